@@ -1,0 +1,12 @@
+//! Small types that every stage of the pipeline shares.
+
+pub mod choice;
+pub mod interval;
+pub mod number;
+pub mod point;
+pub mod watch;
+
+pub use choice::Choice;
+pub use interval::Interval;
+pub use point::{MAX_N, Point};
+pub use watch::Watch;

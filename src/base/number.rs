@@ -1,0 +1,120 @@
+//! Numbers written for people.
+
+/// `value` to `digits` significant digits, without trailing zeros, in ASCII.
+pub fn significant(value: f64, digits: usize) -> String {
+    exact(rounded(value, digits))
+}
+
+/// The shortest ASCII text that reads back as `value`.
+pub fn exact(value: f64) -> String {
+    if value == 0.0 {
+        "0".to_owned()
+    } else if (1e-4..1e7).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    let text = format!("{value:.*e}", digits.clamp(1, 17) - 1);
+    text.parse().unwrap_or(value)
+}
+
+/// The least number of `digits` significant digits that is at least the positive `value`.
+pub fn rounded_up(value: f64, digits: usize) -> f64 {
+    let nearest = rounded(value, digits);
+    if nearest >= value {
+        return nearest;
+    }
+    rounded(nearest + power_of_ten_below(value) / 10f64.powi(digits as i32 - 1), digits)
+}
+
+pub fn power_of_ten_below(value: f64) -> f64 {
+    10f64.powf(value.log10().floor())
+}
+
+/// How many significant digits show `value` down to the decade of `resolution`.
+fn digits_for(value: f64, resolution: f64) -> f64 {
+    value.abs().log10().floor() - resolution.log10().floor() + 1.0
+}
+
+/// `value` without the digits finer than the decade of `resolution`.
+pub fn rounded_to(value: f64, resolution: f64) -> f64 {
+    let digits = digits_for(value, resolution);
+    if digits >= 1.0 {
+        rounded(value, digits as usize)
+    } else if value.abs() >= 0.5 * power_of_ten_below(resolution) {
+        rounded(power_of_ten_below(resolution), 1).copysign(value)
+    } else {
+        0.0
+    }
+}
+
+/// Replaces hyphens by true minus signs.
+pub fn typeset(ascii: &str) -> String {
+    ascii.replace('-', "−")
+}
+
+/// Four significant digits, typeset.
+pub fn short(value: f64) -> String {
+    typeset(&significant(value, 4))
+}
+
+/// Down to the decade of `resolution`, typeset.
+pub fn resolved(value: f64, resolution: f64) -> String {
+    typeset(&exact(rounded_to(value, resolution)))
+}
+
+/// A fixed number of decimals for a column, in ASCII; an exponent where that would be too long.
+pub fn column(value: f64, decimals: usize) -> String {
+    if decimals > 9 || value.abs() >= 1e9 {
+        return significant(value, 7);
+    }
+    let text = format!("{value:.decimals$}");
+    match text.strip_prefix('-') {
+        Some(zero) if zero.chars().all(|c| matches!(c, '0' | '.')) => zero.to_owned(),
+        _ => text,
+    }
+}
+
+/// A count with thousands separators.
+pub fn count(value: usize) -> String {
+    let digits = value.to_string();
+    let mut text = String::new();
+    for (place, digit) in digits.chars().enumerate() {
+        if place > 0 && (digits.len() - place).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// A count with its noun: "1 simplex", "3 simplexes".
+pub fn counted(value: usize, noun: &str) -> String {
+    let noun = match (value, noun) {
+        (1, _) => noun.to_owned(),
+        (_, "simplex") => "simplexes".to_owned(),
+        (_, "local minimum") => "local minima".to_owned(),
+        _ => format!("{noun}s"),
+    };
+    format!("{} {noun}", count(value))
+}
+
+/// "x = 2" or "(1, 2)", with each coordinate down to the decade of `resolution`.
+pub fn place(x: &[f64], resolution: f64) -> String {
+    let parts: Vec<String> = x.iter().map(|value| resolved(*value, resolution)).collect();
+    match parts.as_slice() {
+        [only] => format!("x = {only}"),
+        _ => format!("({})", parts.join(", ")),
+    }
+}
+
+/// The name of variable `axis` among `n`.
+pub fn variable(axis: usize, n: usize) -> String {
+    match ["x", "y", "z", "w"].get(axis) {
+        Some(letter) if n <= 4 => (*letter).to_owned(),
+        _ => format!("x{}", axis + 1),
+    }
+}

@@ -1,0 +1,32 @@
+//! What is wrong with a formula, and where.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct FormulaError {
+    /// Counted in characters of the text as typed.
+    pub span: Range<usize>,
+    /// The cause, then the mend.
+    pub message: String,
+}
+
+impl FormulaError {
+    pub(super) fn new(span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { span, message: message.into() }
+    }
+
+    pub(super) fn whole(text: &str, message: impl Into<String>) -> Self {
+        Self::new(0..text.chars().count(), message)
+    }
+
+    /// Two lines for a terminal: the text around the error, and carets under it.
+    pub fn marked(&self, text: &str) -> String {
+        const CONTEXT: usize = 36;
+        let first = self.span.start.saturating_sub(CONTEXT);
+        let printable = |c: char| if c.is_control() { ' ' } else { c };
+        let excerpt: String = text.chars().skip(first).take(2 * CONTEXT).map(printable).collect();
+        let carets = "^".repeat(self.span.len().clamp(1, CONTEXT));
+        format!("  {excerpt}\n  {}{carets}", " ".repeat(self.span.start - first))
+    }
+}

@@ -1,0 +1,109 @@
+//! The functions and constants that a formula may name.
+
+use std::f64::consts::{E, PI, TAU};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arity {
+    One,
+    /// `log(x)` or `log(x, base)`.
+    OneOrTwo,
+    Two,
+    TwoOrMore,
+}
+
+impl Arity {
+    pub fn allows(self, count: usize) -> bool {
+        match self {
+            Self::One => count == 1,
+            Self::OneOrTwo => count <= 2,
+            Self::Two => count == 2,
+            Self::TwoOrMore => count >= 2,
+        }
+    }
+
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::One => "one argument",
+            Self::OneOrTwo => "one argument, or two with the base last",
+            Self::Two => "two arguments",
+            Self::TwoOrMore => "two or more arguments",
+        }
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Function {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub arity: Arity,
+}
+
+const fn entry(name: &'static str, aliases: &'static [&'static str], arity: Arity) -> Function {
+    Function { name, aliases, arity }
+}
+
+pub static FUNCTIONS: &[Function] = &[
+    entry("sin", &["sine"], Arity::One),
+    entry("cos", &["cosine"], Arity::One),
+    entry("tan", &["tg"], Arity::One),
+    entry("exp", &[], Arity::One),
+    entry("ln", &[], Arity::One),
+    entry("log", &[], Arity::OneOrTwo),
+    entry("sqrt", &[], Arity::One),
+    entry("abs", &["fabs", "absolute"], Arity::One),
+    entry("min", &["minimum", "fmin"], Arity::TwoOrMore),
+    entry("max", &["maximum", "fmax"], Arity::TwoOrMore),
+    entry("sec", &[], Arity::One),
+    entry("csc", &["cosec"], Arity::One),
+    entry("cot", &[], Arity::One),
+    entry("asin", &["arcsin"], Arity::One),
+    entry("acos", &["arccos"], Arity::One),
+    entry("atan", &["arctan"], Arity::One),
+    entry("atan2", &["arctan2"], Arity::Two),
+    entry("sinh", &[], Arity::One),
+    entry("cosh", &[], Arity::One),
+    entry("tanh", &[], Arity::One),
+    entry("sech", &[], Arity::One),
+    entry("asinh", &["arcsinh", "arsinh"], Arity::One),
+    entry("acosh", &["arccosh", "arcosh"], Arity::One),
+    entry("atanh", &["arctanh", "artanh"], Arity::One),
+    entry("log10", &["lg"], Arity::One),
+    entry("log2", &[], Arity::One),
+    entry("log1p", &[], Arity::One),
+    entry("expm1", &[], Arity::One),
+    entry("cbrt", &[], Arity::One),
+    entry("square", &[], Arity::One),
+    entry("floor", &[], Arity::One),
+    entry("ceil", &["ceiling"], Arity::One),
+    entry("round", &[], Arity::One),
+    entry("sign", &["sgn", "signum"], Arity::One),
+    entry("pow", &["power"], Arity::Two),
+    entry("nthroot", &[], Arity::Two),
+    entry("hypot", &[], Arity::TwoOrMore),
+    entry("mod", &[], Arity::Two),
+];
+
+pub const CONSTANTS: [(&str, f64); 3] = [("pi", PI), ("tau", TAU), ("e", E)];
+
+/// Module names that come with code pasted from Python or JavaScript.
+pub const MODULES: [&str; 8] = ["np.", "numpy.", "math.", "jnp.", "torch.", "sp.", "sympy.", "scipy."];
+
+/// LaTeX commands that only change the look.
+pub const DECORATIONS: [&str; 16] = [
+    "left", "right", "big", "bigl", "bigr", "bigg", "biggl", "biggr", "quad", "qquad", "displaystyle",
+    "textstyle", "limits", "mathopen", "mathclose", "rm",
+];
+
+/// LaTeX commands whose braced argument is an ordinary name.
+pub const FONTS: [&str; 6] = ["operatorname", "mathrm", "text", "mathit", "mathbf", "textrm"];
+
+pub fn spellings() -> impl Iterator<Item = (&'static str, &'static Function)> {
+    FUNCTIONS.iter().flat_map(|function| {
+        let spellings = std::iter::once(function.name).chain(function.aliases.iter().copied());
+        spellings.map(move |spelling| (spelling, function))
+    })
+}
+
+pub fn function(name: &str) -> Option<&'static Function> {
+    spellings().find(|(spelling, _)| *spelling == name).map(|(_, function)| function)
+}
