@@ -199,9 +199,7 @@ impl Interval {
 
     /// The Euclidean length of a vector of intervals, without overflow or underflow on the way.
     pub fn norm(components: &[Self]) -> Self {
-        let length = |end: fn(Self) -> f64| {
-            components.iter().fold(0.0, |sum: f64, part| sum.hypot(end(part.abs())))
-        };
+        let length = |end: fn(Self) -> f64| components.iter().fold(0.0, |sum: f64, part| sum.hypot(end(part.abs())));
         Self::widened(length(|part| part.lo), length(|part| part.hi), 2.0 * LIBRARY_ERROR)
     }
 }

@@ -8,5 +8,5 @@ pub mod watch;
 
 pub use choice::Choice;
 pub use interval::Interval;
-pub use point::{MAX_N, Point};
+pub use point::{MAX_N, Point, Sample};
 pub use watch::Watch;

@@ -30,6 +30,15 @@ pub fn rounded_up(value: f64, digits: usize) -> f64 {
     rounded(nearest + power_of_ten_below(value) / 10f64.powi(digits as i32 - 1), digits)
 }
 
+/// The greatest number of `digits` significant digits that is at most the positive `value`.
+pub fn rounded_down(value: f64, digits: usize) -> f64 {
+    let nearest = rounded(value, digits);
+    if nearest <= value {
+        return nearest;
+    }
+    rounded(nearest - power_of_ten_below(value) / 10f64.powi(digits as i32 - 1), digits)
+}
+
 pub fn power_of_ten_below(value: f64) -> f64 {
     10f64.powf(value.log10().floor())
 }

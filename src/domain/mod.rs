@@ -1,0 +1,233 @@
+//! Where to look for the minimum: a standard domain, a box or a disc, whole or in tiles.
+
+mod standard;
+mod tiling;
+
+pub use standard::{StandardDomain, directions};
+pub use tiling::{MAX_TILES, TileIndex, Tiling};
+
+use crate::base::{Interval, MAX_N, Point, number};
+
+/// The set K of the problem.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    /// Definition 6.1: an interval, a hexagon, a rhombic dodecahedron and so on.
+    Standard {
+        centre: Point,
+        radius: f64,
+    },
+    Box(Vec<Interval>),
+    Disc {
+        centre: Point,
+        radius: f64,
+    },
+}
+
+impl Shape {
+    pub fn n(&self) -> usize {
+        self.centre().len()
+    }
+
+    pub fn centre(&self) -> Point {
+        match self {
+            Self::Standard { centre, .. } | Self::Disc { centre, .. } => *centre,
+            Self::Box(ranges) => Point::from_fn(ranges.len(), |axis| ranges[axis].middle()),
+        }
+    }
+
+    /// The least box around the shape.
+    pub fn bounds(&self) -> Vec<Interval> {
+        match self {
+            Self::Standard { centre, radius } => StandardDomain::new(*centre, *radius).bounds(),
+            Self::Box(ranges) => ranges.clone(),
+            Self::Disc { centre, radius } => centre.iter().map(|middle| Interval::around(*middle, *radius)).collect(),
+        }
+    }
+
+    /// The greatest `direction · (x - centre)` over a box or a disc.
+    fn support(&self, direction: &Point) -> f64 {
+        match self {
+            Self::Box(ranges) => {
+                ranges.iter().zip(direction.iter()).map(|(range, d)| 0.5 * range.width() * d.abs()).sum()
+            }
+            Self::Standard { radius, .. } | Self::Disc { radius, .. } => radius * direction.dot(direction).sqrt(),
+        }
+    }
+
+    /// The least standard domain with the same centre that holds the shape.
+    pub fn cover(&self) -> StandardDomain {
+        let n = self.n();
+        let radius = match self {
+            Self::Standard { radius, .. } => *radius,
+            _ => standard::facet_normals(n).iter().map(|normal| self.support(normal)).fold(0.0, f64::max),
+        };
+        StandardDomain::new(self.centre(), radius)
+    }
+
+    fn check(&self) -> Result<(), String> {
+        const LARGEST: f64 = 1e100;
+        if let Self::Standard { radius, .. } | Self::Disc { radius, .. } = self
+            && !(radius.is_finite() && *radius > 0.0)
+        {
+            return Err(format!("the radius must be positive, not {}", number::exact(*radius)));
+        }
+        if let Self::Box(ranges) = self {
+            check_dimension(ranges.len())?;
+        }
+        let bounds = self.bounds();
+        for (axis, range) in bounds.iter().enumerate() {
+            let name = number::variable(axis, bounds.len());
+            check_range(&name, *range)?;
+            if range.abs().hi > LARGEST || range.width() < 1.0 / LARGEST {
+                return Err(format!("the range of {name} is too large or too small; keep it between 1e-100 and 1e100"));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn check_dimension(n: usize) -> Result<(), String> {
+    if n > MAX_N { Err(format!("there are {n} variables, and the limit is {MAX_N}")) } else { Ok(()) }
+}
+
+pub fn check_range(name: &str, range: Interval) -> Result<(), String> {
+    let (lo, hi) = (number::exact(range.lo), number::exact(range.hi));
+    if !range.width().is_finite() {
+        Err(format!("the bounds of {name} must be finite numbers"))
+    } else if range.is_empty() {
+        Err(format!("the bounds of {name} are reversed; write {hi}:{lo}"))
+    } else if range.width() <= 64.0 * f64::EPSILON * range.abs().hi {
+        Err(format!("the range of {name} has no width ({lo}:{hi}); widen it, or put the number in the formula"))
+    } else {
+        Ok(())
+    }
+}
+
+/// A checked shape, with the standard domains that the method starts from.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Domain {
+    pub shape: Shape,
+    pub cover: StandardDomain,
+    pub tiling: Option<Tiling>,
+    pub bounds: Vec<Interval>,
+    /// The support of the shape along each direction u_k.
+    supports: Point,
+}
+
+impl Domain {
+    pub fn new(shape: Shape, tile_radius: Option<f64>, tiles_off: &[TileIndex]) -> Result<Self, String> {
+        shape.check()?;
+        let tiling = match tile_radius {
+            Some(radius) => Some(Tiling::new(&shape, radius, tiles_off)?),
+            None if tiles_off.is_empty() => None,
+            None => return Err("tiles are switched off, but there is no tile radius".to_owned()),
+        };
+        let along = directions(shape.n());
+        let supports = Point::from_fn(along.len(), |k| shape.support(&along[k]));
+        Ok(Self { cover: shape.cover(), bounds: shape.bounds(), shape, tiling, supports })
+    }
+
+    pub fn n(&self) -> usize {
+        self.bounds.len()
+    }
+
+    pub fn is_standard(&self) -> bool {
+        matches!(self.shape, Shape::Standard { .. })
+    }
+
+    /// The longest side of the bounds.
+    pub fn size(&self) -> f64 {
+        self.bounds.iter().map(|range| range.width()).fold(0.0, f64::max)
+    }
+
+    /// The standard domains that each get an initial simplex.
+    pub fn tiles(&self) -> &[StandardDomain] {
+        self.tiling.as_ref().map_or(std::slice::from_ref(&self.cover), |tiling| &tiling.chosen)
+    }
+
+    /// The tiling, if tiles have been switched off.
+    pub fn patchwork(&self) -> Option<&Tiling> {
+        self.tiling.as_ref().filter(|tiling| !tiling.off.is_empty())
+    }
+
+    /// Where f is evaluated on behalf of `x`. The paper evaluates outside a standard domain; other
+    /// shapes use their nearest point, which keeps the Euclidean Lipschitz constant.
+    #[inline]
+    pub fn site(&self, x: Point, tile: usize) -> Point {
+        match self.patchwork() {
+            _ if self.is_standard() => x,
+            Some(tiling) => tiling::nearest_in_tile(&tiling.chosen[tile], &self.shape, x),
+            None => nearest_in_shape(&self.shape, x),
+        }
+    }
+
+    /// The nearest point of the domain. Among switched-off tiles it is only looked for close by.
+    pub fn nearest(&self, x: Point) -> Option<Point> {
+        match self.patchwork() {
+            Some(tiling) => tiling.nearest(&self.shape, x),
+            None => Some(nearest_in_shape(&self.shape, x)),
+        }
+    }
+
+    pub fn contains(&self, x: Point) -> bool {
+        let slack = 1e-9 * self.size() + 4.0 * f64::EPSILON * x.largest_magnitude();
+        self.nearest(x).is_some_and(|inside| inside.distance(&x) <= slack)
+    }
+
+    /// The greatest `u_k · (x - centre)` over a box or a disc.
+    pub fn support(&self, k: usize) -> f64 {
+        self.supports[k]
+    }
+
+    /// A box around every point where f may be evaluated.
+    pub fn reach(&self) -> Vec<Interval> {
+        if self.is_standard() { self.cover.reach() } else { self.bounds.clone() }
+    }
+
+    /// Whether f may be evaluated somewhere in `region`. Errs toward yes.
+    pub fn reaches(&self, region: &[Interval]) -> bool {
+        match &self.shape {
+            Shape::Standard { .. } => self.cover.reaches(region),
+            Shape::Box(_) => true,
+            Shape::Disc { centre, radius } => distance_to_box(centre, region) <= radius * (1.0 + 1e-12),
+        }
+    }
+
+    /// A point near `x` where f may be evaluated.
+    pub fn within_reach(&self, x: Point) -> Point {
+        if self.is_standard() { self.cover.within_reach(x) } else { nearest_in_shape(&self.shape, x) }
+    }
+}
+
+#[inline]
+fn nearest_in_shape(shape: &Shape, x: Point) -> Point {
+    match shape {
+        Shape::Standard { centre, radius } => StandardDomain::new(*centre, *radius).nearest(x),
+        Shape::Box(ranges) => nearest_in_box(&x, ranges),
+        Shape::Disc { centre, radius } => match x.distance(centre) {
+            // A hair inside, so that rounding cannot leave the disc.
+            distance if distance > *radius => centre.towards(&x, radius / distance * (1.0 - 4.0 * f64::EPSILON)),
+            _ => x,
+        },
+    }
+}
+
+#[inline]
+pub fn nearest_in_box(x: &Point, region: &[Interval]) -> Point {
+    Point::from_fn(x.len(), |axis| region[axis].clamp(x[axis]))
+}
+
+pub fn distance_to_box(x: &Point, region: &[Interval]) -> f64 {
+    nearest_in_box(x, region).distance(x)
+}
+
+pub fn middle_of_box(region: &[Interval]) -> Point {
+    Point::from_fn(region.len(), |axis| region[axis].middle())
+}
+
+/// Node `index` of a grid over `region` with `side` nodes along each axis, ends included.
+pub fn grid_node(region: &[Interval], side: usize, index: usize) -> Point {
+    Point::from_fn(region.len(), |axis| {
+        region[axis].at((index / side.pow(axis as u32) % side) as f64 / (side - 1) as f64)
+    })
+}

@@ -1,0 +1,236 @@
+//! Acceleration, which is not in the paper: complete reduction and local bounds.
+//!
+//! Each evaluation cuts every simplex that its cone reaches, and children that lie in another are
+//! never made. A lower bound on f over each top discards the simplex if it is above the best value,
+//! and settles it if it is within ε: a settled simplex stays in the bracket and is not cut again.
+
+use std::collections::BinaryHeap;
+
+use super::deepest::ByDepth;
+use super::system::{Census, System};
+use super::{SolveError, Strategy, descent};
+use crate::base::{Interval, MAX_N, Point};
+use crate::record::cone::{height_of, lies_in};
+use crate::record::{Fate, Outcome, SimplexId};
+
+/// With more open simplexes than this, a better best value is worth a local search.
+const CROWDED: usize = 20_000;
+
+#[derive(Default)]
+pub struct Accelerated {
+    /// The copy of each tile's initial simplex from which the cuts are replayed.
+    roots: Vec<SimplexId>,
+    open: BinaryHeap<ByDepth>,
+    /// Every simplex that was alive at the last elimination, or has been made since.
+    members: Vec<SimplexId>,
+    reached: Vec<SimplexId>,
+    searched_from: Option<usize>,
+}
+
+impl Strategy for Accelerated {
+    fn iterate(&mut self, system: &mut System<'_>) -> Result<Option<Census>, SolveError> {
+        if !system.has_room_for(1) {
+            return Ok(None);
+        }
+        if self.roots.is_empty() && !self.replay(system)? {
+            return Ok(None);
+        }
+        if self.open.len() > CROWDED && self.searched_from != Some(system.best_evaluation()) {
+            search_from_best(system)?;
+            self.searched_from = Some(system.best_evaluation());
+        }
+        let n = system.n() as f64;
+        let tallest = self.deepest_open(system).map_or(0.0, |deepest| system.top() - deepest.height);
+        while let Some(deepest) = self.deepest_open(system)
+            && system.best - deepest.height > tallest * n / (n + 1.0)
+            && system.has_room_for(1)
+        {
+            self.open.pop();
+            self.reduce_completely(system, deepest.id)?;
+        }
+        Ok(Some(self.eliminate(system)))
+    }
+}
+
+impl Accelerated {
+    /// Rebuilds the system by letting every evaluation so far cut all that it reaches.
+    /// Returns false, leaving the old system as it was, if the budget runs out on the way.
+    fn replay(&mut self, system: &mut System<'_>) -> Result<bool, SolveError> {
+        let now = system.now();
+        let old: Vec<SimplexId> = system.record.system(system.record.last()).collect();
+        for tile in 0..system.record.domain.tiles().len() as u16 {
+            let facets = Point::new(system.record.facets(SimplexId(tile.into())));
+            let root = system.record.add_simplex(&facets, SimplexId::NONE, tile, now);
+            self.roots.push(root);
+            self.admit(system, root)?;
+        }
+        for evaluation in system.record.initial_evaluations()..system.record.probes.len() {
+            if !system.has_room_for(1) {
+                self.members.iter().for_each(|id| system.record.retire(*id, Fate::Rebuilt, now));
+                return Ok(false);
+            }
+            let probe = system.record.probes[evaluation];
+            self.cut(system, probe.target, probe.height - system.record.apex_height(probe.target))?;
+        }
+        old.into_iter().for_each(|id| system.record.retire(id, Fate::Rebuilt, now));
+        Ok(true)
+    }
+
+    fn deepest_open(&mut self, system: &mut System<'_>) -> Option<ByDepth> {
+        while let Some(&deepest) = self.open.peek() {
+            let id = deepest.id;
+            if system.record.life(id).fate == Fate::Alive && !system.lineage.is_closed(id) {
+                if !is_settled(system, id) {
+                    return Some(deepest);
+                }
+                system.lineage.close(id);
+            }
+            self.open.pop();
+        }
+        None
+    }
+
+    fn reduce_completely(&mut self, system: &mut System<'_>, target: SimplexId) -> Result<(), SolveError> {
+        let finding = system.evaluate_above(target, system.best)?;
+        if finding.outcome == Outcome::BelowApex {
+            system.record.retire(target, Fate::Emptied, system.now());
+        }
+        let first_new = self.members.len();
+        self.cut(system, target, finding.rise)?;
+        // If the graph touches the apex there is nothing to cut, now or later.
+        if system.record.life(target).fate == Fate::Alive {
+            system.lineage.close(target);
+        }
+        for id in &self.members[first_new..] {
+            if is_settled(system, *id) {
+                system.lineage.close(*id);
+            }
+        }
+        Ok(())
+    }
+
+    /// Removes the cone whose tip is `rise` above the apex of `target` from every open simplex.
+    fn cut(&mut self, system: &mut System<'_>, target: SimplexId, rise: f64) -> Result<(), SolveError> {
+        let (tile, now) = (system.record.life(target).tile, system.now());
+        let tip = Point::from_fn(system.n() + 1, |k| system.record.facets(target)[k] + rise);
+        let mut reached = std::mem::take(&mut self.reached);
+        reached.clear();
+        let work = system.lineage.visit_containers(&system.record, self.roots[usize::from(tile)], &tip, |id| {
+            reached.push(id);
+            true
+        });
+        system.spend(work + reached.len().pow(2) * tip.len())?;
+        for &id in &reached {
+            let facets = Point::new(system.record.facets(id));
+            // A cut is never owed, so one that the budget cannot pay for is left out.
+            if facets.iter().zip(tip.iter()).any(|(facet, tip)| facet >= tip) || !system.has_room_for(1) {
+                continue;
+            }
+            let mut fate = Fate::Emptied;
+            for k in 0..tip.len() {
+                let mut child = facets;
+                child[k] = tip[k];
+                if height_of(&child) <= system.best + system.margin() {
+                    fate = Fate::Reduced;
+                    // A reached simplex that holds the child has a part that holds it after the cut.
+                    let is_nested = reached.iter().any(|other| {
+                        let theirs = system.record.facets(*other);
+                        *other != id && lies_in(&child, theirs) && (*other < id || !differ_only_in(k, &facets, theirs))
+                    });
+                    if !is_nested {
+                        let child = system.record.add_simplex(&child, id, tile, now);
+                        self.admit(system, child)?;
+                    }
+                }
+            }
+            system.record.retire(id, fate, now);
+        }
+        self.reached = reached;
+        Ok(())
+    }
+
+    /// Finds a new simplex's local bound, and opens it unless it is already bound to go.
+    fn admit(&mut self, system: &mut System<'_>, id: SimplexId) -> Result<(), SolveError> {
+        self.members.push(id);
+        let inherited = system.record.local_bound(system.record.life(id).parent);
+        system.record.set_local_bound(id, inherited);
+        if system.reason_to_discard(id).is_none() {
+            let region = top_bounds(system, id);
+            if let Some(bound) = system.objective.local_bound(&region[..system.n()], system.best + system.noise) {
+                system.record.interval_evaluations += bound.evaluations;
+                system.record.set_local_bound(id, bound.value.max(inherited));
+                system.spend(bound.evaluations * 4 * system.objective.cost())?;
+            }
+            if system.record.local_bound(id) <= system.best + system.noise {
+                self.open.push(ByDepth::new(&system.record, id));
+                return Ok(());
+            }
+        }
+        system.lineage.close(id);
+        Ok(())
+    }
+
+    fn eliminate(&mut self, system: &mut System<'_>) -> Census {
+        self.members.retain(|id| system.record.life(*id).fate == Fate::Alive);
+        let reduced = self.members.len();
+        self.members.retain(|id| system.survives(*id));
+        let lowest_with = |margin: f64| {
+            let floor = |id: &SimplexId| (system.record.apex_height(*id) - margin).max(system.record.local_bound(*id));
+            self.members.iter().map(floor).fold(f64::INFINITY, f64::min)
+        };
+        let (lowest, lower_bound) = (lowest_with(0.0), lowest_with(system.margin()));
+        Census {
+            reduced,
+            kept: self.members.len(),
+            lowest,
+            lower_bound,
+            can_shrink: self.deepest_open(system).is_some(),
+        }
+    }
+}
+
+fn differ_only_in(k: usize, a: &[f64], b: &[f64]) -> bool {
+    a.iter().zip(b).enumerate().all(|(axis, (a, b))| axis == k || a == b)
+}
+
+fn is_settled(system: &System<'_>, id: SimplexId) -> bool {
+    let tallness = system.best - system.record.apex_height(id);
+    let gap = (tallness + system.margin()).min(system.best - system.record.local_bound(id));
+    gap < system.settings.eps.max(4.0 * system.noise) || tallness <= system.least_height()
+}
+
+/// A box around the part of the top that may hold a minimiser.
+fn top_bounds(system: &System<'_>, id: SimplexId) -> [Interval; MAX_N] {
+    let (record, apex) = (&system.record, system.record.apex(id));
+    let tile = record.domain.tiling.as_ref().map(|tiling| tiling.chosen[usize::from(record.life(id).tile)].bounds());
+    let mut region = [Interval::ZERO; MAX_N];
+    for (axis, range) in region.iter_mut().enumerate().take(record.n()) {
+        *range = record.cone.extent(&apex, system.best + 2.0 * system.margin(), axis);
+        if let Some(tile) = &tile {
+            *range = range.confined(tile[axis]);
+        }
+        if !record.domain.is_standard() {
+            *range = range.confined(record.domain.bounds[axis]);
+        }
+    }
+    region
+}
+
+/// On a long thin box the apexes all but miss the inside, so the best value lags and nothing
+/// settles. A local search mends that; its evaluations are counted like any others.
+fn search_from_best(system: &mut System<'_>) -> Result<(), SolveError> {
+    let start = system.record.evaluation(system.best_evaluation());
+    let tile = system.record.probes[system.best_evaluation()].tile;
+    let domain = system.record.domain.clone();
+    let steps = Point::from_fn(domain.n(), |axis| 0.01 * domain.bounds[axis].width());
+    let mut failure: Option<SolveError> = None;
+    let value = |x: &Point| match failure {
+        Some(_) => f64::INFINITY,
+        None => system.sample(*x, tile).unwrap_or_else(|error| {
+            failure = Some(error);
+            f64::INFINITY
+        }),
+    };
+    descent::descend(start, steps, 1e-6, |x| Some(domain.site(domain.within_reach(x), tile.into())), value);
+    failure.map_or(Ok(()), Err)
+}

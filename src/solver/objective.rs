@@ -1,0 +1,88 @@
+//! What the solver asks of a problem.
+
+use crate::base::Interval;
+
+/// A lower bound on f over a box, and how many interval evaluations it took.
+#[derive(Clone, Copy, Debug)]
+pub struct LocalBound {
+    pub value: f64,
+    pub evaluations: usize,
+}
+
+/// The admissible set of Section 2, seen as everything on or above the graph of f.
+pub trait Objective {
+    /// The least admissible height over `x`.
+    fn value(&self, x: &[f64]) -> f64;
+
+    /// Whether the point is admissible; `None` where f is undefined.
+    fn admits(&self, x: &[f64], height: f64) -> Option<bool> {
+        let value = self.value(x);
+        value.is_finite().then_some(value <= height)
+    }
+
+    /// The values at points of `n` coordinates each.
+    fn values(&self, points: &[f64], n: usize) -> Vec<f64> {
+        points.chunks_exact(n).map(|x| self.value(x)).collect()
+    }
+
+    /// A bound on the rounding error of `value` at `x`, beyond its last place.
+    fn rounding(&self, _x: &[f64]) -> f64 {
+        0.0
+    }
+
+    /// A lower bound on f over `region`. Once one exceeds `enough`, no better one is needed.
+    fn local_bound(&self, _region: &[Interval], _enough: f64) -> Option<LocalBound> {
+        None
+    }
+
+    /// Heights known to bracket the boundary of a set. With n = 0 they are the first bracket.
+    fn heights(&self) -> Option<Interval> {
+        None
+    }
+
+    /// Roughly the nanoseconds that `value` takes. Limits on effort count these rather than watch
+    /// a clock, so that the same input always gives the same run.
+    fn cost(&self) -> usize {
+        20
+    }
+}
+
+impl<F: Fn(&[f64]) -> f64> Objective for F {
+    fn value(&self, x: &[f64]) -> f64 {
+        self(x)
+    }
+}
+
+/// A set known only by a membership test, which is evaluated by ordinary bisection (Section 4).
+pub struct AdmissibleSet<F> {
+    pub contains: F,
+    pub heights: Interval,
+    /// The cost of one test.
+    pub cost: usize,
+}
+
+const HALVINGS: i32 = 52;
+
+impl<F: Fn(&[f64], f64) -> bool> Objective for AdmissibleSet<F> {
+    /// Where the set lies above the heights this is their top, which keeps the Lipschitz constant.
+    fn value(&self, x: &[f64]) -> f64 {
+        let halve = |bracket: Interval, _| bracket.halves()[usize::from(!(self.contains)(x, bracket.middle()))];
+        (0..HALVINGS).fold(self.heights, halve).hi
+    }
+
+    fn admits(&self, x: &[f64], height: f64) -> Option<bool> {
+        Some(height >= self.heights.hi || (height >= self.heights.lo && (self.contains)(x, height)))
+    }
+
+    fn rounding(&self, _x: &[f64]) -> f64 {
+        4.0 * self.heights.abs().hi * 0.5f64.powi(HALVINGS)
+    }
+
+    fn heights(&self) -> Option<Interval> {
+        Some(self.heights)
+    }
+
+    fn cost(&self) -> usize {
+        self.cost * HALVINGS as usize
+    }
+}
