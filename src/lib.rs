@@ -1,2 +1,11 @@
+mod app;
 pub mod base;
+mod cli;
+pub mod domain;
+pub mod export;
 pub mod formula;
+pub mod lesson;
+pub mod record;
+pub mod solver;
+pub mod study;
+pub use cli::run;

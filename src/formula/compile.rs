@@ -72,7 +72,9 @@ impl Compiler {
             (Binary::Power, Known(E), _) => self.unary(Unary::Exp, b),
             (Binary::Add, Known(c), other) | (Binary::Add, other, Known(c)) => self.unary(Unary::Shift(c), other),
             (Binary::Subtract, _, Known(c)) => self.unary(Unary::Shift(-c), a),
-            (Binary::Multiply, Known(c), other) | (Binary::Multiply, other, Known(c)) => self.unary(Unary::Scale(c), other),
+            (Binary::Multiply, Known(c), other) | (Binary::Multiply, other, Known(c)) => {
+                self.unary(Unary::Scale(c), other)
+            }
             (Binary::Multiply, ..) if a == b => self.unary(Unary::Square, a),
             _ => {
                 let instruction = Instruction::Binary(binary, self.slot(a), self.slot(b));

@@ -88,8 +88,13 @@ fn binary(operator: Operator, left: Phrase, right: Phrase, pretty: bool) -> Phra
         Operator::Or => ([" or "; 2], Binding::Relation),
     };
     // Without brackets, 1/2·x could be taken for 1/(2·x).
-    let ends_in_quotient = left.binding == Binding::Product && left.text.rsplit(['·', ' ']).next().is_some_and(|last| last.contains('/'));
-    let left = left.at_least(if pretty && operator == Operator::Multiply && ends_in_quotient { Binding::Atom } else { binding });
+    let ends_in_quotient =
+        left.binding == Binding::Product && left.text.rsplit(['·', ' ']).next().is_some_and(|last| last.contains('/'));
+    let left = left.at_least(if pretty && operator == Operator::Multiply && ends_in_quotient {
+        Binding::Atom
+    } else {
+        binding
+    });
     let right = match binding {
         Binding::Sum => right.after_operator(Binding::Product),
         Binding::Product => right.after_operator(Binding::Power),

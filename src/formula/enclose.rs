@@ -48,14 +48,21 @@ impl Program {
     /// The values, and the derivatives along `count` directions with components `direction(k, axis)`.
     ///
     /// Differentiating along a direction is tighter at a kink than projecting the gradient's box.
-    pub fn enclose(&self, region: &[Interval], count: usize, direction: impl Fn(usize, usize) -> Interval) -> Enclosure {
+    pub fn enclose(
+        &self,
+        region: &[Interval],
+        count: usize,
+        direction: impl Fn(usize, usize) -> Interval,
+    ) -> Enclosure {
         match count {
             0 => self.run_jets::<0>(region, &direction),
             1 => self.run_jets::<1>(region, &direction),
             2 => self.run_jets::<2>(region, &direction),
             3 => self.run_jets::<3>(region, &direction),
             4 => self.run_jets::<4>(region, &direction),
-            _ => self.run_jets::<{ MAX_N + 1 }>(region, &|k, axis| if k < count { direction(k, axis) } else { Interval::ZERO }),
+            _ => self.run_jets::<{ MAX_N + 1 }>(region, &|k, axis| {
+                if k < count { direction(k, axis) } else { Interval::ZERO }
+            }),
         }
     }
 
@@ -71,7 +78,10 @@ impl Program {
         let mut flaw: Option<Flaw> = None;
         for instruction in &self.instructions {
             let jet = match *instruction {
-                Instruction::Constant(value) if value.is_nan() => Jet::constant(Interval::ENTIRE),
+                Instruction::Constant(value) if value.is_nan() => {
+                    flaw = flaw.or(Some(Flaw::Edge));
+                    Jet::constant(Interval::ENTIRE)
+                }
                 Instruction::Constant(value) => Jet::constant(Interval::point(value)),
                 Instruction::Variable(axis) => Jet { value: region[axis], slopes: from_fn(|k| direction(k, axis)) },
                 Instruction::Unary(unary, a) => jets[a].unary(unary, &mut flaw),
@@ -133,7 +143,11 @@ impl<const K: usize> Jet<K> {
                 self.unary(Unary::Ln, flaw).binary(Binary::Multiply, other, flaw).unary(Unary::Exp, flaw)
             }
             Binary::Min | Binary::Max if a.hi < b.lo || b.hi < a.lo => {
-                if (a.hi < b.lo) == (binary == Binary::Min) { *self } else { *other }
+                if (a.hi < b.lo) == (binary == Binary::Min) {
+                    *self
+                } else {
+                    *other
+                }
             }
             Binary::Min => Self { value: a.min(b), slopes: from_fn(|k| da[k].hull(db[k])) },
             Binary::Max => Self { value: a.max(b), slopes: from_fn(|k| da[k].hull(db[k])) },

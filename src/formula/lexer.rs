@@ -57,18 +57,49 @@ use Symbol::{Close, Open};
 
 /// Fixed spellings; one that begins another comes after it.
 const SIGNS: &[(&str, Symbol)] = &[
-    ("**", Symbol::Power), (".^", Symbol::Power), ("^", Symbol::Power),
-    (".*", Symbol::Times), ("*", Symbol::Times), ("./", Symbol::Divide), ("/", Symbol::Divide),
-    ("+", Symbol::Plus), ("-", Symbol::Minus), ("%", Symbol::Modulo),
-    ("(", Open(Round)), (")", Close(Round)), ("[", Open(Square)), ("]", Close(Square)),
-    ("{", Open(Curly)), ("}", Close(Curly)), ("\\{", Open(Curly)), ("\\}", Close(Curly)),
-    ("⌊", Open(Floor)), ("⌋", Close(Floor)), ("⌈", Open(Ceil)), ("⌉", Close(Ceil)),
-    ("\\left|", Open(Abs)), ("\\right|", Close(Abs)), ("\\|", Symbol::Bar), ("|", Symbol::Bar),
-    (",", Symbol::Comma), (";", Symbol::Comma), ("_", Symbol::Subscript), ("°", Symbol::Degree),
-    ("√", Symbol::Root(2)), ("∛", Symbol::Root(3)), ("∜", Symbol::Root(4)),
-    (">=", Symbol::AtLeast), ("=>", Symbol::AtLeast), (">", Symbol::AtLeast),
-    ("<=", Symbol::AtMost), ("=<", Symbol::AtMost), ("<", Symbol::AtMost),
-    ("&&", Symbol::And), ("&", Symbol::And), ("and ", Symbol::And), ("or ", Symbol::Or),
+    ("**", Symbol::Power),
+    (".^", Symbol::Power),
+    ("^", Symbol::Power),
+    (".*", Symbol::Times),
+    ("*", Symbol::Times),
+    ("./", Symbol::Divide),
+    ("/", Symbol::Divide),
+    ("+", Symbol::Plus),
+    ("-", Symbol::Minus),
+    ("%", Symbol::Modulo),
+    ("(", Open(Round)),
+    (")", Close(Round)),
+    ("[", Open(Square)),
+    ("]", Close(Square)),
+    ("{", Open(Curly)),
+    ("}", Close(Curly)),
+    ("\\{", Open(Curly)),
+    ("\\}", Close(Curly)),
+    ("⌊", Open(Floor)),
+    ("⌋", Close(Floor)),
+    ("⌈", Open(Ceil)),
+    ("⌉", Close(Ceil)),
+    ("\\left|", Open(Abs)),
+    ("\\right|", Close(Abs)),
+    ("\\|", Symbol::Bar),
+    ("|", Symbol::Bar),
+    (",", Symbol::Comma),
+    (";", Symbol::Comma),
+    ("_", Symbol::Subscript),
+    ("°", Symbol::Degree),
+    ("√", Symbol::Root(2)),
+    ("∛", Symbol::Root(3)),
+    ("∜", Symbol::Root(4)),
+    (">=", Symbol::AtLeast),
+    ("=>", Symbol::AtLeast),
+    (">", Symbol::AtLeast),
+    ("<=", Symbol::AtMost),
+    ("=<", Symbol::AtMost),
+    ("<", Symbol::AtMost),
+    ("&&", Symbol::And),
+    ("&", Symbol::And),
+    ("and ", Symbol::And),
+    ("or ", Symbol::Or),
 ];
 
 const COMMANDS: &[(&[&str], Symbol)] = &[
@@ -204,12 +235,15 @@ impl Lexer<'_> {
         } else if self.eat("\\") {
             self.command(start)
         } else {
-            Err(self.error(start, match (c, self.kind) {
-                ('=', Kind::Function) => "this is an equation; type only the expression to minimise".to_owned(),
-                ('=', Kind::Set) => "a set needs an inequality; write >= or <= for =".to_owned(),
-                ('!', _) => "factorials are not supported; write the product out".to_owned(),
-                _ => format!("the character {c:?} has no meaning here; remove it"),
-            }))
+            Err(self.error(
+                start,
+                match (c, self.kind) {
+                    ('=', Kind::Function) => "this is an equation; type only the expression to minimise".to_owned(),
+                    ('=', Kind::Set) => "a set needs an inequality; write >= or <= for =".to_owned(),
+                    ('!', _) => "factorials are not supported; write the product out".to_owned(),
+                    _ => format!("the character {c:?} has no meaning here; remove it"),
+                },
+            ))
         }
     }
 
@@ -221,7 +255,9 @@ impl Lexer<'_> {
         if self.eat(".") || self.eat("{,}") || (decimal_comma && self.eat(",")) {
             let decimals = self.digits();
             if decimal_comma && decimals == "000" {
-                return Err(self.error(start, "this comma could mark thousands or decimals; leave it out, or use a point"));
+                return Err(
+                    self.error(start, "this comma could mark thousands or decimals; leave it out, or use a point")
+                );
             }
             text = format!("0{text}.{decimals}");
         }
@@ -296,7 +332,8 @@ impl Lexer<'_> {
         let renames = self.parameters.iter().any(|name| !LETTERS.contains(&name.as_str()));
         let declared = self.parameters.iter().take(if renames { MAX_N } else { 0 }).enumerate();
         // `log2x` is log(2x): a name that ends in a digit must end there.
-        let ends = |name: &str| !name.ends_with(|c: char| c.is_ascii_digit()) || " (\\^{".contains(self.peek(name.len()));
+        let ends =
+            |name: &str| !name.ends_with(|c: char| c.is_ascii_digit()) || " (\\^{".contains(self.peek(name.len()));
         let mut found: Vec<(&str, Symbol)> = functions.chain(constants).chain(letters).chain(height).collect();
         found.extend(declared.map(|(index, name)| (name.as_str(), Symbol::Variable(index))));
         found.retain(|(name, _)| self.sees(name) && ends(name));

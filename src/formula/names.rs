@@ -90,8 +90,22 @@ pub const MODULES: [&str; 8] = ["np.", "numpy.", "math.", "jnp.", "torch.", "sp.
 
 /// LaTeX commands that only change the look.
 pub const DECORATIONS: [&str; 16] = [
-    "left", "right", "big", "bigl", "bigr", "bigg", "biggl", "biggr", "quad", "qquad", "displaystyle",
-    "textstyle", "limits", "mathopen", "mathclose", "rm",
+    "left",
+    "right",
+    "big",
+    "bigl",
+    "bigr",
+    "bigg",
+    "biggl",
+    "biggr",
+    "quad",
+    "qquad",
+    "displaystyle",
+    "textstyle",
+    "limits",
+    "mathopen",
+    "mathclose",
+    "rm",
 ];
 
 /// LaTeX commands whose braced argument is an ordinary name.

@@ -147,8 +147,14 @@ impl Rewriter<'_> {
             }
             Some(symbol) => matches!(
                 symbol,
-                Symbol::Number(_) | Symbol::Constant(_) | Symbol::Variable(_) | Symbol::Function(_)
-                    | Symbol::Open(_) | Symbol::Bar | Symbol::Fraction | Symbol::Root(_)
+                Symbol::Number(_)
+                    | Symbol::Constant(_)
+                    | Symbol::Variable(_)
+                    | Symbol::Function(_)
+                    | Symbol::Open(_)
+                    | Symbol::Bar
+                    | Symbol::Fraction
+                    | Symbol::Root(_)
             ),
             None => false,
         })
@@ -307,7 +313,8 @@ impl Rewriter<'_> {
         let start = self.next;
         let mut text = self.signed()?;
         while self.factor_follows()? {
-            let has_variable = self.tokens[start..self.next].iter().any(|token| matches!(token.symbol, Symbol::Variable(_)));
+            let has_variable =
+                self.tokens[start..self.next].iter().any(|token| matches!(token.symbol, Symbol::Variable(_)));
             match self.peek() {
                 Some(Symbol::Function(_)) => break,
                 Some(Symbol::Open(_) | Symbol::Bar | Symbol::Root(_) | Symbol::Constant("e")) if has_variable => break,

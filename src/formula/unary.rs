@@ -49,15 +49,42 @@ macro_rules! with_function {
     ($unary:expr, $function:ident => $body:expr) => {{
         use $crate::formula::unary::{Unary, real_power, sign};
         match $unary {
-            Unary::Scale(factor) => { let $function = |x: f64| x * factor; $body }
-            Unary::Shift(offset) => { let $function = |x: f64| x + offset; $body }
-            Unary::Square => { let $function = |x: f64| x * x; $body }
-            Unary::IntegerPower(power) => { let $function = |x: f64| x.powi(power); $body }
-            Unary::RealPower(power, symmetry) => { let $function = |x: f64| real_power(x, power, symmetry); $body }
-            Unary::Abs => { let $function = f64::abs; $body }
-            Unary::Sqrt => { let $function = f64::sqrt; $body }
-            Unary::Sign => { let $function = sign; $body }
-            other => { let $function = other.library_function(); $body }
+            Unary::Scale(factor) => {
+                let $function = |x: f64| x * factor;
+                $body
+            }
+            Unary::Shift(offset) => {
+                let $function = |x: f64| x + offset;
+                $body
+            }
+            Unary::Square => {
+                let $function = |x: f64| x * x;
+                $body
+            }
+            Unary::IntegerPower(power) => {
+                let $function = |x: f64| x.powi(power);
+                $body
+            }
+            Unary::RealPower(power, symmetry) => {
+                let $function = |x: f64| real_power(x, power, symmetry);
+                $body
+            }
+            Unary::Abs => {
+                let $function = f64::abs;
+                $body
+            }
+            Unary::Sqrt => {
+                let $function = f64::sqrt;
+                $body
+            }
+            Unary::Sign => {
+                let $function = sign;
+                $body
+            }
+            other => {
+                let $function = other.library_function();
+                $body
+            }
         }
     }};
 }

@@ -1,0 +1,3 @@
+pub fn launch(_: Option<crate::lesson::Lesson>) -> Result<(), String> {
+    Ok(())
+}

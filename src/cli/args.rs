@@ -1,0 +1,234 @@
+//! The flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::base::{Choice, Interval};
+use crate::export::{Selection, Size};
+use crate::formula::constant;
+use crate::lesson::{self, Draft, Layer, Lesson, Rival, Theme, ViewKind, builtin};
+use crate::record::Stage;
+use crate::solver::{Acceleration, Method};
+
+/// Watch Wood's multidimensional bisection bracket every global minimum of a function.
+///
+/// With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "multibisect", version, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub problem: ProblemArguments,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run the method and print its table
+    Solve(Box<SolveArguments>),
+    /// Write pictures of iterations as PNG, SVG, PDF or GIF
+    Export(Box<ExportArguments>),
+    /// List the built-in lessons
+    Lessons,
+}
+
+/// A list in one argument. Named, since clap takes a bare `Vec` for a repeated flag.
+type List<T> = Vec<T>;
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "Problem")]
+pub struct ProblemArguments {
+    /// A saved lesson (.toml), or a PNG or SVG exported by this program
+    #[arg(conflicts_with = "lesson")]
+    pub file: Option<PathBuf>,
+    /// A built-in lesson
+    #[arg(long, value_name = "NAME")]
+    lesson: Option<String>,
+    /// The function, in x, y, z, w or x1 to x6
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
+    function: Option<String>,
+    /// An admissible set, as an inequality whose last variable is the height
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    set: Option<String>,
+    /// One range for each variable; the bounds may be formulas [default: -5:5 each]
+    #[arg(long = "box", value_name = "LO:HI,...", allow_hyphen_values = true, value_parser = lesson::parse_ranges)]
+    ranges: Option<List<Interval>>,
+    /// The centre of the paper's standard domain
+    #[arg(long, alias = "center", value_name = "X,...", allow_hyphen_values = true, value_parser = lesson::parse_numbers)]
+    centre: Option<List<f64>>,
+    /// Its radius
+    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = constant)]
+    radius: Option<f64>,
+    /// Use the ball with that centre and radius instead
+    #[arg(long)]
+    disc: bool,
+    /// Cover the box or disc with standard domains of this radius
+    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = constant)]
+    tile_radius: Option<f64>,
+    /// The Lipschitz constant, or auto [default: found from the formula]
+    #[arg(short = 'M', long, value_name = "M", allow_hyphen_values = true, value_parser = slope)]
+    lipschitz: Option<Slope>,
+    /// Stop when the best value is this close to the lower bound [default: 1e-3 or less]
+    #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = constant)]
+    eps: Option<f64>,
+    /// bisection, midpoint, deepest, basso or mladineo [default: bisection]
+    #[arg(long, value_parser = Method::parse)]
+    method: Option<Method>,
+    /// auto, on or off [default: auto]
+    #[arg(long, value_name = "WHEN", value_parser = Acceleration::parse)]
+    accelerate: Option<Acceleration>,
+    /// Eliminate simplexes that lie in another, as Definition 4.4 says
+    #[arg(long)]
+    drop_nested: bool,
+    /// Stop after this many iterations
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = count)]
+    max_iterations: Option<usize>,
+    /// The budget: how many simplexes the whole run may make [default: 2000000]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = count)]
+    max_simplexes: Option<usize>,
+    /// Finish with a local search in each surviving region
+    #[arg(long)]
+    polish: bool,
+    /// Run this method too, side by side
+    #[arg(long, value_name = "METHOD", value_parser = Method::parse)]
+    compare: Option<Method>,
+    /// Run with this M too, side by side
+    #[arg(long, value_name = "M", allow_hyphen_values = true, value_parser = constant)]
+    compare_lipschitz: Option<f64>,
+}
+
+/// `None` for automatic.
+#[derive(Clone, Copy, PartialEq)]
+struct Slope(Option<f64>);
+
+fn slope(text: &str) -> Result<Slope, String> {
+    if text.eq_ignore_ascii_case("auto") { Ok(Slope(None)) } else { constant(text).map(|value| Slope(Some(value))) }
+}
+
+fn count(text: &str) -> Result<usize, String> {
+    let whole = text.parse::<f64>().ok().filter(|value| *value >= 0.0 && value.fract() == 0.0);
+    whole.map(|value| value as usize).ok_or_else(|| "expected a whole number, 0 or more".to_owned())
+}
+
+impl ProblemArguments {
+    /// The lesson that the flags describe, laid over the file or the built-in lesson.
+    pub fn into_lesson(self) -> Result<Lesson, String> {
+        let base =
+            match (&self.file, &self.lesson) {
+                (Some(path), _) => Some(lesson::load(path)?),
+                (_, Some(name)) => Some(builtin::named(name)?),
+                _ if self.function.is_some() || self.set.is_some() => None,
+                _ => return Err(
+                    "there is no problem to solve; give -f FORMULA, --set INEQUALITY, --lesson NAME or a lesson file"
+                        .to_owned(),
+                ),
+            };
+        let draft = Draft {
+            function: self.function,
+            set: self.set,
+            ranges: self.ranges,
+            centre: self.centre,
+            radius: self.radius,
+            disc: self.disc,
+            tile_radius: self.tile_radius,
+            tiles_off: None,
+            slope: self.lipschitz.map(|slope| slope.0),
+            eps: self.eps,
+            method: self.method,
+            acceleration: self.accelerate,
+            drop_nested: self.drop_nested,
+            max_iterations: self.max_iterations,
+            max_simplexes: self.max_simplexes,
+            polish: self.polish,
+            rival: Rival { method: self.compare, slope: self.compare_lipschitz },
+        };
+        let problem = draft.complete(base.as_ref().map(|base| base.problem.clone()))?;
+        Ok(match base {
+            // A built-in title and notes would misdescribe another function.
+            Some(base) if self.file.is_some() || base.problem.goal.text() == problem.goal.text() => {
+                Lesson { problem, ..base }
+            }
+            _ => Lesson::new(problem),
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Table,
+    Json,
+    Csv,
+    Latex,
+}
+
+#[derive(Args)]
+pub struct SolveArguments {
+    #[arg(long, value_enum, ignore_case = true, default_value = "table")]
+    pub format: Format,
+    /// List the simplexes of the last system (table and JSON)
+    #[arg(long)]
+    pub simplexes: bool,
+    /// List the local minima, and when each was eliminated (table and JSON)
+    #[arg(long)]
+    pub minima: bool,
+    #[command(flatten)]
+    pub problem: ProblemArguments,
+}
+
+#[derive(Args)]
+pub struct ExportArguments {
+    /// The file; its extension picks the format: png, svg, pdf, gif, or toml for the lesson itself
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// 8, 0..8, 0,5,8, last or all [default: the lesson's position, or last]
+    #[arg(long, value_name = "WHICH", allow_hyphen_values = true)]
+    pub iteration: Option<Selection>,
+    /// reduce, eliminate, or both for every step [default: eliminate]
+    #[arg(long, value_parser = stages)]
+    pub stage: Option<Stages>,
+    /// map, 3d, both or convergence
+    #[arg(long, value_parser = ViewKind::parse)]
+    pub view: Option<ViewKind>,
+    /// In pixels [default: 1920x1080; for a GIF, 960x540]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
+    pub size: Option<Size>,
+    /// light, dark or grey
+    #[arg(long, value_parser = Theme::parse)]
+    pub theme: Option<Theme>,
+    /// Leave the background out
+    #[arg(long)]
+    pub transparent: bool,
+    /// Put the chosen iterations on one page
+    #[arg(long, alias = "contact-sheet")]
+    pub sheet: bool,
+    /// Leave out any of: axes, ticks, legend, colour-bar, title, caption, overview, minima, evaluations,
+    /// removed, bracket, domain, landscape
+    #[arg(long, value_name = "PARTS", value_delimiter = ',', value_parser = Layer::parse)]
+    pub hide: Vec<Layer>,
+    /// The title, in place of the lesson's
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Seconds for each frame of a GIF
+    #[arg(long, value_name = "SECONDS", default_value = "0.9", value_parser = delay)]
+    pub delay: f64,
+    #[command(flatten)]
+    pub problem: ProblemArguments,
+}
+
+#[derive(Clone, Copy)]
+pub enum Stages {
+    One(Stage),
+    Both,
+}
+
+fn stages(text: &str) -> Result<Stages, String> {
+    if text.eq_ignore_ascii_case("both") { Ok(Stages::Both) } else { Stage::parse(text).map(Stages::One) }
+}
+
+fn delay(text: &str) -> Result<f64, String> {
+    constant(text)
+        .ok()
+        .filter(|seconds| (0.02..=600.0).contains(seconds))
+        .ok_or_else(|| "expected 0.02 to 600 seconds".to_owned())
+}

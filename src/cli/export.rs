@@ -1,0 +1,4 @@
+use super::{Failure, args::ExportArguments};
+pub fn run(_: ExportArguments) -> Result<(), Failure> {
+    Ok(())
+}

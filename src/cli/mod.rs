@@ -1,0 +1,97 @@
+//! The command line: a thin shell over the same calls that the window makes.
+
+mod args;
+mod export;
+mod solve;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::base::Watch;
+use crate::lesson::{Lesson, builtin};
+use crate::record::Status;
+use crate::study::{Refusal, Study};
+use args::{Arguments, Command, ProblemArguments};
+
+enum Failure {
+    /// Exit status 2.
+    BadInput(String),
+    /// Exit status 1.
+    Incomplete(String),
+}
+
+/// Runs the program with the process's arguments: the window, `solve`, `export` or `lessons`.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(Command::Solve(arguments)) => solve::run(*arguments),
+        Some(Command::Export(arguments)) => export::run(*arguments),
+        Some(Command::Lessons) => print(list_lessons),
+        None => open_window(arguments.problem),
+    };
+    let (status, message) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::BadInput(message)) => (2, format!("error: {message}")),
+        Err(Failure::Incomplete(message)) => (1, message),
+    };
+    remark(&message);
+    ExitCode::from(status)
+}
+
+fn list_lessons(out: &mut dyn Write) -> io::Result<()> {
+    let width = builtin::all().iter().map(|builtin| builtin.name.len()).max().unwrap_or(0);
+    builtin::all().iter().try_for_each(|builtin| writeln!(out, "{:width$}  {}", builtin.name, builtin.lesson.title))
+}
+
+fn open_window(arguments: ProblemArguments) -> Result<(), Failure> {
+    let lesson = (arguments != ProblemArguments::default())
+        .then(|| arguments.into_lesson())
+        .transpose()
+        .map_err(Failure::BadInput)?;
+    if let Some(lesson) = &lesson {
+        Study::unsolved(&lesson.problem).map_err(|refusal| refuse(&refusal, lesson))?;
+    }
+    crate::app::launch(lesson).map_err(|message| Failure::Incomplete(format!("error: {message}")))
+}
+
+fn study(lesson: &Lesson) -> Result<Study, Failure> {
+    Study::solve(&lesson.problem, &Watch::default()).map_err(|refusal| refuse(&refusal, lesson))
+}
+
+fn refuse(refusal: &Refusal, lesson: &Lesson) -> Failure {
+    let text = lesson.problem.goal.text();
+    Failure::BadInput(match refusal {
+        Refusal::Formula(error) if !text.trim().is_empty() => format!("{error}\n{}", error.marked(text)),
+        _ => refusal.to_string(),
+    })
+}
+
+/// A run that stopped short has been reported all the same, but the exit status says so.
+fn judge(study: &Study) -> Result<(), Failure> {
+    match study.record.status {
+        Some(Status::Converged | Status::IterationLimit) => Ok(()),
+        _ => Err(Failure::Incomplete(study.ending().unwrap_or_default())),
+    }
+}
+
+fn remark_on_warnings(study: &Study) {
+    study.warnings.iter().for_each(|warning| remark(&format!("warning: {}", warning.message)));
+}
+
+/// Writes to standard output. A reader that has gone away, as `head` does, is no failure.
+fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::Incomplete(format!("error: cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes to standard error; if that is closed, there is nobody left to tell.
+fn remark(message: &str) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

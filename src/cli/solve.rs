@@ -1,0 +1,108 @@
+//! `multibisect solve`.
+
+use std::io::{self, Write};
+
+use super::args::{Format, SolveArguments};
+use super::{Failure, judge, print, remark_on_warnings};
+use crate::base::{Choice, Sample, Watch, number};
+use crate::export::{json, table};
+use crate::study::Study;
+
+pub fn run(arguments: SolveArguments) -> Result<(), Failure> {
+    let lesson = arguments.problem.into_lesson().map_err(Failure::BadInput)?;
+    let mut study = super::study(&lesson)?;
+    if arguments.minima {
+        study.find_minima(&Watch::default());
+    }
+    print(|out| match arguments.format {
+        Format::Table => report(&study, arguments.simplexes, out),
+        Format::Json => json::write(&study, arguments.simplexes, out),
+        Format::Csv => out.write_all(table::csv(&study).as_bytes()),
+        Format::Latex => out.write_all(table::latex(&study, &lesson.title).as_bytes()),
+    })?;
+    if matches!(arguments.format, Format::Csv | Format::Latex) {
+        remark_on_warnings(&study);
+    }
+    judge(&study)
+}
+
+fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Result<()> {
+    let record = &study.record;
+    let subject = &study.subject;
+    writeln!(
+        out,
+        "{} {}",
+        if subject.heights.is_some() { "set".to_owned() } else { subject.signature() },
+        subject.plain()
+    )?;
+    let slope = format!("M = {} ({}), ", number::exact(study.lipschitz.value), study.lipschitz.in_words());
+    writeln!(
+        out,
+        "{}eps = {}, method {}\n",
+        if study.n() == 0 { "" } else { &slope },
+        number::significant(study.eps, 4),
+        study.method().name()
+    )?;
+    writeln!(out, "{}\n{}", table::text(study), study.ending().unwrap_or_default())?;
+    writeln!(out, "best value   {}", value_at(study.best(), study))?;
+    writeln!(out, "lower bound  {}", number::significant(study.lower_bound(), digits(study.lower_bound(), study)))?;
+    writeln!(out, "evaluations  {}, and {} on intervals", record.probes.len(), record.interval_evaluations)?;
+    writeln!(out, "guaranteed   {}", if study.is_guaranteed() { "yes" } else { "no" })?;
+    for warning in &study.warnings {
+        writeln!(out, "warning: {}", warning.message)?;
+    }
+    if study.problem.polish {
+        writeln!(out, "\nMinimisers after the local finish:")?;
+        study.minimisers.iter().try_for_each(|found| writeln!(out, "  {}", value_at(found.end(), study)))?;
+    }
+    if let Some(minima) = &study.minima {
+        let more = if minima.is_partial { " (there are more)" } else { "" };
+        writeln!(
+            out,
+            "\nLocal minima: {} of {}{more} left",
+            minima.left_after(record.iterations.len()),
+            minima.found.len()
+        )?;
+        for minimum in &minima.found {
+            let fate = minimum.eliminated_at.map_or("survives".to_owned(), |i| format!("eliminated at iteration {i}"));
+            writeln!(
+                out,
+                "  {}{}: {fate}",
+                value_at(minimum.at, study),
+                if minimum.is_flat { ", one of many as low" } else { "" }
+            )?;
+        }
+    }
+    if with_simplexes {
+        writeln!(out, "\nThe last system, as T[apex, height]:")?;
+        let top = record.iterations[record.last()].top;
+        for apex in record.system(record.last()).map(|id| record.apex(id)) {
+            writeln!(
+                out,
+                "  T[{}, {}]",
+                coordinates(&apex.x.extended(apex.f), study),
+                number::significant((top - apex.f).max(0.0), 6)
+            )?;
+        }
+    }
+    study
+        .rival
+        .iter()
+        .try_for_each(|rival| writeln!(out, "\nCompared with:").and_then(|()| report(rival, with_simplexes, out)))
+}
+
+/// Six digits, or enough to show a tenth of ε.
+fn digits(value: f64, study: &Study) -> usize {
+    ((value.abs() / study.eps).log10() + 2.0).clamp(6.0, 17.0) as usize
+}
+
+fn coordinates(x: &[f64], study: &Study) -> String {
+    let resolution = (1e-7 * study.record.domain.size()).min(1e-6).min(0.1 * study.eps).max(f64::MIN_POSITIVE);
+    let parts: Vec<String> = x.iter().map(|at| number::exact(number::rounded_to(*at, resolution))).collect();
+    format!("({})", parts.join(", "))
+}
+
+fn value_at(sample: Sample, study: &Study) -> String {
+    let value = number::significant(sample.f, digits(sample.f, study));
+    if sample.x.is_empty() { value } else { format!("{value} at {}", coordinates(&sample.x, study)) }
+}

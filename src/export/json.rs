@@ -1,0 +1,149 @@
+//! The run as JSON. Scripts are written against these fields: add to them, never change them.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::base::{Choice, Sample};
+use crate::study::Study;
+
+#[derive(Serialize)]
+struct Place {
+    x: Vec<f64>,
+    f: f64,
+}
+
+impl From<Sample> for Place {
+    fn from(sample: Sample) -> Self {
+        Self { x: sample.x.to_vec(), f: sample.f }
+    }
+}
+
+#[derive(Serialize)]
+struct Warning<'a> {
+    code: &'static str,
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<&'a [f64]>,
+}
+
+#[derive(Serialize)]
+struct Iteration {
+    i: usize,
+    reduced: usize,
+    kept: usize,
+    variation: f64,
+    lower_bound: f64,
+    best: Place,
+    evaluations: usize,
+    accelerated: bool,
+}
+
+#[derive(Serialize)]
+struct Simplex {
+    apex: Vec<f64>,
+    height: f64,
+}
+
+#[derive(Serialize)]
+struct LocalMinimum {
+    #[serde(flatten)]
+    at: Place,
+    eliminated_at: Option<usize>,
+    flat: bool,
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    status: &'static str,
+    n: usize,
+    function: String,
+    method: &'static str,
+    #[serde(rename = "M")]
+    slope: f64,
+    #[serde(rename = "M_source")]
+    slope_source: &'static str,
+    eps: f64,
+    guaranteed: bool,
+    warnings: Vec<Warning<'a>>,
+    best: Place,
+    lower_bound: f64,
+    evaluations: usize,
+    interval_evaluations: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tiles: Option<usize>,
+    iterations: Vec<Iteration>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    simplexes: Option<Vec<Simplex>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    local_minima: Option<Vec<LocalMinimum>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    local_minima_partial: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimisers: Option<Vec<Place>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    compare: Option<Box<Report<'a>>>,
+}
+
+impl<'a> Report<'a> {
+    fn new(study: &'a Study, with_simplexes: bool) -> Self {
+        let record = &study.record;
+        let top = record.iterations[record.last()].top;
+        let warning = |warning: &'a crate::study::Warning| Warning {
+            code: warning.code.name(),
+            message: &warning.message,
+            witness: warning.witness.as_deref(),
+        };
+        let simplex =
+            |apex: Sample| Simplex { apex: apex.x.extended(apex.f).to_vec(), height: (top - apex.f).max(0.0) };
+        let iterations = record.iterations.iter().enumerate().map(|(i, row)| Iteration {
+            i,
+            reduced: row.reduced,
+            kept: row.kept,
+            variation: row.variation,
+            lower_bound: row.lower_bound,
+            best: record.best(i).into(),
+            evaluations: row.evaluations.end,
+            accelerated: row.accelerated,
+        });
+        let minima = study.minima.as_ref().map(|minima| {
+            minima
+                .found
+                .iter()
+                .map(|minimum| LocalMinimum {
+                    at: minimum.at.into(),
+                    eliminated_at: minimum.eliminated_at,
+                    flat: minimum.is_flat,
+                })
+                .collect()
+        });
+        Self {
+            status: record.status.map_or("", Choice::name),
+            n: study.n(),
+            function: study.subject.plain(),
+            method: study.method().name(),
+            slope: study.lipschitz.value,
+            slope_source: study.lipschitz.source.name(),
+            eps: study.eps,
+            guaranteed: study.is_guaranteed(),
+            warnings: study.warnings.iter().map(warning).collect(),
+            best: study.best().into(),
+            lower_bound: study.lower_bound(),
+            evaluations: record.probes.len(),
+            interval_evaluations: record.interval_evaluations,
+            tiles: record.domain.tiling.as_ref().map(|tiling| tiling.chosen.len()),
+            iterations: iterations.collect(),
+            simplexes: with_simplexes
+                .then(|| record.system(record.last()).map(|id| simplex(record.apex(id))).collect()),
+            local_minima: minima,
+            local_minima_partial: study.minima.as_ref().map(|minima| minima.is_partial),
+            minimisers: study.problem.polish.then(|| study.minimisers.iter().map(|found| found.end().into()).collect()),
+            compare: study.rival.as_ref().map(|rival| Box::new(Self::new(rival, with_simplexes))),
+        }
+    }
+}
+
+pub fn write(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, &Report::new(study, with_simplexes))?;
+    writeln!(out)
+}

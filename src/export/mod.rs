@@ -1,0 +1,5 @@
+pub mod atomic;
+pub mod json;
+pub mod table;
+pub type Selection = String;
+pub type Size = String;

@@ -1,0 +1,143 @@
+//! The run as a table in the form of the paper's Table 4: aligned text, CSV or LaTeX.
+
+use crate::base::{Choice, number};
+use crate::study::Study;
+
+/// How many decimals show differences of `resolution`; at least the paper's three.
+fn decimals(resolution: f64) -> usize {
+    (-resolution.log10() - 1e-9).ceil().clamp(3.0, 400.0) as usize
+}
+
+/// The cells of one row, as the window and the text table show them.
+pub struct Row {
+    pub i: String,
+    pub reduced: String,
+    pub kept: String,
+    pub variation: String,
+    /// The best point, then its value.
+    pub best: Vec<String>,
+    pub accelerated: bool,
+}
+
+impl Row {
+    pub fn new(study: &Study, i: usize) -> Self {
+        let (row, best) = (&study.record.iterations[i], study.record.best(i));
+        let places = decimals(study.eps);
+        let narrowest = study.record.domain.bounds.iter().map(|range| range.width()).fold(f64::INFINITY, f64::min);
+        let coordinates = best.x.iter().map(|x| number::column(*x, decimals(1e-3 * narrowest)));
+        let is_lost_in_rounding = row.variation > study.record.margin && row.variation < 10f64.powi(-(places as i32));
+        Self {
+            i: i.to_string(),
+            reduced: row.reduced.to_string(),
+            kept: row.kept.to_string(),
+            variation: number::column(row.variation, places + 2 * usize::from(is_lost_in_rounding)),
+            best: coordinates.chain([number::column(best.f, places)]).collect(),
+            accelerated: row.accelerated,
+        }
+    }
+
+    pub fn point(&self) -> String {
+        format!("({})", self.best.join(", "))
+    }
+}
+
+fn rows(study: &Study) -> impl Iterator<Item = Row> {
+    (0..study.record.iterations.len()).map(|i| Row::new(study, i))
+}
+
+pub fn text(study: &Study) -> String {
+    let heading = ["i", "R", "E", "V"].map(str::to_owned);
+    let mut lines: Vec<([String; 4], String)> = vec![(heading, "a (best point and value)".to_owned())];
+    lines.extend(rows(study).map(|row| {
+        let rest = row.point() + if row.accelerated { "  accelerated" } else { "" };
+        ([row.i, row.reduced, row.kept, row.variation], rest)
+    }));
+    let widths: [usize; 4] =
+        std::array::from_fn(|column| lines.iter().map(|(cells, _)| cells[column].len()).max().unwrap_or(0));
+    let line = |(cells, rest): &([String; 4], String)| {
+        let aligned: String = cells.iter().zip(widths).map(|(cell, width)| format!("{cell:>width$}  ")).collect();
+        format!("{aligned}{rest}\n")
+    };
+    lines.iter().map(line).collect()
+}
+
+/// Only numbers and fixed headings, so nothing that a user typed can become a spreadsheet formula.
+pub fn csv(study: &Study) -> String {
+    let record = &study.record;
+    let coordinates: String =
+        (0..study.n()).map(|axis| format!("best_{},", study.subject.variable_name(axis))).collect();
+    let mut csv = format!("i,reduced,kept,variation,lower_bound,{coordinates}best_f,evaluations,accelerated\n");
+    for (i, row) in record.iterations.iter().enumerate() {
+        let best = record.best(i);
+        let numbers: Vec<String> = [row.variation, row.lower_bound]
+            .iter()
+            .chain(best.x.iter())
+            .chain([&best.f])
+            .map(|value| number::exact(*value))
+            .collect();
+        csv += &format!(
+            "{i},{},{},{},{},{}\n",
+            row.reduced,
+            row.kept,
+            numbers.join(","),
+            row.evaluations.end,
+            row.accelerated
+        );
+    }
+    csv
+}
+
+/// A `tabular` that needs no package, under comment lines that say what it shows.
+pub fn latex(study: &Study, title: &str) -> String {
+    let mut latex = String::new();
+    let slope = format!(
+        "M = {} ({}), eps = {}, method {}",
+        number::exact(study.lipschitz.value),
+        study.lipschitz.in_words(),
+        number::exact(study.eps),
+        study.method().name()
+    );
+    for remark in [title, &study.subject.plain(), &slope].into_iter().filter(|remark| !remark.is_empty()) {
+        latex += &format!("% {}\n", escape_latex(remark));
+    }
+    latex += "\\begin{tabular}{rrrrl}\n\\hline\n$i$ & $R$ & $E$ & $V(\\mathcal{S}_i)$ & $a_i$ \\\\\n\\hline\n";
+    let maths = |cell: &String| match cell.split_once('e') {
+        Some((digits, power)) => format!("{digits} \\times 10^{{{power}}}"),
+        None => cell.clone(),
+    };
+    for row in rows(study) {
+        let point: Vec<String> = row.best.iter().map(maths).collect();
+        let mark = if row.accelerated { "$^*$" } else { "" };
+        latex += &format!(
+            "{}{mark} & {} & {} & ${}$ & $({})$ \\\\\n",
+            row.i,
+            row.reduced,
+            row.kept,
+            maths(&row.variation),
+            point.join(", ")
+        );
+    }
+    latex += "\\hline\n";
+    if study.record.first_accelerated().is_some() {
+        latex += "\\multicolumn{5}{l}{$^*$ accelerated: complete reduction and local bounds} \\\\\n";
+    }
+    if !study.is_guaranteed() {
+        latex += "\\multicolumn{5}{l}{The bounds of this run are not guaranteed.} \\\\\n";
+    }
+    latex + "\\end{tabular}\n"
+}
+
+/// Escaped even in a comment, so that it stays text when someone moves it into a caption.
+fn escape_latex(text: &str) -> String {
+    let escape = |c: char| match c {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '<' => "\\textless{}".to_owned(),
+        '>' => "\\textgreater{}".to_owned(),
+        _ if c.is_control() || c.is_whitespace() => " ".to_owned(),
+        _ => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}

@@ -1,0 +1,62 @@
+//! Opens a lesson from a file, in whatever encoding it was saved.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Lesson, embedded};
+
+pub const MAX_BYTES: usize = 1 << 20;
+
+/// An exported picture has its lesson at the front, so no more of a file than this is read.
+const MOST_READ: u64 = 16 << 20;
+
+pub fn load(path: &Path) -> Result<Lesson, String> {
+    let read = || -> Result<Lesson, String> {
+        let mut bytes: Vec<u8> = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(MOST_READ).read_to_end(&mut bytes))
+            .map_err(|error| error.to_string())?;
+        from_bytes(&bytes)
+    };
+    read().map_err(|cause| format!("cannot open {}: {cause}", path.display()))
+}
+
+/// Reads a lesson file, or a PNG or SVG that carries one.
+pub fn from_bytes(bytes: &[u8]) -> Result<Lesson, String> {
+    let (source, size) = if bytes.starts_with(b"\x89PNG") {
+        embedded::in_png(bytes).map(with_size)?
+    } else if bytes.starts_with(b"%PDF") || bytes.starts_with(b"GIF8") {
+        return Err("a PDF or a GIF carries no lesson; open a PNG, an SVG or a .toml file".to_owned());
+    } else {
+        match decode(bytes) {
+            text if text.trim_start().starts_with('<') => embedded::in_svg(&text).map(with_size)?,
+            text => (text, bytes.len()),
+        }
+    };
+    if size > MAX_BYTES {
+        return Err("the lesson is too large; the limit is 1 MB".to_owned());
+    }
+    Lesson::from_toml(&source)
+}
+
+fn with_size(source: String) -> (String, usize) {
+    let size = source.len();
+    (source, size)
+}
+
+/// A byte-order mark decides; then the zero bytes of UTF-16; then whether it is valid UTF-8.
+fn decode(bytes: &[u8]) -> String {
+    let guess: &Encoding = match bytes {
+        [1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, ..] => UTF_16BE,
+        _ if str::from_utf8(bytes).is_err_and(|error| error.error_len().is_some() || bytes.len() <= MAX_BYTES) => {
+            WINDOWS_1252
+        }
+        _ => UTF_8,
+    };
+    // Old DOS tools end a file with Ctrl+Z, and some editors add a second mark.
+    guess.decode(bytes).0.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).to_owned()
+}

@@ -1,0 +1,144 @@
+//! What the user asks for: a problem, a moment of its run, and a way of looking at it.
+
+pub mod builtin;
+mod draft;
+pub mod embedded;
+mod load;
+mod read;
+mod section;
+mod view;
+mod write;
+
+pub use draft::{DEFAULT_RANGE, Draft, parse_numbers, parse_ranges};
+pub use load::{MAX_BYTES, from_bytes, load};
+pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
+
+use crate::base::Interval;
+use crate::domain::{Shape, TileIndex};
+use crate::record::{Position, StepSize};
+use crate::solver::{Acceleration, Method};
+
+/// The version of the lesson files that this program writes.
+pub const FORMAT: i64 = 1;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lesson {
+    pub title: String,
+    pub notes: String,
+    pub problem: Problem,
+    /// Without one, the window opens at the start and an export shows the end.
+    pub position: Option<Position>,
+    pub step: StepSize,
+    pub view: View,
+}
+
+impl Lesson {
+    pub fn new(problem: Problem) -> Self {
+        Self {
+            title: String::new(),
+            notes: String::new(),
+            problem,
+            position: None,
+            step: StepSize::default(),
+            view: View::default(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Goal {
+    Function(String),
+    /// An inequality whose last variable is the height.
+    Set {
+        text: String,
+        heights: Interval,
+    },
+}
+
+impl Goal {
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Function(text) | Self::Set { text, .. } => text,
+        }
+    }
+
+    pub fn text_mut(&mut self) -> &mut String {
+        match self {
+            Self::Function(text) | Self::Set { text, .. } => text,
+        }
+    }
+
+    pub fn heights(&self) -> Option<Interval> {
+        match self {
+            Self::Function(_) => None,
+            Self::Set { heights, .. } => Some(*heights),
+        }
+    }
+}
+
+/// What differs in a second run that is shown beside the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rival {
+    pub method: Option<Method>,
+    pub slope: Option<f64>,
+}
+
+/// Everything that decides a run. A setting that is `None` is chosen automatically.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub goal: Goal,
+    pub shape: Shape,
+    pub tile_radius: Option<f64>,
+    pub tiles_off: Vec<TileIndex>,
+    /// M.
+    pub slope: Option<f64>,
+    pub eps: Option<f64>,
+    pub method: Method,
+    pub acceleration: Acceleration,
+    pub drop_nested: bool,
+    pub max_iterations: Option<usize>,
+    pub max_simplexes: Option<usize>,
+    pub polish: bool,
+    pub rival: Option<Rival>,
+}
+
+impl Problem {
+    pub fn new(goal: Goal, shape: Shape) -> Self {
+        Self {
+            goal,
+            shape,
+            tile_radius: None,
+            tiles_off: Vec::new(),
+            slope: None,
+            eps: None,
+            method: Method::default(),
+            acceleration: Acceleration::default(),
+            drop_nested: false,
+            max_iterations: None,
+            max_simplexes: None,
+            polish: false,
+            rival: None,
+        }
+    }
+
+    pub fn rival_problem(&self) -> Option<Self> {
+        self.rival.map(|rival| Self {
+            method: rival.method.unwrap_or(self.method),
+            slope: rival.slope.or(self.slope),
+            // An iteration of one method says nothing about how many another needs.
+            max_iterations: self.max_iterations.filter(|_| rival.method.is_none_or(|method| method == self.method)),
+            polish: false,
+            rival: None,
+            ..self.clone()
+        })
+    }
+
+    /// Changes the shape, dropping the tile settings that no longer apply.
+    pub fn reshape(&mut self, shape: Shape) {
+        if matches!(shape, Shape::Standard { .. }) || shape.n() != self.shape.n() {
+            self.tile_radius = None;
+        }
+        self.tiles_off.clear();
+        self.shape = shape;
+    }
+}

@@ -1,0 +1,128 @@
+//! Reads the text of a lesson file.
+
+use glam::DVec2;
+use toml::Value;
+
+use super::section::{Read, Section, choice, count, flag, is_word, list, number, pair, text};
+use super::{Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_numbers, parse_ranges};
+use crate::base::{Interval, MAX_N};
+use crate::domain::TileIndex;
+use crate::record::{Position, Stage};
+
+impl Lesson {
+    pub fn from_toml(source: &str) -> Result<Self, String> {
+        let source = source.replace("\r\n", "\n").replace('\r', "\n");
+        let table = source.parse::<toml::Table>().map_err(|error| syntax_error(&source, &error))?;
+        let mut top = Section::new("", table)?;
+        let format = top.take("format", count)?;
+        if let Some(newer) = format.filter(|format| *format > FORMAT as usize) {
+            return Err(format!(
+                "the lesson has format {newer}, which is newer than this program's {FORMAT}; update Multibisect to open it"
+            ));
+        }
+        top.check_keys()?;
+        if format != Some(FORMAT as usize) {
+            return Err(format!("a lesson must begin with the line: format = {FORMAT}"));
+        }
+        let mut place = top.section("position")?;
+        Ok(Self {
+            title: top.take("title", text)?.unwrap_or_default(),
+            notes: top.take("notes", text)?.unwrap_or_default(),
+            problem: problem(top.section("problem")?, top.section("settings")?)?,
+            position: position(&mut place)?,
+            step: place.take("step", choice)?.unwrap_or_default(),
+            view: view(top.section("view")?)?,
+        })
+    }
+}
+
+fn syntax_error(source: &str, error: &toml::de::Error) -> String {
+    let offset = error.span().map_or(0, |span| span.start);
+    let line = source.bytes().take(offset).filter(|byte| *byte == b'\n').count();
+    let excerpt: String = source.lines().nth(line).unwrap_or("").chars().filter(|c| !c.is_control()).take(60).collect();
+    let hint = if excerpt.contains('\\') { "; put LaTeX in 'single quotes'" } else { "" };
+    format!("line {} is not valid TOML ({}{hint}): {excerpt}", line + 1, error.message().trim())
+}
+
+fn problem(mut problem: Section, mut settings: Section) -> Read<Problem> {
+    let tile = |value: &Value| pair(value).map(|[a, b]| TileIndex::planar(a as i32, b as i32));
+    let draft = Draft {
+        function: problem.take("function", text)?,
+        set: problem.take("set", text)?,
+        ranges: problem.take("box", ranges)?,
+        centre: problem.take("centre", |value| match value {
+            Value::String(text) => parse_numbers(text),
+            Value::Array(_) => list(value, number),
+            _ => number(value).map(|only| vec![only]),
+        })?,
+        radius: problem.take("radius", number)?,
+        disc: problem.take("disc", flag)?.unwrap_or(false),
+        tile_radius: problem.take("tile_radius", number)?,
+        tiles_off: problem.take("tiles_off", |value| list(value, tile))?,
+        slope: settings.take("lipschitz", automatic_or_number)?,
+        eps: settings.take("eps", automatic_or_number)?.flatten(),
+        method: settings.take("method", choice)?,
+        acceleration: settings.take("accelerate", choice)?,
+        drop_nested: settings.take("drop_nested", flag)?.unwrap_or(false),
+        max_iterations: settings.take("max_iterations", count)?,
+        max_simplexes: settings.take("max_simplexes", count)?,
+        polish: settings.take("polish", flag)?.unwrap_or(false),
+        rival: Rival {
+            method: settings.take("compare_method", choice)?,
+            slope: settings.take("compare_lipschitz", number)?,
+        },
+    };
+    draft.complete(None).map_err(|cause| format!("in [problem]: {cause}"))
+}
+
+fn automatic_or_number(value: &Value) -> Read<Option<f64>> {
+    if is_word(value, "auto") { Ok(None) } else { number(value).map(Some) }
+}
+
+fn ranges(value: &Value) -> Read<Vec<Interval>> {
+    let range = |value: &Value| pair(value).map(|[lo, hi]| Interval::new(lo, hi));
+    match value {
+        Value::String(text) => parse_ranges(text),
+        Value::Array(items) if !items.iter().any(Value::is_array) => range(value).map(|only| vec![only]),
+        _ => list(value, range),
+    }
+}
+
+fn position(section: &mut Section) -> Read<Option<Position>> {
+    let iteration =
+        section.take("iteration", |value| if is_word(value, "last") { Ok(usize::MAX) } else { count(value) })?;
+    let stage: Option<Stage> = section.take("stage", choice)?;
+    let evaluation = section.take("evaluation", count)?.unwrap_or(1).saturating_sub(1);
+    let position =
+        Position::new(iteration.unwrap_or(0), stage.unwrap_or(Stage::Eliminated).with_evaluation(evaluation));
+    Ok((iteration.is_some() || stage.is_some()).then_some(position))
+}
+
+fn view(mut section: Section) -> Read<View> {
+    let plain = View::default();
+    let camera = match (section.take("centre", pair)?, section.take("half_size", pair)?) {
+        (Some(centre), Some(half)) if half.iter().all(|side| *side > 0.0) => {
+            Some(Camera { centre: DVec2::from(centre), half: DVec2::from(half) })
+        }
+        (None, None) => None,
+        _ => return Err("in [view], \"centre\" and a positive \"half_size\" go together".to_owned()),
+    };
+    let orbit = Orbit {
+        azimuth: section.take("azimuth", number)?.unwrap_or(plain.orbit.azimuth),
+        elevation: section.take("elevation", number)?.unwrap_or(plain.orbit.elevation),
+        zoom: section.take("zoom", number)?.unwrap_or(plain.orbit.zoom),
+    };
+    let axes = section.take("axes", |value| match list(value, count)?[..] {
+        [a @ 1..=MAX_N, b @ 1..=MAX_N] if a != b => Ok([a - 1, b - 1]),
+        _ => Err(format!("expected two different variables, numbered from 1 to {MAX_N}")),
+    })?;
+    Ok(View {
+        kind: section.take("kind", choice)?.unwrap_or_default(),
+        theme: section.take("theme", choice)?,
+        camera,
+        orbit: orbit.limited(),
+        axes: axes.unwrap_or(plain.axes),
+        slice: section.take("slice", number)?,
+        layers: Layers::default().without(&section.take("hide", |value| list(value, choice))?.unwrap_or_default()),
+    })
+}

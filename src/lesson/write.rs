@@ -1,0 +1,130 @@
+//! Writes a lesson file, leaving out whatever has its default.
+
+use super::{FORMAT, Goal, Layer, Lesson, Problem, View};
+use crate::base::{Choice, Interval, number::exact};
+use crate::domain::Shape;
+
+/// The lines of one table.
+#[derive(Default)]
+struct Lines(String);
+
+impl Lines {
+    fn put(&mut self, key: &str, value: Option<String>) {
+        if let Some(value) = value {
+            self.0 += &format!("{key} = {value}\n");
+        }
+    }
+
+    fn flag(&mut self, key: &str, value: bool) {
+        self.put(key, value.then(|| "true".to_owned()));
+    }
+
+    fn choice<T: Choice + Default>(&mut self, key: &str, value: T) {
+        self.put(key, (value != T::default()).then(|| named(value)));
+    }
+
+    fn table(&mut self, name: &str, lines: Self) {
+        if !lines.0.is_empty() {
+            self.0 += &format!("\n[{name}]\n{}", lines.0);
+        }
+    }
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
+}
+
+fn named(value: impl Choice) -> String {
+    quoted(value.name())
+}
+
+fn bracketed(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", items.into_iter().collect::<Vec<String>>().join(", "))
+}
+
+fn numbers(values: &[f64]) -> String {
+    bracketed(values.iter().copied().map(exact))
+}
+
+impl Lesson {
+    pub fn to_toml(&self) -> String {
+        let mut file = Lines::default();
+        file.put("format", Some(FORMAT.to_string()));
+        file.put("title", (!self.title.is_empty()).then(|| quoted(&self.title)));
+        file.put("notes", (!self.notes.is_empty()).then(|| quoted(&self.notes)));
+        file.table("problem", problem(&self.problem));
+        file.table("settings", settings(&self.problem));
+        let mut place = Lines::default();
+        if let Some(position) = self.position {
+            place.put(
+                "iteration",
+                Some(if position.iteration == usize::MAX { quoted("last") } else { position.iteration.to_string() }),
+            );
+            place.put("stage", Some(named(position.stage.with_evaluation(0))));
+            place.put("evaluation", position.stage.evaluation().map(|index| (index + 1).to_string()));
+        }
+        place.choice("step", self.step);
+        file.table("position", place);
+        file.table("view", view(&self.view));
+        file.0
+    }
+}
+
+fn problem(problem: &Problem) -> Lines {
+    let mut lines = Lines::default();
+    lines.put(
+        if matches!(problem.goal, Goal::Function(_)) { "function" } else { "set" },
+        Some(quoted(problem.goal.text())),
+    );
+    let mut ranges: Vec<Interval> = Vec::new();
+    match &problem.shape {
+        Shape::Box(sides) => ranges.extend(sides),
+        Shape::Standard { centre, radius } | Shape::Disc { centre, radius } => {
+            lines.put("centre", Some(numbers(centre)));
+            lines.put("radius", Some(exact(*radius)));
+        }
+    }
+    ranges.extend(problem.goal.heights());
+    lines
+        .put("box", (!ranges.is_empty()).then(|| bracketed(ranges.iter().map(|range| numbers(&[range.lo, range.hi])))));
+    lines.flag("disc", matches!(problem.shape, Shape::Disc { .. }));
+    lines.put("tile_radius", problem.tile_radius.map(exact));
+    let off = problem.tiles_off.iter().map(|tile| format!("[{}, {}]", tile.0[0], tile.0[1]));
+    lines.put("tiles_off", (!problem.tiles_off.is_empty()).then(|| bracketed(off)));
+    lines
+}
+
+fn settings(problem: &Problem) -> Lines {
+    let mut lines = Lines::default();
+    lines.put("lipschitz", problem.slope.map(exact));
+    lines.put("eps", problem.eps.map(exact));
+    lines.choice("method", problem.method);
+    lines.choice("accelerate", problem.acceleration);
+    lines.flag("drop_nested", problem.drop_nested);
+    lines.put("max_iterations", problem.max_iterations.map(|most| most.min(i64::MAX as usize).to_string()));
+    lines.put("max_simplexes", problem.max_simplexes.map(|most| most.to_string()));
+    lines.flag("polish", problem.polish);
+    if let Some(rival) = problem.rival {
+        lines.put("compare_method", rival.method.or(rival.slope.is_none().then_some(problem.method)).map(named));
+        lines.put("compare_lipschitz", rival.slope.map(exact));
+    }
+    lines
+}
+
+fn view(view: &View) -> Lines {
+    let (mut lines, plain) = (Lines::default(), View::default());
+    lines.choice("kind", view.kind);
+    lines.put("theme", view.theme.map(named));
+    lines.put("centre", view.camera.map(|camera| numbers(&camera.centre.to_array())));
+    lines.put("half_size", view.camera.map(|camera| numbers(&camera.half.to_array())));
+    for (key, value) in
+        [("azimuth", view.orbit.azimuth), ("elevation", view.orbit.elevation), ("zoom", view.orbit.zoom)]
+    {
+        lines.put(key, (view.orbit != plain.orbit).then(|| exact(value)));
+    }
+    lines.put("axes", (view.axes != plain.axes).then(|| bracketed(view.axes.map(|axis| (axis + 1).to_string()))));
+    lines.put("slice", view.slice.map(exact));
+    let hidden = Layer::all().filter(|layer| !view.layers.shows(*layer));
+    lines.put("hide", (view.layers != plain.layers).then(|| bracketed(hidden.map(named))));
+    lines
+}

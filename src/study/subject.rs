@@ -1,0 +1,196 @@
+//! A formula as the solver's objective: a function, or a set known by its inequality.
+
+use super::Refusal;
+use crate::base::{Interval, Point, number};
+use crate::domain::{Domain, check_range};
+use crate::formula::{Formula, Program};
+use crate::lesson::Goal;
+use crate::solver::{AdmissibleSet, LocalBound, Objective};
+
+#[derive(Debug)]
+pub struct Subject {
+    pub formula: Formula,
+    /// For a set, the range of its last variable.
+    pub heights: Option<Interval>,
+    pub n: usize,
+}
+
+impl Subject {
+    pub fn read(goal: &Goal, n: usize) -> Result<Self, Refusal> {
+        let heights = goal.heights();
+        let formula = match goal {
+            Goal::Function(text) => Formula::function(text)?,
+            Goal::Set { text, .. } => Formula::set(text, Some(n))?,
+        };
+        let subject = Self { formula, heights, n };
+        let (given, needed) = (subject.variables(), subject.formula.arity().max(1));
+        if needed > given {
+            let missing = (given..needed).find(|axis| subject.formula.uses(*axis)).unwrap_or(given);
+            let name = number::variable(missing, needed);
+            return Err(Refusal::Invalid(format!(
+                "{name} has no range: the formula needs {needed} variables and the domain gives {given}"
+            )));
+        }
+        if let Some(heights) = heights {
+            check_range(&subject.height_name(), heights).map_err(Refusal::Invalid)?;
+            if heights.abs().hi > 1e100 {
+                return Err(Refusal::Invalid("the range of the height is too large; keep it within 1e100".to_owned()));
+            }
+        }
+        Ok(subject)
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.formula.program
+    }
+
+    /// How many variables the formula may use: the domain's, and a set's height.
+    pub fn variables(&self) -> usize {
+        self.n + usize::from(self.heights.is_some())
+    }
+
+    pub fn variable_name(&self, axis: usize) -> String {
+        number::variable(axis, self.variables())
+    }
+
+    pub fn height_name(&self) -> String {
+        if self.heights.is_some() { self.variable_name(self.n) } else { "f".to_owned() }
+    }
+
+    pub fn plain(&self) -> String {
+        self.formula.plain(self.variables())
+    }
+
+    pub fn pretty(&self) -> String {
+        self.formula.pretty(self.variables())
+    }
+
+    /// "f(x, y) =".
+    pub fn signature(&self) -> String {
+        let names: Vec<String> = (0..self.n).map(|axis| self.variable_name(axis)).collect();
+        format!("f({}) =", names.join(", "))
+    }
+
+    /// "f(x) = x²", or the inequality.
+    pub fn statement(&self) -> String {
+        if self.heights.is_some() { self.pretty() } else { format!("{} {}", self.signature(), self.pretty()) }
+    }
+
+    /// Whether a set's inequality holds. It does not where it is undefined.
+    pub fn contains(&self, x: &[f64], height: f64) -> bool {
+        self.program().value(&Point::new(x).extended(height)) >= 0.0
+    }
+
+    fn as_set(&self) -> Option<AdmissibleSet<impl Fn(&[f64], f64) -> bool>> {
+        let contains = |x: &[f64], height: f64| self.contains(x, height);
+        self.heights.map(|heights| AdmissibleSet { contains, heights, cost: self.program().cost() })
+    }
+
+    pub(super) fn for_solver<'a>(&'a self, domain: &'a Domain) -> impl Objective {
+        Sidestepping { subject: self, domain }
+    }
+}
+
+impl Objective for Subject {
+    fn value(&self, x: &[f64]) -> f64 {
+        self.as_set().map_or_else(|| self.program().value(x), |set| set.value(x))
+    }
+
+    fn values(&self, points: &[f64], n: usize) -> Vec<f64> {
+        self.as_set().map_or_else(|| self.program().values(points, n), |set| set.values(points, n))
+    }
+
+    fn rounding(&self, x: &[f64]) -> f64 {
+        let Some(set) = self.as_set() else { return self.program().rounding(x) };
+        // An error in the inequality moves the boundary by that error over its slope.
+        let point: Vec<Interval> = Point::new(x).extended(set.value(x)).iter().map(|at| Interval::point(*at)).collect();
+        let enclosure = self.program().gradient(&point);
+        let shift = enclosure.value.width() / enclosure.slopes[self.n].abs().lo;
+        set.rounding(x) + if shift < 1e-6 * set.heights.width() { shift } else { 0.0 }
+    }
+
+    /// The better of the interval value and the mean-value form.
+    fn local_bound(&self, region: &[Interval], enough: f64) -> Option<LocalBound> {
+        if self.heights.is_some() {
+            return None;
+        }
+        let whole = self.program().gradient(region);
+        if whole.flaw.is_some() || whole.value.lo > enough {
+            return Some(LocalBound { value: whole.value.lo, evaluations: 1 });
+        }
+        // Baumann's point of expansion, which makes the form's lower end as high as it can be.
+        let mut pivot = [Interval::ZERO; crate::base::MAX_N];
+        for ((pivot, range), slope) in pivot.iter_mut().zip(region).zip(whole.slopes) {
+            let share = -slope.lo / slope.width();
+            *pivot = Interval::point(range.at(if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }));
+        }
+        let at_pivot = self.program().range(&pivot).value;
+        let form =
+            (0..region.len()).fold(at_pivot, |sum, axis| sum + whole.slopes[axis] * (region[axis] - pivot[axis]));
+        Some(LocalBound { value: whole.value.lo.max(form.lo), evaluations: 2 })
+    }
+
+    fn heights(&self) -> Option<Interval> {
+        self.heights
+    }
+
+    fn cost(&self) -> usize {
+        self.as_set().map_or(self.program().cost(), |set| set.cost())
+    }
+}
+
+/// Steps aside from a single undefined point, such as the 0 of sin(x)/x. No M is proved for such a
+/// function, so the run carries no guarantee.
+struct Sidestepping<'a> {
+    subject: &'a Subject,
+    domain: &'a Domain,
+}
+
+impl Objective for Sidestepping<'_> {
+    #[inline]
+    fn value(&self, x: &[f64]) -> f64 {
+        match self.subject.value(x) {
+            value if value.is_finite() => value,
+            value => beside(self.domain, Point::new(x), 1e-9)
+                .map(|near| self.subject.value(&near))
+                .find(|near| near.is_finite())
+                .unwrap_or(value),
+        }
+    }
+
+    fn admits(&self, x: &[f64], height: f64) -> Option<bool> {
+        match self.subject.as_set() {
+            Some(set) => set.admits(x, height),
+            None => (|x: &[f64]| self.value(x)).admits(x, height),
+        }
+    }
+
+    fn rounding(&self, x: &[f64]) -> f64 {
+        self.subject.rounding(x)
+    }
+
+    fn local_bound(&self, region: &[Interval], enough: f64) -> Option<LocalBound> {
+        self.subject.local_bound(region, enough)
+    }
+
+    fn heights(&self) -> Option<Interval> {
+        self.subject.heights
+    }
+
+    fn cost(&self) -> usize {
+        self.subject.cost()
+    }
+}
+
+/// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.
+pub(super) fn beside(domain: &Domain, x: Point, share: f64) -> impl Iterator<Item = Point> {
+    (0..1usize << x.len()).filter_map(move |signs| {
+        let step = |axis: usize| {
+            let size = (share * domain.bounds[axis].width()).max(8.0 * f64::EPSILON * x[axis].abs())
+                / (1.0 + 0.377 * axis as f64);
+            if signs >> axis & 1 == 1 { size } else { -size }
+        };
+        let near = Point::from_fn(x.len(), |axis| x[axis] + step(axis));
+        (domain.within_reach(near) == near).then_some(near)
+    })
+}

@@ -1,0 +1,129 @@
+//! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
+
+use super::subject::{Subject, beside};
+use super::{Code, Refusal, Warning};
+use crate::base::{Interval, Point, Sample, number};
+use crate::domain::{Domain, grid_node};
+use crate::solver::Objective;
+
+pub const USUAL_EPS: f64 = 1e-3;
+
+const MOST_NODES: usize = 2_500;
+const EFFORT: usize = 10_000_000;
+
+pub struct Survey {
+    /// The nodes where f is finite.
+    pub samples: Vec<Sample>,
+    /// Of the values seen in the domain itself.
+    pub range: Interval,
+    pub lowest: Option<Sample>,
+    /// The steepest rise from one node to the next.
+    pub steepest_chord: f64,
+}
+
+/// The nodes along each axis of a grid of at most `nodes` nodes. It is odd, so the middle is one.
+pub fn grid_side(nodes: usize, n: usize) -> usize {
+    let side = (nodes as f64).powf(1.0 / n.max(1) as f64) as usize;
+    (side.max(3) - 1) | 1
+}
+
+impl Survey {
+    /// Fails with a point around which f is undefined.
+    pub fn take(subject: &Subject, domain: &Domain) -> Result<Self, Point> {
+        let (n, reach) = (domain.n(), domain.reach());
+        let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), n);
+        let mut survey = Self { samples: Vec::new(), range: Interval::EMPTY, lowest: None, steepest_chord: 0.0 };
+        for index in 0..side.pow(n as u32) {
+            let x = domain.within_reach(grid_node(&reach, side, index));
+            let Some(sample) = survey.look_at(subject, domain, x)? else { continue };
+            if let Some(before) = survey.samples.last().filter(|before| before.x != x) {
+                survey.steepest_chord = survey.steepest_chord.max((sample.f - before.f).abs() / x.distance(&before.x));
+            }
+            survey.samples.push(sample);
+        }
+        Ok(survey)
+    }
+
+    /// Evaluates f at one more point. A lone undefined point is passed over.
+    pub fn look_at(&mut self, subject: &Subject, domain: &Domain, x: Point) -> Result<Option<Sample>, Point> {
+        let sample = Sample { x, f: subject.value(&x) };
+        if sample.f.abs() < LARGEST_VALUE {
+            if !domain.is_standard() || domain.cover.nearest(x) == x {
+                self.range = self.range.hull(Interval::point(sample.f));
+                self.lowest = self.lowest.filter(|lowest| lowest.f <= sample.f).or(Some(sample));
+            }
+            return Ok(Some(sample));
+        }
+        match undefined_beside(subject, domain, x, 1e-7) {
+            // Name the node, which is the rounder number, unless it is only the edge of the area.
+            Some(near) => Err(if sample.f.is_nan() || !subject.value(&near).is_nan() { x } else { near }),
+            None => Ok(None),
+        }
+    }
+
+    /// A thousandth, or a thousandth of f's range if that is less, but no less than f64 resolves.
+    pub fn default_eps(&self, subject: &Subject) -> f64 {
+        let range = subject.heights.filter(|_| subject.n == 0).unwrap_or(self.range).width();
+        let noise = self.lowest.map_or(0.0, |lowest| subject.rounding(&lowest.x) + 4.0 * f64::EPSILON * lowest.f.abs());
+        let is_constant = range <= 100.0 * noise || range < 1e-280;
+        let wanted = if is_constant { USUAL_EPS } else { USUAL_EPS.min(number::rounded_down(range / 1000.0, 3)) };
+        if wanted >= 16.0 * noise { wanted } else { number::rounded_up(16.0 * noise, 1) }
+    }
+
+    /// Checks that the heights bracket a set, and that it is closed upward.
+    pub fn check_set(&self, subject: &Subject, domain: &Domain) -> Result<Vec<Warning>, Refusal> {
+        let Some(heights) = subject.heights else { return Ok(Vec::new()) };
+        let name = subject.height_name();
+        let at = |x: &Point, height: f64| match subject.n {
+            0 => format!("{name} = {}", number::short(height)),
+            _ => format!("{}, {name} = {}", number::place(x, 1e-4 * domain.size()), number::short(height)),
+        };
+        let unbracketed = |cause: String| {
+            let range = format!("{}:{}", number::exact(heights.lo), number::exact(heights.hi));
+            format!("the height range {range} does not bracket the set: {cause}")
+        };
+        let columns = || self.samples.iter().map(|sample| sample.x);
+        let levels = if subject.n == 0 { 1000 } else { 24 };
+        let gap = columns().find_map(|x| {
+            let mut rungs = (0..=levels).map(|level| heights.at(f64::from(level) / f64::from(levels)));
+            let inside = rungs.find(|height| subject.contains(&x, *height))?;
+            let outside = rungs.find(|height| !subject.contains(&x, *height))?;
+            Some(format!(
+                "The set is not admissible: it holds {} but not {} above it.",
+                at(&x, inside),
+                at(&x, outside)
+            ))
+        });
+        let also = gap.as_ref().map_or(String::new(), |gap| format!(". {gap} Is the inequality the right way round?"));
+        let below = heights.lo - 1e-9 * heights.width();
+        if let Some(x) = columns().find(|x| subject.contains(x, heights.lo) && subject.contains(x, below)) {
+            return Err(Refusal::Invalid(unbracketed(format!(
+                "its bottom is already in the set at {}; lower it{also}",
+                at(&x, heights.lo)
+            ))));
+        }
+        if !columns().any(|x| subject.contains(&x, heights.hi)) {
+            return Err(Refusal::Invalid(unbracketed(format!(
+                "no point at its top was found in the set; raise it{also}"
+            ))));
+        }
+        let cut_off = columns().filter(|x| domain.contains(*x)).find(|x| !subject.contains(x, heights.hi)).map(|x| {
+            let cause = unbracketed(format!("{} is not in it", at(&x, heights.hi)));
+            Warning::new(
+                Code::HeightRangeLow,
+                format!("In places {cause}. The top of the range stands in for the set there."),
+            )
+        });
+        Ok(gap.map(|message| Warning::new(Code::NotAdmissible, message)).into_iter().chain(cut_off).collect())
+    }
+}
+
+/// Beyond this, the solver's sums of heights would overflow.
+pub const LARGEST_VALUE: f64 = 1e280;
+
+pub fn undefined_beside(subject: &Subject, domain: &Domain, x: Point, share: f64) -> Option<Point> {
+    beside(domain, x, share).find(|near| {
+        let value = subject.value(near);
+        value.is_nan() || value.abs() >= LARGEST_VALUE
+    })
+}

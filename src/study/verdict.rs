@@ -1,0 +1,103 @@
+//! The warnings that a run carries, and the plain account of how it ended.
+
+use super::Study;
+use crate::base::{Choice, Point, number};
+use crate::record::{Outcome, Status};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    MTooSmall,
+    MUnproved,
+    SlopeUnbounded,
+    /// Assumption 4.1 fails.
+    OutsideDomain,
+    NotAdmissible,
+    /// The lowest point of a set lies beyond the heights searched.
+    HeightRange,
+    /// A set rises above the heights searched, away from its lowest point.
+    HeightRangeLow,
+    EpsRaised,
+}
+
+impl Choice for Code {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("m-too-small", Self::MTooSmall),
+        ("m-unproved", Self::MUnproved),
+        ("slope-unbounded", Self::SlopeUnbounded),
+        ("assumption-4.1", Self::OutsideDomain),
+        ("not-admissible", Self::NotAdmissible),
+        ("height-range", Self::HeightRange),
+        ("height-range-partial", Self::HeightRangeLow),
+        ("eps-raised", Self::EpsRaised),
+    ];
+}
+
+impl Code {
+    pub fn withdraws_guarantee(self) -> bool {
+        !matches!(self, Self::HeightRangeLow | Self::EpsRaised)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Warning {
+    pub code: Code,
+    pub message: String,
+    /// A point that shows the cause.
+    pub witness: Option<Point>,
+}
+
+impl Warning {
+    pub fn new(code: Code, message: String) -> Self {
+        Self { code, message, witness: None }
+    }
+}
+
+/// What only the run itself can show.
+pub fn from_run(study: &Study) -> Vec<Warning> {
+    let record = &study.record;
+    let best = record.best(record.last());
+    let place = |x: &Point| number::place(x, study.x_resolution());
+    let mut warnings: Vec<Warning> = Vec::new();
+
+    let below_apex = record
+        .probes
+        .iter()
+        .position(|probe| probe.outcome == Outcome::BelowApex)
+        .map(|index| record.evaluation(index).x);
+    let is_known = study.warnings.iter().any(|warning| warning.code == Code::MTooSmall);
+    if !is_known && let Some(x) = below_apex.or((record.status == Some(Status::Empty)).then_some(best.x)) {
+        let m = number::short(study.lipschitz.value);
+        let message = format!("M = {m} is too small: at {}, f lies lower than the other evaluations allow.", place(&x));
+        warnings.push(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
+    }
+    if record.domain.is_standard() && !record.domain.contains(best.x) {
+        let message = format!(
+            "Assumption 4.1 fails: the best point, {}, lies outside the standard domain, so the minimum inside may have been eliminated. Use a box to stay inside.",
+            place(&best.x)
+        );
+        warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });
+    }
+    if let Some(heights) = study.subject.heights {
+        let is_below = study.subject.contains(&best.x, heights.lo - 1e-9 * heights.width())
+            && study.subject.contains(&best.x, heights.lo);
+        if is_below || !study.subject.contains(&best.x, best.f) {
+            let message = "The height range does not bracket the set's lowest point; widen it.".to_owned();
+            warnings.push(Warning::new(Code::HeightRange, message));
+        }
+    }
+    warnings
+}
+
+impl Study {
+    /// How the run ended, in a sentence; `None` while it goes on.
+    pub fn ending(&self) -> Option<String> {
+        let (eps, made) = (number::short(self.eps), number::counted(self.record.last(), "iteration"));
+        Some(match self.record.status? {
+            Status::Converged => format!("Converged after {made}: the gap is below ε = {eps}."),
+            Status::IterationLimit => format!("Stopped after {made}, as asked."),
+            Status::Budget => format!("Stopped after {made}: the budget is spent before the gap is below ε = {eps}."),
+            Status::Precision => format!("Stopped after {made}: rounding errors are too large to reach ε = {eps}."),
+            Status::Empty => format!("Stopped after {made}: nothing is left of the bracket, so M is too small."),
+        })
+    }
+}
