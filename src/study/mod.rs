@@ -161,7 +161,20 @@ impl Study {
     }
 
     pub fn find_minima(&mut self, watch: &Watch) {
-        let found = minima::find(&self.subject, &self.record, watch);
+        self.trace_minima(&minima::find(&self.subject, &self.record, watch), watch);
+    }
+
+    /// Takes over the minima of `other`, if it has the same landscape. Returns whether it has.
+    pub fn reuse_minima(&mut self, other: &Self, watch: &Watch) -> bool {
+        let is_same = self.problem.goal == other.problem.goal && self.record.domain == other.record.domain;
+        // A run that does better may have found a well that the other never saw.
+        let known = other.minima.as_ref().filter(|minima| {
+            is_same && minima.found.first().is_some_and(|lowest| lowest.at.f <= self.best().f + self.eps)
+        });
+        known.inspect(|minima| self.trace_minima(minima, watch)).is_some()
+    }
+
+    fn trace_minima(&mut self, found: &Minima, watch: &Watch) {
         if let Some(rival) = &mut self.rival {
             rival.minima = Some(found.traced_through(&rival.record, watch));
         }

@@ -1,0 +1,210 @@
+//! The landscape: f sampled over what is in view, with contour levels chosen from the values there.
+
+use std::sync::Arc;
+
+use glam::DVec2;
+
+use crate::base::{Interval, Point, number};
+use crate::domain::Shape;
+use crate::formula::Flaw;
+use crate::lesson::Camera;
+use crate::solver::Objective;
+use crate::study::Study;
+
+const BANDS: usize = 12;
+
+/// The page units between the nodes of a map's grid.
+pub const GRID_SPACING: f64 = 3.0;
+
+/// The opacity that each contour level adds to the ground above it.
+pub const BAND_OPACITY: f32 = 0.05;
+pub const LINE_OPACITY: f32 = 0.3;
+pub const LINE_WIDTH: f32 = 0.7;
+
+/// A costly formula gets a coarser grid rather than a long wait.
+const EFFORT: f64 = 1.5e8;
+
+/// What a field is for. A terrain may keep one of each at hand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Purpose {
+    Main,
+    Overview,
+    Surface,
+}
+
+/// A grid to sample. With one row, it is a curve along the first axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Patch {
+    pub window: Camera,
+    pub columns: usize,
+    pub rows: usize,
+    pub axes: [usize; 2],
+    /// Gives the other coordinates.
+    pub through: Point,
+}
+
+/// Supplies fields: at once for an export, and in the window when they are ready.
+pub trait Terrain {
+    /// The field of `patch`, or meanwhile another that suits `shown`.
+    fn field(&mut self, study: &Study, purpose: Purpose, patch: Patch, shown: &Camera) -> Option<Arc<Field>>;
+}
+
+/// Samples on the spot, and keeps the last few fields, since many frames share one.
+#[derive(Default)]
+pub struct Immediate(Vec<(Patch, Arc<Field>)>);
+
+impl Terrain for Immediate {
+    fn field(&mut self, study: &Study, _: Purpose, patch: Patch, _: &Camera) -> Option<Arc<Field>> {
+        let entry = match self.0.iter().position(|(known, _)| *known == patch) {
+            Some(index) => self.0.remove(index),
+            None => (patch, Arc::new(Field::sample(study, patch))),
+        };
+        self.0.truncate(3);
+        self.0.insert(0, entry);
+        Some(Arc::clone(&self.0[0].1))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Field {
+    pub patch: Patch,
+    /// Row by row from the bottom; NaN where f is undefined or overflows.
+    pub values: Vec<f64>,
+    /// Rising.
+    pub levels: Vec<f64>,
+    /// For a curve, the samples after which it has a pole or a jump.
+    pub breaks: Vec<usize>,
+    /// The part of a disc-shaped domain in this plane. Nothing is drawn outside it.
+    pub disc: Option<Camera>,
+}
+
+impl Patch {
+    /// The part of `window` where f may be drawn, with nodes about `spacing` apart.
+    pub fn new(study: &Study, window: Camera, spacing: DVec2, axes: [usize; 2], through: Point) -> Option<Self> {
+        let (domain, n) = (&study.record.domain, study.n());
+        let range = |side: usize| match domain.bounds.get(axes[side]) {
+            Some(bounds) if !domain.is_standard() => window.range(side).meet(*bounds),
+            _ => window.range(side),
+        };
+        let ranges = [range(0), if n < 2 { Interval::UNIT } else { range(1) }];
+        let wanted = |side: usize| {
+            if side < n.max(1) { (ranges[side].width() / spacing[side]).round().clamp(8.0, 12_000.0) } else { 1.0 }
+        };
+        let thinning =
+            (wanted(0) * wanted(1) * study.subject.cost() as f64 / EFFORT).powf(1.0 / n.clamp(1, 2) as f64).max(1.0);
+        let count = |side: usize| if wanted(side) == 1.0 { 1 } else { (wanted(side) / thinning).max(8.0) as usize + 1 };
+        let through = Point::from_fn(n, |axis| if axes.contains(&axis) { 0.0 } else { through[axis] });
+        let window = Camera::spanning(ranges[0], ranges[1]);
+        ranges.iter().all(|range| range.width() > 0.0).then(|| Self {
+            window,
+            columns: count(0),
+            rows: count(1),
+            axes,
+            through,
+        })
+    }
+
+    /// Whether node `index` is within `bounds`, or a little beyond them.
+    fn is_near(&self, bounds: &[Interval], index: usize) -> bool {
+        let at = self.node((index % self.columns) as f64, (index / self.columns) as f64);
+        Camera::spanning(bounds[self.axes[0]], bounds[self.axes[1]]).scaled(1.3).contains(at)
+    }
+
+    /// The place of a node, or of a point between nodes.
+    #[inline]
+    pub fn node(&self, column: f64, row: f64) -> DVec2 {
+        let share = DVec2::new(column / (self.columns - 1) as f64, row / (self.rows.max(2) - 1) as f64);
+        self.window.centre + self.window.half * (2.0 * share - 1.0)
+    }
+}
+
+impl Field {
+    pub fn sample(study: &Study, patch: Patch) -> Self {
+        let (subject, domain, n) = (&study.subject, &study.record.domain, study.n());
+        let mut points: Vec<f64> = Vec::with_capacity(patch.rows * patch.columns * n.max(1));
+        for (row, column) in (0..patch.rows).flat_map(|row| (0..patch.columns).map(move |column| (row, column))) {
+            let at = patch.node(column as f64, row as f64);
+            let mut x = if n == 0 { Point::zero(1) } else { patch.through };
+            (0..x.len().min(2)).for_each(|side| x[patch.axes[side]] = at[side]);
+            points.extend(if domain.is_standard() || n == 0 { x } else { domain.within_reach(x) }.iter().copied());
+        }
+        // With n = 0 the curve is the inequality's own function, along the height.
+        let mut values = if n == 0 { subject.program().values(&points, 1) } else { subject.values(&points, n) };
+        values.iter_mut().filter(|value| value.abs() > 1e290).for_each(|value| *value = f64::NAN);
+
+        let may_break = patch.rows == 1 && (subject.heights.is_none() || n == 0);
+        let breaks = if may_break { breaks(study, &points, 0) } else { Vec::new() };
+        let disc = match domain.shape {
+            Shape::Disc { centre, radius } if n >= 2 => {
+                let off_plane =
+                    Point::from_fn(
+                        n,
+                        |axis| if patch.axes.contains(&axis) { centre[axis] } else { patch.through[axis] },
+                    );
+                let radius = (radius.powi(2) - off_plane.distance(&centre).powi(2)).max(0.0).sqrt();
+                Some(Camera { centre: DVec2::from(patch.axes.map(|axis| centre[axis])), half: DVec2::splat(radius) })
+            }
+            _ => None,
+        };
+        // The levels are for the domain, unless hardly any of it is in view.
+        let inside = |index: &usize| n < 2 || !domain.is_standard() || patch.is_near(&domain.bounds, *index);
+        let own: Vec<f64> = (0..values.len()).filter(inside).map(|index| values[index]).collect();
+        Self { patch, levels: levels(if 20 * own.len() > values.len() { &own } else { &values }), values, breaks, disc }
+    }
+
+    #[inline]
+    pub fn value(&self, column: usize, row: usize) -> f64 {
+        self.values[row * self.patch.columns + column]
+    }
+
+    /// How much ink lies on ground that is above this many levels.
+    pub fn opacity_above(levels: usize) -> f32 {
+        1.0 - (1.0 - BAND_OPACITY).powi(levels as i32)
+    }
+}
+
+/// The gaps between neighbours among `xs`, numbered from `first`, that may hold a pole or a jump.
+fn breaks(study: &Study, xs: &[f64], first: usize) -> Vec<usize> {
+    let flaw = study.subject.program().range(&[Interval::new(xs[0], xs[xs.len() - 1])]).flaw;
+    match xs.len() {
+        _ if flaw.is_none() => Vec::new(),
+        ..=2 => matches!(flaw, Some(Flaw::Pole | Flaw::Jump)).then_some(first).into_iter().collect(),
+        length => {
+            [breaks(study, &xs[..=length / 2], first), breaks(study, &xs[length / 2..], first + length / 2)].concat()
+        }
+    }
+}
+
+/// Mostly by quantile, or a valley like Rosenbrock's would be one colour; partly evenly, or a lone
+/// well on a plain would have no rings.
+fn levels(values: &[f64]) -> Vec<f64> {
+    const BY_QUANTILE: f64 = 0.7;
+    let mut sorted: Vec<f64> =
+        values.iter().step_by(values.len() / 3001 + 1).copied().filter(|value| value.is_finite()).collect();
+    let range = Interval::spanning(values.iter().copied());
+    if range.is_empty() || range.width() <= 64.0 * f64::EPSILON * range.abs().hi {
+        return Vec::new();
+    }
+    sorted.extend([range.lo, range.hi]);
+    sorted.sort_by(f64::total_cmp);
+    let ranks: Vec<f64> = (0..sorted.len())
+        .map(|index| {
+            BY_QUANTILE * index as f64 / (sorted.len() - 1) as f64
+                + (1.0 - BY_QUANTILE) * (sorted[index] - range.lo) / range.width()
+        })
+        .collect();
+    let level = |band: usize| {
+        let rank = band as f64 / BANDS as f64;
+        let above = ranks.partition_point(|known| *known < rank).clamp(1, sorted.len() - 1);
+        Interval::new(sorted[above - 1], sorted[above])
+            .at((rank - ranks[above - 1]) / (ranks[above] - ranks[above - 1]))
+    };
+    let mut exact: Vec<f64> = (0..=BANDS).map(level).collect();
+    exact.dedup_by(|next, before| *next - *before <= 1e-7 * range.width());
+    let mut levels: Vec<f64> = exact
+        .windows(3)
+        .map(|near| number::rounded_to(near[1], 0.7 * (near[1] - near[0]).min(near[2] - near[1])))
+        .collect();
+    levels.dedup();
+    levels
+}

@@ -1,0 +1,106 @@
+//! The one font of every figure: measuring, wrapping and outlining text.
+
+use std::sync::LazyLock;
+
+use glam::Vec2;
+use ttf_parser::{Face, GlyphId, OutlineBuilder};
+
+use super::shape::Text;
+
+pub const FAMILY: &str = "DejaVu Sans Condensed";
+
+pub fn bytes() -> &'static [u8] {
+    dejavu::sans_condensed::regular()
+}
+
+fn face() -> &'static Face<'static> {
+    static FACE: LazyLock<Face<'static>> =
+        LazyLock::new(|| Face::parse(bytes(), 0).expect("the built-in font is valid"));
+    &FACE
+}
+
+fn glyph(c: char) -> GlyphId {
+    face().glyph_index(c).unwrap_or_default()
+}
+
+fn advance(c: char, size: f32) -> f32 {
+    f32::from(face().glyph_hor_advance(glyph(c)).unwrap_or(0)) * size / f32::from(face().units_per_em())
+}
+
+pub fn width(text: &str, size: f32) -> f32 {
+    text.chars().map(|c| advance(c, size)).sum()
+}
+
+/// The text on one line, cut short with an ellipsis if it is wider than `room`.
+pub fn fitted(text: &str, size: f32, room: f32) -> String {
+    let line: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if width(&line, size) <= room {
+        return line;
+    }
+    let mut used = advance('…', size);
+    let fits = |c: &char| {
+        used += advance(*c, size);
+        used <= room
+    };
+    line.chars().take_while(fits).chain(['…']).collect()
+}
+
+pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if width(line, size) + advance(' ', size) + width(word, size) <= room => {
+                *line = format!("{line} {word}")
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+/// Traces the letters in page coordinates.
+pub fn outline(text: &Text, path: &mut dyn OutlineBuilder) {
+    let mut placed = Placed { path, origin: text.at, scale: text.size / f32::from(face().units_per_em()) };
+    for c in text.text.chars() {
+        face().outline_glyph(glyph(c), &mut placed);
+        placed.origin.x += advance(c, text.size);
+    }
+}
+
+struct Placed<'a> {
+    path: &'a mut dyn OutlineBuilder,
+    origin: Vec2,
+    scale: f32,
+}
+
+impl Placed<'_> {
+    fn at(&self, x: f32, y: f32) -> Vec2 {
+        self.origin + self.scale * Vec2::new(x, -y)
+    }
+}
+
+impl OutlineBuilder for Placed<'_> {
+    fn move_to(&mut self, x: f32, y: f32) {
+        let to = self.at(x, y);
+        self.path.move_to(to.x, to.y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        let to = self.at(x, y);
+        self.path.line_to(to.x, to.y);
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        let (control, to) = (self.at(x1, y1), self.at(x, y));
+        self.path.quad_to(control.x, control.y, to.x, to.y);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        let (first, second, to) = (self.at(x1, y1), self.at(x2, y2), self.at(x, y));
+        self.path.curve_to(first.x, first.y, second.x, second.y, to.x, to.y);
+    }
+
+    fn close(&mut self) {
+        self.path.close();
+    }
+}
