@@ -3,6 +3,7 @@ pub mod base;
 mod cli;
 pub mod domain;
 pub mod export;
+pub mod figure;
 pub mod formula;
 pub mod lesson;
 pub mod record;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::base::{Choice, Interval};
-use crate::export::{Selection, Size};
+use crate::export::{Selection, Size, Stages};
 use crate::formula::constant;
 use crate::lesson::{self, Draft, Layer, Lesson, Rival, Theme, ViewKind, builtin};
-use crate::record::Stage;
+use crate::record::{Stage, StepSize};
 use crate::solver::{Acceleration, Method};
 
 /// Watch Wood's multidimensional bisection bracket every global minimum of a function.
@@ -178,7 +178,7 @@ pub struct SolveArguments {
 
 #[derive(Args)]
 pub struct ExportArguments {
-    /// The file; its extension picks the format: png, svg, pdf, gif, or toml for the lesson itself
+    /// The file; its extension picks the format: png, svg, pdf or gif; csv or tex for the table; toml for the lesson
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// 8, 0..8, 0,5,8, last or all [default: the lesson's position, or last]
@@ -190,7 +190,7 @@ pub struct ExportArguments {
     /// map, 3d, both or convergence
     #[arg(long, value_parser = ViewKind::parse)]
     pub view: Option<ViewKind>,
-    /// In pixels [default: 1920x1080; for a GIF, 960x540]
+    /// In pixels [default: 1920x1080; for a GIF, 1280x720]
     #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
     pub size: Option<Size>,
     /// light, dark or grey
@@ -216,14 +216,12 @@ pub struct ExportArguments {
     pub problem: ProblemArguments,
 }
 
-#[derive(Clone, Copy)]
-pub enum Stages {
-    One(Stage),
-    Both,
-}
-
 fn stages(text: &str) -> Result<Stages, String> {
-    if text.eq_ignore_ascii_case("both") { Ok(Stages::Both) } else { Stage::parse(text).map(Stages::One) }
+    if text.eq_ignore_ascii_case("both") {
+        Ok(Stages::Steps(StepSize::Stage))
+    } else {
+        Stage::parse(text).map(Stages::One)
+    }
 }
 
 fn delay(text: &str) -> Result<f64, String> {

@@ -1,4 +1,80 @@
-use super::{Failure, args::ExportArguments};
-pub fn run(_: ExportArguments) -> Result<(), Failure> {
-    Ok(())
+//! `multibisect export`.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::ExportArguments;
+use super::{Failure, judge, print, remark_on_warnings};
+use crate::base::{Choice, Watch};
+use crate::export::{Format, Job, Selection, Stages};
+use crate::lesson::Layer;
+use crate::record::{Position, Stage};
+use crate::study::Study;
+
+pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
+    let format = Format::of(&arguments.output).map_err(Failure::BadInput)?;
+    let mut lesson = arguments.problem.into_lesson().map_err(Failure::BadInput)?;
+    let n = lesson.problem.shape.n();
+    if let Some(kind) = arguments.view.filter(|kind| !kind.exists_for(n)) {
+        return Err(Failure::BadInput(format!(
+            "the {} view needs 2 or 3 variables, and this problem has {n}",
+            kind.name()
+        )));
+    }
+    lesson.title = arguments.title.unwrap_or(lesson.title);
+    lesson.view.kind = arguments.view.unwrap_or(lesson.view.kind);
+    lesson.view.theme = arguments.theme.or(lesson.view.theme);
+    lesson.view.layers = lesson.view.layers.without(&arguments.hide);
+
+    let mut study = super::study(&lesson)?;
+    if lesson.view.layers.shows(Layer::Minima) && format.is_picture() {
+        study.find_minima(&Watch::default());
+    }
+    let saved = study.position_within(lesson.position.unwrap_or(Position::END));
+    let positions = match (&arguments.iteration, arguments.stage) {
+        (None, None) => Ok(vec![saved]),
+        (chosen, stages) => chosen
+            .as_ref()
+            .unwrap_or(&Selection::only(saved.iteration))
+            .positions(&study, stages.unwrap_or(Stages::One(Stage::Eliminated))),
+    };
+    let job = Job {
+        lesson,
+        positions: positions.map_err(Failure::BadInput)?,
+        path: arguments.output,
+        format,
+        size: arguments.size.unwrap_or(format.usual_size()),
+        is_transparent: arguments.transparent,
+        is_sheet: arguments.sheet,
+        is_numbered: arguments.iteration.as_ref().is_some_and(Selection::is_several),
+        seconds_per_frame: arguments.delay,
+    };
+    job.check().map_err(Failure::BadInput)?;
+    let paths = with_progress_bar(&job, &study).map_err(|message| Failure::Incomplete(format!("error: {message}")))?;
+    print(|out: &mut dyn Write| paths.iter().try_for_each(|path| writeln!(out, "{}", path.display())))?;
+    remark_on_warnings(&study);
+    judge(&study)
+}
+
+/// The bar is drawn only if standard error is a terminal.
+fn with_progress_bar(job: &Job, study: &Study) -> Result<Vec<PathBuf>, String> {
+    let style =
+        ProgressStyle::with_template("{bar:40} {pos}/{len} pictures").unwrap_or_else(|_| ProgressStyle::default_bar());
+    let (bar, watch) = (ProgressBar::new(job.frames() as u64).with_style(style), Watch::default());
+    let (sender, finished) = std::sync::mpsc::channel::<()>();
+    let result = std::thread::scope(|scope| {
+        let (bar, watch) = (&bar, &watch);
+        scope.spawn(move || {
+            while finished.recv_timeout(Duration::from_millis(80)) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
+                bar.set_position(watch.done() as u64);
+            }
+        });
+        let _finishes_when_dropped = sender;
+        job.run(study, watch)
+    });
+    bar.finish_and_clear();
+    result
 }

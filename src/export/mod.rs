@@ -1,5 +1,14 @@
+//! Figures and tables as files. Nothing here needs a display, and the same input gives the same bytes.
+
 pub mod atomic;
+pub mod bitmap;
+mod job;
 pub mod json;
+mod pdf;
+pub mod raster;
+mod request;
+mod svg;
 pub mod table;
-pub type Selection = String;
-pub type Size = String;
+
+pub use job::Job;
+pub use request::{Format, Selection, Size, Stages};

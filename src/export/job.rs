@@ -1,0 +1,190 @@
+//! One export, from figures to finished files.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::atomic::{Staged, write_file};
+use super::pdf::{Binder, Sheet};
+use super::raster::{self, Image};
+use super::svg::{self, Lettering};
+use super::{Format, Size, bitmap, table};
+use crate::base::{Choice, Watch};
+use crate::figure::field::{Immediate, Terrain};
+use crate::figure::{Figure, Moment, Page, Palette, contact_sheet};
+use crate::lesson::{Lesson, MAX_BYTES};
+use crate::record::{Position, Stage};
+use crate::study::Study;
+
+const MOST_ON_A_SHEET: usize = 100;
+
+/// Pictures are drawn side by side only while they fit in this many pixels together.
+const MOST_PIXELS_AT_ONCE: usize = 40_000_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Job {
+    /// Gives the title and the view, and travels in each PNG and SVG.
+    pub lesson: Lesson,
+    pub positions: Vec<Position>,
+    pub path: PathBuf,
+    pub format: Format,
+    pub size: Size,
+    pub is_transparent: bool,
+    /// Whether the positions share one page.
+    pub is_sheet: bool,
+    /// Whether files are numbered, even if there turns out to be only one.
+    pub is_numbered: bool,
+    pub seconds_per_frame: f64,
+}
+
+impl Job {
+    pub fn check(&self) -> Result<(), String> {
+        if self.is_sheet && self.positions.len() > MOST_ON_A_SHEET {
+            return Err(format!("a contact sheet holds at most {MOST_ON_A_SHEET} pictures; choose fewer iterations"));
+        } else if self.lesson.to_toml().len() + 100 > MAX_BYTES {
+            return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
+        }
+        Ok(())
+    }
+
+    /// How many pictures there are to draw.
+    pub fn frames(&self) -> usize {
+        if self.is_sheet || !self.format.is_picture() { 1 } else { self.positions.len() }
+    }
+
+    /// The files that will be written. They are numbered by iteration if that tells them apart.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        if !matches!(self.format, Format::Png | Format::Svg)
+            || self.is_sheet
+            || !(self.is_numbered || self.positions.len() > 1)
+        {
+            return vec![self.path.clone()];
+        }
+        let by_iteration = self.positions.windows(2).all(|pair| pair[0].iteration != pair[1].iteration)
+            && self
+                .positions
+                .iter()
+                .all(|position| position.stage.evaluation().is_none() && position.stage != Stage::Domain);
+        let numbered = |(index, position): (usize, &Position)| {
+            let mut name = self.path.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-{:03}.", if by_iteration { position.iteration } else { index }));
+            name.push(self.path.extension().unwrap_or(self.format.name().as_ref()));
+            self.path.with_file_name(name)
+        };
+        self.positions.iter().enumerate().map(numbered).collect()
+    }
+
+    pub fn figure(&self, study: &Study, frame: usize, terrain: &mut dyn Terrain) -> Figure {
+        let view = self.lesson.view.in_dimension(study.n());
+        let moment = Moment::new(study, self.positions[frame], view.axes);
+        let page = Page {
+            title: &self.lesson.title,
+            is_transparent: self.is_transparent,
+            ..Page::still(study, &moment, view, view.theme.unwrap_or_default())
+        };
+        if self.is_sheet {
+            contact_sheet(&page, &self.positions, self.size.page(), terrain)
+        } else {
+            page.draw(self.size.page(), terrain)
+        }
+    }
+
+    pub fn image(&self, study: &Study, size: Size) -> Result<Image, String> {
+        raster::paint(&self.figure(study, 0, &mut Immediate::default()), size)
+    }
+
+    fn lesson_at(&self, frame: usize) -> String {
+        Lesson { position: Some(self.positions[frame]), ..self.lesson.clone() }.to_toml()
+    }
+
+    /// Writes every file, or none: they are put in place only when all are complete.
+    pub fn run(&self, study: &Study, watch: &Watch) -> Result<Vec<PathBuf>, String> {
+        self.check()?;
+        let paths = self.paths();
+        let mut staged: Vec<Staged> = Vec::new();
+        match self.format {
+            Format::Csv => write_file(&self.path, table::csv(study).as_bytes())?,
+            Format::Latex => write_file(&self.path, table::latex(study, &self.lesson.title).as_bytes())?,
+            Format::Lesson => write_file(&self.path, self.lesson_at(0).as_bytes())?,
+            Format::Png | Format::Svg => self.each_frame(
+                study,
+                watch,
+                &|frame, figure| self.stage_picture(&paths[frame], frame, figure),
+                &mut |file| {
+                    staged.push(file);
+                    Ok(())
+                },
+            )?,
+            Format::Pdf => staged.push(Staged::write(&self.path, |file| {
+                let mut binder = Binder::new(self.size);
+                let bound = self.each_frame(study, watch, &|_, figure| Sheet::new(figure, self.size), &mut |sheet| {
+                    binder.add(&sheet);
+                    Ok(())
+                });
+                bound.map_err(io::Error::other)?;
+                file.write_all(&binder.finish(&self.lesson.title, &self.lesson.notes))
+            })?),
+            Format::Gif => staged.push(Staged::write(&self.path, |file| self.write_gif(study, watch, file))?),
+        }
+        staged.into_iter().try_for_each(Staged::commit)?;
+        Ok(paths)
+    }
+
+    fn stage_picture(&self, path: &Path, frame: usize, figure: &Figure) -> Result<Staged, String> {
+        let lesson = self.lesson_at(frame);
+        Staged::write(path, |file| match self.format {
+            Format::Svg => file.write_all(svg::write(figure, self.size, Lettering::Outlined, Some(&lesson)).as_bytes()),
+            _ => bitmap::write_png(&raster::paint(figure, self.size).map_err(io::Error::other)?, Some(&lesson), file),
+        })
+    }
+
+    fn write_gif(&self, study: &Study, watch: &Watch, file: &mut dyn io::Write) -> io::Result<()> {
+        let mut encoder =
+            gif::Encoder::new(file, self.size.width as u16, self.size.height as u16, &[]).map_err(io::Error::other)?;
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
+        let encode = |frame: usize, figure: &Figure| {
+            let mut image = raster::paint(figure, self.size)?;
+            bitmap::flatten(&mut image, Palette::of(self.lesson.view.theme.unwrap_or_default()).paper.rgb);
+            // A pause on the last frame shows where the loop ends.
+            Ok(bitmap::gif_frame(&image, self.seconds_per_frame * if frame + 1 == self.frames() { 3.0 } else { 1.0 }))
+        };
+        self.each_frame(study, watch, &encode, &mut |frame| {
+            encoder.write_lzw_pre_encoded_frame(&frame).map_err(|error| error.to_string())
+        })
+        .map_err(io::Error::other)?;
+        encoder.into_inner().map(drop).map_err(io::Error::other)
+    }
+
+    /// Encodes the frames on every core, and hands them to `collect` in order.
+    fn each_frame<T: Send>(
+        &self,
+        study: &Study,
+        watch: &Watch,
+        encode: &(dyn Fn(usize, &Figure) -> Result<T, String> + Sync),
+        collect: &mut dyn FnMut(T) -> Result<(), String>,
+    ) -> Result<(), String> {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let workers = cores.min(self.frames()).min(MOST_PIXELS_AT_ONCE / self.size.pixels()).clamp(1, 8);
+        std::thread::scope(|scope| {
+            let spawn = |first: usize| {
+                let (sender, receiver) = std::sync::mpsc::sync_channel(1);
+                scope.spawn(move || {
+                    let mut terrain = Immediate::default();
+                    (first..self.frames())
+                        .step_by(workers)
+                        .try_for_each(|frame| sender.send(encode(frame, &self.figure(study, frame, &mut terrain))).ok())
+                });
+                receiver
+            };
+            let queues: Vec<_> = (0..workers).map(spawn).collect();
+            for frame in 0..self.frames() {
+                let encoded = queues[frame % workers].recv().map_err(|_| "a picture could not be drawn")??;
+                if watch.is_cancelled() {
+                    return Err("the export was cancelled".to_owned());
+                }
+                collect(encoded)?;
+                watch.report(frame + 1);
+            }
+            Ok(())
+        })
+    }
+}
