@@ -1,12 +1,57 @@
+//! G. R. Wood's multidimensional bisection, which brackets every global minimum of a Lipschitz
+//! function in a union of simplexes and shrinks the bracket at a guaranteed rate.
+//!
+//! ```
+//! use multibisect::{Domain, Options, Status, minimise};
+//!
+//! // The paper's Example 2, whose slope is nowhere above 1.5.
+//! let f = |x: &[f64]| -(-x[0] * x[0]).exp() * x[0].sin() + x[1].abs();
+//! let solution = minimise(f, &Domain::ranges(&[-5.0..=5.0, -2.0..=2.0]), &Options::new(1.5).eps(1e-4))?;
+//!
+//! assert_eq!(solution.status, Status::Converged);
+//! assert!(solution.lower_bound <= -0.396653 && -0.396653 <= solution.value);
+//! assert!((solution.x[0] - 0.653).abs() < 0.02);
+//! # Ok::<(), multibisect::Error>(())
+//! ```
+//!
+//! The crate is also the Multibisect application; [`run`] is its `main`.
+
+#![forbid(unsafe_code)]
+
+mod api;
 mod app;
-pub mod base;
+mod base;
 mod cli;
-pub mod domain;
-pub mod export;
-pub mod figure;
-pub mod formula;
-pub mod lesson;
-pub mod record;
-pub mod solver;
-pub mod study;
+mod domain;
+mod export;
+mod figure;
+mod formula;
+mod lesson;
+mod record;
+mod solver;
+mod study;
+
+pub use api::{Domain, Error, Options, Simplex, Solution, lowest_point, minimise};
 pub use cli::run;
+pub use record::Status;
+pub use solver::{Acceleration, Method};
+
+/// The private modules, for this package's own tests and benchmarks. Nothing here is stable.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::app::{App, Command};
+    pub use crate::base::{Choice, Interval, Point, Sample, Watch, number};
+    pub use crate::domain::{Domain, Shape, StandardDomain, TileIndex, directions};
+    pub use crate::export::{Format, Job, Size, atomic, raster};
+    pub use crate::figure::field::Immediate;
+    pub use crate::figure::scene::Role;
+    pub use crate::figure::shape::{Colour, Shape as Drawn, Stroke};
+    pub use crate::figure::solid::face;
+    pub use crate::figure::{Caption, Figure, Handle, Moment, Page, PaneKind, Target, Viewport};
+    pub use crate::formula::Formula;
+    pub use crate::lesson::*;
+    pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};
+    pub use crate::solver::{Objective, Settings, Solver};
+    pub use crate::study::{Code, Refusal, Source, Study};
+}

@@ -1,3 +1,313 @@
-pub fn launch(_: Option<crate::lesson::Lesson>) -> Result<(), String> {
-    Ok(())
+//! The window: state and panels only. Solving, sampling and exporting happen on other threads, and
+//! playing and stepping only move the position.
+
+mod canvas;
+mod domain_editor;
+mod export_dialog;
+mod export_options;
+mod file_dialog;
+mod files;
+mod flight;
+mod header;
+mod help;
+mod inspector;
+mod keys;
+mod launch;
+mod layout;
+mod notice;
+mod paint;
+mod path_field;
+mod picture;
+mod player;
+mod plots;
+mod results;
+mod session;
+mod settings;
+mod store;
+mod style;
+mod table;
+mod task;
+mod terrain;
+mod toolbar;
+mod transport;
+mod widgets;
+
+use std::path::PathBuf;
+
+use egui::ViewportCommand;
+
+pub use launch::launch;
+
+use crate::lesson::{Lesson, Theme, builtin};
+use crate::record::{Position, StepSize};
+use canvas::Canvas;
+use export_dialog::ExportDialog;
+use file_dialog::Errand;
+use files::Dialog;
+use inspector::Inspector;
+use notice::Notice;
+use player::Player;
+use results::ResultsPanel;
+use session::Session;
+use settings::SettingsPanel;
+use store::{Preferences, Store};
+use task::Task;
+
+/// What a key, a button or a menu asks for.
+#[derive(Clone)]
+pub enum Command {
+    Forward(StepSize),
+    Back(StepSize),
+    Jump(Position),
+    PlayOrPause,
+    SelectFormula,
+    Present(bool),
+    Escape,
+    SwitchTheme,
+    Help,
+    Export,
+    CopyFigure,
+    AskToOpen,
+    AskToSave,
+    AskForScreenshot,
+    Open(Box<Lesson>),
+    Quit,
+}
+
+pub struct App {
+    pub session: Session,
+    pub player: Player,
+    pub canvas: Canvas,
+    pub theme: Theme,
+    pub is_presenting: bool,
+    /// Carried out at the start of the next frame.
+    pub commands: Vec<Command>,
+    settings: SettingsPanel,
+    results: ResultsPanel,
+    inspector: Inspector,
+    dialog: Option<Dialog>,
+    /// What the user was about to do when they chose to save their notes first.
+    after_saving: Option<Command>,
+    notice: Option<Notice>,
+    /// A copy or a screenshot under way, which ends in a notice.
+    chore: Option<Task<Result<String, String>>>,
+    /// Where to save a screenshot, and when to take it.
+    screenshot: Option<(PathBuf, f64)>,
+    folder: PathBuf,
+    store: Option<Store>,
+    /// Whether a text field had the focus at the end of the last frame.
+    was_typing: bool,
+    window_title: String,
+}
+
+impl App {
+    /// Opens `lesson`, or else the one last remembered in `store_folder`, or else the opening one.
+    pub fn new(ctx: &egui::Context, lesson: Option<Lesson>, store_folder: Option<PathBuf>) -> Self {
+        style::install(ctx);
+        let store = store_folder.map(Store::new);
+        let preferences = store.as_ref().map(Store::preferences).unwrap_or_default();
+        let set_aside = |why: &str| {
+            store
+                .as_ref()?
+                .set_lesson_aside()
+                .map(|path| Notice::of(Ok(format!("{why} It is kept as {}", path.display()))))
+        };
+        let (mut session, notice) = match (lesson, store.as_ref().and_then(Store::lesson)) {
+            (None, Some(Ok(last))) => (Session::new(last), None),
+            (lesson, last) => {
+                let notice = match last {
+                    Some(Err(_)) => set_aside("The last lesson could not be read."),
+                    Some(Ok(_)) if preferences.unsaved_notes => set_aside("The last lesson had unsaved notes."),
+                    _ => None,
+                };
+                (Session::new(lesson.unwrap_or_else(builtin::opening)), notice)
+            }
+        };
+        if preferences.unsaved_notes && notice.is_none() {
+            session.saved_notes.clear();
+        }
+        let mut app = Self {
+            theme: if preferences.dark { Theme::Dark } else { Theme::Light },
+            session,
+            player: Player::new(preferences.speed, preferences.animate),
+            canvas: Canvas::new(ctx),
+            is_presenting: false,
+            commands: Vec::new(),
+            settings: SettingsPanel::default(),
+            results: ResultsPanel::default(),
+            inspector: Inspector::new(ctx),
+            dialog: None,
+            after_saving: None,
+            notice,
+            chore: None,
+            screenshot: None,
+            folder: Some(PathBuf::from(preferences.folder))
+                .filter(|folder| folder.is_dir())
+                .or(std::env::current_dir().ok())
+                .unwrap_or_default(),
+            store,
+            was_typing: false,
+            window_title: String::new(),
+        };
+        app.adopt_theme(ctx);
+        app
+    }
+
+    /// Whether any work is under way on another thread.
+    #[cfg(feature = "internals")]
+    pub fn is_busy(&self) -> bool {
+        let is_exporting = matches!(&self.dialog, Some(Dialog::Export(dialog)) if dialog.is_busy());
+        self.session.is_busy()
+            || self.canvas.picture.is_busy()
+            || self.inspector.picture.is_busy()
+            || self.chore.is_some()
+            || is_exporting
+            || !self.commands.is_empty()
+    }
+
+    /// The theme belongs to the window, but a lesson that names one brings it along.
+    fn adopt_theme(&mut self, ctx: &egui::Context) {
+        self.theme = self.session.lesson.view.theme.take().unwrap_or(if self.theme == Theme::Grey {
+            Theme::Light
+        } else {
+            self.theme
+        });
+        ctx.set_theme(if self.theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    }
+
+    fn obey(&mut self, ctx: &egui::Context, command: Command, now: f64) {
+        let (session, player) = (&mut self.session, &mut self.player);
+        if matches!(
+            command,
+            Command::Forward(_) | Command::Back(_) | Command::Jump(_) | Command::Open(_) | Command::Export
+        ) {
+            player.pause();
+        }
+        match command {
+            Command::Open(_) | Command::Quit if session.has_unsaved_notes() => {
+                self.dialog = Some(Dialog::Unsaved(command))
+            }
+            Command::Forward(size) => player.forward(session, size, now),
+            Command::Back(size) => player.back(session, size),
+            Command::Jump(position) => player.jump(session, position),
+            Command::PlayOrPause => player.toggle(session, now),
+            Command::SelectFormula => {
+                widgets::select_all(ctx, header::formula_id(), session.lesson.problem.goal.text());
+                ctx.memory_mut(|memory| memory.request_focus(header::formula_id()));
+                self.present(ctx, false);
+            }
+            Command::Present(is_presenting) => self.present(ctx, is_presenting),
+            Command::Escape if self.is_presenting => self.present(ctx, false),
+            Command::Escape => (session.selected, self.notice) = (None, None),
+            Command::SwitchTheme => {
+                self.theme = if self.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
+                self.adopt_theme(ctx);
+            }
+            Command::Help => self.dialog = Some(Dialog::Help),
+            Command::Export if session.study().is_some_and(|study| !study.record.iterations.is_empty()) => {
+                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(self.export_options(), &self.folder))));
+            }
+            Command::Export => self.notice = Some(Notice::of(Ok("There is no run to export yet.".to_owned()))),
+            Command::CopyFigure => self.copy_figure(ctx),
+            Command::AskToOpen => self.ask_for_file(Errand::Open),
+            Command::AskToSave => self.ask_for_file(Errand::Save),
+            Command::AskForScreenshot => self.ask_for_file(Errand::Screenshot),
+            Command::Open(lesson) => {
+                session.open(*lesson);
+                (self.settings, self.dialog, self.canvas.chooses_tiles) = (SettingsPanel::default(), None, false);
+                self.adopt_theme(ctx);
+            }
+            Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
+        }
+    }
+
+    fn present(&mut self, ctx: &egui::Context, is_presenting: bool) {
+        if std::mem::replace(&mut self.is_presenting, is_presenting) != is_presenting {
+            ctx.send_viewport_cmd(ViewportCommand::Fullscreen(is_presenting));
+            self.session.selected = None;
+        }
+    }
+
+    fn take_input(&mut self, ctx: &egui::Context, now: f64) {
+        if self.dialog.is_none() {
+            // Esc takes the focus from a field before the frame begins, and must do no more than that.
+            let is_typing =
+                ctx.text_edit_focused() || (self.was_typing && ctx.input(|input| input.key_pressed(egui::Key::Escape)));
+            self.commands.extend(keys::take(ctx, self.session.lesson.step, is_typing));
+        }
+        self.take_dropped_file(ctx);
+        if ctx.input(|input| input.viewport().close_requested()) && self.session.has_unsaved_notes() {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.commands.push(Command::Quit);
+        }
+        for command in std::mem::take(&mut self.commands) {
+            self.obey(ctx, command, now);
+        }
+    }
+
+    fn remember(&mut self, ctx: &egui::Context) {
+        let title = self.session.lesson.title.chars().filter(|c| !c.is_control()).take(100).collect::<String>();
+        let title = if title.is_empty() { "Multibisect".to_owned() } else { format!("Multibisect: {title}") };
+        if title != self.window_title {
+            self.window_title.clone_from(&title);
+            ctx.send_viewport_cmd(ViewportCommand::Title(title));
+        }
+        let preferences = Preferences {
+            dark: self.theme == Theme::Dark,
+            animate: self.player.animates,
+            speed: self.player.speed,
+            folder: self.folder.display().to_string(),
+            unsaved_notes: self.session.has_unsaved_notes(),
+            ..Preferences::default()
+        };
+        if let Some(store) = &mut self.store {
+            store.remember(&self.session.lesson, preferences);
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui) {
+        let (ctx, now) = (&ui.ctx().clone(), ui.input(|input| input.time));
+        let is_dragging = ctx.dragged_id().is_some();
+        self.take_input(ctx, now);
+        self.player.tick(ctx, &mut self.session, now);
+        self.session.sync(ctx, is_dragging);
+        self.canvas.picture.take_deliveries();
+        self.inspector.picture.take_deliveries();
+        if let Some(outcome) = task::latest(&mut self.chore) {
+            self.notice = Some(Notice::of(outcome));
+        }
+
+        if self.is_presenting {
+            self.show_presentation(ui)
+        } else {
+            self.show_workspace(ui)
+        }
+        self.show_dialog(ctx, now);
+        self.notice.take_if(|notice| notice.show(ctx));
+        self.take_screenshot_when_due(ctx, now);
+
+        // An edit made in this frame starts its run at once.
+        if self.session.needs_run() {
+            self.session.sync(ctx, is_dragging);
+        }
+        if !self.commands.is_empty() {
+            ctx.request_repaint();
+        }
+        self.was_typing = ctx.text_edit_focused();
+        self.remember(ctx);
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
+        self.show(ui);
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
+
+    fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
+        self.store = None;
+    }
 }

@@ -11,7 +11,6 @@ use clap::Parser;
 
 use crate::base::Watch;
 use crate::lesson::{Lesson, builtin};
-use crate::record::Status;
 use crate::study::{Refusal, Study};
 use args::{Arguments, Command, ProblemArguments};
 
@@ -71,7 +70,7 @@ fn refuse(refusal: &Refusal, lesson: &Lesson) -> Failure {
 /// A run that stopped short has been reported all the same, but the exit status says so.
 fn judge(study: &Study) -> Result<(), Failure> {
     match study.record.status {
-        Some(Status::Converged | Status::IterationLimit) => Ok(()),
+        Some(status) if status.is_success() => Ok(()),
         _ => Err(Failure::Incomplete(study.ending().unwrap_or_default())),
     }
 }

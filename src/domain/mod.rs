@@ -4,7 +4,7 @@ mod standard;
 mod tiling;
 
 pub use standard::{StandardDomain, directions};
-pub use tiling::{MAX_TILES, TileIndex, Tiling};
+pub use tiling::{TileIndex, Tiling};
 
 use crate::base::{Interval, MAX_N, Point, number};
 

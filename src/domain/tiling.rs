@@ -6,7 +6,7 @@ use super::standard::{StandardDomain, directions, facet_normals};
 use super::{Shape, nearest_in_shape};
 use crate::base::{Interval, MAX_N, Point, number};
 
-pub const MAX_TILES: usize = 10_000;
+const MAX_TILES: usize = 10_000;
 
 /// The tile at the shape's centre plus r Σ a_k (u_k - u_last), for these whole numbers a_k.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

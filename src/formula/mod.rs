@@ -17,7 +17,7 @@ mod program;
 mod rewrite;
 mod unary;
 
-pub use enclose::{Enclosure, Flaw};
+pub use enclose::Flaw;
 pub use error::FormulaError;
 pub use program::Program;
 

@@ -3,14 +3,14 @@
 pub mod builtin;
 mod draft;
 pub mod embedded;
-mod load;
+pub mod load;
 mod read;
 mod section;
 mod view;
 mod write;
 
 pub use draft::{DEFAULT_RANGE, Draft, parse_numbers, parse_ranges};
-pub use load::{MAX_BYTES, from_bytes, load};
+pub use load::{MAX_BYTES, load};
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
 use crate::base::Interval;
@@ -57,12 +57,6 @@ pub enum Goal {
 
 impl Goal {
     pub fn text(&self) -> &str {
-        match self {
-            Self::Function(text) | Self::Set { text, .. } => text,
-        }
-    }
-
-    pub fn text_mut(&mut self) -> &mut String {
         match self {
             Self::Function(text) | Self::Set { text, .. } => text,
         }

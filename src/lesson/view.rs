@@ -74,10 +74,6 @@ impl Camera {
         (point - self.centre).abs().cmple(self.half).all()
     }
 
-    pub fn covers(&self, other: &Self) -> bool {
-        ((other.centre - self.centre).abs() + other.half).cmple(self.half * (1.0 + 1e-6)).all()
-    }
-
     /// Part of the way to `target`: the size changes at a steady rate, and the centre in step with it.
     pub fn towards(self, target: Self, t: f64) -> Self {
         let half = self.half * (target.half / self.half).powf(t);

@@ -155,6 +155,13 @@ pub enum Status {
     Empty,
 }
 
+impl Status {
+    /// Whether the run did all that was asked of it.
+    pub(crate) fn is_success(self) -> bool {
+        matches!(self, Self::Converged | Self::IterationLimit)
+    }
+}
+
 impl Choice for Status {
     const NAMES: &'static [(&'static str, Self)] = &[
         ("converged", Self::Converged),

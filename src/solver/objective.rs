@@ -63,6 +63,24 @@ pub struct AdmissibleSet<F> {
 
 const HALVINGS: i32 = 52;
 
+impl<F: Fn(&[f64], f64) -> bool> AdmissibleSet<F> {
+    /// A height in the set and a greater one that is not, among `steps` equal steps over `x`.
+    pub fn gap_above(&self, x: &[f64], steps: u32) -> Option<[f64; 2]> {
+        let mut rungs = (0..=steps).map(|step| self.heights.at(f64::from(step) / f64::from(steps)));
+        Some([rungs.find(|height| (self.contains)(x, *height))?, rungs.find(|height| !(self.contains)(x, *height))?])
+    }
+
+    /// Whether the set goes on below the heights over `x`. It may just touch their bottom.
+    pub fn reaches_below(&self, x: &[f64]) -> bool {
+        [0.0, 1e-9].into_iter().all(|depth| (self.contains)(x, self.heights.lo - depth * self.heights.width()))
+    }
+
+    /// Whether a run's best point shows that the heights do not bracket the set's lowest point.
+    pub fn unbracketed_at(&self, x: &[f64], best: f64) -> bool {
+        self.reaches_below(x) || !(self.contains)(x, best)
+    }
+}
+
 impl<F: Fn(&[f64], f64) -> bool> Objective for AdmissibleSet<F> {
     /// Where the set lies above the heights this is their top, which keeps the Lipschitz constant.
     fn value(&self, x: &[f64]) -> f64 {

@@ -81,7 +81,7 @@ impl Subject {
         self.program().value(&Point::new(x).extended(height)) >= 0.0
     }
 
-    fn as_set(&self) -> Option<AdmissibleSet<impl Fn(&[f64], f64) -> bool>> {
+    pub(super) fn as_set(&self) -> Option<AdmissibleSet<impl Fn(&[f64], f64) -> bool>> {
         let contains = |x: &[f64], height: f64| self.contains(x, height);
         self.heights.map(|heights| AdmissibleSet { contains, heights, cost: self.program().cost() })
     }

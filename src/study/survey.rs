@@ -72,7 +72,8 @@ impl Survey {
 
     /// Checks that the heights bracket a set, and that it is closed upward.
     pub fn check_set(&self, subject: &Subject, domain: &Domain) -> Result<Vec<Warning>, Refusal> {
-        let Some(heights) = subject.heights else { return Ok(Vec::new()) };
+        let Some(set) = subject.as_set() else { return Ok(Vec::new()) };
+        let heights = set.heights;
         let name = subject.height_name();
         let at = |x: &Point, height: f64| match subject.n {
             0 => format!("{name} = {}", number::short(height)),
@@ -85,9 +86,7 @@ impl Survey {
         let columns = || self.samples.iter().map(|sample| sample.x);
         let levels = if subject.n == 0 { 1000 } else { 24 };
         let gap = columns().find_map(|x| {
-            let mut rungs = (0..=levels).map(|level| heights.at(f64::from(level) / f64::from(levels)));
-            let inside = rungs.find(|height| subject.contains(&x, *height))?;
-            let outside = rungs.find(|height| !subject.contains(&x, *height))?;
+            let [inside, outside] = set.gap_above(&x, levels)?;
             Some(format!(
                 "The set is not admissible: it holds {} but not {} above it.",
                 at(&x, inside),
@@ -95,8 +94,8 @@ impl Survey {
             ))
         });
         let also = gap.as_ref().map_or(String::new(), |gap| format!(". {gap} Is the inequality the right way round?"));
-        let below = heights.lo - 1e-9 * heights.width();
-        if let Some(x) = columns().find(|x| subject.contains(x, heights.lo) && subject.contains(x, below)) {
+
+        if let Some(x) = columns().find(|x| set.reaches_below(x)) {
             return Err(Refusal::Invalid(unbracketed(format!(
                 "its bottom is already in the set at {}; lower it{also}",
                 at(&x, heights.lo)

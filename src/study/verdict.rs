@@ -77,13 +77,9 @@ pub fn from_run(study: &Study) -> Vec<Warning> {
         );
         warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });
     }
-    if let Some(heights) = study.subject.heights {
-        let is_below = study.subject.contains(&best.x, heights.lo - 1e-9 * heights.width())
-            && study.subject.contains(&best.x, heights.lo);
-        if is_below || !study.subject.contains(&best.x, best.f) {
-            let message = "The height range does not bracket the set's lowest point; widen it.".to_owned();
-            warnings.push(Warning::new(Code::HeightRange, message));
-        }
+    if study.subject.as_set().is_some_and(|set| set.unbracketed_at(&best.x, best.f)) {
+        let message = "The height range does not bracket the set's lowest point; widen it.".to_owned();
+        warnings.push(Warning::new(Code::HeightRange, message));
     }
     warnings
 }

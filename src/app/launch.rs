@@ -1,0 +1,63 @@
+//! Opens the window, or says why it cannot.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::{App, style};
+use crate::lesson::Lesson;
+
+const APP_ID: &str = "multibisect";
+
+static IS_OPEN: AtomicBool = AtomicBool::new(false);
+
+pub fn launch(lesson: Option<Lesson>) -> Result<(), String> {
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id(APP_ID)
+        .with_title("Multibisect")
+        .with_inner_size([1280.0, 720.0])
+        .with_drag_and_drop(true);
+    let options = eframe::NativeOptions {
+        viewport: viewport.with_icon(style::icon().unwrap_or_default()),
+        persist_window: false,
+        dithering: false,
+        ..Default::default()
+    };
+    // A missing system library is a panic inside the toolkit, which is no way to tell a user.
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if IS_OPEN.load(Ordering::Relaxed) {
+            usual_hook(panic);
+        }
+    }));
+    let create: eframe::AppCreator<'_> = Box::new(|context| {
+        IS_OPEN.store(true, Ordering::Relaxed);
+        Ok(Box::new(App::new(&context.egui_ctx, lesson, eframe::storage_dir(APP_ID))))
+    });
+    match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Multibisect", options, create))) {
+        Ok(Ok(())) => Ok(()),
+        Err(panic) if IS_OPEN.load(Ordering::Relaxed) => std::panic::resume_unwind(panic),
+        Err(panic) => Err(explain(
+            panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied())
+                .unwrap_or("the toolkit failed"),
+        )),
+        Ok(Err(error)) => Err(explain(&error.to_string())),
+    }
+}
+
+fn explain(cause: &str) -> String {
+    // winit puts the path of its own source file before the cause.
+    let cause = cause.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(cause, |(_, cause)| cause);
+    let libraries = match cfg!(all(unix, not(target_os = "macos"))) {
+        true => {
+            " On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libgl1 libegl1 libgl1-mesa-dri."
+        }
+        false => "",
+    };
+    format!(
+        "cannot open the window: {}\nIt needs a display and OpenGL.{libraries}\n`multibisect solve` and `multibisect export` need neither.",
+        cause.lines().next().unwrap_or("")
+    )
+}

@@ -1,0 +1,97 @@
+//! Moves the position: by steps, by jumps, and by the timer.
+
+use super::session::Session;
+use crate::record::{Position, StepSize};
+
+/// Steps closer together than this come from a held key, and are not animated.
+const HURRIED: f64 = 0.16;
+const STEP_SECONDS: f64 = 0.55;
+
+pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.25..=20.0;
+
+pub struct Player {
+    /// In steps a second.
+    pub speed: f64,
+    pub animates: bool,
+    /// When the timer steps next, if it is playing.
+    due: Option<f64>,
+    moved_at: f64,
+    /// How long the latest step's animation lasts.
+    seconds: f64,
+}
+
+impl Player {
+    pub fn new(speed: f64, animates: bool) -> Self {
+        Self { speed, animates, due: None, moved_at: f64::NEG_INFINITY, seconds: 0.0 }
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.due.is_some()
+    }
+
+    pub fn pause(&mut self) {
+        self.due = None;
+    }
+
+    pub fn toggle(&mut self, session: &mut Session, now: f64) {
+        if self.due.take().is_none() {
+            let restarts = next(session, session.lesson.step) == session.position();
+            if restarts {
+                self.jump(session, Position::default());
+            }
+            self.due = Some(if restarts { now + 1.0 / self.speed } else { now });
+        }
+    }
+
+    pub fn jump(&mut self, session: &mut Session, position: Position) {
+        session.lesson.position = Some(session.study().map_or(position, |study| study.position_within(position)));
+        self.seconds = 0.0;
+    }
+
+    pub fn forward(&mut self, session: &mut Session, size: StepSize, now: f64) {
+        let position = next(session, size);
+        if position != session.position() {
+            self.jump(session, position);
+            let usual = if self.is_playing() { STEP_SECONDS.min(0.7 / self.speed) } else { STEP_SECONDS };
+            self.seconds = if self.animates && now - self.moved_at > HURRIED { usual } else { 0.0 };
+            self.moved_at = now;
+        }
+    }
+
+    pub fn back(&mut self, session: &mut Session, size: StepSize) {
+        if let Some(position) = session.study().map(|study| session.position().previous(size, &study.record)) {
+            self.jump(session, position);
+        }
+    }
+
+    pub fn tick(&mut self, ctx: &egui::Context, session: &mut Session, now: f64) {
+        if self.due.is_some_and(|due| due <= now) {
+            self.forward(session, session.lesson.step, now);
+            let goes_on = next(session, session.lesson.step) != session.position() || session.is_busy();
+            self.due = goes_on.then_some(now + 1.0 / self.speed);
+        }
+        if let Some(due) = self.due {
+            ctx.request_repaint_after_secs((due - now) as f32);
+        }
+    }
+
+    /// How far the latest step's animation has got, from 0 to 1.
+    pub fn progress(&self, now: f64) -> f64 {
+        if self.seconds > 0.0 { eased((now - self.moved_at) / self.seconds) } else { 1.0 }
+    }
+
+    /// How long the latest step's animation goes on.
+    pub fn seconds_left(&self, now: f64) -> f64 {
+        (self.moved_at + self.seconds - now).max(0.0)
+    }
+}
+
+fn next(session: &Session, size: StepSize) -> Position {
+    let position = session.position();
+    session.study().map_or(position, |study| position.next(size, &study.record, study.is_polished()))
+}
+
+pub fn eased(t: f64) -> f64 {
+    let t = t.clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}

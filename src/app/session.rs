@@ -1,0 +1,224 @@
+//! The lesson being edited, and the run that belongs to it.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::task::{self, Task};
+use crate::base::{MAX_N, Watch};
+use crate::domain::Shape;
+use crate::figure::{Caption, Moment};
+use crate::formula::Formula;
+use crate::lesson::{DEFAULT_RANGE, Goal, Lesson, Problem, View, builtin};
+use crate::record::{Position, SimplexId};
+use crate::study::{Refusal, Study};
+
+/// A run that takes longer than this is shown as far as it has got.
+const FIRST_PREVIEW: Duration = Duration::from_millis(15);
+
+/// What is on screen. It is replaced whole, so its parts always belong together.
+pub struct Shown {
+    pub study: Arc<Study>,
+    pub moment: Moment,
+    pub caption: Caption,
+    /// Differs from that of everything shown before.
+    pub serial: u64,
+}
+
+struct Update {
+    study: Option<Study>,
+    refusal: Option<Refusal>,
+}
+
+pub struct Session {
+    pub lesson: Lesson,
+    /// Stays as it was while the lesson has an error.
+    pub shown: Option<Shown>,
+    pub refusal: Option<Refusal>,
+    pub selected: Option<SimplexId>,
+    /// The notes as they were last opened or saved.
+    pub saved_notes: String,
+    /// Whether ε was typed here. A lesson's own was chosen for its function, and goes with it.
+    pub keeps_eps: bool,
+    /// The last domain of each dimension, since typing a formula passes through lower ones.
+    shapes: [Option<Shape>; MAX_N + 1],
+    requested: Option<Problem>,
+    task: Option<Task<Update>>,
+    is_answered: bool,
+    serial: u64,
+}
+
+impl Session {
+    pub fn new(lesson: Lesson) -> Self {
+        Self {
+            saved_notes: lesson.notes.clone(),
+            lesson,
+            shown: None,
+            refusal: None,
+            selected: None,
+            keeps_eps: false,
+            shapes: Default::default(),
+            requested: None,
+            task: None,
+            is_answered: false,
+            serial: 0,
+        }
+    }
+
+    pub fn open(&mut self, lesson: Lesson) {
+        *self = Self { shown: self.shown.take(), serial: self.serial, ..Self::new(lesson) };
+    }
+
+    pub fn study(&self) -> Option<&Arc<Study>> {
+        self.shown.as_ref().map(|shown| &shown.study)
+    }
+
+    /// The view, less whatever the run on screen does not have.
+    pub fn view(&self) -> View {
+        self.lesson.view.in_dimension(self.study().map_or(2, |study| study.n()))
+    }
+
+    pub fn position(&self) -> Position {
+        let wanted = self.lesson.position.unwrap_or_default();
+        self.study().map_or(wanted, |study| study.position_within(wanted))
+    }
+
+    /// The lesson that brings back what is on screen.
+    pub fn shown_lesson(&self) -> Lesson {
+        let problem = self.study().map_or(&self.lesson.problem, |study| &study.problem).clone();
+        Lesson { problem, position: Some(self.position()), view: self.view(), ..self.lesson.clone() }
+    }
+
+    pub fn has_unsaved_notes(&self) -> bool {
+        self.lesson.notes != self.saved_notes
+    }
+
+    pub fn needs_run(&self) -> bool {
+        self.requested.as_ref() != Some(&self.lesson.problem)
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.task.is_some() || self.needs_run()
+    }
+
+    /// How many simplexes the run under way has made.
+    pub fn progress(&self) -> Option<usize> {
+        self.task.as_ref().map(|task| task.watch.done())
+    }
+
+    /// Takes a new formula: n follows its variables, and M goes back to automatic.
+    pub fn edit_formula(&mut self, text: String) {
+        let lesson = &mut self.lesson;
+        if builtin::all()
+            .iter()
+            .any(|builtin| builtin.lesson.title == lesson.title && builtin.lesson.notes == lesson.notes)
+        {
+            (lesson.title, lesson.notes, self.saved_notes) = Default::default();
+        }
+        let problem = &mut lesson.problem;
+        let old_n = problem.shape.n();
+        let is_set = text.contains(['<', '>', '≤', '≥']) || Formula::set(&text, None).is_ok();
+        let n = match is_set {
+            true => Formula::set(&text, None).map_or(old_n, |formula| formula.arity() - 1),
+            false => {
+                Formula::function(&text).map(|formula| formula.arity()).ok().filter(|n| *n > 0).unwrap_or(old_n.max(1))
+            }
+        };
+        problem.goal = if is_set {
+            Goal::Set { text, heights: problem.goal.heights().unwrap_or(DEFAULT_RANGE) }
+        } else {
+            Goal::Function(text)
+        };
+        if n != old_n && n <= MAX_N {
+            self.shapes[old_n] = Some(problem.shape.clone());
+            problem.reshape(self.shapes[n].take().unwrap_or_else(|| Shape::Box(vec![DEFAULT_RANGE; n])));
+        }
+        problem.slope = None;
+        problem.eps = problem.eps.filter(|_| self.keeps_eps);
+        problem.rival = problem.rival.filter(|rival| rival.slope.is_none());
+        lesson.position = Some(Position::end_of(0));
+        (lesson.view.camera, lesson.view.slice) = (None, None);
+    }
+
+    /// Starts the run that the lesson asks for, and takes in what has arrived.
+    ///
+    /// While something is dragged each run is allowed one answer, or none would ever be seen.
+    pub fn sync(&mut self, ctx: &egui::Context, is_dragging: bool) {
+        let is_current = !self.needs_run();
+        let mut arrived: Option<Arc<Study>> = None;
+        if let Some(update) = task::latest(&mut self.task).filter(|_| is_current || is_dragging) {
+            (self.refusal, self.is_answered) = (update.refusal, true);
+            arrived = update.study.map(Arc::new);
+        }
+        let is_new_run = |study: &Arc<Study>| {
+            self.study().is_none_or(|old| old.problem != study.problem || old.lipschitz != study.lipschitz)
+        };
+        if arrived.as_ref().is_some_and(is_new_run) {
+            self.selected = None;
+        }
+        // Until the new run answers, the old picture stays just as it is.
+        let may_move = self.refusal.is_some() || self.study().is_some_and(|study| study.problem == self.lesson.problem);
+        let has_moved = |shown: &&Shown| {
+            may_move
+                && (shown.moment.scene.position != self.position() || shown.moment.scene.axes[..2] != self.view().axes)
+        };
+        if let Some(study) =
+            arrived.or_else(|| self.shown.as_ref().filter(has_moved).map(|shown| Arc::clone(&shown.study)))
+        {
+            let moment = Moment::new(
+                &study,
+                self.lesson.position.unwrap_or_default(),
+                self.lesson.view.in_dimension(study.n()).axes,
+            );
+            self.serial += 1;
+            self.shown = Some(Shown { caption: Caption::new(&study, &moment), study, moment, serial: self.serial });
+        }
+        if !is_current && (!is_dragging || self.is_answered || self.task.is_none()) {
+            let (problem, earlier) = (self.lesson.problem.clone(), self.study().cloned());
+            let wanted = self.lesson.position.unwrap_or_default().iteration;
+            (self.requested, self.is_answered) = (Some(problem.clone()), false);
+            self.task = Some(Task::spawn(ctx, move |watch, send| {
+                solve(&problem, earlier.as_deref(), wanted, is_dragging, watch, send)
+            }));
+        }
+    }
+}
+
+fn solve(
+    problem: &Problem,
+    earlier: Option<&Study>,
+    wanted_iteration: usize,
+    is_dragging: bool,
+    watch: &Watch,
+    send: &dyn Fn(Update),
+) {
+    let show = |study: Study| send(Update { study: Some(study), refusal: None });
+    let (started, mut due) = (Instant::now(), FIRST_PREVIEW);
+    let mut is_due = || {
+        let is_due = started.elapsed() >= due;
+        due = if is_due { 3 * started.elapsed() } else { due };
+        is_due
+    };
+    // An earlier iteration than the one on screen would flash by, unless the wait is long.
+    let mut preview = |study: Study| {
+        if study.record.last() >= wanted_iteration || started.elapsed() > 20 * FIRST_PREVIEW {
+            show(study);
+        }
+    };
+    match Study::solve_with_previews(problem, watch, &mut is_due, &mut preview) {
+        Ok(mut study) => {
+            if !earlier.is_some_and(|earlier| study.reuse_minima(earlier, watch)) {
+                if !is_dragging || started.elapsed() > FIRST_PREVIEW {
+                    show(study.clone());
+                }
+                study.find_minima(watch);
+            }
+            show(study);
+        }
+        Err(Refusal::Cancelled) => {}
+        // The landscape is still worth drawing: it shows where f is undefined.
+        Err(refusal @ Refusal::Undefined { .. }) => {
+            send(Update { study: Study::unsolved(problem).ok(), refusal: Some(refusal) })
+        }
+        Err(refusal) => send(Update { study: None, refusal: Some(refusal) }),
+    }
+}
