@@ -67,7 +67,8 @@ pub fn show(ctx: &egui::Context) -> bool {
             });
         });
         ui.add_space(8.0);
-        widgets::main_button(ui, "Close", true).clicked() || ui.input(|input| input.key_pressed(egui::Key::F1))
+        ui.horizontal(|ui| widgets::main_button(ui, "Close", true).clicked()).inner
+            || ui.input(|input| input.key_pressed(egui::Key::F1))
     })
 }
 

@@ -24,7 +24,7 @@ impl App {
             transport::controls(ui, &mut self.session, &mut self.player, &mut self.commands);
         });
         // In a narrow window the picture comes first.
-        if size.x > 620.0 {
+        if self.shows_settings && size.x > 620.0 {
             Panel::left("settings")
                 .resizable(false)
                 .exact_size(if is_large { 260.0 } else { 228.0 })
@@ -35,7 +35,7 @@ impl App {
                         .show(ui, |ui| self.settings.show(ui, &mut self.session, &mut self.canvas.chooses_tiles));
                 });
         }
-        if size.x > 960.0 || (size.x > 620.0 && self.session.selected.is_some()) {
+        if (self.shows_results && size.x > 960.0) || (size.x > 620.0 && self.session.selected.is_some()) {
             Panel::right("results")
                 .resizable(false)
                 .exact_size(if is_large { 370.0 } else { 312.0 })
@@ -43,9 +43,14 @@ impl App {
                 .show(ui, |ui| self.show_results(ui));
         }
         CentralPanel::no_frame().frame(Frame::new().fill(ui.visuals().extreme_bg_color)).show(ui, |ui| {
+            let switches = [
+                (&mut self.player.animates, "Animate steps"),
+                (&mut self.shows_settings, "Left panel"),
+                (&mut self.shows_results, "Right panel"),
+            ];
             Frame::new()
                 .inner_margin(egui::Margin { left: 10, right: 10, top: 7, bottom: 0 })
-                .show(ui, |ui| toolbar::show(ui, &mut self.session, &mut self.player.animates));
+                .show(ui, |ui| toolbar::show(ui, &mut self.session, switches));
             ui.spacing_mut().item_spacing.y = 0.0;
             match self.session.study().filter(|_| self.session.view().kind == ViewKind::Convergence) {
                 Some(study) => self.commands.extend(plots::all(ui, study, self.session.position()).map(Command::Jump)),

@@ -82,6 +82,8 @@ pub struct App {
     pub is_presenting: bool,
     /// Carried out at the start of the next frame.
     pub commands: Vec<Command>,
+    shows_settings: bool,
+    shows_results: bool,
     settings: SettingsPanel,
     results: ResultsPanel,
     inspector: Inspector,
@@ -133,6 +135,8 @@ impl App {
             canvas: Canvas::new(ctx),
             is_presenting: false,
             commands: Vec::new(),
+            shows_settings: true,
+            shows_results: true,
             settings: SettingsPanel::default(),
             results: ResultsPanel::default(),
             inspector: Inspector::new(ctx),

@@ -73,7 +73,7 @@ pub fn chart(
         if let Some(first) = study.record.first_accelerated().filter(|_| chart != Chart::Gap) {
             plot.span(
                 Span::new("", first as f64 - 0.5..=study.record.last() as f64)
-                    .fill(colour(palette.bounded.fill.faded(0.5)))
+                    .fill(colour(palette.bounded.fill.faded(0.7)))
                     .border_width(0.0),
             );
         }

@@ -75,7 +75,7 @@ pub fn show(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> 
             let fill = match i == position.iteration {
                 true => visuals.selection.bg_fill,
                 false if response.hovered() => visuals.widgets.inactive.weak_bg_fill,
-                false if row.accelerated => colour(Palette::of(style::theme_of(ui)).bounded.fill.faded(0.4)),
+                false if row.accelerated => colour(Palette::of(style::theme_of(ui)).bounded.fill.faded(0.7)),
                 false => Color32::TRANSPARENT,
             };
             ui.painter().rect_filled(rect, 0.0, fill);

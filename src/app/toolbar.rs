@@ -36,7 +36,8 @@ pub fn layer_switch(ui: &mut Ui, view: &mut View, (layer, name): (Layer, &str)) 
     view.layers.set(layer, is_shown);
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, animates: &mut bool) {
+/// `switches` are the window's own, which go at the foot of the list of layers.
+pub fn show(ui: &mut Ui, session: &mut Session, switches: [(&mut bool, &str); 3]) {
     let mut kind = session.view().kind;
     let Some(shown) = &session.shown else { return };
     let view = &mut session.lesson.view;
@@ -54,7 +55,9 @@ pub fn show(ui: &mut Ui, session: &mut Session, animates: &mut bool) {
             let (button, _) = egui::containers::menu::MenuButton::new("Layers ▾").config(config).ui(ui, |ui| {
                 PICTURE_LAYERS.into_iter().chain(FURNITURE).for_each(|layer| layer_switch(ui, view, layer));
                 ui.separator();
-                ui.checkbox(animates, "Animate steps");
+                for (value, name) in switches {
+                    ui.checkbox(value, name);
+                }
             });
             widgets::named(button, "Layers");
             if kind == ViewKind::Convergence {

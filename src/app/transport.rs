@@ -26,15 +26,16 @@ pub fn caption(ui: &mut Ui, caption: &Caption, counter: &str, size: f32, height:
         ui.label(style::bold(ui, &caption.heading, 1.05 * size));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(RichText::new(counter).size(size).weak()));
     });
+    let text = crate::figure::font::unbreakable(&caption.text);
     let tallness = |size: f32| {
         ui.painter()
-            .layout(caption.text.clone(), egui::FontId::proportional(size), egui::Color32::PLACEHOLDER, rect.width())
+            .layout(text.clone(), egui::FontId::proportional(size), egui::Color32::PLACEHOLDER, rect.width())
             .size()
             .y
     };
     let fitting =
         (0..8).map(|step| (size * 0.93f32.powi(step)).round()).find(|size| tallness(*size) <= ui.available_height());
-    ui.label(RichText::new(&caption.text).size(fitting.unwrap_or((0.6 * size).round())));
+    ui.label(RichText::new(&text).size(fitting.unwrap_or((0.6 * size).round())));
 }
 
 pub fn counter(session: &Session) -> String {

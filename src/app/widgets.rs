@@ -48,7 +48,11 @@ pub fn parsed<T>(
     let mut text = typed.unwrap_or(shown);
     let response = named(
         ui.add(
-            field(ui, &mut text, id, error.is_some()).desired_width(width).char_limit(200).hint_text(hint.to_owned()),
+            field(ui, &mut text, id, error.is_some())
+                .desired_width(width)
+                .min_size(vec2(width, 0.0))
+                .char_limit(200)
+                .hint_text(hint.to_owned()),
         ),
         name,
     );

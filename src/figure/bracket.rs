@@ -127,6 +127,26 @@ impl Stencil {
         }
     }
 
+    /// Rings the few places where a bracket has shrunk to specks, which markers would hide.
+    fn halo(&self, pen: &mut Pen<'_>, stamps: &[Stamp], look: Look) {
+        const MOST_HALOS: usize = 40;
+        let radius = (0.03 * self.viewport.rect.size().y).min(12.0);
+        let mut centres: Vec<Vec2> = Vec::new();
+        for stamp in stamps {
+            let at = stamp.at.as_vec2();
+            let nearest = centres.iter().map(|centre| centre.distance(at)).fold(f32::INFINITY, f32::min);
+            let is_spread_out = (0.8 * radius..2.0 * radius).contains(&nearest);
+            if stamp.height * self.radius > 0.6 * f64::from(radius) || is_spread_out || centres.len() > MOST_HALOS {
+                return;
+            }
+            centres.extend((nearest > radius).then_some(at));
+        }
+        for centre in centres {
+            pen.add(Shape::Disc { centre, radius, colour: look.fill.faded(0.75) });
+            pen.add(Shape::Ring { centre, radius, stroke: Stroke::solid(1.0, look.edge) });
+        }
+    }
+
     /// The live simplex under a point of the page whose middle is nearest; failing that, a removed one.
     pub fn pick(&self, scene: &Scene, at: Vec2) -> Option<SimplexId> {
         let middle = self.corners.iter().sum::<DVec2>() / self.corners.len() as f64;
@@ -167,7 +187,11 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
         let is_changing = !matches!(scene.position.stage, Stage::DropCone(_) | Stage::Keep(_)) && !role.is_alive();
         let look =
             if is_changing { palette.kept.towards(palette.look(role), progress as f32) } else { palette.look(role) };
-        stencil.draw(pen, &stencil.stamps(pieces, pieces.len(), |piece| frame.height_of(piece)), look);
+        let stamps = stencil.stamps(pieces, pieces.len(), |piece| frame.height_of(piece));
+        if role.is_alive() {
+            stencil.halo(pen, &stamps, look);
+        }
+        stencil.draw(pen, &stamps, look);
     }
 }
 

@@ -308,6 +308,9 @@ impl Teller<'_> {
             ),
         };
         let gone = self.scene.pieces.iter().filter_map(|(role, pieces)| match role {
+            Role::Gone(Fate::Outside) if self.record.domain.tiling.is_some() => {
+                Some(format!("{} missed the tile or the domain", count(pieces.len())))
+            }
             Role::Gone(fate) => Some(format!("{} {}", count(pieces.len()), fate_in_words(*fate))),
             _ => None,
         });

@@ -51,7 +51,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
     let mut keys: Vec<Key> = Vec::new();
     if let Some(first) = study.record.first_accelerated().filter(|_| chart != Chart::Gap) {
         let (left, right) = (upright(first as f64 - 0.5), upright(viewport.camera.range(0).hi));
-        pen.fill(&viewport, &[left[0], right[0], right[1], left[1]], palette.bounded.fill.faded(0.5));
+        pen.fill(&viewport, &[left[0], right[0], right[1], left[1]], palette.bounded.fill.faded(0.7));
         keys.push(Key::new(Symbol::Area(palette.bounded.fill), "accelerated"));
     }
     pen.line(&viewport, &upright(chart.place_of(study, frame.scene.position)), Stroke::solid(1.2, palette.faint));

@@ -17,7 +17,7 @@ const BANDS: usize = 12;
 pub const GRID_SPACING: f64 = 3.0;
 
 /// The opacity that each contour level adds to the ground above it.
-pub const BAND_OPACITY: f32 = 0.05;
+pub const BAND_OPACITY: f32 = 0.046;
 pub const LINE_OPACITY: f32 = 0.3;
 pub const LINE_WIDTH: f32 = 0.7;
 
@@ -146,10 +146,11 @@ impl Field {
             }
             _ => None,
         };
-        // The levels are for the domain, unless hardly any of it is in view.
+        // The levels are mainly for the domain; the ground around it has a small say.
         let inside = |index: &usize| n < 2 || !domain.is_standard() || patch.is_near(&domain.bounds, *index);
-        let own: Vec<f64> = (0..values.len()).filter(inside).map(|index| values[index]).collect();
-        Self { patch, levels: levels(if 20 * own.len() > values.len() { &own } else { &values }), values, breaks, disc }
+        let own: Vec<f64> =
+            (0..values.len()).filter(|index| inside(index) || index % 7 == 0).map(|index| values[index]).collect();
+        Self { patch, levels: levels(&own), values, breaks, disc }
     }
 
     #[inline]

@@ -45,9 +45,15 @@ pub fn fitted(text: &str, size: f32, room: f32) -> String {
     line.chars().take_while(fits).chain(['…']).collect()
 }
 
+/// The text with no-break spaces around each "=", so that no line ends in the middle of "V = 1".
+pub fn unbreakable(text: &str) -> String {
+    text.replace(" = ", "\u{a0}=\u{a0}")
+}
+
 pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
+    for word in unbreakable(text).split(' ').map(|word| word.replace('\u{a0}', " ")) {
+        let word = word.as_str();
         match lines.last_mut() {
             Some(line) if width(line, size) + advance(' ', size) + width(word, size) <= room => {
                 *line = format!("{line} {word}")

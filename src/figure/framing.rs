@@ -9,7 +9,7 @@ use crate::record::{SimplexId, Stage};
 use crate::solver::Objective;
 use crate::study::Study;
 
-const PADDING: f64 = 1.14;
+const PADDING: f64 = 1.1;
 
 /// A box along the scene's three axes.
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +91,14 @@ fn tops<'a>(study: &Study, scene: &Scene, pieces: impl Iterator<Item = &'a Piece
     pieces.map(of).fold(Extent::EMPTY, Extent::with)
 }
 
+/// The box around the cone in focus, at the height of the apex that it cuts.
+fn cone_section(study: &Study, scene: &Scene) -> Extent {
+    let Some([apex, tip]) = scene.focus.filter(|_| study.n() > 0) else { return Extent::EMPTY };
+    let radius = (tip.f - apex.f).max(0.0) / study.record.cone.slope;
+    let corners = study.record.cone.directions.iter().map(|u| Extent::at(scene.along_axes(&tip.x.moved(u, -radius))));
+    corners.fold(Extent::EMPTY, Extent::with)
+}
+
 fn extent_of(scene: &Scene, ranges: &[Interval]) -> Extent {
     let end = |pick: fn(&Interval) -> f64| scene.along_axes(&Point::from_fn(ranges.len(), |axis| pick(&ranges[axis])));
     Extent { min: end(|range| range.lo), max: end(|range| range.hi) }
@@ -117,17 +125,18 @@ impl Framing {
         let mut heights = Interval::spanning(
             scene.pieces_where(in_question).map(|piece| piece.floor).chain(scene.levels.map(|levels| levels[1])),
         );
-        if scene.position.iteration == 0 {
+        if scene.position.iteration == 0 && !matches!(scene.position.stage, Stage::Domain | Stage::Vertices) {
             heights = heights.hull(Interval::spanning(roots.iter().flat_map(|root| [root.floor, root.top])));
         }
         if study.has_round_cones() {
             heights = heights
                 .hull(Interval::spanning(record.iterations.get(scene.position.iteration).map(|row| row.lower_bound)));
         }
-        heights =
-            heights.hull(Interval::spanning(scene.focus.map(|[_, tip]| tip.f.min(heights.hi + 3.0 * heights.width()))));
+        heights = heights
+            .hull(Interval::spanning(scene.focus.map(|[_, tip]| tip.f.min(heights.hi + 10.0 * heights.width()))));
 
-        let mut start = domain.with(tops(study, scene, roots.iter(), |piece| piece.top));
+        let is_before_cones = matches!(scene.position.stage, Stage::Domain | Stage::Vertices);
+        let mut start = domain.with(tops(study, scene, roots.iter().filter(|_| !is_before_cones), |piece| piece.top));
         if record.domain.tiling.is_none() && study.n() > 0 && !study.has_round_cones() {
             start = start.with(extent_of(scene, &record.domain.cover.bounds()));
         }
@@ -153,11 +162,11 @@ impl Framing {
     pub(super) fn close_up(study: &Study, scene: &Scene) -> Self {
         let pieces = scene.pieces_where(|_| true);
         let own = Interval::spanning(pieces.clone().flat_map(|piece| [piece.floor, piece.top]));
-        let heights = own.hull(Interval::spanning(scene.focus.map(|[_, tip]| tip.f.min(own.hi + 2.5 * own.width()))));
-        let extent = tops(study, scene, pieces, |piece| piece.top);
+        let heights = own.hull(Interval::spanning(scene.focus.map(|[_, tip]| tip.f)));
+        let extent = tops(study, scene, pieces, |piece| piece.top).with(cone_section(study, scene));
         let least = 1e-12 * study.record.domain.size().max(extent.centre().abs().max_element());
         let mut framing =
-            Self::showing(Extent::around(extent.centre(), (1.25 * extent.half()).max(DVec3::splat(least))), heights);
+            Self::showing(Extent::around(extent.centre(), (1.05 * extent.half()).max(DVec3::splat(least))), heights);
         if study.n() == 1 {
             framing.follow = from_the_side(study, framing.follow.range(0), heights, 0.0);
         }
@@ -204,8 +213,9 @@ fn followed(study: &Study, scene: &Scene, domain: Extent) -> Extent {
     }
     if scene.focus.is_some() && study.n() > 0 {
         let cut = tops(study, scene, scene.pieces_where(|role| !role.is_alive()), |piece| piece.was);
-        if cut.size() > 0.0 && 8.0 * cut.size() < extent.size() {
-            return cut.scaled(4.0);
+        let near = cut.scaled(2.5).with(cone_section(study, scene));
+        if cut.size() > 0.0 && 2.5 * near.size() < extent.size() {
+            return near;
         }
     }
     match extent.size() {

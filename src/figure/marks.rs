@@ -100,7 +100,7 @@ fn paths(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) {
 fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
     let (scene, study) = (frame.scene, frame.study);
     let fresh: Vec<_> = scene.dots.iter().filter(|dot| dot.is_fresh).take(5).collect();
-    if fresh.len() <= 4 && (scene.position.iteration == 0 || scene.focus.is_some()) {
+    if fresh.len() <= 4 && (matches!(scene.position.stage, Stage::Vertices | Stage::Cones) || scene.focus.is_some()) {
         for dot in fresh {
             if let Some(at) = locate(&dot.sample) {
                 let name = if study.method() == crate::solver::Method::Midpoint && scene.position.iteration > 0 {

@@ -45,7 +45,7 @@ const LIGHT: Palette = Palette {
     settled: look(0x7fdcb6, 0x08694a, 0.0),
     cut: look(0xdcc8f5, 0x7446b0, 5.0),
     discarded: look(0xe6e4e1, 0x85827e, 2.0),
-    bounded: look(0xc3ecf4, 0x1d7f96, 2.0),
+    bounded: look(0xd7eff3, 0x1d7f96, 2.0),
     evaluated: Colour::hex(0x0a55c4),
     best: Colour::hex(0xd5173a),
 };
@@ -61,7 +61,7 @@ const DARK: Palette = Palette {
     settled: look(0x1f9e73, 0xb8f5dc, 0.0),
     cut: look(0x5b3f8c, 0xc5a6f2, 5.0),
     discarded: look(0x36383c, 0x96989d, 2.0),
-    bounded: look(0x16505e, 0x6fcde2, 2.0),
+    bounded: look(0x173c47, 0x6fcde2, 2.0),
     evaluated: Colour::hex(0x7cc0ff),
     best: Colour::hex(0xff5570),
 };

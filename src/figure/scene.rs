@@ -171,9 +171,11 @@ impl Scene {
         let (row, made) = (&record.iterations[i], self.position.evaluations(record));
         let fresh = if stage.evaluation().is_some() { made - 1..made } else { row.evaluations.clone() };
         let shown = (0..made).step_by(made / MOST_DOTS + 1).filter(|index| *index + 1 < made).chain([made - 1]);
+        // Once their iteration is over, hundreds of bright dots would only hide the bracket.
+        let stands_out = stage != Stage::Polished && (stage != Stage::Eliminated || fresh.len() <= 200);
         let dot = |index: usize| Dot {
             sample: record.evaluation(index),
-            is_fresh: fresh.contains(&index) && stage != Stage::Polished,
+            is_fresh: fresh.contains(&index) && stands_out,
             is_admissible: record.probes[index].outcome != Outcome::NotAdmissible,
         };
         self.dots = shown.map(dot).collect();

@@ -95,7 +95,7 @@ pub struct Orbit {
 
 impl Default for Orbit {
     fn default() -> Self {
-        Self { azimuth: -22.0, elevation: 20.0, zoom: 1.0 }
+        Self { azimuth: -38.0, elevation: 20.0, zoom: 1.0 }
     }
 }
 

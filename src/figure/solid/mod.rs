@@ -68,10 +68,6 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     let is_near = |ends: &[DVec3; 2]| {
         (ends[0].midpoint(ends[1]) - scene.along_axes(&study.record.domain.cover.centre)).dot(space.eye) > 0.0
     };
-    wires
-        .iter()
-        .filter(|ends| !is_graph && !is_near(ends))
-        .for_each(|ends| space.segment(pen, *ends, Stroke::solid(1.0, palette.faint)));
 
     let draw_sorted = |pen: &mut Pen<'_>, faces: Vec<Face>| {
         by_depth(faces, space.eye).chunks(1).for_each(|face| space.draw(pen, face))
@@ -97,7 +93,12 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         draw_solids(pen, near_solids);
         draw_sorted(pen, near_ground);
     }
-    wires.iter().filter(|ends| !is_graph && is_near(ends)).for_each(|ends| space.segment(pen, *ends, wire));
+    // The domain's far edges are dashed, as hidden edges are in a drawing.
+    let hidden = Stroke::solid(0.9, palette.faint).dashed(3.0);
+    wires
+        .iter()
+        .filter(|_| !is_graph)
+        .for_each(|ends| space.segment(pen, *ends, if is_near(ends) { wire } else { hidden }));
 
     let lift = |sample: &Sample| {
         if is_graph { scene.along_axes(&sample.x).with_z(sample.f) } else { scene.along_axes(&sample.x) }

@@ -48,7 +48,7 @@ fn shaded(look: Look, normal: DVec3, space: &Space) -> Colour {
     let right = DVec3::Z.cross(space.eye).normalize_or(DVec3::X);
     let light = (0.75 * space.eye + 0.8 * DVec3::Z - 0.55 * right).normalize();
     look.fill
-        .mixed(Colour::hex(0x000000).mixed(look.fill, 0.35), 0.55 * (0.85 - normal.dot(light) as f32).clamp(0.0, 1.2))
+        .mixed(Colour::hex(0x000000).mixed(look.fill, 0.35), 0.6 * (0.92 - normal.dot(light) as f32).clamp(0.0, 1.0))
 }
 
 fn template(frame: &Frame<'_>, space: &Space) -> Template {
@@ -74,7 +74,9 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
         }
         let look = palette.look(role);
         let (sides, opacity): (Vec<usize>, f32) = match (is_solid, is_graph) {
-            (true, false) if pieces.len() <= 16 => ((0..4).collect(), 0.3),
+            (true, _) if (pieces.len() <= 16 && !is_graph) || (pieces.len() == 1 && role == Role::Cut) => {
+                ((0..4).collect(), 0.3)
+            }
             (true, _) => ((0..4).filter(|side| template.normals[*side].dot(space.eye) > 0.0).collect(), 1.0),
             (false, _) if removed <= MOST_GLASS => ((0..4).collect(), 0.16 + 0.6 * (1.0 - frame.progress as f32)),
             (false, true) if role != Role::Cut => (vec![0], 0.3),
