@@ -9,6 +9,10 @@ use std::time::Instant;
 
 use multibisect::internals::{Goal, Problem, Shape, parse_ranges};
 
+// The same allocator as the program's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
     if let [child, case] = &arguments[..]

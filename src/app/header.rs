@@ -9,7 +9,7 @@ use crate::base::number;
 use crate::domain::Shape;
 use crate::formula::MAX_LENGTH;
 use crate::lesson::{Goal, builtin};
-use crate::study::Refusal;
+use crate::study::{Code, Refusal};
 
 const FORMULA_SIZE: f32 = 16.0;
 
@@ -53,6 +53,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         ui.add_space(indent + 6.0);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             progress(ui, session);
+            alert(ui, session, commands);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| reading(ui, session));
         });
     });
@@ -164,6 +165,26 @@ fn reading(ui: &mut Ui, session: &mut Session) {
         }
         (None, None) => {}
     }
+}
+
+/// The first sentence of a warning, since the left panel may have scrolled the whole of it out of sight.
+fn alert(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
+    let Some(study) = session.study().filter(|_| session.refusal.is_none()) else { return };
+    let remarks = study.remarks();
+    let Some(first) = remarks.first() else { return };
+    if study.warnings.iter().any(|warning| warning.code == Code::OutsideDomain) {
+        commands.extend(ui.small_button("Use a box").clicked().then_some(Command::UseBox));
+    }
+    let sentence = first.split_inclusive(". ").next().unwrap_or(first).trim();
+    let text = RichText::new(format!("⚠ {sentence}")).size(12.5).color(ui.visuals().warn_fg_color);
+    ui.allocate_ui_with_layout(
+        egui::vec2(0.6 * ui.available_width().max(0.0), 18.0),
+        Layout::right_to_left(Align::Center),
+        |ui| {
+            ui.add(egui::Label::new(text).truncate().show_tooltip_when_elided(false))
+                .on_hover_text(remarks.join("\n\n"));
+        },
+    );
 }
 
 /// Shown only once the work has gone on long enough to be noticed.

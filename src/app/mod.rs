@@ -64,6 +64,7 @@ pub enum Command {
     Present(bool),
     Escape,
     SwitchTheme,
+    UseBox,
     Help,
     Export,
     CopyFigure,
@@ -153,7 +154,7 @@ impl App {
             was_typing: false,
             window_title: String::new(),
         };
-        app.adopt_theme(ctx);
+        app.adopt_theme();
         app
     }
 
@@ -170,13 +171,9 @@ impl App {
     }
 
     /// The theme belongs to the window, but a lesson that names one brings it along.
-    fn adopt_theme(&mut self, ctx: &egui::Context) {
-        self.theme = self.session.lesson.view.theme.take().unwrap_or(if self.theme == Theme::Grey {
-            Theme::Light
-        } else {
-            self.theme
-        });
-        ctx.set_theme(if self.theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    fn adopt_theme(&mut self) {
+        let usual = if self.theme == Theme::Grey { Theme::Light } else { self.theme };
+        self.theme = self.session.lesson.view.theme.take().unwrap_or(usual);
     }
 
     fn obey(&mut self, ctx: &egui::Context, command: Command, now: f64) {
@@ -203,10 +200,8 @@ impl App {
             Command::Present(is_presenting) => self.present(ctx, is_presenting),
             Command::Escape if self.is_presenting => self.present(ctx, false),
             Command::Escape => (session.selected, self.notice) = (None, None),
-            Command::SwitchTheme => {
-                self.theme = if self.theme == Theme::Dark { Theme::Light } else { Theme::Dark };
-                self.adopt_theme(ctx);
-            }
+            Command::SwitchTheme => self.theme = if self.theme == Theme::Dark { Theme::Light } else { Theme::Dark },
+            Command::UseBox => self.settings.domain.use_box(&mut session.lesson.problem),
             Command::Help => self.dialog = Some(Dialog::Help),
             Command::Export if session.study().is_some_and(|study| !study.record.iterations.is_empty()) => {
                 self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(self.export_options(), &self.folder))));
@@ -219,7 +214,7 @@ impl App {
             Command::Open(lesson) => {
                 session.open(*lesson);
                 (self.settings, self.dialog, self.canvas.chooses_tiles) = (SettingsPanel::default(), None, false);
-                self.adopt_theme(ctx);
+                self.adopt_theme();
             }
             Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
         }
@@ -273,6 +268,7 @@ impl App {
         let (ctx, now) = (&ui.ctx().clone(), ui.input(|input| input.time));
         let is_dragging = ctx.dragged_id().is_some();
         self.take_input(ctx, now);
+        style::apply_theme(ui, self.theme);
         self.player.tick(ctx, &mut self.session, now);
         self.session.sync(ctx, is_dragging);
         self.canvas.picture.take_deliveries();

@@ -3,6 +3,7 @@
 use egui::{RichText, Ui};
 
 use super::domain_editor::DomainEditor;
+use super::paint::colour;
 use super::session::Session;
 use super::{style, widgets};
 use crate::base::number;
@@ -10,7 +11,7 @@ use crate::domain::Shape;
 use crate::figure::Palette;
 use crate::lesson::{Lesson, Problem, Rival};
 use crate::solver::{Acceleration, DEFAULT_BUDGET, Method};
-use crate::study::{Code, Study};
+use crate::study::Study;
 
 const MOST_NOTE_CHARACTERS: usize = 100_000;
 
@@ -24,7 +25,7 @@ const METHODS: [(Method, &str, &str); 5] = [
 
 #[derive(Default)]
 pub struct SettingsPanel {
-    domain: DomainEditor,
+    pub domain: DomainEditor,
     edits_notes: bool,
     /// The M at the middle of the slider. It holds still while M is slid.
     usual_slope: Option<f64>,
@@ -53,7 +54,7 @@ impl SettingsPanel {
             widgets::choose(ui, "Method", ui.available_width(), &mut problem.method, &METHODS);
         }
         if let Some(study) = study.as_deref().filter(|_| session.refusal.is_none()) {
-            self.verdict(ui, problem, study);
+            verdict(ui, study);
         }
         ui.add_space(4.0);
         egui::CollapsingHeader::new("More").show_unindented(ui, |ui| more(ui, problem, study.as_deref()));
@@ -132,27 +133,26 @@ impl SettingsPanel {
             ui.label(RichText::new(study.lipschitz.in_words()).size(12.0).weak());
         }
     }
+}
 
-    fn verdict(&mut self, ui: &mut Ui, problem: &mut Problem, study: &Study) {
-        if study.record.status.is_none() {
-            return;
-        }
-        let palette = Palette::of(style::theme_of(ui));
-        let (words, look) =
-            if study.is_guaranteed() { ("✓ Guaranteed", palette.settled) } else { ("No guarantee", palette.kept) };
-        ui.add_space(6.0);
-        egui::Frame::new().fill(super::paint::colour(look.fill.faded(0.2))).corner_radius(6).inner_margin(7).show(ui, |ui| {
-            ui.set_width(ui.available_width());
-            let heading = style::bold(ui, words, 13.0).color(super::paint::colour(look.edge));
-            ui.label(heading).on_hover_text("A run is guaranteed when M is proved valid and the domain's assumptions hold. Every global minimiser is then in every bracket.");
-            let has_stopped_short = !study.record.status.is_some_and(crate::record::Status::is_success);
-            let messages = study.warnings.iter().map(|warning| warning.message.clone()).chain(study.ending().filter(|_| has_stopped_short));
-            messages.for_each(|message| drop(ui.label(RichText::new(message).size(12.0))));
-            if study.warnings.iter().any(|warning| warning.code == Code::OutsideDomain) && ui.button("Use a box").clicked() {
-                self.domain.use_box(problem);
-            }
-        });
+fn verdict(ui: &mut Ui, study: &Study) {
+    if study.record.status.is_none() {
+        return;
     }
+    let palette = Palette::of(style::theme_of(ui));
+    let (words, look) =
+        if study.is_guaranteed() { ("✓ Guaranteed", palette.settled) } else { ("No guarantee", palette.kept) };
+    ui.add_space(6.0);
+    egui::Frame::new().fill(colour(look.fill.faded(0.2))).corner_radius(6).inner_margin(7).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.label(style::bold(ui, words, 13.0).color(colour(look.edge))).on_hover_text(
+            "A run is guaranteed when M is proved valid and the domain's assumptions hold. \
+             Every global minimiser is then in every bracket.",
+        );
+        for remark in study.remarks() {
+            ui.label(RichText::new(remark).size(12.0));
+        }
+    });
 }
 
 fn tiles(ui: &mut Ui, problem: &mut Problem, chooses_tiles: &mut bool) {

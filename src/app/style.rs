@@ -82,6 +82,11 @@ fn visuals(mut visuals: Visuals, palette: &Palette, panel: Color32) -> Visuals {
     visuals
 }
 
+pub fn apply_theme(ui: &mut egui::Ui, theme: Theme) {
+    ui.ctx().set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    ui.reset_style();
+}
+
 pub fn theme_of(ui: &egui::Ui) -> Theme {
     if ui.visuals().dark_mode { Theme::Dark } else { Theme::Light }
 }

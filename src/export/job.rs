@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::atomic::{Staged, write_file};
 use super::pdf::{Binder, Sheet};
 use super::raster::{self, Image};
-use super::svg::{self, Lettering};
+use super::svg;
 use super::{Format, Size, bitmap, table};
 use crate::base::{Choice, Watch};
 use crate::figure::field::{Immediate, Terrain};
@@ -116,12 +116,13 @@ impl Job {
             )?,
             Format::Pdf => staged.push(Staged::write(&self.path, |file| {
                 let mut binder = Binder::new(self.size);
-                let bound = self.each_frame(study, watch, &|_, figure| Sheet::new(figure, self.size), &mut |sheet| {
-                    binder.add(&sheet);
-                    Ok(())
-                });
+                let bound =
+                    self.each_frame(study, watch, &|_, figure| Ok(Sheet::new(figure, self.size)), &mut |sheet| {
+                        binder.add(sheet);
+                        Ok(())
+                    });
                 bound.map_err(io::Error::other)?;
-                file.write_all(&binder.finish(&self.lesson.title, &self.lesson.notes))
+                file.write_all(&binder.finish(&self.lesson.title, &self.lesson.notes).map_err(io::Error::other)?)
             })?),
             Format::Gif => staged.push(Staged::write(&self.path, |file| self.write_gif(study, watch, file))?),
         }
@@ -132,7 +133,7 @@ impl Job {
     fn stage_picture(&self, path: &Path, frame: usize, figure: &Figure) -> Result<Staged, String> {
         let lesson = self.lesson_at(frame);
         Staged::write(path, |file| match self.format {
-            Format::Svg => file.write_all(svg::write(figure, self.size, Lettering::Outlined, Some(&lesson)).as_bytes()),
+            Format::Svg => file.write_all(svg::write(figure, self.size, Some(&lesson)).as_bytes()),
             _ => bitmap::write_png(&raster::paint(figure, self.size).map_err(io::Error::other)?, Some(&lesson), file),
         })
     }

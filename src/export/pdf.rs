@@ -1,38 +1,174 @@
-//! Binds figures into a PDF, one to a page, with the font embedded.
+//! Binds figures into a PDF, one to a page. Everything is a vector, and the text is real text in
+//! an embedded font.
 
-use std::collections::HashMap;
-use std::sync::{Arc, LazyLock};
+use std::collections::{BTreeMap, BTreeSet};
 
-use pdf_writer::{Chunk, Content, Finish, Name, Pdf, Rect, Ref, TextStr};
-use svg2pdf::usvg::{self, fontdb};
+use glam::Vec2;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, LineJoinStyle, SystemInfo, UnicodeCmap};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
 use super::Size;
-use super::svg::{self, Lettering};
+use crate::figure::field::{BAND_OPACITY, LINE_OPACITY, LINE_WIDTH};
+use crate::figure::shape::{Colour, Ink, Shape, Stroke, Text};
 use crate::figure::{Figure, font};
 
-/// A figure as a PDF form of unit size.
+const CATALOG: Ref = Ref::new(1);
+const PAGE_TREE: Ref = Ref::new(2);
+const INFO: Ref = Ref::new(3);
+const RESOURCES: Ref = Ref::new(4);
+const FONT: Ref = Ref::new(5);
+const FONT_NAME: Name<'static> = Name(b"F");
+
+/// Half a point a pixel makes 1920 × 1080 the size of a slide.
+const POINTS_PER_PIXEL: f32 = 0.5;
+
+/// The opacities of fills and of lines.
+type Opacities = [u8; 2];
+
+fn state_name([fill, line]: Opacities) -> String {
+    format!("A{fill}.{line}")
+}
+
+/// What pages use, and the document must supply.
+#[derive(Default)]
+struct Needs {
+    glyphs: BTreeMap<u16, char>,
+    opacities: BTreeSet<Opacities>,
+}
+
+/// One figure, drawn and compressed.
 pub struct Sheet {
-    chunk: Chunk,
-    form: Ref,
+    content: Vec<u8>,
+    needs: Needs,
 }
 
 impl Sheet {
-    pub fn new(figure: &Figure, size: Size) -> Result<Self, String> {
-        static FONTS: LazyLock<Arc<fontdb::Database>> = LazyLock::new(|| {
-            let mut fonts = fontdb::Database::new();
-            fonts.load_font_source(fontdb::Source::Binary(Arc::new(font::bytes())));
-            let family =
-                fonts.faces().flat_map(|face| &face.families).map(|(name, _)| name.clone()).next().unwrap_or_default();
-            fonts.set_sans_serif_family(family);
-            Arc::new(fonts)
-        });
-        let options = usvg::Options { fontdb: Arc::clone(&FONTS), ..usvg::Options::default() };
-        let failed = |error: &dyn std::fmt::Display| format!("cannot make the PDF page: {error}");
-        let tree = usvg::Tree::from_str(&svg::write(figure, size, Lettering::Live, None), &options)
-            .map_err(|error| failed(&error))?;
-        let (chunk, form) =
-            svg2pdf::to_chunk(&tree, svg2pdf::ConversionOptions::default()).map_err(|error| failed(&error))?;
-        Ok(Self { chunk, form })
+    pub fn new(figure: &Figure, size: Size) -> Self {
+        let mut drawer = Drawer { content: Content::new(), needs: Needs::default(), paint: None };
+        let scale = POINTS_PER_PIXEL * size.width as f32 / figure.size.x;
+        drawer
+            .content
+            .transform([scale, 0.0, 0.0, -scale, 0.0, POINTS_PER_PIXEL * size.height as f32])
+            .set_line_join(LineJoinStyle::RoundJoin);
+        if let Some(paper) = figure.background {
+            drawer.paint(Some(paper), None).rect(0.0, 0.0, figure.size.x, figure.size.y).fill_nonzero();
+        }
+        drawer.content.save_state();
+        figure.shapes.iter().for_each(|shape| drawer.shape(shape));
+        drawer.content.restore_state();
+        Self { content: compress_to_vec_zlib(&drawer.content.finish(), 6), needs: drawer.needs }
+    }
+}
+
+struct Drawer {
+    content: Content,
+    needs: Needs,
+    /// The fill and the stroke in force, if they are known.
+    paint: Option<(Option<Colour>, Option<Stroke>)>,
+}
+
+/// To a hundredth of a unit, which keeps the file small.
+fn tidy(at: Vec2) -> Vec2 {
+    (100.0 * at).round() / 100.0
+}
+
+fn trace(content: &mut Content, points: impl IntoIterator<Item = Vec2>) -> &mut Content {
+    for (index, at) in points.into_iter().map(tidy).enumerate() {
+        if index == 0 {
+            content.move_to(at.x, at.y)
+        } else {
+            content.line_to(at.x, at.y)
+        };
+    }
+    content
+}
+
+fn circle(content: &mut Content, centre: Vec2, radius: f32) -> &mut Content {
+    const HANDLE: f32 = 0.5523;
+    trace(content, [centre + radius * Vec2::X]);
+    for from in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y] {
+        let [a, b, to] = [from + HANDLE * from.perp(), from.perp() + HANDLE * from, from.perp()]
+            .map(|offset| tidy(centre + radius * offset));
+        content.cubic_to(a.x, a.y, b.x, b.y, to.x, to.y);
+    }
+    content
+}
+
+impl Drawer {
+    fn paint(&mut self, fill: Option<Colour>, stroke: Option<Stroke>) -> &mut Content {
+        if self.paint.replace((fill, stroke)) != Some((fill, stroke)) {
+            let shares = |colour: Colour| colour.rgb.map(|channel| (f32::from(channel) / 0.255).round() / 1000.0);
+            let opacities =
+                [fill, stroke.map(|stroke| stroke.colour)].map(|colour| colour.map_or(255, |colour| colour.alpha));
+            self.needs.opacities.insert(opacities);
+            self.content.set_parameters(Name(state_name(opacities).as_bytes()));
+            if let Some([red, green, blue]) = fill.map(shares) {
+                self.content.set_fill_rgb(red, green, blue);
+            }
+            if let Some(stroke) = stroke {
+                let ([red, green, blue], dash) = (shares(stroke.colour), (stroke.dash > 0.0).then_some(stroke.dash));
+                let cap = if dash.is_some() { LineCapStyle::ButtCap } else { LineCapStyle::RoundCap };
+                self.content
+                    .set_stroke_rgb(red, green, blue)
+                    .set_line_width(stroke.width)
+                    .set_dash_pattern(dash, 0.0)
+                    .set_line_cap(cap);
+            }
+        }
+        &mut self.content
+    }
+
+    /// Drops the clip in force, and with it the paint.
+    fn restore(&mut self) -> &mut Content {
+        self.paint = None;
+        self.content.restore_state()
+    }
+
+    fn shape(&mut self, shape: &Shape) {
+        match shape {
+            Shape::Clip(None) => self.restore().save_state(),
+            Shape::Clip(Some(rect)) => trace(self.restore().save_state(), rect.corners()).clip_nonzero().end_path(),
+            Shape::Triangle(corners, colour) => trace(self.paint(Some(*colour), None), *corners).fill_nonzero(),
+            // A hairline closes the seams that viewers leave between abutting shapes.
+            Shape::Patch(corners, colour) if colour.alpha == 255 => {
+                trace(self.paint(Some(*colour), Some(Stroke::solid(0.3, *colour))), corners.iter().copied())
+                    .close_fill_nonzero_and_stroke()
+            }
+            Shape::Polygon(corners, colour) | Shape::Patch(corners, colour) => {
+                trace(self.paint(Some(*colour), None), corners.iter().copied()).fill_nonzero()
+            }
+            Shape::Segment(ends, stroke) => trace(self.paint(None, Some(*stroke)), *ends).stroke(),
+            Shape::Line(points, stroke) => trace(self.paint(None, Some(*stroke)), points.iter().copied()).stroke(),
+            Shape::Disc { centre, radius, colour } => {
+                circle(self.paint(Some(*colour), None), *centre, *radius).fill_nonzero()
+            }
+            Shape::Ring { centre, radius, stroke } => {
+                circle(self.paint(None, Some(*stroke)), *centre, *radius).stroke()
+            }
+            Shape::Text(text) => self.text(text),
+            Shape::Ink(ink) => self.ink(ink),
+        };
+    }
+
+    fn text(&mut self, text: &Text) -> &mut Content {
+        self.needs.glyphs.extend(text.text.chars().map(|c| (font::glyph(c).0, c)));
+        let codes: Vec<u8> = text.text.chars().flat_map(|c| font::glyph(c).0.to_be_bytes()).collect();
+        let content = self.paint(Some(text.colour), None).begin_text().set_font(FONT_NAME, text.size);
+        content.set_text_matrix([1.0, 0.0, 0.0, -1.0, text.at.x, text.at.y]).show(Str(&codes)).end_text()
+    }
+
+    fn ink(&mut self, ink: &Ink) -> &mut Content {
+        trace(self.content.save_state(), ink.boundary()).clip_nonzero().end_path();
+        let content = self.paint(
+            Some(ink.colour.faded(BAND_OPACITY)),
+            Some(Stroke::solid(LINE_WIDTH, ink.colour.faded(LINE_OPACITY))),
+        );
+        for rings in ink.outlines() {
+            rings.into_iter().for_each(|ring| _ = trace(content, ring).close_path());
+            content.fill_even_odd_and_stroke();
+        }
+        self.restore()
     }
 }
 
@@ -40,43 +176,89 @@ pub struct Binder {
     pdf: Pdf,
     next: Ref,
     pages: Vec<Ref>,
-    /// In points.
+    needs: Needs,
     page: Rect,
 }
 
-const CATALOG: Ref = Ref::new(1);
-const PAGE_TREE: Ref = Ref::new(2);
-const INFO: Ref = Ref::new(3);
-
 impl Binder {
     pub fn new(size: Size) -> Self {
-        // Half a point a pixel makes 1920 × 1080 the size of a slide.
-        Self {
-            pdf: Pdf::new(),
-            next: Ref::new(4),
-            pages: Vec::new(),
-            page: Rect::new(0.0, 0.0, 0.5 * size.width as f32, 0.5 * size.height as f32),
+        let page = Rect::new(0.0, 0.0, POINTS_PER_PIXEL * size.width as f32, POINTS_PER_PIXEL * size.height as f32);
+        Self { pdf: Pdf::new(), next: FONT.next(), pages: Vec::new(), needs: Needs::default(), page }
+    }
+
+    pub fn add(&mut self, sheet: Sheet) {
+        let (page, content) = (self.next.bump(), self.next.bump());
+        self.pdf
+            .page(page)
+            .media_box(self.page)
+            .parent(PAGE_TREE)
+            .contents(content)
+            .pair(Name(b"Resources"), RESOURCES);
+        self.pdf.stream(content, &sheet.content).filter(Filter::FlateDecode);
+        self.pages.push(page);
+        self.needs.glyphs.extend(sheet.needs.glyphs);
+        self.needs.opacities.extend(sheet.needs.opacities);
+    }
+
+    pub fn finish(mut self, title: &str, notes: &str) -> Result<Vec<u8>, String> {
+        self.embed_font()?;
+        let mut resources = self.pdf.indirect(RESOURCES).start::<pdf_writer::writers::Resources<'_>>();
+        resources.fonts().pair(FONT_NAME, FONT);
+        let mut states = resources.ext_g_states();
+        for &[fill, line] in &self.needs.opacities {
+            let mut state = states
+                .insert(Name(state_name([fill, line]).as_bytes()))
+                .start::<pdf_writer::writers::ExtGraphicsState<'_>>();
+            state.non_stroking_alpha(f32::from(fill) / 255.0).stroking_alpha(f32::from(line) / 255.0);
         }
-    }
-
-    pub fn add(&mut self, sheet: &Sheet) {
-        let mut numbers: HashMap<Ref, Ref> = HashMap::new();
-        sheet.chunk.renumber_into(&mut self.pdf, |old| *numbers.entry(old).or_insert_with(|| self.next.bump()));
-        let (page_id, content_id, name) = (self.next.bump(), self.next.bump(), Name(b"Figure"));
-        let mut page = self.pdf.page(page_id);
-        page.media_box(self.page).parent(PAGE_TREE).contents(content_id);
-        page.resources().x_objects().pair(name, numbers[&sheet.form]);
-        page.finish();
-        let mut content = Content::new();
-        content.transform([self.page.x2, 0.0, 0.0, self.page.y2, 0.0, 0.0]).x_object(name);
-        self.pdf.stream(content_id, &content.finish());
-        self.pages.push(page_id);
-    }
-
-    pub fn finish(mut self, title: &str, notes: &str) -> Vec<u8> {
+        states.finish();
+        resources.finish();
         self.pdf.catalog(CATALOG).pages(PAGE_TREE);
         self.pdf.pages(PAGE_TREE).count(self.pages.len() as i32).kids(self.pages);
         self.pdf.document_info(INFO).title(TextStr(title)).subject(TextStr(notes)).creator(TextStr("Multibisect"));
-        self.pdf.finish()
+        Ok(self.pdf.finish())
+    }
+
+    /// Pages name glyphs by their numbers in the whole font, and a map leads from those to the subset.
+    fn embed_font(&mut self) -> Result<(), String> {
+        let (name, system) = (
+            Name(b"MULTIB+DejaVuSansCondensed"),
+            SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 },
+        );
+        let [descendant, descriptor, file, numbering, unicode] = std::array::from_fn(|_| self.next.bump());
+        let (mut subset, mut characters) = (subsetter::GlyphRemapper::new(), UnicodeCmap::new(Name(b"Custom"), system));
+        let mut numbers = vec![0_u8; 2 * (usize::from(self.needs.glyphs.keys().last().copied().unwrap_or(0)) + 1)];
+
+        self.pdf
+            .type0_font(FONT)
+            .base_font(name)
+            .encoding_predefined(Name(b"Identity-H"))
+            .descendant_font(descendant)
+            .to_unicode(unicode);
+        let mut glyphs = self.pdf.cid_font(descendant);
+        glyphs
+            .subtype(CidFontType::Type2)
+            .base_font(name)
+            .system_info(system)
+            .font_descriptor(descriptor)
+            .cid_to_gid_map_stream(numbering);
+        let mut widths = glyphs.widths();
+        for (&glyph, &c) in &self.needs.glyphs {
+            widths.same(glyph, glyph, font::advance(c, 1000.0));
+            characters.pair(glyph, c);
+            numbers[2 * usize::from(glyph)..][..2].copy_from_slice(&subset.remap(glyph).to_be_bytes());
+        }
+        widths.finish();
+        glyphs.finish();
+        let mut metrics = self.pdf.font_descriptor(descriptor);
+        metrics.name(name).flags(FontFlags::SYMBOLIC).bbox(Rect::new(-919.0, -463.0, 1614.0, 1233.0)).italic_angle(0.0);
+        metrics.ascent(928.0).descent(-236.0).cap_height(729.0).stem_v(80.0).font_file2(file);
+        metrics.finish();
+        let outlines =
+            subsetter::subset(font::bytes(), 0, &subset).map_err(|error| format!("cannot embed the font: {error}"))?;
+        for (id, data) in [(file, outlines), (numbering, numbers), (unicode, characters.finish())] {
+            self.pdf.stream(id, &compress_to_vec_zlib(&data, 6)).filter(Filter::FlateDecode);
+        }
+        Ok(())
     }
 }

@@ -12,15 +12,6 @@ use crate::figure::shape::{Colour, Ink, Rect, Shape, Stroke, Text};
 use crate::figure::{Figure, font};
 use crate::lesson::embedded::LABEL;
 
-/// How text is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lettering {
-    /// As outlines, which need no font, over invisible text that can be searched and copied.
-    Outlined,
-    /// As text, for a converter that has the font.
-    Live,
-}
-
 /// What consecutive shapes must share to be one element.
 #[derive(Clone, Copy, PartialEq)]
 enum Paint {
@@ -29,16 +20,9 @@ enum Paint {
     Stroke(Stroke),
 }
 
-pub fn write(figure: &Figure, size: Size, lettering: Lettering, lesson: Option<&str>) -> String {
-    let mut writer = Writer {
-        svg: String::new(),
-        path: Path::default(),
-        paint: None,
-        is_clipped: false,
-        ids: 0,
-        inks: Vec::new(),
-        lettering,
-    };
+pub fn write(figure: &Figure, size: Size, lesson: Option<&str>) -> String {
+    let mut writer =
+        Writer { svg: String::new(), path: Path::default(), paint: None, is_clipped: false, ids: 0, inks: Vec::new() };
     writer.put(format_args!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\" stroke-linejoin=\"round\" font-family=\"'{}', sans-serif\">",
@@ -55,7 +39,7 @@ pub fn write(figure: &Figure, size: Size, lettering: Lettering, lesson: Option<&
     writer.svg + "</svg>\n"
 }
 
-pub fn escape(text: &str) -> String {
+fn escape(text: &str) -> String {
     let escape = |c: char| match c {
         '&' => "&amp;".to_owned(),
         '<' => "&lt;".to_owned(),
@@ -151,7 +135,6 @@ struct Writer {
     ids: usize,
     /// The landscapes written so far and their ids, since each is used twice.
     inks: Vec<(Arc<Field>, Rect, usize)>,
-    lettering: Lettering,
 }
 
 impl Writer {
@@ -226,20 +209,15 @@ impl Writer {
         }
     }
 
+    /// Outlines, which need no font, over invisible text that can be searched and copied.
     fn text(&mut self, text: &Text) {
-        let mut style = paint("fill", text.colour);
-        if self.lettering == Lettering::Outlined && !text.text.trim().is_empty() {
-            let mut letters = Path::default();
-            font::outline(text, &mut letters);
-            self.put(format_args!("<path {style} d=\"{}\"/>", letters.0));
-            style = format!("fill-opacity=\"0\" textLength=\"{:.2}\"", font::width(&text.text, text.size));
-        }
-        let Text { at, size, .. } = text;
+        let mut letters = Path::default();
+        font::outline(text, &mut letters);
+        let (Text { at, size, .. }, length) = (text, font::width(&text.text, text.size));
+        self.put(format_args!("<path {} d=\"{}\"/>", paint("fill", text.colour), letters.0));
         self.put(format_args!(
-            "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{size:.2}\" {style} xml:space=\"preserve\">{}</text>",
-            at.x,
-            at.y,
-            escape(&text.text)
+            "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{size:.2}\" fill-opacity=\"0\" textLength=\"{length:.2}\">{}</text>",
+            at.x, at.y, escape(&text.text)
         ));
     }
 
@@ -254,15 +232,8 @@ impl Writer {
     }
 
     fn define_ink(&mut self, ink: &Ink) -> usize {
-        let (id, rect, window) = (self.new_id(), ink.rect, ink.field.patch.window);
-        let mut clip = Path::default();
-        match ink.field.disc {
-            None => clip.line(rect.corners(), true),
-            Some(disc) => {
-                let viewport = crate::figure::Viewport { rect, camera: window };
-                clip.line(viewport.clipped_circle(disc.centre, disc.half.x), true);
-            }
-        }
+        let (id, mut clip) = (self.new_id(), Path::default());
+        clip.line(ink.boundary(), true);
         let (fill, line) = (
             Colour { alpha: 255, ..ink.colour }.faded(BAND_OPACITY),
             Colour { alpha: 255, ..ink.colour }.faded(LINE_OPACITY),
@@ -271,13 +242,13 @@ impl Writer {
             "<defs><clipPath id=\"c{id}\"><path d=\"{}\"/></clipPath><g id=\"i{id}\" clip-path=\"url(#c{id})\" fill-rule=\"evenodd\" {} {} stroke-width=\"{LINE_WIDTH}\">",
             clip.0, paint("fill", fill), paint("stroke", line)
         ));
-        for rings in ink.field.outlines().into_iter().filter(|rings| !rings.is_empty()) {
+        for rings in ink.outlines() {
             let mut level = Path::default();
-            rings.into_iter().for_each(|ring| level.line(ring.into_iter().map(|at| rect.min + at * rect.size()), true));
+            rings.into_iter().for_each(|ring| level.line(ring, true));
             self.put(format_args!("<path d=\"{}\"/>", level.0));
         }
         self.put(format_args!("</g></defs>"));
-        self.inks.push((Arc::clone(&ink.field), rect, id));
+        self.inks.push((Arc::clone(&ink.field), ink.rect, id));
         id
     }
 }

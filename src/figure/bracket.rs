@@ -20,6 +20,9 @@ const LEAST_RADIUS: f64 = 2.6;
 /// Beyond this many tops, outlines would be a solid mass.
 const MOST_OUTLINES: usize = 4_000;
 
+/// In a crowd, only the largest top with its apex in each cell of this many page units is drawn.
+const CROWDED_CELL: f64 = 2.4;
+
 /// Every simplex is one polygon, moved and scaled.
 pub struct Stencil {
     viewport: Viewport,
@@ -171,10 +174,15 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let (scene, palette, progress) = (frame.scene, pen.palette, frame.progress);
     let stencil = Stencil::new(frame.study, scene, viewport);
     let shows_removed = frame.shows(Layer::Removed);
+    let stamps_of = |role: Role, pieces: &[Piece], height: &dyn Fn(&Piece) -> f64| {
+        let thinned = scene.thinning.thinned(role, pieces, CROWDED_CELL / viewport.scale().x);
+        stencil.stamps(thinned.as_deref().unwrap_or(pieces), pieces.len(), height)
+    };
+    // What the tops have just lost by coming down.
     if shows_removed && scene.levels.is_some_and(|[before, after]| after < before) {
-        let trimmed = scene.pieces_where(Role::is_alive).filter(|piece| piece.was > piece.top);
-        let stamps = stencil.stamps(trimmed, scene.count(Role::Kept), |piece| piece.height(0.0));
-        stencil.fill(pen, &stamps, palette.discarded);
+        for (&role, pieces) in scene.pieces.iter().filter(|(role, _)| role.is_alive()) {
+            stencil.fill(pen, &stamps_of(role, pieces, &|piece| piece.height(0.0)), palette.discarded);
+        }
     }
     // What is being cut is in front until it has been cut.
     let is_cut_in_front = matches!(scene.position.stage, Stage::Evaluate(_) | Stage::DropCone(_));
@@ -187,7 +195,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
         let is_changing = !matches!(scene.position.stage, Stage::DropCone(_) | Stage::Keep(_)) && !role.is_alive();
         let look =
             if is_changing { palette.kept.towards(palette.look(role), progress as f32) } else { palette.look(role) };
-        let stamps = stencil.stamps(pieces, pieces.len(), |piece| frame.height_of(piece));
+        let stamps = stamps_of(role, pieces, &|piece| frame.height_of(piece));
         if role.is_alive() {
             stencil.halo(pen, &stamps, look);
         }

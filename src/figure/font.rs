@@ -19,11 +19,11 @@ fn face() -> &'static Face<'static> {
     &FACE
 }
 
-fn glyph(c: char) -> GlyphId {
+pub fn glyph(c: char) -> GlyphId {
     face().glyph_index(c).unwrap_or_default()
 }
 
-fn advance(c: char, size: f32) -> f32 {
+pub fn advance(c: char, size: f32) -> f32 {
     f32::from(face().glyph_hor_advance(glyph(c)).unwrap_or(0)) * size / f32::from(face().units_per_em())
 }
 

@@ -1,9 +1,11 @@
 //! A field's filled contours, as pixels or as outlines.
 
 use contour::ContourBuilder;
-use glam::{DVec2, Vec2};
+use glam::Vec2;
 
 use super::field::{Field, LINE_OPACITY};
+use super::plane::Viewport;
+use super::shape::Ink;
 
 impl Field {
     /// The opacity of the ink at each pixel, row by row from the top, with lines `line_width` pixels wide.
@@ -69,19 +71,33 @@ impl Field {
         let pixel = |x: f64| (((x - across.lo) / across.width() * width as f64).round() as usize).min(width);
         pixel(disc.centre.x - half_chord)..pixel(disc.centre.x + half_chord)
     }
+}
 
-    /// For each level, the closed outlines of the ground above it, from (0, 0) at the top left to
-    /// (1, 1). They close beyond the edges, so they must be clipped.
+impl Ink {
+    /// For each level, the closed outlines of the ground above it. They close beyond `boundary`.
     pub fn outlines(&self) -> Vec<Vec<Vec<Vec2>>> {
-        let (columns, rows) = (self.patch.columns, self.patch.rows);
-        let floor = self.values.iter().copied().fold(f64::INFINITY, f64::min);
-        let values: Vec<f64> = self.values.iter().map(|value| if value.is_nan() { floor } else { *value }).collect();
-        let cells = DVec2::new((columns - 1) as f64, (rows - 1) as f64);
-        let lines = ContourBuilder::new(columns, rows, true).lines(&values, &self.levels).unwrap_or_default();
-        let place = |x: f64, y: f64| Vec2::new(((x - 0.5) / cells.x) as f32, (1.0 - (y - 0.5) / cells.y) as f32);
+        let field = &self.field;
+        let (columns, rows) = (field.patch.columns, field.patch.rows);
+        let floor = field.values.iter().copied().fold(f64::INFINITY, f64::min);
+        let values: Vec<f64> = field.values.iter().map(|value| if value.is_nan() { floor } else { *value }).collect();
+        let lines = ContourBuilder::new(columns, rows, true).lines(&values, &field.levels).unwrap_or_default();
+        let cell = self.rect.size() / Vec2::new((columns - 1) as f32, (rows - 1) as f32);
+        let place = |x: f64, y: f64| {
+            Vec2::new(self.rect.min.x + cell.x * (x - 0.5) as f32, self.rect.max.y - cell.y * (y - 0.5) as f32)
+        };
         let rings = |line: &contour::Line| {
             line.geometry().iter().map(|ring| ring.coords().map(|at| place(at.x, at.y)).collect()).collect()
         };
-        lines.iter().map(rings).collect()
+        lines.iter().map(rings).filter(|rings: &Vec<Vec<Vec2>>| !rings.is_empty()).collect()
+    }
+
+    /// The convex polygon to which the outlines must be clipped.
+    pub fn boundary(&self) -> Vec<Vec2> {
+        let viewport = Viewport { rect: self.rect, camera: self.field.patch.window };
+        let part = self
+            .field
+            .disc
+            .map_or(self.rect.corners().to_vec(), |disc| viewport.clipped_circle(disc.centre, disc.half.x));
+        if part.is_empty() { vec![self.rect.min; 3] } else { part }
     }
 }

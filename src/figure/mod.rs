@@ -23,6 +23,7 @@ mod profile;
 pub mod scene;
 pub mod shape;
 pub mod solid;
+mod thinning;
 
 use glam::Vec2;
 

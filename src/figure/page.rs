@@ -17,7 +17,7 @@ const CAPTION_SIZE: f32 = 14.5;
 const CAPTION_HEIGHT: f32 = 76.0;
 
 /// The scene of a run, and that of its rival after as many evaluations.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Moment {
     pub scene: Scene,
     pub rival: Option<Scene>,

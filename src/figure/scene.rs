@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 
 use super::framing::Framing;
+use super::thinning::Thinning;
 use crate::base::{Point, Sample};
 use crate::record::{Fate, Life, Outcome, Position, Record, SimplexId, Stage, Tick};
 use crate::study::Study;
@@ -57,7 +58,7 @@ pub struct Dot {
     pub is_admissible: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Scene {
     pub position: Position,
     /// The variables across, up and into the picture.
@@ -77,6 +78,7 @@ pub struct Scene {
     pub completed: usize,
     pub live_tiles: Vec<bool>,
     pub framing: Framing,
+    pub thinning: Thinning,
 }
 
 impl Scene {
@@ -95,6 +97,7 @@ impl Scene {
             completed: position.iteration + usize::from(position.is_complete()),
             live_tiles: vec![true; study.record.domain.tiles().len()],
             framing: Framing::default(),
+            thinning: Thinning::default(),
         }
     }
 

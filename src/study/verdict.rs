@@ -85,6 +85,12 @@ pub fn from_run(study: &Study) -> Vec<Warning> {
 }
 
 impl Study {
+    /// All that a user should be told: the warnings, and why the run stopped short if it did.
+    pub fn remarks(&self) -> Vec<String> {
+        let stopped_short = self.ending().filter(|_| !self.record.status.is_some_and(Status::is_success));
+        self.warnings.iter().map(|warning| warning.message.clone()).chain(stopped_short).collect()
+    }
+
     /// How the run ended, in a sentence; `None` while it goes on.
     pub fn ending(&self) -> Option<String> {
         let (eps, made) = (number::short(self.eps), number::counted(self.record.last(), "iteration"));

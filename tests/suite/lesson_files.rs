@@ -93,7 +93,7 @@ fn a_bad_file_gets_a_message_that_names_the_cause() {
         ("tile_radius", "eps", "it belongs in [settings]"),
         ("eps = 0.01", "eps = true", "\"eps\" in [settings]"),
         ("\"deepest\"", "\"steepest\"", "not one of bisection"),
-        ("polish = true", "polish = ", "line 21"),
+        ("polish = true", "polish = ", "line 22"),
         ("polish = true", "polish = true\nPOLISH = false", "twice"),
     ];
     for (old, new, cause) in cases {

@@ -14,6 +14,9 @@ use crate::record::Stage;
 
 const LEAST_RADIUS: f64 = 2.4;
 
+/// In a crowd, only the deepest simplex over each cell of this many page units is drawn.
+const CROWDED_CELL: f64 = 4.0;
+
 /// Up to this many removed simplexes are shown whole, like glass; more only by their tops.
 const MOST_GLASS: usize = 30;
 
@@ -86,13 +89,19 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
         let width = (1.3 - 0.25 * (pieces.len() as f32).log10()).max(0.5);
         let edge = Stroke::solid(width, look.edge.faded(if is_solid { 1.0 } else { 0.55 }));
         let anchor = |piece: &Piece| space.point(if is_graph { piece.at.with_z(piece.floor) } else { piece.at });
-        let mut placed: Vec<(DVec3, f64)> =
-            pieces.iter().map(|piece| (anchor(piece), frame.height_of(piece).max(least))).collect();
+        let cell = CROWDED_CELL * space.ranges[0].width() / (2.0 * space.magnification);
+        let thinned = is_graph.then(|| frame.scene.thinning.thinned(role, pieces, cell)).flatten();
+        let mut placed: Vec<(DVec3, f64)> = thinned
+            .as_deref()
+            .unwrap_or(pieces)
+            .iter()
+            .map(|piece| (anchor(piece), frame.height_of(piece).max(least)))
+            .collect();
         placed.retain(|(anchor, height)| (anchor.abs() - space.half).max_element() <= height * template.radius);
         if placed.len() > 1_500 {
             // Nearest first, so that the one kept at each place is the one that would be seen.
             placed.sort_by_cached_key(|(anchor, _)| -(anchor.dot(space.eye) * 1e12) as i64);
-            let mut occupancy = Occupancy::new(&space.rect, if placed.len() > 20_000 { 4.0 } else { 2.5 });
+            let mut occupancy = Occupancy::new(&space.rect, if placed.len() > 20_000 { 4.0 } else { 3.0 });
             placed.retain(|(anchor, height)| {
                 occupancy.admits(space.place(*anchor), (height * template.radius * space.magnification) as f32)
             });
