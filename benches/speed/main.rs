@@ -20,8 +20,9 @@ fn main() {
     {
         return processes::report_own_memory(case);
     }
-    let groups: [(&str, fn()); 8] = [
-        ("frames", window::frames),
+    let groups: [(&str, fn()); 9] = [
+        ("map-frames", window::map_frames),
+        ("3d-frames", window::solid_frames),
         ("keystroke", window::keystroke),
         ("busy", window::while_solving),
         ("formula", numbers::formula),

@@ -110,17 +110,21 @@ fn plain_bowl() -> Lesson {
     Lesson::new(Problem { acceleration: Acceleration::Off, ..on_box("x^2+y^2", "-4:5,-3:6") })
 }
 
-pub fn frames() {
-    for (kind, name, size) in
-        [(ViewKind::Map, "Map", 100_000), (ViewKind::Solid, "3D", 10_000), (ViewKind::Solid, "3D", 200)]
-    {
-        let mut lesson = plain_bowl();
-        lesson.view.kind = kind;
-        let mut window = Window::open(lesson);
-        let count = window.go_to_system_of(size);
-        report(&format!("{name} frame, playing up to {count} simplexes"), summary(&window.play_up_to_here()));
-        report(&format!("{name} frame, dragging over {count} simplexes"), summary(&window.drag_in_circles()));
-    }
+fn frames(kind: ViewKind, name: &str, size: usize) {
+    let mut lesson = plain_bowl();
+    lesson.view.kind = kind;
+    let mut window = Window::open(lesson);
+    let count = window.go_to_system_of(size);
+    report(&format!("{name} frame, playing up to {count} simplexes"), summary(&window.play_up_to_here()));
+    report(&format!("{name} frame, dragging over {count} simplexes"), summary(&window.drag_in_circles()));
+}
+
+pub fn map_frames() {
+    frames(ViewKind::Map, "Map", 100_000);
+}
+
+pub fn solid_frames() {
+    frames(ViewKind::Solid, "3D", 10_000);
 }
 
 pub fn keystroke() {

@@ -58,7 +58,12 @@ impl Painting {
     pub fn new(figure: &Figure, placement: Placement, landscapes: &Landscapes, pixels_per_point: f32) -> Self {
         let mut painting =
             Self { placement, items: Vec::new(), mesh: Mesh::default(), feather: 1.0 / pixels_per_point };
-        figure.shapes.iter().for_each(|shape| painting.add(shape, landscapes));
+        let is_fill = |shape: &Shape| matches!(shape, Shape::Triangle(..) | Shape::Patch(..));
+        for run in figure.shapes.chunk_by(|a, b| is_fill(a) && is_fill(b)) {
+            painting.mesh.reserve_vertices(3 * run.len());
+            painting.mesh.reserve_triangles(run.len());
+            run.iter().for_each(|shape| painting.add(shape, landscapes));
+        }
         painting.push(Item::Clip(None));
         painting
     }

@@ -9,7 +9,7 @@ use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, LineJoinStyle, Sys
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
 use super::Size;
-use crate::figure::field::{BAND_OPACITY, LINE_OPACITY, LINE_WIDTH};
+
 use crate::figure::shape::{Colour, Ink, Shape, Stroke, Text};
 use crate::figure::{Figure, font};
 
@@ -160,12 +160,9 @@ impl Drawer {
 
     fn ink(&mut self, ink: &Ink) -> &mut Content {
         trace(self.content.save_state(), ink.boundary()).clip_nonzero().end_path();
-        let content = self.paint(
-            Some(ink.colour.faded(BAND_OPACITY)),
-            Some(Stroke::solid(LINE_WIDTH, ink.colour.faded(LINE_OPACITY))),
-        );
-        for rings in ink.outlines() {
-            rings.into_iter().for_each(|ring| _ = trace(content, ring).close_path());
+        for band in ink.bands(ink.colour) {
+            let content = self.paint(Some(band.fill), Some(band.edge));
+            band.rings.into_iter().for_each(|ring| _ = trace(content, ring).close_path());
             content.fill_even_odd_and_stroke();
         }
         self.restore()

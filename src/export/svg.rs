@@ -7,7 +7,7 @@ use glam::Vec2;
 use ttf_parser::OutlineBuilder;
 
 use super::Size;
-use crate::figure::field::{BAND_OPACITY, Field, LINE_OPACITY, LINE_WIDTH};
+use crate::figure::field::Field;
 use crate::figure::shape::{Colour, Ink, Rect, Shape, Stroke, Text};
 use crate::figure::{Figure, font};
 use crate::lesson::embedded::LABEL;
@@ -234,18 +234,13 @@ impl Writer {
     fn define_ink(&mut self, ink: &Ink) -> usize {
         let (id, mut clip) = (self.new_id(), Path::default());
         clip.line(ink.boundary(), true);
-        let (fill, line) = (
-            Colour { alpha: 255, ..ink.colour }.faded(BAND_OPACITY),
-            Colour { alpha: 255, ..ink.colour }.faded(LINE_OPACITY),
-        );
-        self.put(format_args!(
-            "<defs><clipPath id=\"c{id}\"><path d=\"{}\"/></clipPath><g id=\"i{id}\" clip-path=\"url(#c{id})\" fill-rule=\"evenodd\" {} {} stroke-width=\"{LINE_WIDTH}\">",
-            clip.0, paint("fill", fill), paint("stroke", line)
-        ));
-        for rings in ink.outlines() {
-            let mut level = Path::default();
-            rings.into_iter().for_each(|ring| level.line(ring, true));
-            self.put(format_args!("<path d=\"{}\"/>", level.0));
+        self.put(format_args!("<defs><clipPath id=\"c{id}\"><path d=\"{}\"/></clipPath>", clip.0));
+        self.put(format_args!("<g id=\"i{id}\" clip-path=\"url(#c{id})\" fill-rule=\"evenodd\">"));
+        for band in ink.bands(Colour { alpha: 255, ..ink.colour }) {
+            let (mut rings, fill, edge) =
+                (Path::default(), paint("fill", band.fill), paint("stroke", band.edge.colour));
+            band.rings.into_iter().for_each(|ring| rings.line(ring, true));
+            self.put(format_args!("<path {fill} {edge} stroke-width=\"{}\" d=\"{}\"/>", band.edge.width, rings.0));
         }
         self.put(format_args!("</g></defs>"));
         self.inks.push((Arc::clone(&ink.field), ink.rect, id));

@@ -20,8 +20,9 @@ const LEAST_RADIUS: f64 = 2.6;
 /// Beyond this many tops, outlines would be a solid mass.
 const MOST_OUTLINES: usize = 4_000;
 
-/// In a crowd, only the largest top with its apex in each cell of this many page units is drawn.
-const CROWDED_CELL: f64 = 2.4;
+/// In a crowd, only the largest top with its apex in each cell of this many page units is drawn,
+/// and at least large enough to stand for the others.
+const CROWDED_CELL: f64 = 3.6;
 
 /// Every simplex is one polygon, moved and scaled.
 pub struct Stencil {
@@ -62,18 +63,13 @@ impl Stencil {
         Self { viewport: *viewport, from_the_side, corners, radius }
     }
 
-    /// Those of `pieces` that are in view, less any that others would hide.
-    fn stamps<'a>(
-        &self,
-        pieces: impl IntoIterator<Item = &'a Piece>,
-        count: usize,
-        height: impl Fn(&Piece) -> f64,
-    ) -> Vec<Stamp> {
+    /// Those of `pieces` that are in view; if `merges`, less any that another at the same place hides.
+    fn stamps(&self, pieces: &[Piece], merges: bool, height: impl Fn(&Piece) -> f64) -> Vec<Stamp> {
         let rect = self.viewport.rect;
         let (middle, half, scale) = (rect.centre().as_dvec2(), 0.5 * rect.size().as_dvec2(), self.viewport.scale());
-        let mut occupancy = (count > 64).then(|| Occupancy::new(&rect, if count > MOST_OUTLINES { 2.0 } else { 1.0 }));
+        let mut occupancy = merges.then(|| Occupancy::new(&rect, 1.0));
         let least = LEAST_RADIUS / self.radius;
-        let mut stamps: Vec<Stamp> = Vec::new();
+        let mut stamps: Vec<Stamp> = Vec::with_capacity(pieces.len().min(50_000));
         for piece in pieces {
             let apex = if self.from_the_side { DVec2::new(piece.at.x, piece.floor) } else { piece.at.truncate() };
             let (offset, height) = ((apex - self.viewport.camera.centre) * scale, height(piece).max(least));
@@ -93,7 +89,8 @@ impl Stencil {
 
     fn fill(&self, pen: &mut Pen<'_>, stamps: &[Stamp], look: Look) {
         pen.figure.shapes.reserve(stamps.len());
-        let speck: Colour = look.fill.mixed(look.edge, 0.35);
+        // A speck is too small for an outline, so it takes some of the outline's colour.
+        let speck: Colour = look.fill.mixed(look.edge, if stamps.len() <= MOST_OUTLINES { 0.35 } else { 0.0 });
         for stamp in stamps {
             let radius = stamp.height * self.radius;
             let colour = if radius <= 1.01 * LEAST_RADIUS { speck } else { look.fill };
@@ -154,8 +151,9 @@ impl Stencil {
     pub fn pick(&self, scene: &Scene, at: Vec2) -> Option<SimplexId> {
         let middle = self.corners.iter().sum::<DVec2>() / self.corners.len() as f64;
         let distance = |piece: &Piece| {
-            let stamp =
-                *self.stamps([piece], 1, |piece| piece.height(1.0).max(2.0 * LEAST_RADIUS / self.radius)).first()?;
+            let stamp = *self
+                .stamps(&[*piece], false, |piece| piece.height(1.0).max(2.0 * LEAST_RADIUS / self.radius))
+                .first()?;
             let is_inside =
                 edges(&self.polygon(stamp)).all(|[from, to]| (to - from).perp_dot(at.as_dvec2() - from) <= 0.0);
             is_inside.then(|| ((stamp.at + stamp.height * middle).distance(at.as_dvec2()), piece.id))
@@ -174,14 +172,18 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let (scene, palette, progress) = (frame.scene, pen.palette, frame.progress);
     let stencil = Stencil::new(frame.study, scene, viewport);
     let shows_removed = frame.shows(Layer::Removed);
-    let stamps_of = |role: Role, pieces: &[Piece], height: &dyn Fn(&Piece) -> f64| {
-        let thinned = scene.thinning.thinned(role, pieces, CROWDED_CELL / viewport.scale().x);
-        stencil.stamps(thinned.as_deref().unwrap_or(pieces), pieces.len(), height)
+    let stamps_of = |role: Role, pieces: &[Piece], height: fn(&Frame<'_>, &Piece) -> f64| {
+        // What is being removed lies mostly under what is kept, so it can be coarser.
+        let cell = if role.is_alive() { CROWDED_CELL } else { 1.4 * CROWDED_CELL };
+        match scene.thinning.thinned(role, pieces, cell / viewport.scale().x) {
+            Some(few) => stencil.stamps(&few, false, |piece| height(frame, piece).max(0.9 * cell / stencil.radius)),
+            None => stencil.stamps(pieces, pieces.len() > 64, |piece| height(frame, piece)),
+        }
     };
     // What the tops have just lost by coming down.
-    if shows_removed && scene.levels.is_some_and(|[before, after]| after < before) {
+    if shows_removed && scene.levels.is_some_and(|[before, after]| (before - after) * stencil.radius > 0.5) {
         for (&role, pieces) in scene.pieces.iter().filter(|(role, _)| role.is_alive()) {
-            stencil.fill(pen, &stamps_of(role, pieces, &|piece| piece.height(0.0)), palette.discarded);
+            stencil.fill(pen, &stamps_of(role, pieces, |_, piece| piece.height(0.0)), palette.discarded);
         }
     }
     // What is being cut is in front until it has been cut.
@@ -195,7 +197,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
         let is_changing = !matches!(scene.position.stage, Stage::DropCone(_) | Stage::Keep(_)) && !role.is_alive();
         let look =
             if is_changing { palette.kept.towards(palette.look(role), progress as f32) } else { palette.look(role) };
-        let stamps = stamps_of(role, pieces, &|piece| frame.height_of(piece));
+        let stamps = stamps_of(role, pieces, |frame, piece| frame.height_of(piece));
         if role.is_alive() {
             stencil.halo(pen, &stamps, look);
         }
@@ -207,7 +209,8 @@ pub fn draw_selected(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) 
     let Some(selected) = frame.selected else { return };
     let stencil = Stencil::new(frame.study, frame.scene, viewport);
     let piece = frame.scene.pieces_where(|_| true).find(|piece| piece.id == selected);
-    let stamps = stencil.stamps(piece, 1, |piece| piece.height(1.0).max(2.0 * LEAST_RADIUS / stencil.radius));
+    let stamps = stencil
+        .stamps(piece.copied().as_slice(), false, |piece| piece.height(1.0).max(2.0 * LEAST_RADIUS / stencil.radius));
     stencil.outline(pen, &stamps, Stroke::solid(4.5, pen.palette.paper));
     stencil.outline(pen, &stamps, Stroke::solid(2.2, pen.palette.text));
 }

@@ -17,7 +17,7 @@ const BANDS: usize = 12;
 pub const GRID_SPACING: f64 = 3.0;
 
 /// The opacity that each contour level adds to the ground above it.
-pub const BAND_OPACITY: f32 = 0.046;
+const BAND_OPACITY: f32 = 0.046;
 pub const LINE_OPACITY: f32 = 0.3;
 pub const LINE_WIDTH: f32 = 0.7;
 

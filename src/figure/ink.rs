@@ -3,9 +3,9 @@
 use contour::ContourBuilder;
 use glam::Vec2;
 
-use super::field::{Field, LINE_OPACITY};
+use super::field::{Field, LINE_OPACITY, LINE_WIDTH};
 use super::plane::Viewport;
-use super::shape::Ink;
+use super::shape::{Colour, Ink, Stroke};
 
 impl Field {
     /// The opacity of the ink at each pixel, row by row from the top, with lines `line_width` pixels wide.
@@ -73,9 +73,29 @@ impl Field {
     }
 }
 
+/// The ground between two levels. Bands do not overlap, since a pile of faint fills would change
+/// hue through rounding.
+pub struct Band {
+    /// To be filled by the even-odd rule, within the ink's boundary.
+    pub rings: Vec<Vec<Vec2>>,
+    pub fill: Colour,
+    /// Half as strong as a contour line, since each line borders two bands.
+    pub edge: Stroke,
+}
+
 impl Ink {
-    /// For each level, the closed outlines of the ground above it. They close beyond `boundary`.
-    pub fn outlines(&self) -> Vec<Vec<Vec<Vec2>>> {
+    pub fn bands(&self, colour: Colour) -> Vec<Band> {
+        let outlines = self.outlines();
+        let band = |level: usize| Band {
+            rings: outlines[level..].iter().take(2).flatten().cloned().collect(),
+            fill: colour.faded(Field::opacity_above(level + 1)),
+            edge: Stroke::solid(LINE_WIDTH, colour.faded(0.55 * LINE_OPACITY)),
+        };
+        (0..outlines.len()).map(band).filter(|band| !band.rings.is_empty()).collect()
+    }
+
+    /// For each level, the closed outlines of the ground above it.
+    fn outlines(&self) -> Vec<Vec<Vec<Vec2>>> {
         let field = &self.field;
         let (columns, rows) = (field.patch.columns, field.patch.rows);
         let floor = field.values.iter().copied().fold(f64::INFINITY, f64::min);
@@ -88,10 +108,10 @@ impl Ink {
         let rings = |line: &contour::Line| {
             line.geometry().iter().map(|ring| ring.coords().map(|at| place(at.x, at.y)).collect()).collect()
         };
-        lines.iter().map(rings).filter(|rings: &Vec<Vec<Vec2>>| !rings.is_empty()).collect()
+        lines.iter().map(rings).collect()
     }
 
-    /// The convex polygon to which the outlines must be clipped.
+    /// The convex polygon to which the bands must be clipped.
     pub fn boundary(&self) -> Vec<Vec2> {
         let viewport = Viewport { rect: self.rect, camera: self.field.patch.window };
         let part = self

@@ -50,6 +50,9 @@ impl Face {
 
     /// The part within the box from `-half` to `half`.
     pub fn clipped(mut self, half: DVec3) -> Option<Self> {
+        if self.corners.iter().all(|corner| corner.at.abs().cmple(half).all()) {
+            return (self.corners.len() >= 3).then_some(self);
+        }
         for (axis, sign) in (0..3).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
             let room = |at: DVec3| half[axis] - sign * at[axis];
             if self.corners.iter().any(|corner| room(corner.at) < 0.0) {
@@ -86,7 +89,7 @@ impl Plane {
 
     /// The faces behind the plane, in it, and in front of it, cutting those that cross it.
     pub fn divide(&self, faces: Vec<Face>) -> [Vec<Face>; 3] {
-        let [mut behind, mut within, mut in_front] = [Vec::new(), Vec::new(), Vec::new()];
+        let [mut behind, mut within, mut in_front] = [faces.len(), 0, faces.len()].map(Vec::with_capacity);
         for face in faces {
             match face.sides(self) {
                 [false, false] => within.push(face),

@@ -21,7 +21,7 @@ use space::Space;
 
 /// With more faces than this they are small, and sorting them whole is right to a pixel or so.
 const MOST_EXACT_FACES: usize = 900;
-const GRID_CELLS: f64 = 48.0;
+const GRID_CELLS: f64 = 40.0;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn Terrain) {
     let (study, scene, palette) = (frame.study, frame.scene, pen.palette);

@@ -93,7 +93,13 @@ impl Space {
     /// Faces in one plane: all the fills, then all the edges.
     pub fn draw(&self, pen: &mut Pen<'_>, faces: &[Face]) {
         for face in faces.iter().filter(|face| face.fill.alpha > 0) {
-            pen.add(Shape::Patch(face.corners.iter().map(|corner| self.place(corner.at)).collect(), face.fill));
+            pen.add(match face.corners[..] {
+                // A whole face, as most are in a crowd, has no seam to hide.
+                [a, b, c] if a.has_edge && b.has_edge && c.has_edge && face.fill.alpha == 255 => {
+                    Shape::Triangle([a, b, c].map(|corner| self.place(corner.at)), face.fill)
+                }
+                _ => Shape::Patch(face.corners.iter().map(|corner| self.place(corner.at)).collect(), face.fill),
+            });
         }
         for face in faces.iter().filter(|face| face.edge.width > 0.0) {
             let drawn = edges(&face.corners).filter(|[from, _]| from.has_edge);

@@ -19,7 +19,7 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
             && field.disc.is_none_or(|disc| corner.at.truncate().distance(disc.centre) <= 1.02 * disc.half.x)
     };
     let light = (space.eye + DVec3::new(-0.3, 0.2, 1.2)).normalize();
-    let mut faces: Vec<Face> = Vec::new();
+    let mut faces: Vec<Face> = Vec::with_capacity(3 * field.values.len());
     for (column, row) in (1..field.patch.rows).flat_map(|row| (1..field.patch.columns).map(move |column| (column, row)))
     {
         let cell = [(column - 1, row - 1), (column, row - 1), (column, row), (column - 1, row)].map(node);
@@ -30,7 +30,7 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
         let normal =
             (lift(cell[2].at) - lift(cell[0].at)).cross(lift(cell[3].at) - lift(cell[1].at)).normalize_or(DVec3::Z);
         let shade = 1.0 - normal.dot(light).abs() as f32;
-        let band_of = |corner: &Corner| field.levels.partition_point(|level| *level < corner.at.z);
+        let band_of = |corner: &Corner| field.levels.iter().filter(|level| **level < corner.at.z).count();
         let mut emit = |mut corners: Vec<Corner>, band: usize| {
             corners.iter_mut().for_each(|corner| corner.at = lift(corner.at));
             let ink = Field::opacity_above(band);
@@ -41,13 +41,11 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
             let edge = Stroke::solid(0.7, palette.curve.faded(0.42));
             faces.extend(Face { corners, normal, fill, edge }.clipped(space.half));
         };
-        let is_one_band = cell.iter().all(|corner| band_of(corner) == band_of(&cell[0]));
-        let pieces = if is_one_band {
-            vec![cell.to_vec()]
-        } else {
-            vec![vec![cell[0], cell[1], cell[2]], vec![cell[0], cell[2], cell[3]]]
-        };
-        for mut rest in pieces {
+        if cell[1..].iter().all(|corner| band_of(corner) == band_of(&cell[0])) {
+            emit(cell.to_vec(), band_of(&cell[0]));
+            continue;
+        }
+        for mut rest in [vec![cell[0], cell[1], cell[2]], vec![cell[0], cell[2], cell[3]]] {
             let bands = rest.iter().map(band_of).min().unwrap_or(0)..rest.iter().map(band_of).max().unwrap_or(0);
             for band in bands.clone() {
                 let below;

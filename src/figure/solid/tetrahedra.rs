@@ -15,7 +15,7 @@ use crate::record::Stage;
 const LEAST_RADIUS: f64 = 2.4;
 
 /// In a crowd, only the deepest simplex over each cell of this many page units is drawn.
-const CROWDED_CELL: f64 = 4.0;
+const CROWDED_CELL: f64 = 6.0;
 
 /// Up to this many removed simplexes are shown whole, like glass; more only by their tops.
 const MOST_GLASS: usize = 30;
@@ -98,16 +98,19 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
             .map(|piece| (anchor(piece), frame.height_of(piece).max(least)))
             .collect();
         placed.retain(|(anchor, height)| (anchor.abs() - space.half).max_element() <= height * template.radius);
-        if placed.len() > 1_500 {
+        if placed.len() > 1_500 && (thinned.is_none() || placed.len() > 3_000) {
             // Nearest first, so that the one kept at each place is the one that would be seen.
             placed.sort_by_cached_key(|(anchor, _)| -(anchor.dot(space.eye) * 1e12) as i64);
-            let mut occupancy = Occupancy::new(&space.rect, if placed.len() > 20_000 { 4.0 } else { 3.0 });
+            let mut occupancy = Occupancy::new(&space.rect, if pieces.len() > 10_000 { 4.0 } else { 3.0 });
             placed.retain(|(anchor, height)| {
                 occupancy.admits(space.place(*anchor), (height * template.radius * space.magnification) as f32)
             });
         }
+        // In a crowd, edges around thin simplexes would be all that is seen.
+        let breadth = template.vertices[1].distance(template.vertices[2]) * space.magnification;
         let has_edges =
-            |height: f64| height > least * if placed.len() > 1_500 { 8.0 } else { 1.5 } && placed.len() < 4_000;
+            |height: f64| pieces.len() < 3_000 && height * breadth > if placed.len() > 600 { 14.0 } else { 3.0 };
+        faces.reserve(sides.len() * placed.len());
         for &(anchor, height) in &placed {
             let edge = Stroke { width: if has_edges(height) { width } else { 0.0 }, ..edge };
             faces.extend(
