@@ -68,11 +68,14 @@ impl Compiler {
     fn binary(&mut self, binary: Binary, a: Operand, b: Operand) -> Operand {
         match (binary, a, b) {
             (Binary::Power, _, Known(power)) if power.is_finite() => self.power(a, power),
+            (Binary::Divide, Known(_), Known(0.0)) => Known(f64::NAN),
             (_, Known(a), Known(b)) => Known(binary.apply(a, b)),
             (Binary::Power, Known(E), _) => self.unary(Unary::Exp, b),
-            (Binary::Add, Known(c), other) | (Binary::Add, other, Known(c)) => self.unary(Unary::Shift(c), other),
-            (Binary::Subtract, _, Known(c)) => self.unary(Unary::Shift(-c), a),
-            (Binary::Multiply, Known(c), other) | (Binary::Multiply, other, Known(c)) => {
+            (Binary::Add, Known(c), other) | (Binary::Add, other, Known(c)) if c.is_finite() => {
+                self.unary(Unary::Shift(c), other)
+            }
+            (Binary::Subtract, _, Known(c)) if c.is_finite() => self.unary(Unary::Shift(-c), a),
+            (Binary::Multiply, Known(c), other) | (Binary::Multiply, other, Known(c)) if c.is_finite() => {
                 self.unary(Unary::Scale(c), other)
             }
             (Binary::Multiply, ..) if a == b => self.unary(Unary::Square, a),

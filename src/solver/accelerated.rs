@@ -159,7 +159,7 @@ impl Accelerated {
             if let Some(bound) = system.objective.local_bound(&region[..system.n()], system.best + system.noise) {
                 system.record.interval_evaluations += bound.evaluations;
                 system.record.set_local_bound(id, bound.value.max(inherited));
-                system.spend(bound.evaluations * 4 * system.objective.cost())?;
+                system.spend(bound.work)?;
             }
             if system.record.local_bound(id) <= system.best + system.noise {
                 self.open.push(ByDepth::new(&system.record, id));

@@ -7,6 +7,8 @@ use crate::base::Interval;
 pub struct LocalBound {
     pub value: f64,
     pub evaluations: usize,
+    /// In the units of [`Objective::cost`].
+    pub work: usize,
 }
 
 /// The admissible set of Section 2, seen as everything on or above the graph of f.

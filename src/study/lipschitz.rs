@@ -4,10 +4,11 @@ use super::slope::{Measure, Proof, Prover, ROUNDING_ALLOWANCE, Witness};
 use super::subject::Subject;
 use super::survey::{Survey, undefined_beside};
 use super::{Code, Warning};
-use crate::base::{Choice, Point, Watch, number};
+use crate::base::{Choice, Interval, Point, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::formula::Flaw;
 use crate::lesson::Problem;
+use crate::record::{Record, Status};
 use crate::solver::Method;
 
 /// An automatic M is tightened until it is within this factor of a slope seen.
@@ -121,6 +122,24 @@ pub fn find(
     Ok((lipschitz, warnings))
 }
 
+/// Whether a run with an estimated M has emptied its bracket, or ended at a cusp or a jump that goes
+/// lower than its bound. No M would be enough at a pole.
+pub fn is_worth_raising(subject: &Subject, record: &Record, eps: f64) -> bool {
+    let (best, reach) = (record.best(record.last()).x, 100.0 * eps / record.cone.slope);
+    let near: Vec<Interval> = best
+        .iter()
+        .zip(record.domain.reach())
+        .map(|(at, range)| Interval::around(*at, reach).confined(range))
+        .collect();
+    let is_empty = record.status == Some(Status::Empty);
+    if subject.heights.is_some() || record.cone.slope > 1e150 {
+        return false;
+    }
+    let enclosure = subject.program().range(&near);
+    let dips_below = enclosure.flaw.is_some() && enclosure.value.lo < record.iterations[record.last()].lower_bound;
+    enclosure.value.is_finite() && (is_empty || dips_below)
+}
+
 /// Three digits, rounded up. A constant gets 1, since M must be positive.
 fn tidy(slope: f64) -> f64 {
     if slope > 1e-180 { number::rounded_up(slope, 3) } else { 1.0 }
@@ -159,7 +178,7 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
     };
     let at = number::place(&x, resolution(domain));
     // Near a true pole the values outgrow the grid's; near the 0 of sin(x)/x they do not.
-    let on_grid = crate::base::Interval::spanning(survey.samples.iter().map(|sample| sample.f));
+    let on_grid = Interval::spanning(survey.samples.iter().map(|sample| sample.f));
     let grows = survey.range.width() > 1.1 * on_grid.width();
     let cause = match flaw {
         _ if subject.heights.is_some() => format!("The slope of the set's boundary has no bound near {at}"),

@@ -26,7 +26,7 @@ use crate::solver::{DEFAULT_BUDGET, Method, Settings, SolveError, Solver};
 use survey::Survey;
 
 /// How often an estimate of M is raised tenfold when the run shows it too small.
-const MOST_RETRIES: usize = 3;
+const MOST_RETRIES: usize = 5;
 
 /// Why a problem has no run.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -95,7 +95,7 @@ impl Study {
                 }
             }
             let record = solver.finish().map_err(refuse)?;
-            if retries == 0 || record.status != Some(Status::Empty) || study.lipschitz.value > 1e150 {
+            if retries == 0 || !lipschitz::is_worth_raising(&subject, &record, study.eps) {
                 break record;
             }
             retries -= 1;

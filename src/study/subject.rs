@@ -86,6 +86,26 @@ impl Subject {
         self.heights.map(|heights| AdmissibleSet { contains, heights, cost: self.program().cost() })
     }
 
+    fn bound(&self, value: f64, evaluations: usize) -> LocalBound {
+        LocalBound { value, evaluations, work: 4 * evaluations * self.program().cost() }
+    }
+
+    /// A height up to which the inequality is sure to fail all over `region`, found by bisection.
+    fn set_bound(&self, region: &[Interval], heights: Interval, enough: f64) -> LocalBound {
+        const HALVINGS: usize = 36;
+        let mut column = [region, &[heights]].concat();
+        let mut is_clear_up_to = |height: f64| {
+            column[self.n].hi = height;
+            self.program().range(&column).value.hi < 0.0
+        };
+        let above = heights.clamp(enough.next_up());
+        if is_clear_up_to(above) {
+            return self.bound(above, 1);
+        }
+        let halve = |bracket: Interval, _| bracket.halves()[usize::from(is_clear_up_to(bracket.middle()))];
+        self.bound((0..HALVINGS).fold(Interval::new(heights.lo, above), halve).lo, HALVINGS + 1)
+    }
+
     pub(super) fn for_solver<'a>(&'a self, domain: &'a Domain) -> impl Objective {
         Sidestepping { subject: self, domain }
     }
@@ -111,12 +131,12 @@ impl Objective for Subject {
 
     /// The better of the interval value and the mean-value form.
     fn local_bound(&self, region: &[Interval], enough: f64) -> Option<LocalBound> {
-        if self.heights.is_some() {
-            return None;
+        if let Some(heights) = self.heights {
+            return Some(self.set_bound(region, heights, enough));
         }
         let whole = self.program().gradient(region);
         if whole.flaw.is_some() || whole.value.lo > enough {
-            return Some(LocalBound { value: whole.value.lo, evaluations: 1 });
+            return Some(self.bound(whole.value.lo, 1));
         }
         // Baumann's point of expansion, which makes the form's lower end as high as it can be.
         let mut pivot = [Interval::ZERO; crate::base::MAX_N];
@@ -127,7 +147,7 @@ impl Objective for Subject {
         let at_pivot = self.program().range(&pivot).value;
         let form =
             (0..region.len()).fold(at_pivot, |sum, axis| sum + whole.slopes[axis] * (region[axis] - pivot[axis]));
-        Some(LocalBound { value: whole.value.lo.max(form.lo), evaluations: 2 })
+        Some(self.bound(whole.value.lo.max(form.lo), 2))
     }
 
     fn heights(&self) -> Option<Interval> {

@@ -100,6 +100,21 @@ fn a_missing_guarantee_names_its_cause() {
 }
 
 #[test]
+fn a_minimum_at_a_cusp_is_found_although_it_is_not_guaranteed() {
+    for (function, ranges) in [("sqrt|x| + sqrt|y|", "-5:4,-3:5"), ("sqrt x", "0:1"), ("|x-0.3|^(2/3)", "-1:1")] {
+        let report = solve(&["-f", function, "--box", ranges]).json();
+        assert_eq!(
+            (&report["status"], &report["guaranteed"], &report["M_source"]),
+            (&"converged".into(), &false.into(), &"estimated".into())
+        );
+        assert!(
+            number(&report["lower_bound"]) <= 0.0 && number(&report["best"]["f"]) <= number(&report["eps"]),
+            "{function}"
+        );
+    }
+}
+
+#[test]
 fn an_offered_box_is_one_that_works() {
     for (function, ranges) in [("ln x", "-2:2"), ("sqrt(1-x^2-y^2)", "-2:2,-2:2"), ("asin(x)+sqrt(y-x)", "-3:3,-3:3")] {
         let refusal = solve(&["-f", function, "--box", ranges]).err;
@@ -115,6 +130,7 @@ fn sets_are_solved_or_their_faults_named() {
     assert_solved(&["--set", "y >= x and y >= 1 - x", "--box", "-1:2,-3:3", "--method", "midpoint"], 0.5);
     assert_solved(&["--set", "h >= hypot(x - 0.2, y) - 1", "--box", "-1:1,-1:1,-3:3"], -1.0);
     assert_solved(&["--set", "cos x <= x", "--box", "0:1", "--eps", "1e-12"], 0.7390851332151607);
+    assert_solved(&["--set", "z^3 + z >= x^2 + y^2 + 2", "--box", "-1:2,-2:1,-3:3"], 1.0);
     assert_refused(&["--set", "x^2 >= 2", "--box", "0:1"], "does not bracket");
     assert_refused(&["--set", "y >= x^2 - 5", "--box", "-1:1,-1:1"], "does not bracket");
     assert_refused(&["--set", "x^2 <= 2", "--box", "0:2"], "not admissible");
