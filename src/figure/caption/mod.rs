@@ -1,0 +1,151 @@
+//! Says what a step did, with this run's numbers, and why that is safe.
+
+mod iteration;
+mod opening;
+mod variants;
+
+use super::Moment;
+use super::charts::run_name;
+use super::scene::Scene;
+use crate::base::Sample;
+use crate::base::number::{self, count, counted, short};
+use crate::record::{Fate, Iteration, Position, Record, Stage};
+use crate::study::Study;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Caption {
+    pub heading: String,
+    pub text: String,
+}
+
+impl Caption {
+    pub fn new(study: &Study, moment: &Moment) -> Self {
+        let teller = Teller { study, record: &study.record, scene: &moment.scene, i: moment.scene.position.iteration };
+        let mut sentences = teller.sentences();
+        if let Some((rival, scene)) = study.rival.as_deref().zip(moment.rival.as_ref()).filter(|_| teller.i > 0) {
+            let gap =
+                |study: &Study, scene: &Scene| short(study.record.iterations[scene.completed.max(1) - 1].variation);
+            sentences.truncate(2);
+            sentences.push(format!(
+                "For as many evaluations, the gap is {} on the left and {} on the right ({}).",
+                gap(study, teller.scene),
+                gap(rival, scene),
+                run_name(rival)
+            ));
+            let totals = [study, rival].map(|run| count(run.record.probes.len()));
+            sentences.extend(
+                teller.is_last().then(|| format!("The whole runs take {} and {} evaluations.", totals[0], totals[1])),
+            );
+        }
+        Self { heading: teller.heading(), text: sentences.join(" ") }
+    }
+
+    /// A few words for a small picture.
+    pub fn brief(study: &Study, scene: &Scene) -> String {
+        let Position { iteration: i, stage } = scene.position;
+        match (stage, study.record.iterations.get(i)) {
+            (Stage::Eliminated, Some(row)) => format!(
+                "Iteration {i}: E = {}, V = {}",
+                count(row.kept),
+                number::typeset(&number::significant(row.variation, 3))
+            ),
+            (Stage::Reduced, Some(row)) => format!("Iteration {i}, reduced: R = {}", count(row.reduced)),
+            _ => Teller { study, record: &study.record, scene, i }.heading(),
+        }
+    }
+}
+
+/// Why a simplex went, to follow "it" or a count.
+pub fn fate_in_words(fate: Fate) -> &'static str {
+    match fate {
+        Fate::Alive => "stayed to the end",
+        Fate::Reduced => "was reduced",
+        Fate::Emptied => "was emptied by a cut",
+        Fate::AboveBest => "lay wholly above the best value",
+        Fate::Nested => "lay inside another simplex",
+        Fate::Outside => "missed the domain",
+        Fate::LocalBound => "had a local bound above the best value",
+        Fate::Rebuilt => "was rebuilt when acceleration began",
+    }
+}
+
+struct Teller<'a> {
+    study: &'a Study,
+    record: &'a Record,
+    scene: &'a Scene,
+    i: usize,
+}
+
+impl Teller<'_> {
+    fn row(&self) -> &Iteration {
+        &self.record.iterations[self.i]
+    }
+
+    fn is_last(&self) -> bool {
+        self.i == self.record.last() && self.scene.position.is_complete()
+    }
+
+    /// A height, with enough digits to tell it from others in this iteration.
+    fn height(&self, value: f64) -> String {
+        let spread = self.row().variation.max(0.1 * self.study.eps);
+        number::resolved(value, (0.01 * spread).min(1e-3 * value.abs()).max(1e-4 * self.study.eps))
+    }
+
+    fn place(&self, sample: &Sample) -> String {
+        number::place(&sample.x, self.study.x_resolution().max(1e-3 * self.scene.framing.follow.half.x))
+    }
+
+    fn heading(&self) -> String {
+        let (i, stage) = (self.i, self.scene.position.stage);
+        let part = match stage {
+            Stage::Domain => return "The domain".to_owned(),
+            Stage::Vertices => return "The first evaluations".to_owned(),
+            Stage::Cones => return "The first cones".to_owned(),
+            Stage::Polished => return "The local finish".to_owned(),
+            Stage::Eliminated if i == 0 => return "Iteration 0: the initial system".to_owned(),
+            Stage::Eliminated => "elimination",
+            Stage::Reduced => "reduction",
+            Stage::Evaluate(_) => "evaluate",
+            Stage::DropCone(_) => "drop the cone",
+            Stage::Keep(_) => "keep what is left",
+        };
+        let which = stage.evaluation().map_or(String::new(), |index| {
+            format!(", simplex {} of {}", count(index + 1), count(self.row().evaluations.len()))
+        });
+        format!("Iteration {i}{}{which}: {part}", if self.row().accelerated { " (accelerated)" } else { "" })
+    }
+
+    fn sentences(&self) -> Vec<String> {
+        let stage = self.scene.position.stage;
+        let mut sentences = match stage {
+            _ if self.study.n() == 0 => self.on_an_interval(),
+            Stage::Domain => self.domain(),
+            Stage::Polished => self.polished(),
+            _ if self.study.has_round_cones() => self.round_cones(),
+            Stage::Vertices | Stage::Cones => self.start(),
+            Stage::Eliminated if self.i == 0 => self.initial_system(),
+            Stage::Eliminated => self.elimination(),
+            Stage::Reduced => self.reduction(),
+            Stage::Evaluate(_) | Stage::DropCone(_) | Stage::Keep(_) => self.one_simplex(),
+        };
+        if stage == Stage::Eliminated {
+            let minima = self.study.minima.iter().flat_map(|minima| &minima.found);
+            let gone = minima.filter(|minimum| minimum.eliminated_at == Some(self.i)).count();
+            sentences.extend((gone > 0).then(|| format!("This eliminates {}.", counted(gone, "local minimum"))));
+            sentences.extend(self.study.ending().filter(|_| self.is_last()).map(|ending| self.verdict(&ending)));
+        }
+        sentences
+    }
+
+    fn verdict(&self, ending: &str) -> String {
+        match self.study.is_guaranteed() {
+            true => format!(
+                "{ending} The minimum lies between {} and {}.",
+                self.height(self.row().lower_bound),
+                self.height(self.row().top)
+            ),
+            false if self.study.lipschitz.valid => format!("{ending} An assumption fails, so this is not guaranteed."),
+            false => format!("{ending} M is not proved valid, so this is not guaranteed."),
+        }
+    }
+}
