@@ -2,7 +2,7 @@
 
 use std::process::{Command, Stdio};
 
-use multibisect::internals::{Moment, Position, Problem, Stage, Study, Watch};
+use multibisect::internals::{Moment, Position, Problem, Stage, StepSize, Study, Watch};
 use multibisect::{Acceleration, Method};
 
 use crate::numbers::{example_2, plain_run};
@@ -83,7 +83,12 @@ pub fn report_own_memory(case: &str) {
     let (_, problem) = budget_cases().into_iter().find(|(name, _)| *name == case).unwrap();
     let study = Study::solve(&problem, &Watch::default()).unwrap();
     assert_eq!(study.record.status, Some(multibisect::Status::Budget));
-    std::hint::black_box(Moment::new(&study, Position::new(study.record.last(), Stage::Reduced), [0, 1]));
+    std::hint::black_box(Moment::new(
+        &study,
+        Position::new(study.record.last(), Stage::Reduced),
+        [0, 1],
+        StepSize::Iteration,
+    ));
     println!("{}", peak_memory());
 }
 

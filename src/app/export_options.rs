@@ -75,7 +75,10 @@ impl Options {
         };
         let Self { format, size, is_transparent, seconds_per_frame, .. } = *self;
         let job = Job {
-            lesson: self.lesson.clone(),
+            lesson: Lesson {
+                step: if is_several { stages.step_size() } else { self.lesson.step },
+                ..self.lesson.clone()
+            },
             positions,
             path,
             format,

@@ -41,8 +41,11 @@ pub struct FileDialog {
 
 impl FileDialog {
     pub fn new(errand: Errand, folder: &Path, title: &str) -> Self {
-        let path =
-            folder.join(if errand == Errand::Open { String::new() } else { file_name(title, errand.extension()) });
+        let path = folder.join(match errand {
+            Errand::Open => String::new(),
+            Errand::Save => file_name(title, errand.extension()),
+            Errand::Screenshot => file_name(&format!("window {title}"), errand.extension()),
+        });
         Self {
             errand,
             error: None,

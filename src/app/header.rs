@@ -150,7 +150,7 @@ fn reading(ui: &mut Ui, session: &mut Session) {
                 egui::Label::new(
                     RichText::new(widgets::sentence(&refusal.to_string())).color(ui.visuals().error_fg_color),
                 )
-                .truncate(),
+                .wrap(),
             );
         }
         (None, Some(study)) => {

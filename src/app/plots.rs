@@ -47,12 +47,13 @@ pub fn chart(
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .show_crosshair(false)
+        .set_margin_fraction(egui::vec2(if across == Scale::Logarithmic { 0.12 } else { 0.05 }, 0.08))
         .grid_color(colour(palette.rule))
         .y_axis_min_width(36.0)
         .x_grid_spacer(move |input| marks(input, across, size.x / 50.0))
         .y_grid_spacer(move |input| marks(input, up, size.y / 26.0))
-        .x_axis_formatter(move |mark, _| label(mark.value, across, 7))
-        .y_axis_formatter(move |mark, _| label(mark.value, up, 7))
+        .x_axis_formatter(move |mark, _| axes::tick_label(mark.value, across, 0.001 * mark.step_size))
+        .y_axis_formatter(move |mark, _| axes::tick_label(mark.value, up, 0.001 * mark.step_size))
         .label_formatter(move |hovered| match hovered {
             HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!(
                 "{plot_name}: {}\n{} {}",
@@ -74,7 +75,7 @@ pub fn chart(
             plot.span(
                 Span::new("", first as f64 - 0.5..=study.record.last() as f64)
                     .fill(colour(palette.bounded.fill.faded(0.7)))
-                    .border_width(0.0),
+                    .border_color(egui::Color32::TRANSPARENT),
             );
         }
         plot.vline(VLine::new("", chart.place_of(study, position)).color(colour(palette.faint)).allow_hover(false));

@@ -45,10 +45,7 @@ impl ResultsPanel {
 
 fn summary(ui: &mut Ui, shown: &Shown) {
     let (study, scene) = (&*shown.study, &shown.moment.scene);
-    let row = scene.completed.checked_sub(1).map(|i| &study.record.iterations[i]);
-    let height = |value: f64| {
-        number::resolved(value, (0.1 * study.eps).max(1e-4 * row.map_or(value.abs(), |row| row.variation)))
-    };
+    let height = |value: f64| study.height_in_words(value, scene.gap(study).unwrap_or(f64::INFINITY));
     let unknown = || "–".to_owned();
     fact(
         ui,
@@ -68,13 +65,13 @@ fn summary(ui: &mut Ui, shown: &Shown) {
         ui,
         "Lower bound",
         "The bottom of the bracket. If M is valid, no value of f is lower.",
-        &row.map_or_else(unknown, |row| height(row.lower_bound)),
+        &scene.lowest(study).map_or_else(unknown, height),
     );
     fact(
         ui,
         "Variation V",
         "The gap between the best value and the lower bound. The run stops when it is below ε.",
-        &row.map_or_else(unknown, |row| number::short(row.variation)),
+        &scene.gap(study).map_or_else(unknown, number::short),
     );
     let on_intervals = number::count(study.record.interval_evaluations);
     let tip = format!(

@@ -9,7 +9,7 @@ use crate::domain::Shape;
 use crate::figure::{Caption, Moment};
 use crate::formula::Formula;
 use crate::lesson::{DEFAULT_RANGE, Goal, Lesson, Problem, View, builtin};
-use crate::record::{Position, SimplexId};
+use crate::record::{Position, SimplexId, StepSize};
 use crate::study::{Refusal, Study};
 
 /// A run that takes longer than this is shown as far as it has got.
@@ -158,8 +158,9 @@ impl Session {
         // Until the new run answers, the old picture stays just as it is.
         let may_move = self.refusal.is_some() || self.study().is_some_and(|study| study.problem == self.lesson.problem);
         let has_moved = |shown: &&Shown| {
+            let (scene, dwells) = (&shown.moment.scene, self.lesson.step != StepSize::Iteration);
             may_move
-                && (shown.moment.scene.position != self.position() || shown.moment.scene.axes[..2] != self.view().axes)
+                && (scene.position != self.position() || scene.axes[..2] != self.view().axes || scene.dwells != dwells)
         };
         if let Some(study) =
             arrived.or_else(|| self.shown.as_ref().filter(has_moved).map(|shown| Arc::clone(&shown.study)))
@@ -168,6 +169,7 @@ impl Session {
                 &study,
                 self.lesson.position.unwrap_or_default(),
                 self.lesson.view.in_dimension(study.n()).axes,
+                self.lesson.step,
             );
             self.serial += 1;
             self.shown = Some(Shown { caption: Caption::new(&study, &moment), study, moment, serial: self.serial });

@@ -27,6 +27,7 @@ const METHODS: [(Method, &str, &str); 5] = [
 pub struct SettingsPanel {
     pub domain: DomainEditor,
     edits_notes: bool,
+    focuses_notes: bool,
     /// The M at the middle of the slider. It holds still while M is slid.
     usual_slope: Option<f64>,
 }
@@ -61,6 +62,7 @@ impl SettingsPanel {
     }
 
     fn notes(&mut self, ui: &mut Ui, lesson: &mut Lesson) {
+        let notes_id = egui::Id::unique("notes");
         if self.edits_notes {
             let title = widgets::field(ui, &mut lesson.title, egui::Id::unique("title"), false)
                 .hint_text("Title")
@@ -68,9 +70,13 @@ impl SettingsPanel {
                 .desired_width(f32::INFINITY);
             widgets::named(ui.add(title), "Title");
             let notes = egui::TextEdit::multiline(&mut lesson.notes)
+                .id(notes_id)
                 .hint_text("What should the class watch for?")
                 .char_limit(MOST_NOTE_CHARACTERS);
-            widgets::named(ui.add(notes.desired_rows(6).desired_width(f32::INFINITY)), "Notes");
+            let response = widgets::named(ui.add(notes.desired_rows(6).desired_width(f32::INFINITY)), "Notes");
+            if std::mem::take(&mut self.focuses_notes) {
+                response.request_focus();
+            }
         } else {
             if !lesson.title.is_empty() {
                 ui.label(style::bold(ui, lesson.title.chars().take(200).collect::<String>(), 14.5));
@@ -78,7 +84,7 @@ impl SettingsPanel {
             if !lesson.notes.is_empty() {
                 egui::ScrollArea::vertical()
                     .max_height(170.0)
-                    .show(ui, |ui| ui.label(RichText::new(&lesson.notes).size(12.5).weak()));
+                    .show(ui, |ui| ui.label(RichText::new(&lesson.notes).size(12.0).weak()));
             }
         }
         let action = match (self.edits_notes, lesson.notes.is_empty()) {
@@ -86,7 +92,10 @@ impl SettingsPanel {
             (false, true) => "Add notes",
             (false, false) => "Edit notes",
         };
-        self.edits_notes ^= ui.link(RichText::new(action).size(12.0)).clicked();
+        if ui.link(RichText::new(action).size(12.0)).clicked() {
+            self.edits_notes ^= true;
+            self.focuses_notes = self.edits_notes;
+        }
         ui.separator();
     }
 
@@ -129,9 +138,20 @@ impl SettingsPanel {
         {
             problem.slope = Some(number::rounded(slope, 3));
         }
-        if let Some(study) = study.filter(|study| !study.record.iterations.is_empty()) {
-            ui.label(RichText::new(study.lipschitz.in_words()).size(12.0).weak());
+        let source =
+            study.filter(|study| !study.record.iterations.is_empty()).map_or("", |study| study.lipschitz.in_words());
+        let (strip, _) = ui.allocate_exact_size(egui::vec2(ui.available_width(), 8.0), egui::Sense::hover());
+        for (align, end) in [(egui::Align2::LEFT_CENTER, usual / 20.0), (egui::Align2::RIGHT_CENTER, usual * 20.0)] {
+            let (at, font) = (align.pos_in_rect(&strip) - egui::vec2(0.0, 4.0), egui::FontId::proportional(10.5));
+            ui.painter().text(
+                at,
+                align,
+                number::typeset(&number::significant(end, 2)),
+                font,
+                ui.visuals().weak_text_color(),
+            );
         }
+        ui.label(RichText::new(source).size(12.0).weak());
     }
 }
 

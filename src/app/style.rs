@@ -50,6 +50,8 @@ pub fn install(ctx: &egui::Context) {
         style.spacing.slider_rail_height = 5.0;
         style.spacing.tooltip_width = 320.0;
         style.interaction.selectable_labels = false;
+        style.spacing.scroll =
+            egui::style::ScrollStyle { dormant_handle_opacity: 0.5, ..egui::style::ScrollStyle::thin() };
     });
 }
 

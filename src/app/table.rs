@@ -21,6 +21,12 @@ const COLUMNS: [(&str, &str); 5] = [
     ("best point a", "The best point so far, and the value there"),
 ];
 
+/// As in the paper where that is short, and otherwise to three digits.
+fn variation(study: &Study, i: usize) -> String {
+    let usual = Row::new(study, i).variation;
+    if usual.len() <= 7 { usual } else { number::significant(study.record.iterations[i].variation, 3) }
+}
+
 /// Returns the iteration that was clicked.
 pub fn show(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> {
     let rows = &study.record.iterations;
@@ -32,7 +38,7 @@ pub fn show(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> 
         rows.len().to_string().len() + 1,
         most.to_string().len(),
         most.to_string().len(),
-        Row::new(study, 0).variation.len().max(Row::new(study, rows.len() - 1).variation.len()),
+        variation(study, 0).len().max(variation(study, rows.len() - 1).len()),
     ];
     let widths = digits.map(|count| 6.4 * count.max(2) as f32 + 7.0);
     let cell = |row: Rect, column: usize| {
@@ -81,12 +87,18 @@ pub fn show(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> 
             ui.painter().rect_filled(rect, 0.0, fill);
             let has_reduced = matches!(position.stage, Stage::Reduced);
             let point = number::typeset(&row.point());
+            // A point too long for its column gives way to its value, and stays in the tooltip.
+            let best = if point.chars().count() <= 30 {
+                point.clone()
+            } else {
+                format!("(…, {})", number::typeset(&number::significant(rows[i].top, 5)))
+            };
             let cells = [
                 format!("{}{i}", if row.accelerated { "*" } else { "" }),
                 row.reduced,
                 row.kept,
-                number::typeset(&row.variation),
-                point.clone(),
+                number::typeset(&variation(study, i)),
+                best,
             ];
             for (column, text) in cells.into_iter().enumerate() {
                 // What is still to come is faint.

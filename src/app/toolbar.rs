@@ -14,7 +14,7 @@ pub const PICTURE_LAYERS: [(Layer, &str); 7] = [
     (Layer::Removed, "What is removed"),
     (Layer::Evaluations, "Evaluated points"),
     (Layer::Minima, "Local minima"),
-    (Layer::Overview, "Overview"),
+    (Layer::Overview, "Overview and magnifier"),
 ];
 
 pub const FURNITURE: [(Layer, &str); 4] =
@@ -40,6 +40,7 @@ pub fn layer_switch(ui: &mut Ui, view: &mut View, (layer, name): (Layer, &str)) 
 pub fn show(ui: &mut Ui, session: &mut Session, switches: [(&mut bool, &str); 3]) {
     let mut kind = session.view().kind;
     let Some(shown) = &session.shown else { return };
+    let is_stale = session.refusal.is_some() && shown.study.problem != session.lesson.problem;
     let view = &mut session.lesson.view;
     ui.horizontal(|ui| {
         if view_switch(ui, &mut kind, shown.study.n()) {
@@ -77,6 +78,10 @@ pub fn show(ui: &mut Ui, session: &mut Session, switches: [(&mut bool, &str); 3]
                 .clicked()
             {
                 (view.camera, view.orbit.zoom) = (None, Orbit::default().zoom);
+            }
+            if is_stale {
+                let text = egui::RichText::new(format!("Last good picture: {}", shown.study.subject.statement()));
+                ui.add(egui::Label::new(text.color(ui.visuals().warn_fg_color)).truncate());
             }
         });
     });

@@ -11,7 +11,7 @@ use super::{Failure, judge, print, remark_on_warnings};
 use crate::base::{Choice, Watch};
 use crate::export::{Format, Job, Selection, Stages};
 use crate::lesson::Layer;
-use crate::record::{Position, Stage};
+use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
 pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
@@ -23,6 +23,9 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
             "the {} view needs 2 or 3 variables, and this problem has {n}",
             kind.name()
         )));
+    }
+    if arguments.iteration.is_some() || arguments.stage.is_some() {
+        lesson.step = arguments.stage.map_or(StepSize::Iteration, Stages::step_size);
     }
     lesson.title = arguments.title.unwrap_or(lesson.title);
     lesson.view.kind = arguments.view.unwrap_or(lesson.view.kind);

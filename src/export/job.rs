@@ -75,7 +75,7 @@ impl Job {
 
     pub fn figure(&self, study: &Study, frame: usize, terrain: &mut dyn Terrain) -> Figure {
         let view = self.lesson.view.in_dimension(study.n());
-        let moment = Moment::new(study, self.positions[frame], view.axes);
+        let moment = Moment::new(study, self.positions[frame], view.axes, self.lesson.step);
         let page = Page {
             title: &self.lesson.title,
             is_transparent: self.is_transparent,

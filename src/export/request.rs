@@ -131,6 +131,18 @@ pub enum Stages {
     Steps(StepSize),
 }
 
+impl Stages {
+    /// The size of step that visits these stages.
+    pub fn step_size(self) -> StepSize {
+        match self {
+            Self::Steps(size) => size,
+            Self::One(Stage::Eliminated) => StepSize::Iteration,
+            Self::One(stage) if stage.evaluation().is_some() => StepSize::Simplex,
+            Self::One(_) => StepSize::Stage,
+        }
+    }
+}
+
 impl Selection {
     pub fn only(iteration: usize) -> Self {
         Self(vec![iteration..=iteration])

@@ -29,7 +29,7 @@ pub struct Tick {
 }
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `wanted`.
-pub fn round_step(wanted: f64) -> f64 {
+fn round_step(wanted: f64) -> f64 {
     let decade = number::power_of_ten_below(wanted);
     [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade).find(|step| *step >= wanted).unwrap_or(10.0 * decade)
 }
@@ -38,13 +38,19 @@ pub fn ticks(range: Interval, most: f32, scale: Scale) -> Vec<Tick> {
     let step = round_step(range.width() / f64::from(most.max(2.0))).max(if scale == Scale::Linear { 0.0 } else { 1.0 });
     let first = (range.lo / step).ceil();
     let places = (0..40).map(|k| (first + f64::from(k)) * step).take_while(|at| *at <= range.hi);
-    let label =
-        |at: f64| if scale == Scale::Logarithmic { power_of_ten(at) } else { number::resolved(at, 1.001 * step) };
-    places.map(|at| Tick { at, label: label(at) }).collect()
+    places.map(|at| Tick { at, label: tick_label(at, scale, step) }).collect()
 }
 
-pub fn power_of_ten(exponent: f64) -> String {
-    number::typeset(&number::significant(10f64.powf(exponent), 1))
+pub fn tick_label(at: f64, scale: Scale, step: f64) -> String {
+    if scale == Scale::Logarithmic { power_of_ten(at) } else { number::resolved(at, 1.001 * step) }
+}
+
+fn power_of_ten(exponent: f64) -> String {
+    number::typeset(&if exponent > 4.5 {
+        format!("1e{exponent:.0}")
+    } else {
+        number::significant(10f64.powf(exponent), 1)
+    })
 }
 
 /// What is left of `area` for the plot itself.

@@ -117,7 +117,7 @@ impl Stencil {
         let ink: f64 = stamps.iter().map(|stamp| 5.0 * (stamp.height * self.radius).min(600.0)).sum();
         let crowding = (ink / f64::from(self.viewport.rect.size().element_product())) as f32;
         let width = (1.4 - 0.2 * (stamps.len() as f32).log10() - 1.5 * crowding).max(0.55);
-        let colour = look.edge.mixed(look.fill, (1.2 * crowding).min(0.55));
+        let colour = look.edge.mixed(look.fill, (1.2 * crowding).min(0.68));
         if stamps.len() <= MOST_OUTLINES {
             self.outline(
                 pen,
@@ -168,7 +168,8 @@ impl Stencil {
     }
 }
 
-pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
+/// Draws the simplexes whose roles are `wanted`.
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, wanted: impl Fn(Role) -> bool) {
     let (scene, palette, progress) = (frame.scene, pen.palette, frame.progress);
     let stencil = Stencil::new(frame.study, scene, viewport);
     let shows_removed = frame.shows(Layer::Removed);
@@ -182,13 +183,13 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     };
     // What the tops have just lost by coming down.
     if shows_removed && scene.levels.is_some_and(|[before, after]| (before - after) * stencil.radius > 0.5) {
-        for (&role, pieces) in scene.pieces.iter().filter(|(role, _)| role.is_alive()) {
+        for (&role, pieces) in scene.pieces.iter().filter(|(role, _)| role.is_alive() && wanted(**role)) {
             stencil.fill(pen, &stamps_of(role, pieces, |_, piece| piece.height(0.0)), palette.discarded);
         }
     }
     // What is being cut is in front until it has been cut.
     let is_cut_in_front = matches!(scene.position.stage, Stage::Evaluate(_) | Stage::DropCone(_));
-    let mut roles: Vec<(&Role, &Vec<Piece>)> = scene.pieces.iter().collect();
+    let mut roles: Vec<(&Role, &Vec<Piece>)> = scene.pieces.iter().filter(|(role, _)| wanted(**role)).collect();
     roles.sort_by_key(|(role, _)| is_cut_in_front && **role == Role::Cut);
     for (&role, pieces) in roles {
         if !(if role.is_alive() || is_cut_in_front { frame.shows(Layer::Bracket) } else { shows_removed }) {

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::scene::{Piece, Role, Scene};
-use crate::base::{Interval, Point};
+use crate::base::{Interval, Point, Sample};
 use crate::lesson::Camera;
 use crate::record::{SimplexId, Stage};
 use crate::solver::Objective;
@@ -67,12 +67,23 @@ pub struct Framing {
     pub depth: Interval,
     /// The heights that the bracket spans.
     pub heights: Interval,
+    /// How far down cones are drawn: to the apex that they cut, or for the first ones to where they touch.
+    pub cone_floor: f64,
+    /// What a magnifier would show.
+    pub detail: Option<Camera>,
 }
 
 impl Default for Framing {
     fn default() -> Self {
         let unit = Camera { centre: DVec2::ZERO, half: DVec2::ONE };
-        Self { follow: unit, whole: unit, depth: Interval::UNIT, heights: Interval::EMPTY }
+        Self {
+            follow: unit,
+            whole: unit,
+            depth: Interval::UNIT,
+            heights: Interval::EMPTY,
+            cone_floor: 0.0,
+            detail: None,
+        }
     }
 }
 
@@ -91,12 +102,31 @@ fn tops<'a>(study: &Study, scene: &Scene, pieces: impl Iterator<Item = &'a Piece
     pieces.map(of).fold(Extent::EMPTY, Extent::with)
 }
 
-/// The box around the cone in focus, at the height of the apex that it cuts.
-fn cone_section(study: &Study, scene: &Scene) -> Extent {
-    let Some([apex, tip]) = scene.focus.filter(|_| study.n() > 0) else { return Extent::EMPTY };
-    let radius = (tip.f - apex.f).max(0.0) / study.record.cone.slope;
+/// The box around the section at height `floor` of the cone that hangs from `tip`.
+fn cone_section(study: &Study, scene: &Scene, tip: &Sample, floor: f64) -> Extent {
+    let radius = (tip.f - floor).max(0.0) / study.record.cone.slope;
     let corners = study.record.cone.directions.iter().map(|u| Extent::at(scene.along_axes(&tip.x.moved(u, -radius))));
     corners.fold(Extent::EMPTY, Extent::with)
+}
+
+fn cone_in_focus(study: &Study, scene: &Scene) -> Extent {
+    scene.focus.filter(|_| study.n() > 0).map_or(Extent::EMPTY, |[apex, tip]| cone_section(study, scene, &tip, apex.f))
+}
+
+/// The last steps of the local finish, or else the tops around the best point.
+fn detail(study: &Study, scene: &Scene) -> Option<Extent> {
+    let best = scene.along_axes(&scene.best.filter(|_| study.n() > 1 && scene.focus.is_none())?.x);
+    let extent = if scene.position.stage == Stage::Polished {
+        let path = study.minimisers.first()?.path.iter().map(|step| Extent::at(scene.along_axes(&step.x)));
+        path.fold(Extent::EMPTY, Extent::with).scaled(1.4)
+    } else {
+        let tallest = scene.pieces_where(Role::is_alive).map(|piece| piece.height(1.0)).fold(0.0, f64::max);
+        Extent::around(best, DVec3::splat(2.6 * tallest / study.record.cone.slope))
+    };
+    // Closer than this, f64 cannot place a pixel.
+    Some(extent).filter(|extent| {
+        extent.half().truncate().max_element() > 1e-11 * best.abs().max_element().max(study.record.domain.size())
+    })
 }
 
 fn extent_of(scene: &Scene, ranges: &[Interval]) -> Extent {
@@ -140,11 +170,27 @@ impl Framing {
         if record.domain.tiling.is_none() && study.n() > 0 && !study.has_round_cones() {
             start = start.with(extent_of(scene, &record.domain.cover.bounds()));
         }
+        let cone_floor = match scene.focus {
+            _ if study.has_round_cones() => heights.lo,
+            Some([apex, _]) => apex.f,
+            None if scene.position.iteration > 0 => heights.lo,
+            None => heights.lo.max(heights.hi - record.cone.slope * record.domain.tiles()[0].radius),
+        };
+        if scene.position.stage == Stage::Cones
+            && study.n() > 1
+            && record.domain.tiling.is_none()
+            && !study.has_round_cones()
+        {
+            start =
+                scene.cones.iter().map(|tip| cone_section(study, scene, tip, cone_floor)).fold(domain, Extent::with);
+        }
         let wanted = if scene.position.iteration == 0 { start } else { followed(study, scene, domain) };
         let least = 1e-12 * domain.size().max(wanted.centre().abs().max_element());
         let mut framing =
             Self::showing(Extent::around(wanted.centre(), (PADDING * wanted.half()).max(DVec3::splat(least))), heights);
         framing.whole = Self::showing(domain.scaled(1.08), heights).follow;
+        framing.cone_floor = cone_floor;
+        framing.detail = detail(study, scene).map(|extent| Self::showing(extent, heights).follow);
         if study.n() == 1 {
             let is_wide = wanted.size() > 0.5 * domain.size();
             framing.follow =
@@ -163,19 +209,27 @@ impl Framing {
         let pieces = scene.pieces_where(|_| true);
         let own = Interval::spanning(pieces.clone().flat_map(|piece| [piece.floor, piece.top]));
         let heights = own.hull(Interval::spanning(scene.focus.map(|[_, tip]| tip.f)));
-        let extent = tops(study, scene, pieces, |piece| piece.top).with(cone_section(study, scene));
+        let extent = tops(study, scene, pieces, |piece| piece.top).with(cone_in_focus(study, scene));
         let least = 1e-12 * study.record.domain.size().max(extent.centre().abs().max_element());
         let mut framing =
             Self::showing(Extent::around(extent.centre(), (1.05 * extent.half()).max(DVec3::splat(least))), heights);
         if study.n() == 1 {
             framing.follow = from_the_side(study, framing.follow.range(0), heights, 0.0);
         }
+        framing.cone_floor = scene.focus.map_or(heights.lo, |[apex, _]| apex.f);
         framing
     }
 
     fn showing(extent: Extent, heights: Interval) -> Self {
         let follow = Camera { centre: extent.centre().truncate(), half: extent.half().truncate() };
-        Self { follow, whole: follow, depth: Interval::new(extent.min.z, extent.max.z), heights }
+        Self {
+            follow,
+            whole: follow,
+            depth: Interval::new(extent.min.z, extent.max.z),
+            heights,
+            cone_floor: heights.lo,
+            detail: None,
+        }
     }
 }
 
@@ -203,6 +257,11 @@ fn followed(study: &Study, scene: &Scene, domain: Extent) -> Extent {
     if study.n() > 0 {
         extent = scene.best.iter().map(|best| at(&best.x)).fold(extent, Extent::with);
     }
+    if scene.dwells && scene.position.stage == Stage::Eliminated {
+        let minima = study.minima.iter().flat_map(|minima| &minima.found);
+        let dying = minima.filter(|minimum| minimum.eliminated_at == Some(scene.position.iteration));
+        extent = dying.map(|minimum| at(&minimum.at.x)).fold(extent, Extent::with);
+    }
     if scene.position.stage == Stage::Polished {
         extent =
             study.minimisers.iter().flat_map(|found| &found.path).map(|step| at(&step.x)).fold(extent, Extent::with);
@@ -213,14 +272,17 @@ fn followed(study: &Study, scene: &Scene, domain: Extent) -> Extent {
     }
     if scene.focus.is_some() && study.n() > 0 {
         let cut = tops(study, scene, scene.pieces_where(|role| !role.is_alive()), |piece| piece.was);
-        let near = cut.scaled(2.5).with(cone_section(study, scene));
+        let near = cut.scaled(2.5).with(cone_in_focus(study, scene));
         if cut.size() > 0.0 && 2.5 * near.size() < extent.size() {
             return near;
         }
     }
     match extent.size() {
         _ if study.n() == 0 => extent.scaled(1.3),
-        size if size > 0.6 * domain.size() => extent.with(domain),
+        _ if (extent.half() - 0.45 * domain.half()).min_element() >= 0.0 && extent.size() > 0.6 * domain.size() => {
+            extent.with(domain)
+        }
+        size if size > 0.6 * domain.size() => extent,
         size if size > 0.0 => extent.steadied(),
         _ => domain,
     }
@@ -242,17 +304,16 @@ fn from_the_side(study: &Study, across: Interval, heights: Interval, headroom: f
         0
     };
     let mut range = Interval::spanning(curve[skipped..curve.len() - skipped].iter().copied());
-    if !heights.is_empty() && heights.width() > 0.0 {
-        let is_estimate_far_off = skipped > 0 && heights.width() > 20.0 * range.width();
-        let shown = if is_estimate_far_off {
+    let heights = match skipped {
+        1.. if !heights.is_empty() && range.width() > 0.0 => {
             heights.confined(Interval::around(range.middle(), 1.5 * range.width()))
-        } else {
-            heights
-        };
-        range = shown.hull(Interval::new(range.lo.min(shown.hi), range.hi.min(shown.hi + headroom * shown.width())));
-    } else {
-        range = range.hull(heights);
+        }
+        _ => heights,
+    };
+    if heights.width() > 0.0 {
+        range = Interval::new(range.lo.min(heights.hi), range.hi.min(heights.hi + headroom * heights.width()));
     }
+    range = range.hull(heights);
     let range = if range.is_empty() { Interval::UNIT } else { range };
     let half = if range.width() > 0.0 { 0.6 * range.width() } else { range.abs().hi.max(1.0) };
     Camera::spanning(across, Interval::around(range.middle(), half.max(1e-14 * range.abs().hi)))

@@ -6,13 +6,15 @@ use glam::DVec2;
 
 use super::axes::{self, Axis, Scale};
 use super::field::{Field, GRID_SPACING, Patch, Purpose, Terrain};
+use super::inset::Inset;
 use super::pen::Pen;
 use super::plane::{Viewport, circle, clip_polygon};
+use super::scene::Role;
 use super::shape::{Ink, Rect, Shape, Stroke};
-use super::{Frame, Pane, PaneKind, bracket, inset, marks, outline};
+use super::{Frame, Pane, PaneKind, bracket, marks, outline};
 use crate::base::Sample;
 use crate::lesson::{Camera, Layer};
-use crate::record::Stage;
+use crate::record::{Fate, Stage};
 
 /// The landscape is inked twice: under the bracket, and faintly over it. That makes the whole
 /// bracket evenly translucent, however its tops overlap.
@@ -37,24 +39,14 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         outline::draw(pen, frame, &viewport);
     }
     bracket::draw_selected(pen, frame, &viewport);
-    let locate = |sample: &Sample| viewport.visible(frame.scene.along_axes(&sample.x).truncate());
-    marks::draw(pen, frame, &rect, &locate);
     outline::handles(pen, frame, &viewport);
-
-    if let Some(corner) = inset::rect(frame, &viewport) {
-        let overview = Viewport::equal_aspect(corner, frame.scene.framing.whole);
-        let field = landscape(frame, &overview, overview.camera, Purpose::Overview, terrain);
-        inset::draw(
-            pen,
-            frame,
-            &overview,
-            &viewport,
-            |pen| {
-                layers(pen, frame, &overview, field.as_ref());
-                pen.outline(&overview, &outline::of_domain(frame), Stroke::solid(1.0, pen.palette.text));
-            },
-            &|sample| overview.visible(frame.scene.along_axes(&sample.x).truncate()),
-        );
+    marks::draw(pen, frame, &rect, &|sample| viewport.visible(frame.flat(sample)));
+    if let Some(inset) = Inset::choose(frame, &viewport) {
+        let field = landscape(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
+        inset.draw(pen, frame, |pen| {
+            layers(pen, frame, &inset.viewport, field.as_ref());
+            pen.outline(&inset.viewport, &outline::of_domain(frame), Stroke::solid(1.0, pen.palette.text));
+        });
     }
     pen.add(Shape::Clip(None));
 
@@ -63,7 +55,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     if let Some(field) = field.filter(|_| has_bar) {
         axes::colour_bar(pen, &rect, &field, &frame.study.subject.height_name(), PASSES);
     }
-    inset::badges(pen, frame, &rect);
+
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
 }
 
@@ -90,12 +82,14 @@ fn layers(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, field: Opti
             colour,
         })));
     };
-    ink(pen, PASSES[0]);
+    // What covers wide areas goes under all the ink, so that the landscape stays readable.
+    let is_wide = |role: Role| role == Role::Gone(Fate::LocalBound);
     if frame.study.has_round_cones() {
         discs(pen, frame, viewport);
-    } else {
-        bracket::draw(pen, frame, viewport);
     }
+    bracket::draw(pen, frame, viewport, is_wide);
+    ink(pen, PASSES[0]);
+    bracket::draw(pen, frame, viewport, |role| !is_wide(role));
     ink(pen, PASSES[1]);
     field.into_iter().for_each(|field| hatch(pen, viewport, field));
 }
@@ -144,7 +138,7 @@ fn discs(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
         .filter_map(disc)
         .map(|(index, disc)| (index, clip_polygon(&disc, &domain)))
         .collect();
-    let excluded = palette.cut.fill.mixed(palette.paper, 0.45);
+    let excluded = palette.cut.fill.mixed(palette.paper, 0.6);
     discs.iter().for_each(|(_, disc)| pen.fill(viewport, disc, excluded));
     for (index, disc) in discs.iter().rev().take(1_500) {
         let is_latest = index + 1 == count;
@@ -165,22 +159,30 @@ fn cones(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     const SECTIONS: u8 = 4;
     let scene = frame.scene;
     let is_shown = matches!(scene.position.stage, Stage::Cones | Stage::DropCone(_)) || frame.is_close_up;
-    if !is_shown || frame.study.has_round_cones() || !frame.shows(Layer::Removed) {
+    if !is_shown || !frame.shows(Layer::Removed) {
         return;
     }
-    let (unit, look) = (bracket::unit_top(frame.study, scene), pen.palette.cut);
-    let floor = frame.cone_floor();
-    for tip in &scene.cones {
+    let is_round = frame.study.has_round_cones();
+    let unit = if is_round {
+        circle(DVec2::ZERO, 1.0 / frame.study.record.cone.slope, 90)
+    } else {
+        bracket::unit_top(frame.study, scene)
+    };
+    let (look, floor, is_crowd) = (pen.palette.cut, scene.framing.cone_floor, scene.cones.len() > 8 && !is_round);
+    for tip in scene.cones.iter().rev().take(if is_round { 1 } else { usize::MAX }) {
         let centre = scene.along_axes(&tip.x).truncate();
         let section = |depth: f64| {
             unit.iter().map(|corner| centre - frame.progress * depth.max(0.0) * *corner).collect::<Vec<DVec2>>()
         };
-        let depth = tip.f - floor;
+        // In a crowd only the tips are drawn, or the cones would cover everything many times over.
+        let depth = if is_crowd { 0.45 * (scene.framing.heights.hi - floor) } else { tip.f - floor };
         for step in 1..=SECTIONS {
             pen.fill(viewport, &section(depth * f64::from(step) / f64::from(SECTIONS)), look.edge.faded(0.1));
         }
         let base = section(depth);
         pen.outline(viewport, &base, Stroke::solid(1.3, look.edge).dashed(look.dash));
-        base.iter().for_each(|corner| pen.line(viewport, &[centre, *corner], Stroke::solid(0.9, look.edge)));
+        base.iter()
+            .filter(|_| !is_round)
+            .for_each(|corner| pen.line(viewport, &[centre, *corner], Stroke::solid(0.9, look.edge)));
     }
 }

@@ -21,9 +21,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_
     if frame.shows(Layer::Minima) {
         minima(pen, frame, locate, 1.0);
     }
-    if frame.scene.position.stage == Stage::Polished {
-        paths(pen, frame, locate);
-    }
+    paths(pen, frame, locate);
     if let Some(at) = frame.scene.best.as_ref().and_then(locate) {
         pen.marker(at, Marker::Best, 8.5);
     }
@@ -74,7 +72,7 @@ pub fn minima(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>, scale: f
         match minima.found[index].eliminated_at.filter(|i| *i < frame.scene.completed) {
             None => pen.marker(at, Marker::Minimum, radius),
             Some(i) if i == position.iteration => {
-                pen.cross(at, radius * (2.4 - 1.2 * frame.progress as f32), pen.palette.best)
+                pen.cross(at, radius * (2.6 - 1.3 * frame.progress as f32), pen.palette.text)
             }
             Some(_) => pen.marker(at, Marker::DeadMinimum, 0.85 * radius),
         }
@@ -82,8 +80,8 @@ pub fn minima(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>, scale: f
     }
 }
 
-fn paths(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) {
-    for found in &frame.study.minimisers {
+pub fn paths(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) {
+    for found in frame.study.minimisers.iter().filter(|_| frame.scene.position.stage == Stage::Polished) {
         let path: Vec<Vec2> = found.path.iter().filter_map(locate).collect();
         let Some(&start) = path.first() else { continue };
         for (width, colour) in [(4.0, pen.palette.paper), (2.0, pen.palette.best)] {

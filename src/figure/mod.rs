@@ -1,6 +1,7 @@
 //! A picture as plain shapes, with no toolkit in it. The window and every export draw the same one.
 
 pub mod axes;
+mod badges;
 mod bracket;
 mod caption;
 pub mod charts;
@@ -25,7 +26,7 @@ pub mod shape;
 pub mod solid;
 mod thinning;
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 
 pub use bracket::Stencil;
 pub use caption::{Caption, fate_in_words};
@@ -34,7 +35,7 @@ pub use page::{Moment, Page, contact_sheet};
 pub use palette::Palette;
 pub use plane::Viewport;
 
-use crate::base::Point;
+use crate::base::{Point, Sample};
 use crate::lesson::{Camera, Layer, Theme, View};
 use crate::record::{SimplexId, Stage};
 use crate::study::{LocalMinimum, Study};
@@ -119,15 +120,11 @@ impl Frame<'_> {
         piece.height(self.progress) * if is_new { 0.3 + 0.7 * self.progress } else { 1.0 }
     }
 
-    /// How far down cones are drawn: to the apex that they cut, or for the first ones to where they touch.
-    fn cone_floor(&self) -> f64 {
-        let (record, heights) = (&self.study.record, self.scene.framing.heights);
-        match self.scene.focus {
-            _ if self.study.has_round_cones() => heights.lo,
-            Some([apex, _]) => apex.f,
-            None if self.scene.position.iteration > 0 => heights.lo,
-            None => heights.lo.max(heights.hi - record.cone.slope * record.domain.tiles()[0].radius),
-        }
+    /// A sample as the flat views place it: from the side for one variable, from above for more.
+    #[inline]
+    fn flat(&self, sample: &Sample) -> DVec2 {
+        let at = self.scene.along_axes(&sample.x).truncate();
+        if self.study.n() == 1 { at.with_y(sample.f) } else { at }
     }
 
     /// The point through which contours are taken when there are more than two variables.

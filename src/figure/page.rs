@@ -7,10 +7,10 @@ use super::field::Terrain;
 use super::pen::{Align, Pen};
 use super::scene::Scene;
 use super::shape::Rect;
-use super::{Caption, Figure, Frame, Palette, convergence, font, interval_view, legend, map, profile, solid};
+use super::{Caption, Figure, Frame, Palette, badges, convergence, font, interval_view, legend, map, profile, solid};
 use crate::base::number;
 use crate::lesson::{Camera, Layer, Theme, View, ViewKind};
-use crate::record::{Position, SimplexId, Stage};
+use crate::record::{Position, SimplexId, Stage, StepSize};
 use crate::study::Study;
 
 const CAPTION_SIZE: f32 = 14.5;
@@ -25,14 +25,15 @@ pub struct Moment {
 }
 
 impl Moment {
-    pub fn new(study: &Study, position: Position, axes: [usize; 2]) -> Self {
-        let scene = Scene::new(study, position, axes);
+    /// With steps smaller than an iteration, there is time to look at local minima as they go before closing in.
+    pub fn new(study: &Study, position: Position, axes: [usize; 2], step: StepSize) -> Self {
+        let scene = Scene::new(study, position, axes, step != StepSize::Iteration);
         let rival = study.rival.as_ref().map(|rival| {
             let in_step = match scene.position.stage {
                 Stage::Domain | Stage::Vertices | Stage::Cones => scene.position,
                 _ => Position::after_evaluations(scene.position.evaluations(&study.record), &rival.record),
             };
-            Scene::new(rival, in_step, axes)
+            Scene::new(rival, in_step, axes, false)
         });
         Self { scene, rival, is_close_up: false }
     }
@@ -220,6 +221,7 @@ impl<'a> Page<'a> {
                 }
             }
             (ViewKind::Both, None) => {
+                badges::draw_above(pen, &frame, &mut area);
                 map::draw(pen, &narrow, area.cell(0, 2, 1, 6.0), terrain);
                 solid::draw(pen, &frame, area.cell(1, 2, 1, 6.0), terrain);
             }
@@ -228,7 +230,8 @@ impl<'a> Page<'a> {
     }
 }
 
-fn draw_view(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
+fn draw_view(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
+    badges::draw_above(pen, frame, &mut area);
     match frame.study.n() {
         _ if frame.view.kind == ViewKind::Solid => solid::draw(pen, frame, area, terrain),
         0 => interval_view::draw(pen, frame, area, terrain),
@@ -252,7 +255,7 @@ pub fn contact_sheet(page: &Page<'_>, positions: &[Position], size: Vec2, terrai
     page.draw_legend(&mut pen, &mut area);
     let view = View { layers: page.view.layers.without(&[Layer::Legend, Layer::ColourBar]), ..page.view };
     for (index, position) in positions.iter().enumerate() {
-        let moment = Moment::new(page.study, *position, view.axes);
+        let moment = Moment::new(page.study, *position, view.axes, StepSize::Iteration);
         let mut cell = area.cell(index, columns, rows_for(columns), 8.0);
         if view.layers.shows(Layer::Caption) {
             let strip = super::axes::plot_rect(cell.take_top(20.0), view.layers, false);

@@ -45,7 +45,7 @@ const LIGHT: Palette = Palette {
     settled: look(0x7fdcb6, 0x08694a, 0.0),
     cut: look(0xdcc8f5, 0x7446b0, 5.0),
     discarded: look(0xe6e4e1, 0x85827e, 2.0),
-    bounded: look(0xd7eff3, 0x1d7f96, 2.0),
+    bounded: look(0xdff4f6, 0x1d7f96, 2.0),
     evaluated: Colour::hex(0x0a55c4),
     best: Colour::hex(0xd5173a),
 };

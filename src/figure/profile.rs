@@ -6,11 +6,12 @@ use glam::{DVec2, Vec2};
 
 use super::axes::{self, Axis, Scale};
 use super::field::{Field, Patch, Purpose, Terrain};
+use super::inset::Inset;
 use super::pen::{Marker, Pen};
 use super::plane::Viewport;
 use super::shape::{Colour, Rect, Shape, Stroke};
-use super::{Frame, Pane, PaneKind, bracket, inset, marks, outline};
-use crate::base::{Point, Sample};
+use super::{Frame, Pane, PaneKind, bracket, marks, outline};
+use crate::base::Point;
 use crate::lesson::{Camera, Layer};
 use crate::solver::Method;
 
@@ -26,7 +27,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     if frame.shows(Layer::Removed) {
         removed(pen, frame, &viewport);
     }
-    bracket::draw(pen, frame, &viewport);
+    bracket::draw(pen, frame, &viewport, |_| true);
     if frame.shows(Layer::Removed) {
         cones(pen, frame, &viewport);
     }
@@ -44,36 +45,23 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         curve(pen, frame, &viewport, &field, 2.2);
     }
     if let Some(ends) = scene.focus {
-        pen.line(&viewport, &ends.map(|end| from_the_side(&end)), Stroke::solid(1.2, palette.evaluated).dashed(3.0));
+        pen.line(&viewport, &ends.map(|end| frame.flat(&end)), Stroke::solid(1.2, palette.evaluated).dashed(3.0));
     }
     bracket::draw_selected(pen, frame, &viewport);
-    marks::draw(pen, frame, &rect, &|sample| viewport.visible(from_the_side(sample)));
     outline::handles(pen, frame, &viewport);
-
-    if let Some(corner) = inset::rect(frame, &viewport) {
-        let overview = Viewport { rect: corner, camera: scene.framing.whole };
-        let field = sample(frame, &overview, overview.camera, Purpose::Overview, terrain);
-        inset::draw(
-            pen,
-            frame,
-            &overview,
-            &viewport,
-            |pen| {
-                bracket::draw(pen, frame, &overview);
-                field.iter().for_each(|field| curve(pen, frame, &overview, field, 1.2));
-            },
-            &|sample| overview.visible(from_the_side(sample)),
-        );
+    marks::draw(pen, frame, &rect, &|sample| viewport.visible(frame.flat(sample)));
+    if let Some(inset) = Inset::choose(frame, &viewport) {
+        let field = sample(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
+        inset.draw(pen, frame, |pen| {
+            bracket::draw(pen, frame, &inset.viewport, |_| true);
+            field.iter().for_each(|field| curve(pen, frame, &inset.viewport, field, 1.2));
+        });
     }
     pen.add(Shape::Clip(None));
     let names = [frame.study.subject.variable_name(0), frame.study.subject.height_name()];
     axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
-    inset::badges(pen, frame, &rect);
-    pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
-}
 
-fn from_the_side(sample: &Sample) -> DVec2 {
-    DVec2::new(sample.x[0], sample.f)
+    pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
 }
 
 pub fn sample(
@@ -151,8 +139,8 @@ fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, field: &Fiel
         .dots
         .iter()
         .filter(|_| study.method() != Method::Midpoint && !frame.is_close_up)
-        .map(|dot| from_the_side(&dot.sample));
-    let minima = study.minima.iter().flat_map(|minima| &minima.found).map(|minimum| from_the_side(&minimum.at));
+        .map(|dot| frame.flat(&dot.sample));
+    let minima = study.minima.iter().flat_map(|minima| &minima.found).map(|minimum| frame.flat(&minimum.at));
     for stretch in stretches(viewport, field, evaluated.chain(minima).collect()) {
         if study.subject.heights.is_some() {
             let coarse: Vec<DVec2> = stretch.iter().step_by(3).chain(stretch.last()).copied().collect();
@@ -200,7 +188,7 @@ fn removed(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
 /// The cones that this step drops.
 fn cones(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let look = pen.palette.cut;
-    for tip in frame.scene.cones.iter().map(from_the_side) {
+    for tip in frame.scene.cones.iter().map(|tip| frame.flat(tip)) {
         let depth = frame.progress * (tip.y - viewport.camera.range(1).lo).max(0.0);
         let [left, right] =
             [-1.0, 1.0].map(|side| tip + depth * DVec2::new(side / frame.study.record.cone.slope, -1.0));

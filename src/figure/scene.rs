@@ -77,6 +77,8 @@ pub struct Scene {
     /// How many eliminations are over, counting iteration 0's.
     pub completed: usize,
     pub live_tiles: Vec<bool>,
+    /// Whether the camera stays wide enough to show the local minima that this step eliminates.
+    pub dwells: bool,
     pub framing: Framing,
     pub thinning: Thinning,
 }
@@ -96,13 +98,14 @@ impl Scene {
             envelope: Vec::new(),
             completed: position.iteration + usize::from(position.is_complete()),
             live_tiles: vec![true; study.record.domain.tiles().len()],
+            dwells: false,
             framing: Framing::default(),
             thinning: Thinning::default(),
         }
     }
 
-    pub fn new(study: &Study, position: Position, axes: [usize; 2]) -> Self {
-        let mut scene = Self::empty(study, study.position_within(position), axes);
+    pub fn new(study: &Study, position: Position, axes: [usize; 2], dwells: bool) -> Self {
+        let mut scene = Self { dwells, ..Self::empty(study, study.position_within(position), axes) };
         if scene.position.stage != Stage::Domain {
             scene.add_evaluations(study);
             scene.add_pieces(study);
@@ -158,6 +161,22 @@ impl Scene {
         self.pieces.iter().filter(move |(role, _)| wanted(**role)).flat_map(|(_, pieces)| pieces)
     }
 
+    /// The bottom of the bracket that is shown, once there is one.
+    pub fn lowest(&self, study: &Study) -> Option<f64> {
+        let i = if self.position.stage == Stage::Reduced {
+            self.position.iteration
+        } else {
+            self.completed.checked_sub(1)?
+        };
+        let row = &study.record.iterations[i];
+        Some(if row.kept == 0 { row.lower_bound } else { row.top - row.variation })
+    }
+
+    /// From the best value down to the bottom of the bracket.
+    pub fn gap(&self, study: &Study) -> Option<f64> {
+        Some((self.best?.f - self.lowest(study)?).max(0.0))
+    }
+
     /// The level of the tops when the step is this far done.
     pub fn level(&self, progress: f64) -> Option<f64> {
         self.levels.map(|[before, after]| after + (1.0 - progress) * (before - after))
@@ -205,7 +224,8 @@ impl Scene {
         self.cones = match stage {
             Stage::Vertices => return,
             _ if study.has_round_cones() => tips(0..dropped).collect(),
-            Stage::Cones | Stage::DropCone(_) | Stage::Reduced if fresh.len() <= MOST_CONES => tips(fresh).collect(),
+            Stage::Cones if fresh.len() <= 10 * MOST_CONES => tips(fresh).collect(),
+            Stage::DropCone(_) | Stage::Reduced if fresh.len() <= MOST_CONES => tips(fresh).collect(),
             _ => Vec::new(),
         };
         if study.n() == 1 {

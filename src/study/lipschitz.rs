@@ -52,7 +52,7 @@ impl Lipschitz {
     pub fn in_words(&self) -> &'static str {
         match (self.source, self.valid) {
             (Source::Given, true) => "given, and proved valid",
-            (Source::Given, false) => "given, not proved valid",
+            (Source::Given, false) => "given, without a guarantee",
             (Source::Proved, _) => "proved from the formula",
             (Source::Estimated, _) => "estimated from samples",
         }
@@ -84,7 +84,7 @@ pub fn find(
         }
         None => prover.prove(survey, effort, watch, |bound, seen| bound <= CLOSE_ENOUGH * seen)?,
     };
-    let mut warnings: Vec<Warning> = Vec::new();
+    let (mut warnings, mut estimate): (Vec<Warning>, f64) = (Vec::new(), 0.0);
     if !proof.bound.is_finite() {
         if let Some((_, x)) = proof.obstacle {
             [1e-10, 1e-7]
@@ -98,7 +98,16 @@ pub fn find(
         // Slopes met on the way into a pole or a cusp say nothing of the rest of the domain.
         let sampled =
             survey.samples.iter().map(|sample| Witness { x: sample.x, slope: prover.slope_at(sample.x, sample.f) });
-        let steepest = sampled.max_by(|a, b| a.slope.total_cmp(&b.slope)).unwrap_or_default();
+        let mut sampled: Vec<Witness> = sampled.collect();
+        sampled.sort_by(|a, b| a.slope.total_cmp(&b.slope));
+        let steepest = sampled.last().copied().unwrap_or_default();
+        estimate = match proof.obstacle {
+            // No M is enough for a pole, and one that tried would flatten the rest of the picture.
+            Some((Flaw::Pole, _)) if outgrows_grid(survey) => {
+                sampled.get(sampled.len() * 49 / 50).map_or(0.0, |most| most.slope)
+            }
+            _ => steepest.slope.max(survey.steepest_chord),
+        };
         if problem.slope.is_none_or(|given| steepest.slope > given) {
             proof.steepest = steepest;
         }
@@ -113,17 +122,13 @@ pub fn find(
         None if proof.bound.is_finite() => {
             Lipschitz { value: tidy(proof.bound / ROUNDING_ALLOWANCE), source: Source::Proved, valid: true }
         }
-        None => Lipschitz {
-            value: tidy(SAFETY * proof.steepest.slope.max(survey.steepest_chord)),
-            source: Source::Estimated,
-            valid: false,
-        },
+        None => Lipschitz { value: tidy(SAFETY * estimate), source: Source::Estimated, valid: false },
     };
     Ok((lipschitz, warnings))
 }
 
 /// Whether a run with an estimated M has emptied its bracket, or ended at a cusp or a jump that goes
-/// lower than its bound. No M would be enough at a pole.
+/// lower than its bound. No M would be enough for a function with a pole.
 pub fn is_worth_raising(subject: &Subject, record: &Record, eps: f64) -> bool {
     let (best, reach) = (record.best(record.last()).x, 100.0 * eps / record.cone.slope);
     let near: Vec<Interval> = best
@@ -132,7 +137,10 @@ pub fn is_worth_raising(subject: &Subject, record: &Record, eps: f64) -> bool {
         .map(|(at, range)| Interval::around(*at, reach).confined(range))
         .collect();
     let is_empty = record.status == Some(Status::Empty);
-    if subject.heights.is_some() || record.cone.slope > 1e150 {
+    if subject.heights.is_some()
+        || record.cone.slope > 1e150
+        || subject.program().range(&record.domain.reach()).value.lo == f64::NEG_INFINITY
+    {
         return false;
     }
     let enclosure = subject.program().range(&near);
@@ -168,6 +176,11 @@ fn doubt(given: f64, proof: &Proof, domain: &Domain) -> Option<Warning> {
     proof.bound.is_finite().then(|| Warning::new(Code::MUnproved, message))
 }
 
+/// On the way into a true pole the values outgrow the grid's; near the 0 of sin(x)/x they do not.
+fn outgrows_grid(survey: &Survey) -> bool {
+    survey.range.width() > 1.1 * Interval::spanning(survey.samples.iter().map(|sample| sample.f)).width()
+}
+
 fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey) -> Warning {
     let Some((flaw, x)) = proof.obstacle.filter(|_| subject.n > 0) else {
         let cause = match subject.n {
@@ -177,12 +190,11 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
         return Warning::new(Code::SlopeUnbounded, format!("{cause}, so there is no guarantee."));
     };
     let at = number::place(&x, resolution(domain));
-    // Near a true pole the values outgrow the grid's; near the 0 of sin(x)/x they do not.
-    let on_grid = Interval::spanning(survey.samples.iter().map(|sample| sample.f));
-    let grows = survey.range.width() > 1.1 * on_grid.width();
     let cause = match flaw {
         _ if subject.heights.is_some() => format!("The slope of the set's boundary has no bound near {at}"),
-        Flaw::Pole if grows => format!("f has a pole at {at}, where its slope is unbounded and it may have no minimum"),
+        Flaw::Pole if outgrows_grid(survey) => {
+            format!("f has a pole at {at}, where its slope is unbounded and it may have no minimum")
+        }
         Flaw::Pole => {
             format!("The formula is undefined at {at}, as at a pole, and no bound on the slope can be proved there")
         }

@@ -220,6 +220,13 @@ impl Study {
             && !self.warnings.iter().any(|warning| warning.code.withdraws_guarantee())
     }
 
+    /// A height, with enough digits to tell it from others that are about `spread` apart.
+    pub fn height_in_words(&self, value: f64, spread: f64) -> String {
+        let resolution = (0.01 * spread.max(self.eps)).min(1e-3 * value.abs()).max(1e-4 * self.eps);
+        // Next to a pole, digits beyond the first few mean nothing.
+        number::resolved(value, if self.lipschitz.valid { resolution } else { resolution.max(1e-6 * value.abs()) })
+    }
+
     /// The finest difference of position worth printing.
     pub fn x_resolution(&self) -> f64 {
         let narrowest = self.record.domain.bounds.iter().map(|range| range.width()).fold(f64::INFINITY, f64::min);

@@ -22,7 +22,11 @@ pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Wa
     if !domain.contains(x) && domain.is_standard() {
         message += ", where the method evaluates it although it is outside the standard domain";
     }
-    let offer = defined_box(subject.program(), &domain.bounds, watch);
+    let round = |range: &Interval| {
+        let [lo, hi] = [range.lo, range.hi].map(|end| number::rounded_to(end, range.width() / 100.0));
+        if domain.is_standard() { Interval::new(lo, hi) } else { *range }
+    };
+    let offer = defined_box(subject.program(), &domain.bounds.iter().map(round).collect::<Vec<Interval>>(), watch);
     if let Some(ranges) = &offer {
         let sides: Vec<String> =
             ranges.iter().map(|range| format!("{}:{}", number::exact(range.lo), number::exact(range.hi))).collect();

@@ -33,15 +33,24 @@ impl Survey {
         let (n, reach) = (domain.n(), domain.reach());
         let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), n);
         let mut survey = Self { samples: Vec::new(), range: Interval::EMPTY, lowest: None, steepest_chord: 0.0 };
+        // A fault inside the domain is the one to name, if there is one.
+        let mut fault_outside: Option<Point> = None;
         for index in 0..side.pow(n as u32) {
             let x = domain.within_reach(grid_node(&reach, side, index));
-            let Some(sample) = survey.look_at(subject, domain, x)? else { continue };
+            let sample = match survey.look_at(subject, domain, x) {
+                Ok(Some(sample)) => sample,
+                Err(fault) if domain.contains(fault) => return Err(fault),
+                other => {
+                    fault_outside = fault_outside.or(other.err());
+                    continue;
+                }
+            };
             if let Some(before) = survey.samples.last().filter(|before| before.x != x) {
                 survey.steepest_chord = survey.steepest_chord.max((sample.f - before.f).abs() / x.distance(&before.x));
             }
             survey.samples.push(sample);
         }
-        Ok(survey)
+        fault_outside.map_or(Ok(survey), Err)
     }
 
     /// Evaluates f at one more point. A lone undefined point is passed over.
@@ -93,18 +102,19 @@ impl Survey {
                 at(&x, outside)
             ))
         });
-        let also = gap.as_ref().map_or(String::new(), |gap| format!(". {gap} Is the inequality the right way round?"));
-
+        let refuse = |cause: String| {
+            Refusal::Invalid(match &gap {
+                Some(gap) => {
+                    format!("{gap} Nor does the height range bracket it. Is the inequality the right way round?")
+                }
+                None => unbracketed(cause),
+            })
+        };
         if let Some(x) = columns().find(|x| set.reaches_below(x)) {
-            return Err(Refusal::Invalid(unbracketed(format!(
-                "its bottom is already in the set at {}; lower it{also}",
-                at(&x, heights.lo)
-            ))));
+            return Err(refuse(format!("its bottom is already in the set at {}; lower it", at(&x, heights.lo))));
         }
         if !columns().any(|x| subject.contains(&x, heights.hi)) {
-            return Err(Refusal::Invalid(unbracketed(format!(
-                "no point at its top was found in the set; raise it{also}"
-            ))));
+            return Err(refuse("no point at its top was found in the set; raise it".to_owned()));
         }
         let cut_off = columns().filter(|x| domain.contains(*x)).find(|x| !subject.contains(x, heights.hi)).map(|x| {
             let cause = unbracketed(format!("{} is not in it", at(&x, heights.hi)));

@@ -12,7 +12,7 @@ fn lesson(name: &str) -> Study {
 }
 
 fn figure(study: &Study, position: Position, view: View) -> Figure {
-    Page::still(study, &Moment::new(study, position, [0, 1]), view, Theme::Light)
+    Page::still(study, &Moment::new(study, position, [0, 1], StepSize::Iteration), view, Theme::Light)
         .draw(Vec2::new(900.0, 600.0), &mut Immediate::default())
 }
 
@@ -26,8 +26,8 @@ fn steps(study: &Study, size: StepSize) -> impl Iterator<Item = Position> {
 fn the_scenes_of_example_2_hold_table_4s_counts() {
     let study = lesson("wood-example-2");
     for (i, row) in data("table4.json", "rows").iter().enumerate().skip(1) {
-        let [reduced, eliminated] =
-            [Stage::Reduced, Stage::Eliminated].map(|stage| Moment::new(&study, Position::new(i, stage), [0, 1]).scene);
+        let [reduced, eliminated] = [Stage::Reduced, Stage::Eliminated]
+            .map(|stage| Moment::new(&study, Position::new(i, stage), [0, 1], StepSize::Iteration).scene);
         let (r, e) = (number(&row["reduced"]) as usize, number(&row["kept"]) as usize);
         assert_eq!(
             [reduced.count(Role::Kept), eliminated.count(Role::Kept), eliminated.count(Role::Gone(Fate::AboveBest))],
@@ -48,7 +48,8 @@ fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
                 builtin.name
             );
             for position in positions {
-                let Caption { text, .. } = Caption::new(&study, &Moment::new(&study, position, [0, 1]));
+                let Caption { text, .. } =
+                    Caption::new(&study, &Moment::new(&study, position, [0, 1], StepSize::Iteration));
                 let cites = ["Definition", "Section", "Proposition", "Remark", "omplete reduction", "We seek"]
                     .iter()
                     .any(|source| text.contains(source));
@@ -66,7 +67,7 @@ fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
 fn the_camera_follows_a_bracket_that_shrinks() {
     let study = lesson("wood-example-2");
     for i in 0..20 {
-        let moment = Moment::new(&study, Position::end_of(i), [0, 1]);
+        let moment = Moment::new(&study, Position::end_of(i), [0, 1], StepSize::Iteration);
         let camera = moment.camera(&View::default());
         let apexes: Vec<DVec2> = study.record.system(i).map(|id| DVec2::from_slice(&study.record.apex(id).x)).collect();
         assert!(apexes.iter().all(|apex| camera.contains(*apex)));
@@ -120,7 +121,7 @@ fn only_the_undefined_part_is_hatched() {
 fn compared_runs_are_in_step_by_evaluations() {
     let study = lesson("compare-methods");
     for position in steps(&study, StepSize::Iteration).take(8) {
-        let rival = Moment::new(&study, position, [0, 1]).rival.unwrap();
+        let rival = Moment::new(&study, position, [0, 1], StepSize::Iteration).rival.unwrap();
         assert_eq!(
             rival.position.evaluations(&study.rival.as_ref().unwrap().record),
             position.evaluations(&study.record)
@@ -131,7 +132,7 @@ fn compared_runs_are_in_step_by_evaluations() {
 #[test]
 fn the_sawtooth_is_the_highest_of_the_cones() {
     let study = lesson("piyavskii-shubert");
-    let scene = Moment::new(&study, Position::end_of(20), [0, 1]).scene;
+    let scene = Moment::new(&study, Position::end_of(20), [0, 1], StepSize::Iteration).scene;
     assert_eq!(scene.envelope.len(), 2 * 22 - 1);
     for point in &scene.envelope {
         let highest = scene

@@ -37,7 +37,10 @@ impl Teller<'_> {
                 "Deepest first, {} each cut every simplex within reach of their cones (complete reduction), which is safe since no cone holds a minimum.",
                 counted(made, "evaluation")
             );
-            return begins.into_iter().chain([cuts, left]).collect();
+            return begins
+                .into_iter()
+                .chain([cuts, left, "Each gets a local bound: a floor for f over its top.".to_owned()])
+                .collect();
         }
         let each = if made == 1 { "the simplex".to_owned() } else { format!("each of the {} simplexes", count(made)) };
         if self.study.method() == Method::Midpoint {
@@ -93,10 +96,16 @@ impl Teller<'_> {
         let gone = list(gone.collect());
         let settled = match self.scene.count(Role::Settled) {
             0 => String::new(),
-            settled => format!(" ({} settled)", count(settled)),
+            settled => format!(" ({} settled, with no room to beat the best value by ε)", count(settled)),
         };
-        let losses =
-            if gone.is_empty() { "No simplex goes".to_owned() } else { format!("Of {}, {gone}", count(row.reduced)) };
+        if row.kept == 0 {
+            return vec![level];
+        }
+        let losses = if gone.is_empty() {
+            "No simplex goes".to_owned()
+        } else {
+            format!("Of the {}, {gone}", counted(row.reduced, "simplex"))
+        };
         let promise =
             shrink_ratio(self.study).filter(|_| !self.is_last() && !row.accelerated && before.variation > 0.0);
         let promise = promise.map_or(String::new(), |(above, below)| {

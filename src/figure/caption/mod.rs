@@ -5,7 +5,7 @@ mod opening;
 mod variants;
 
 use super::Moment;
-use super::charts::run_name;
+
 use super::scene::Scene;
 use crate::base::Sample;
 use crate::base::number::{self, count, counted, short};
@@ -22,20 +22,10 @@ impl Caption {
     pub fn new(study: &Study, moment: &Moment) -> Self {
         let teller = Teller { study, record: &study.record, scene: &moment.scene, i: moment.scene.position.iteration };
         let mut sentences = teller.sentences();
-        if let Some((rival, scene)) = study.rival.as_deref().zip(moment.rival.as_ref()).filter(|_| teller.i > 0) {
-            let gap =
-                |study: &Study, scene: &Scene| short(study.record.iterations[scene.completed.max(1) - 1].variation);
+        let rival = study.rival.as_deref().zip(moment.rival.as_ref());
+        if let Some((rival, scene)) = rival.filter(|_| teller.i > 0 && moment.scene.position.is_complete()) {
             sentences.truncate(2);
-            sentences.push(format!(
-                "For as many evaluations, the gap is {} on the left and {} on the right ({}).",
-                gap(study, teller.scene),
-                gap(rival, scene),
-                run_name(rival)
-            ));
-            let totals = [study, rival].map(|run| count(run.record.probes.len()));
-            sentences.extend(
-                teller.is_last().then(|| format!("The whole runs take {} and {} evaluations.", totals[0], totals[1])),
-            );
+            sentences.push(compare([(study, &moment.scene), (rival, scene)]));
         }
         Self { heading: teller.heading(), text: sentences.join(" ") }
     }
@@ -52,6 +42,18 @@ impl Caption {
             (Stage::Reduced, Some(row)) => format!("Iteration {i}, reduced: R = {}", count(row.reduced)),
             _ => Teller { study, record: &study.record, scene, i }.heading(),
         }
+    }
+}
+
+fn compare(sides: [(&Study, &Scene); 2]) -> String {
+    let [left, right] = sides.map(|(study, scene)| short(scene.gap(study).unwrap_or_default()));
+    match sides.map(|(study, scene)| count(scene.position.evaluations(&study.record))) {
+        [made, theirs] if made == theirs => {
+            format!("After {made} evaluations each, the gap is {left} on the left and {right} on the right.")
+        }
+        [made, theirs] => format!(
+            "The right-hand run stopped after {theirs} evaluations with a gap of {right}; the left has made {made}, for a gap of {left}."
+        ),
     }
 }
 
@@ -85,10 +87,8 @@ impl Teller<'_> {
         self.i == self.record.last() && self.scene.position.is_complete()
     }
 
-    /// A height, with enough digits to tell it from others in this iteration.
     fn height(&self, value: f64) -> String {
-        let spread = self.row().variation.max(0.1 * self.study.eps);
-        number::resolved(value, (0.01 * spread).min(1e-3 * value.abs()).max(1e-4 * self.study.eps))
+        self.study.height_in_words(value, self.row().variation)
     }
 
     fn place(&self, sample: &Sample) -> String {
@@ -100,6 +100,7 @@ impl Teller<'_> {
         let part = match stage {
             Stage::Domain => return "The domain".to_owned(),
             Stage::Vertices => return "The first evaluations".to_owned(),
+            Stage::Cones if self.study.n() == 0 => return "The first answers".to_owned(),
             Stage::Cones => return "The first cones".to_owned(),
             Stage::Polished => return "The local finish".to_owned(),
             Stage::Eliminated if i == 0 => return "Iteration 0: the initial system".to_owned(),
@@ -138,14 +139,13 @@ impl Teller<'_> {
     }
 
     fn verdict(&self, ending: &str) -> String {
+        let [low, high] = [self.row().lower_bound, self.row().top].map(|height| self.height(height));
         match self.study.is_guaranteed() {
-            true => format!(
-                "{ending} The minimum lies between {} and {}.",
-                self.height(self.row().lower_bound),
-                self.height(self.row().top)
-            ),
+            true if low == high => format!("{ending} The minimum is {high}."),
+            true => format!("{ending} The minimum lies between {low} and {high}."),
+            false if self.row().kept == 0 => ending.to_owned(),
             false if self.study.lipschitz.valid => format!("{ending} An assumption fails, so this is not guaranteed."),
-            false => format!("{ending} M is not proved valid, so this is not guaranteed."),
+            false => format!("{ending} Without a valid M, this is not guaranteed."),
         }
     }
 }

@@ -59,7 +59,7 @@ impl Teller<'_> {
     pub(super) fn polished(&self) -> Vec<String> {
         let best = self.study.best();
         let (value, at) = (
-            number::typeset(&number::significant(best.f, 6)),
+            number::resolved(best.f, (1e-5 * best.f.abs()).max(1e-6 * self.study.eps)),
             number::place(&best.x, 1e-6 * self.record.domain.size().min(1.0) * 1.001),
         );
         vec![

@@ -12,7 +12,7 @@ use super::field::{Field, Patch, Purpose, Terrain};
 use super::pen::Pen;
 use super::plane::{circle, edges};
 use super::shape::{Rect, Shape, Stroke};
-use super::{Frame, Pane, PaneKind, inset, marks, outline};
+use super::{Frame, Pane, PaneKind, marks, outline};
 use crate::base::{Interval, Sample};
 use crate::domain::{Shape as DomainShape, StandardDomain};
 use crate::lesson::{Camera, Layer};
@@ -108,9 +108,6 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     }
     marks::draw(pen, frame, &rect, &|sample| space.visible(lift(sample)));
     pen.add(Shape::Clip(None));
-    if frame.view.kind != crate::lesson::ViewKind::Both {
-        inset::badges(pen, frame, &rect);
-    }
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Solid, is_rival: frame.is_rival });
 }
 

@@ -34,7 +34,7 @@ impl Space {
         let (rise, run) = orbit.elevation.to_radians().abs().sin_cos();
         // Sized for the widest azimuth, so that the picture does not breathe while it turns.
         let needed = 2.0 * DVec2::new(1.4, 1.36 * rise + tallness * run);
-        let room = (rect.size().as_dvec2() - DVec2::new(70.0, 36.0)).max(0.7 * rect.size().as_dvec2());
+        let room = (rect.size().as_dvec2() - DVec2::new(70.0, 48.0)).max(0.7 * rect.size().as_dvec2());
         Self {
             ranges,
             half,

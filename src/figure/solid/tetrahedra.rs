@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::face::{Corner, Face};
 use super::space::Space;
+use crate::base::Sample;
 use crate::figure::Frame;
 use crate::figure::palette::{Look, Palette};
 use crate::figure::plane::{Occupancy, circle, edges};
@@ -123,12 +124,29 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     faces
 }
 
-/// For n = 2, the cones that hang from this step's evaluations.
+/// For n = 3, the sections of this step's cones, which are tetrahedra the other way up.
+fn cone_sections(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
+    let (scene, template) = (frame.scene, template(frame, space));
+    let is_shown = matches!(scene.position.stage, Stage::Cones | Stage::DropCone(_)) && scene.cones.len() <= 4;
+    let (fill, edge) = (palette.cut.edge.faded(0.08), Stroke::solid(1.1, palette.cut.edge));
+    let sides = scene.cones.iter().filter(|_| is_shown).flat_map(|tip| (0..4).map(move |side| (tip, side)));
+    let face = |(tip, side): (&Sample, usize)| {
+        let depth = frame.progress * (tip.f - scene.framing.cone_floor).max(0.0);
+        template.face(side, space.point(scene.along_axes(&tip.x)), -depth, fill, edge).clipped(space.half)
+    };
+    sides.filter_map(face).collect()
+}
+
+/// The cones that hang from this step's evaluations.
 pub fn cones(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     let (scene, cone) = (frame.scene, &frame.study.record.cone);
+    if !frame.shows(Layer::Removed) {
+        return Vec::new();
+    } else if cone.n() == 3 {
+        return cone_sections(frame, space, palette);
+    }
     let is_round = frame.study.has_round_cones();
     let shown = match scene.cones.len() {
-        _ if frame.study.n() != 2 || !frame.shows(Layer::Removed) => 0,
         count if is_round => count.min(5),
         count => {
             if count <= 3 {
@@ -143,7 +161,7 @@ pub fn cones(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     } else {
         cone.directions.iter().map(|u| -scene.along_axes(u).truncate()).collect()
     };
-    let floor = frame.cone_floor().max(space.ranges[2].lo);
+    let floor = scene.framing.cone_floor.max(space.ranges[2].lo);
     let mut faces: Vec<Face> = Vec::new();
     for tip in scene.cones.iter().rev().take(shown) {
         let (top, depth) = (scene.along_axes(&tip.x).with_z(tip.f), frame.progress * (tip.f - floor));
