@@ -58,7 +58,7 @@ impl Options {
             chosen,
             has_every_step: false,
             is_sheet: false,
-            size: format.usual_size(),
+            size: Size::USUAL,
             is_transparent: false,
             seconds_per_frame,
         }
@@ -92,9 +92,6 @@ impl Options {
     }
 
     pub fn set_format(&mut self, format: Format) {
-        if self.size == self.format.usual_size() {
-            self.size = format.usual_size();
-        }
         if format == Format::Gif && self.scope == Scope::ThisStep {
             self.scope = Scope::All;
         }

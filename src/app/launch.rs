@@ -50,6 +50,8 @@ pub fn launch(lesson: Option<Lesson>) -> Result<(), String> {
 fn explain(cause: &str) -> String {
     // winit puts the path of its own source file before the cause.
     let cause = cause.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(cause, |(_, cause)| cause);
+    // glutin follows its cause with a dump of every setting.
+    let cause = cause.split(": ConfigTemplate").next().unwrap_or(cause);
     let libraries = match cfg!(all(unix, not(target_os = "macos"))) {
         true => {
             " On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libgl1 libegl1 libgl1-mesa-dri."

@@ -13,6 +13,7 @@ use crate::lesson::{Lesson, Problem, Rival};
 use crate::solver::{Acceleration, DEFAULT_BUDGET, Method};
 use crate::study::Study;
 
+const FIELD: f32 = 94.0;
 const MOST_NOTE_CHARACTERS: usize = 100_000;
 
 const METHODS: [(Method, &str, &str); 5] = [
@@ -42,17 +43,16 @@ impl SettingsPanel {
         if problem.shape.n() > 0 {
             self.slope(ui, problem, study.as_deref());
         }
-        widgets::heading(
-            ui,
-            "Tolerance ε",
-            "The run stops when the best value is within ε of the lower bound. Leave it empty for automatic.",
-        );
         let hint =
             study.as_ref().map_or("auto".to_owned(), |study| format!("auto: {}", number::significant(study.eps, 3)));
-        session.keeps_eps |= widgets::optional_number(ui, "Tolerance", 120.0, &mut problem.eps, &hint);
+        let tip = "The run stops when the best value is within ε of the lower bound. Leave it empty for automatic.";
+        session.keeps_eps |= setting(ui, "Tolerance ε", tip, |ui| {
+            widgets::optional_number(ui, "Tolerance", FIELD, &mut problem.eps, &hint)
+        });
         if problem.shape.n() > 0 {
-            widgets::heading(ui, "Method", "What one iteration does");
-            widgets::choose(ui, "Method", ui.available_width(), &mut problem.method, &METHODS);
+            setting(ui, "Method", "What one iteration does", |ui| {
+                widgets::choose(ui, "Method", 124.0, &mut problem.method, &METHODS)
+            });
         }
         if let Some(study) = study.as_deref().filter(|_| session.refusal.is_none()) {
             verdict(ui, study);
@@ -100,28 +100,11 @@ impl SettingsPanel {
     }
 
     fn slope(&mut self, ui: &mut Ui, problem: &mut Problem, study: Option<&Study>) {
-        widgets::heading(
-            ui,
-            "Slope bound M",
-            "The Lipschitz constant: how steep f can be. Too small, and the minimum may be lost; too large, and the run is slow. Leave it empty to have it proved from the formula.",
-        );
+        let tip = "The Lipschitz constant: how steep f can be. Too small, and the minimum may be lost; too large, \
+                   and the run is slow. Leave it empty to have it proved from the formula.";
         let used = study.map_or(1.0, |study| study.lipschitz.value);
-        ui.horizontal(|ui| {
-            widgets::optional_number(
-                ui,
-                "M",
-                120.0,
-                &mut problem.slope,
-                &format!("auto: {}", number::significant(used, 3)),
-            );
-            if ui
-                .add_enabled(problem.slope.is_some(), egui::Button::new("Auto"))
-                .on_hover_text("Find M from the formula")
-                .clicked()
-            {
-                problem.slope = None;
-            }
-        });
+        let hint = format!("auto: {}", number::significant(used, 3));
+        setting(ui, "Slope bound M", tip, |ui| widgets::optional_number(ui, "M", FIELD, &mut problem.slope, &hint));
         let mut slope = problem.slope.filter(|slope| *slope > 0.0).unwrap_or(used);
         let is_in_reach = |usual: &f64| problem.slope.is_some() && (0.049 * usual..=20.1 * usual).contains(&slope);
         let usual = self.usual_slope.filter(is_in_reach).unwrap_or(slope).clamp(1e-290, 1e290);
@@ -151,8 +134,26 @@ impl SettingsPanel {
                 ui.visuals().weak_text_color(),
             );
         }
-        ui.label(RichText::new(source).size(12.0).weak());
+        ui.horizontal(|ui| {
+            ui.spacing_mut().interact_size.y = 14.0;
+            ui.label(RichText::new(source).size(12.0).weak());
+            if problem.slope.is_some()
+                && ui.link(RichText::new("Auto").size(12.0)).on_hover_text("Find M from the formula").clicked()
+            {
+                problem.slope = None;
+            }
+        });
     }
+}
+
+/// A name on the left, and its control on the right.
+fn setting<T>(ui: &mut Ui, name: &str, tip: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.add_space(4.0);
+    let row = ui.horizontal(|ui| {
+        ui.label(style::bold(ui, name, 13.0)).on_hover_text(tip);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), control).inner
+    });
+    row.inner
 }
 
 fn verdict(ui: &mut Ui, study: &Study) {

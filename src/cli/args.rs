@@ -190,7 +190,7 @@ pub struct ExportArguments {
     /// map, 3d, both or convergence
     #[arg(long, value_parser = ViewKind::parse)]
     pub view: Option<ViewKind>,
-    /// In pixels [default: 1920x1080; for a GIF, 1280x720]
+    /// In pixels [default: 1920x1080]
     #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
     pub size: Option<Size>,
     /// light, dark or grey

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::args::ExportArguments;
 use super::{Failure, judge, print, remark_on_warnings};
 use crate::base::{Choice, Watch};
-use crate::export::{Format, Job, Selection, Stages};
+use crate::export::{Format, Job, Selection, Size, Stages};
 use crate::lesson::Layer;
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
@@ -49,7 +49,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
         positions: positions.map_err(Failure::BadInput)?,
         path: arguments.output,
         format,
-        size: arguments.size.unwrap_or(format.usual_size()),
+        size: arguments.size.unwrap_or(Size::USUAL),
         is_transparent: arguments.transparent,
         is_sheet: arguments.sheet,
         is_numbered: arguments.iteration.as_ref().is_some_and(Selection::is_several),

@@ -47,10 +47,6 @@ impl Format {
     pub fn is_picture(self) -> bool {
         matches!(self, Self::Png | Self::Svg | Self::Pdf | Self::Gif)
     }
-
-    pub fn usual_size(self) -> Size {
-        if self == Self::Gif { Size::new(1280, 720) } else { Size::new(1920, 1080) }
-    }
 }
 
 /// In pixels.
@@ -61,6 +57,8 @@ pub struct Size {
 }
 
 impl Size {
+    pub const USUAL: Self = Self::new(1920, 1080);
+
     pub const fn new(width: u32, height: u32) -> Self {
         Self { width, height }
     }

@@ -119,6 +119,9 @@ fn detail(study: &Study, scene: &Scene) -> Option<Extent> {
     let extent = if scene.position.stage == Stage::Polished {
         let path = study.minimisers.first()?.path.iter().map(|step| Extent::at(scene.along_axes(&step.x)));
         path.fold(Extent::EMPTY, Extent::with).scaled(1.4)
+    } else if scene.count(Role::Kept) > 600 {
+        // Magnified, a crowd is one flat colour.
+        return None;
     } else {
         let tallest = scene.pieces_where(Role::is_alive).map(|piece| piece.height(1.0)).fold(0.0, f64::max);
         Extent::around(best, DVec3::splat(2.6 * tallest / study.record.cone.slope))

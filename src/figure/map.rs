@@ -18,7 +18,7 @@ use crate::record::{Fate, Stage};
 
 /// The landscape is inked twice: under the bracket, and faintly over it. That makes the whole
 /// bracket evenly translucent, however its tops overlap.
-const PASSES: [f32; 2] = [0.85, 0.3];
+const PASSES: [f32; 2] = [0.78, 0.38];
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
     let has_bar = frame.shows(Layer::ColourBar) && frame.shows(Layer::Landscape);
@@ -84,12 +84,13 @@ fn layers(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, field: Opti
     };
     // What covers wide areas goes under all the ink, so that the landscape stays readable.
     let is_wide = |role: Role| role == Role::Gone(Fate::LocalBound);
-    if frame.study.has_round_cones() {
-        discs(pen, frame, viewport);
-    }
+
     bracket::draw(pen, frame, viewport, is_wide);
     ink(pen, PASSES[0]);
     bracket::draw(pen, frame, viewport, |role| !is_wide(role));
+    if frame.study.has_round_cones() {
+        discs(pen, frame, viewport);
+    }
     ink(pen, PASSES[1]);
     field.into_iter().for_each(|field| hatch(pen, viewport, field));
 }

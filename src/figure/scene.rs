@@ -12,7 +12,7 @@ use crate::study::Study;
 
 /// More dots than this would only hide the picture.
 const MOST_DOTS: usize = 12_000;
-const MOST_CONES: usize = 48;
+const MOST_CONES: usize = 16;
 
 /// In drawing order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -193,8 +193,8 @@ impl Scene {
         let (row, made) = (&record.iterations[i], self.position.evaluations(record));
         let fresh = if stage.evaluation().is_some() { made - 1..made } else { row.evaluations.clone() };
         let shown = (0..made).step_by(made / MOST_DOTS + 1).filter(|index| *index + 1 < made).chain([made - 1]);
-        // Once their iteration is over, hundreds of bright dots would only hide the bracket.
-        let stands_out = stage != Stage::Polished && (stage != Stage::Eliminated || fresh.len() <= 200);
+        // Hundreds of bright dots would only hide the bracket.
+        let stands_out = stage != Stage::Polished && fresh.len() <= 200;
         let dot = |index: usize| Dot {
             sample: record.evaluation(index),
             is_fresh: fresh.contains(&index) && stands_out,
@@ -224,7 +224,7 @@ impl Scene {
         self.cones = match stage {
             Stage::Vertices => return,
             _ if study.has_round_cones() => tips(0..dropped).collect(),
-            Stage::Cones if fresh.len() <= 10 * MOST_CONES => tips(fresh).collect(),
+            Stage::Cones if fresh.len() <= 30 * MOST_CONES => tips(fresh).collect(),
             Stage::DropCone(_) | Stage::Reduced if fresh.len() <= MOST_CONES => tips(fresh).collect(),
             _ => Vec::new(),
         };

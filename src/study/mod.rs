@@ -150,9 +150,16 @@ impl Study {
 
     /// Only the run can show how finely f64 resolves f near its minimum.
     fn relax_automatic_eps(&mut self, record: &mut Record) {
-        if record.status == Some(Status::Precision) && self.problem.eps.is_none() && self.lipschitz.valid {
-            let last = &record.iterations[record.last()];
-            self.eps = number::rounded_up(1.01 * (last.top - last.lower_bound), 1);
+        let last = &record.iterations[record.last()];
+        let gap = last.top - last.lower_bound;
+        // Without local bounds, a wide gap is the fault of steep cones rather than of f64.
+        let is_limit_of_f64 = last.accelerated || gap < 1e-9 * last.top.abs();
+        if record.status == Some(Status::Precision)
+            && self.problem.eps.is_none()
+            && self.lipschitz.valid
+            && is_limit_of_f64
+        {
+            self.eps = number::rounded_up(1.01 * gap, 1);
             record.status = Some(Status::Converged);
             let message =
                 format!("Rounding allows no finer answer here, so ε was raised to {}.", number::short(self.eps));

@@ -169,7 +169,25 @@ fn a_camera_moved_by_hand_survives_stepping_until_it_is_handed_back() {
     window.chord(Modifiers::SHIFT, Key::ArrowRight);
     assert_eq!(window.viewport().camera, moved);
     window.click("Follow");
+    window.press(Key::ArrowRight);
     assert!(window.viewport().camera.half.x < 3.0);
+}
+
+#[test]
+fn minima_are_seen_to_go_and_the_bracket_is_magnified_meanwhile() {
+    let mut window = at_iteration("wood-example-2", 8);
+    assert!(window.viewport().camera.contains(glam::DVec2::new(25.15, 0.0)) && window.draws_text("× "));
+    window.click("Iteration");
+    assert!(window.viewport().camera.half.x < 3.0);
+}
+
+#[test]
+fn the_best_value_keeps_its_digits_beside_a_large_variation() {
+    let mut window = at_iteration("wells", 0);
+    window.type_formula("x^6+y^6+0.4");
+    window.chord(Modifiers::SHIFT, Key::ArrowRight);
+    window.chord(Modifiers::SHIFT, Key::ArrowRight);
+    assert!(window.0.query_by_label("0.4").is_some());
 }
 
 #[test]

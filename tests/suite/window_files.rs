@@ -10,7 +10,8 @@ use crate::driver::Driver;
 
 fn write_notes(window: &mut Driver, notes: &str) {
     window.click("Edit notes");
-    window.fill("Notes", notes);
+    window.chord(Modifiers::COMMAND, Key::A);
+    window.type_text(notes);
     window.click("Done");
 }
 
@@ -52,6 +53,18 @@ fn an_export_asks_before_it_overwrites_and_reports_a_missing_folder() {
     window.fill("File path", folder.path().join("missing/run.tex").to_str().unwrap());
     window.press(Key::Enter);
     assert!(window.says("does not exist"));
+}
+
+#[test]
+fn a_long_export_can_be_cancelled_and_leaves_no_file() {
+    let folder = tempdir().unwrap();
+    let mut window = Driver::lesson("mladineo");
+    window.click("Export");
+    window.fill("File path", folder.path().join("run.gif").to_str().unwrap());
+    window.0.key_press(Key::Enter);
+    window.0.run_steps(3);
+    window.click("Cancel");
+    assert!(window.says("was cancelled") && !folder.path().join("run.gif").exists());
 }
 
 #[test]
