@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::{Interval, Point, Watch};
+use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::{self, Shape};
 use crate::record::{Outcome, Record, Status};
 use crate::solver::{Acceleration, AdmissibleSet, Method, Objective, Settings, SolveError, Solver};
@@ -205,10 +205,7 @@ fn summarise(record: &Record) -> Solution {
         ),
         (!record.domain.contains(best.x), "Assumption 4.1 fails: the best point is outside the standard domain"),
     ];
-    let simplex = |apex: crate::base::Sample| Simplex {
-        apex: apex.x.extended(apex.f).to_vec(),
-        height: (best.f - apex.f).max(0.0),
-    };
+    let simplex = |apex: Sample| Simplex { apex: apex.x.extended(apex.f).to_vec(), height: (best.f - apex.f).max(0.0) };
     Solution {
         status,
         x: best.x.to_vec(),

@@ -36,7 +36,8 @@ impl DomainEditor {
         widgets::heading(
             ui,
             "Domain",
-            "Where the minimum is sought. Bounds may be formulas, such as 2pi. You can also drag the domain in the picture.",
+            "Where the minimum is sought. Bounds may be formulas, such as 2pi. You can also drag \
+             the domain in the picture.",
         );
         let mut kind = kind_of(&problem.shape);
         let kinds = [

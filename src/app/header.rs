@@ -9,6 +9,7 @@ use crate::base::number;
 use crate::domain::Shape;
 use crate::formula::MAX_LENGTH;
 use crate::lesson::{Goal, builtin};
+use crate::solver::DEFAULT_BUDGET;
 use crate::study::{Code, Refusal};
 
 const FORMULA_SIZE: f32 = 16.0;
@@ -196,7 +197,7 @@ fn progress(ui: &mut Ui, session: &Session) {
         let is_solved = session.study().is_some_and(|study| {
             study.problem == session.lesson.problem && study.record.status.is_some() && study.problem.rival.is_none()
         });
-        let budget = session.lesson.problem.max_simplexes.unwrap_or(crate::solver::DEFAULT_BUDGET);
+        let budget = session.lesson.problem.max_simplexes.unwrap_or(DEFAULT_BUDGET);
         ui.add(egui::ProgressBar::new(simplexes as f32 / budget as f32).desired_width(90.0).desired_height(6.0))
             .on_hover_text("The share of the simplex budget used");
         ui.weak(match simplexes {

@@ -7,27 +7,35 @@ use super::{keys, style, widgets};
 const METHOD: [(&str, &str); 6] = [
     (
         "The idea",
-        "Ordinary bisection traps a root in an interval and keeps halving it. Wood's method traps every global minimum of f in a bracket made of simplexes (triangles for one variable, tetrahedra for two) and keeps shrinking that.",
+        "Ordinary bisection traps a root in an interval and keeps halving it. Wood's method \
+         traps every global minimum of f in a bracket made of simplexes (triangles for one \
+         variable, tetrahedra for two) and keeps shrinking that.",
     ),
     (
         "Two facts",
-        "If f is never steeper than M, each evaluation tells us two things. No higher point is a global minimum. And the graph cannot enter the cone of slope M that hangs below the evaluation.",
+        "If f is never steeper than M, each evaluation tells us two things. No higher point \
+         is a global minimum. And the graph cannot enter the cone of slope M that hangs below \
+         the evaluation.",
     ),
     (
         "The start",
-        "Evaluate f at the n + 1 dual vertices of the domain. What their cones leave, below the best value, fits in one simplex.",
+        "Evaluate f at the n + 1 dual vertices of the domain. What their cones leave, below \
+         the best value, fits in one simplex.",
     ),
     (
         "Reduction",
-        "Evaluate f above the apex of each simplex and cut the cone away. At most n + 1 smaller simplexes are left of each. R counts them.",
+        "Evaluate f above the apex of each simplex and cut the cone away. At most n + 1 \
+         smaller simplexes are left of each. R counts them.",
     ),
     (
         "Elimination",
-        "Bring every top down to the best value, and drop what lies wholly above it. E counts the rest. A local minimum is eliminated once no top covers it.",
+        "Bring every top down to the best value, and drop what lies wholly above it. E counts \
+         the rest. A local minimum is eliminated once no top covers it.",
     ),
     (
         "The promise",
-        "The height of the bracket, its variation V, shrinks to n/(n + 1) of what it was, or less, in every iteration. The run stops when V < ε.",
+        "The height of the bracket, its variation V, shrinks to n/(n + 1) of what it was, or \
+         less, in every iteration. The run stops when V < ε.",
     ),
 ];
 

@@ -54,12 +54,14 @@ fn explain(cause: &str) -> String {
     let cause = cause.split(": ConfigTemplate").next().unwrap_or(cause);
     let libraries = match cfg!(all(unix, not(target_os = "macos"))) {
         true => {
-            " On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libgl1 libegl1 libgl1-mesa-dri."
+            " On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 \
+             libgl1 libegl1 libgl1-mesa-dri."
         }
         false => "",
     };
     format!(
-        "cannot open the window: {}\nIt needs a display and OpenGL.{libraries}\n`multibisect solve` and `multibisect export` need neither.",
+        "cannot open the window: {}\nIt needs a display and OpenGL.{libraries}\n`multibisect \
+         solve` and `multibisect export` need neither.",
         cause.lines().next().unwrap_or("")
     )
 }

@@ -75,7 +75,8 @@ fn summary(ui: &mut Ui, shown: &Shown) {
     );
     let on_intervals = number::count(study.record.interval_evaluations);
     let tip = format!(
-        "How often f has been evaluated so far. The whole run also makes {on_intervals} evaluations on intervals, for local bounds."
+        "How often f has been evaluated so far. The whole run also makes {on_intervals} \
+         evaluations on intervals, for local bounds."
     );
     fact(ui, "Evaluations", &tip, &number::count(scene.position.evaluations(&study.record)));
 }

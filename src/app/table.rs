@@ -6,7 +6,7 @@ use super::paint::colour;
 use super::style;
 use crate::base::number;
 use crate::export::table::Row;
-use crate::figure::Palette;
+use crate::figure::{Palette, font};
 use crate::record::{Position, Stage};
 use crate::study::Study;
 
@@ -46,7 +46,7 @@ pub fn show(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> 
         Rect::from_x_y_ranges(left..=widths.get(column).map_or(row.right() - 6.0, |width| left + width), row.y_range())
     };
     let write = |ui: &Ui, cell: Rect, text: String, ink: Color32| {
-        let wide = crate::figure::font::width(&text, TEXT);
+        let wide = font::width(&text, TEXT);
         let size = (2.0 * TEXT * ((cell.width() - 4.0) / wide).clamp(0.6, 1.0)).floor() / 2.0;
         ui.painter_at(cell).text(cell.right_center(), Align2::RIGHT_CENTER, text, FontId::proportional(size), ink);
     };

@@ -8,7 +8,6 @@ use crate::base::Watch;
 pub struct Task<T> {
     pub watch: Watch,
     messages: Receiver<T>,
-    is_over: bool,
 }
 
 impl<T: Send + 'static> Task<T> {
@@ -26,7 +25,7 @@ impl<T: Send + 'static> Task<T> {
             drop(sender);
             ctx.request_repaint();
         });
-        Self { watch, messages, is_over: false }
+        Self { watch, messages }
     }
 
     /// A task with one result.
@@ -37,18 +36,14 @@ impl<T: Send + 'static> Task<T> {
 
 /// The newest message, if there is one. Empties the slot once its task is over.
 pub fn latest<T>(slot: &mut Option<Task<T>>) -> Option<T> {
-    let task = slot.as_mut()?;
     let mut newest = None;
-    loop {
+    while let Some(task) = slot {
         match task.messages.try_recv() {
             Ok(message) => newest = Some(message),
-            Err(reason) => {
-                task.is_over = reason == TryRecvError::Disconnected;
-                break;
-            }
+            Err(TryRecvError::Empty) => break,
+            Err(TryRecvError::Disconnected) => *slot = None,
         }
     }
-    slot.take_if(|task| task.is_over);
     newest
 }
 

@@ -4,6 +4,7 @@ use egui::{Align, Layout, Ui};
 
 use super::session::Session;
 use super::widgets;
+use crate::figure::scene::Scene;
 use crate::lesson::{Layer, Orbit, View, ViewKind};
 use crate::study::Study;
 
@@ -88,7 +89,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, switches: [(&mut bool, &str); 3]
 }
 
 /// Which two variables the map shows, and for n = 3 where the contours are taken.
-fn projection(ui: &mut Ui, view: &mut View, study: &Study, scene: &crate::figure::scene::Scene) {
+fn projection(ui: &mut Ui, view: &mut View, study: &Study, scene: &Scene) {
     let names: Vec<String> = (0..study.n()).map(|axis| study.subject.variable_name(axis)).collect();
     let options: Vec<(usize, &str, &str)> =
         names.iter().enumerate().map(|(axis, name)| (axis, name.as_str(), "")).collect();

@@ -7,8 +7,8 @@ use super::session::Session;
 use super::widgets::{self, Icon};
 use super::{Command, style};
 use crate::base::number;
-use crate::figure::Caption;
-use crate::record::{Position, StepSize};
+use crate::figure::{Caption, font};
+use crate::record::{Position, Stage, StepSize};
 
 pub const STEP_SIZES: [(StepSize, &str, &str); 3] = [
     (StepSize::Iteration, "Iteration", "A whole iteration in each step"),
@@ -26,7 +26,7 @@ pub fn caption(ui: &mut Ui, caption: &Caption, counter: &str, size: f32, height:
         ui.label(style::bold(ui, &caption.heading, 1.05 * size));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(RichText::new(counter).size(size).weak()));
     });
-    let text = crate::figure::font::unbreakable(&caption.text);
+    let text = font::unbreakable(&caption.text);
     let tallness = |size: f32| {
         ui.painter()
             .layout(text.clone(), egui::FontId::proportional(size), egui::Color32::PLACEHOLDER, rect.width())
@@ -94,6 +94,6 @@ fn scrubber(ui: &mut Ui, session: &Session) -> Option<Position> {
     widgets::named(ui.add(slider), "Scrub").changed().then(|| match stop {
         0 => Position::default(),
         _ if stop % 2 == 1 || session.lesson.step == StepSize::Iteration => Position::end_of(stop / 2),
-        _ => Position::new(stop / 2, crate::record::Stage::Reduced),
+        _ => Position::new(stop / 2, Stage::Reduced),
     })
 }

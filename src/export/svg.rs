@@ -216,8 +216,11 @@ impl Writer {
         let (Text { at, size, .. }, length) = (text, font::width(&text.text, text.size));
         self.put(format_args!("<path {} d=\"{}\"/>", paint("fill", text.colour), letters.0));
         self.put(format_args!(
-            "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{size:.2}\" fill-opacity=\"0\" textLength=\"{length:.2}\">{}</text>",
-            at.x, at.y, escape(&text.text)
+            "<text x=\"{:.2}\" y=\"{:.2}\" font-size=\"{size:.2}\" fill-opacity=\"0\" \
+             textLength=\"{length:.2}\">{}</text>",
+            at.x,
+            at.y,
+            escape(&text.text)
         ));
     }
 

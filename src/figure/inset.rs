@@ -8,7 +8,7 @@ use super::pen::{Align, Marker, Pen};
 use super::plane::Viewport;
 use super::scene::Role;
 use super::shape::{Rect, Shape, Stroke};
-use crate::base::Sample;
+use crate::base::{Sample, number};
 use crate::lesson::{Camera, Layer};
 use crate::record::Stage;
 
@@ -64,7 +64,7 @@ impl Inset {
             pen.marker(at, Marker::Best, 8.0 * scale);
         }
         if self.is_magnifier {
-            let times = crate::base::number::significant(self.viewport.scale().x / self.main.scale().x, 2);
+            let times = number::significant(self.viewport.scale().x / self.main.scale().x, 2);
             pen.text(rect.min + Vec2::new(5.0, 10.0), Align::Left, &format!("× {times}"), 12.0, pen.palette.text);
         } else {
             frame_around(pen, &self.viewport, self.main.camera);

@@ -9,6 +9,7 @@ use super::{Frame, Spot, Target};
 use crate::base::{Sample, number};
 use crate::lesson::Layer;
 use crate::record::Stage;
+use crate::solver::{Method, Objective};
 use crate::study::Code;
 
 /// Where a view puts a sample, if it is in view.
@@ -101,7 +102,7 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
     if fresh.len() <= 4 && (matches!(scene.position.stage, Stage::Vertices | Stage::Cones) || scene.focus.is_some()) {
         for dot in fresh {
             if let Some(at) = locate(&dot.sample) {
-                let name = if study.method() == crate::solver::Method::Midpoint && scene.position.iteration > 0 {
+                let name = if study.method() == Method::Midpoint && scene.position.iteration > 0 {
                     "height".to_owned()
                 } else {
                     study.subject.height_name()
@@ -113,7 +114,7 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
     let steep =
         study.warnings.iter().filter(|warning| warning.code == Code::MTooSmall).find_map(|warning| warning.witness);
     if let Some(x) = steep.filter(|_| scene.position.stage == Stage::Domain)
-        && let Some(at) = locate(&Sample { x, f: crate::solver::Objective::value(&*study.subject, &x) })
+        && let Some(at) = locate(&Sample { x, f: study.subject.value(&x) })
     {
         pen.marker(at, Marker::Witness, 6.0);
         pen.label(at, "steeper than M here", pen.palette.best, rect);

@@ -361,9 +361,13 @@ impl Lexer<'_> {
                     self.first_numbered.get_or_insert(self.span(start));
                     Ok(index)
                 }
-                _ => Err(self.error(start, format!(
-                    "unknown variable {name}{digits}: the limit is 6 variables, x1 to x6; for a power write {name}^{digits}"
-                ))),
+                _ => Err(self.error(
+                    start,
+                    format!(
+                        "unknown variable {name}{digits}: the limit is 6 variables, x1 to x6; for a power \
+                     write {name}^{digits}"
+                    ),
+                )),
             };
         }
         self.next = after_name;

@@ -20,9 +20,15 @@ macro_rules! chapters {
 pub fn all() -> &'static [Builtin] {
     static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
         let sources = chapters! {
-            "First steps": ["wells", "first-curve", "wood-example-1", "wood-example-1-m2", "wood-example-2", "many-wells", "several-minima"],
+            "First steps": [
+                "wells", "first-curve", "wood-example-1", "wood-example-1-m2", "wood-example-2", "many-wells",
+                "several-minima",
+            ],
             "What can go wrong": ["m-too-small", "m-too-large", "outside-the-hexagon", "needle", "smooth-minimum"],
-            "The whole scheme": ["root-finding", "admissible-set", "midpoint-rule", "tiles", "disc", "three-variables", "four-variables", "local-finish"],
+            "The whole scheme": [
+                "root-finding", "admissible-set", "midpoint-rule", "tiles", "disc", "three-variables",
+                "four-variables", "local-finish",
+            ],
             "Relatives": ["piyavskii-shubert", "basso", "mladineo", "compare-methods"],
         };
         let read = |(chapter, name, source)| Builtin {

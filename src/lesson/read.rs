@@ -17,7 +17,8 @@ impl Lesson {
         let format = top.take("format", count)?;
         if let Some(newer) = format.filter(|format| *format > FORMAT as usize) {
             return Err(format!(
-                "the lesson has format {newer}, which is newer than this program's {FORMAT}; update Multibisect to open it"
+                "the lesson has format {newer}, which is newer than this program's {FORMAT}; update \
+                 Multibisect to open it"
             ));
         }
         top.check_keys()?;

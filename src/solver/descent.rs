@@ -1,7 +1,7 @@
 //! A local search that needs no derivative: Nelder and Mead's simplex search, restarted until it
 //! gains nothing, since a kink or a wall can flatten its simplex short of the minimum.
 
-use crate::base::{Point, Sample};
+use crate::base::{Point, Sample, number};
 
 const MOST_RESTARTS: usize = 12;
 const MOST_MOVES_PER_VARIABLE: usize = 300;
@@ -100,8 +100,8 @@ impl<A: Fn(Point) -> Option<Point>, V: FnMut(&Point) -> f64> Search<A, V> {
     fn try_round_numbers(&mut self) {
         for axis in 0..self.steps.len() {
             let mut x = self.lowest().x;
-            let unit = crate::base::number::power_of_ten_below(1e3 * self.tolerance * self.steps[axis]);
-            let round = crate::base::number::rounded_to(x[axis], unit);
+            let unit = number::power_of_ten_below(1e3 * self.tolerance * self.steps[axis]);
+            let round = number::rounded_to(x[axis], unit);
             if round != x[axis] {
                 x[axis] = round;
                 self.probe(x);

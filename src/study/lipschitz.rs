@@ -168,7 +168,8 @@ fn doubt(given: f64, proof: &Proof, domain: &Domain) -> Option<Warning> {
         let (at, slope) =
             (number::place(&x, 10.0 * resolution(domain)), number::typeset(&number::significant(slope, digits)));
         let message = format!(
-            "M = {m} is too small: at {at}, f climbs with slope {slope}. The run goes on, but it may lose the minimum.{enough}"
+            "M = {m} is too small: at {at}, f climbs with slope {slope}. The run goes on, but it \
+             may lose the minimum.{enough}"
         );
         return Some(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
     }

@@ -77,7 +77,7 @@ impl Study {
         let (lipschitz, doubts) = lipschitz::find(&subject, &domain, problem, &mut survey, watch).map_err(undefined)?;
         study.warnings.extend(doubts);
         study.lipschitz = lipschitz;
-        study.eps = problem.eps.unwrap_or_else(|| survey.default_eps(&subject));
+        study.eps = problem.eps.unwrap_or_else(|| survey.default_eps(&subject, &domain));
 
         let refuse = |error: SolveError| match error {
             SolveError::Undefined(x) => undefined(x),

@@ -8,6 +8,7 @@ use super::survey::Survey;
 use crate::base::{Interval, MAX_N, Point, Watch};
 use crate::domain::{Domain, Shape, directions, middle_of_box};
 use crate::formula::Flaw;
+use crate::solver::Objective;
 
 /// Outward rounding overstates an exact slope by up to this factor. The solver's margin absorbs it.
 pub const ROUNDING_ALLOWANCE: f64 = 1.0 + 32.0 * f64::EPSILON;
@@ -94,8 +95,7 @@ impl Prover<'_> {
             .collect();
         let mut steepest = Witness { x: self.domain.cover.centre, slope: 0.0 };
         let mut cells: BinaryHeap<Cell> = self.cell(whole, 0).into_iter().collect();
-        let cost_of_split =
-            200 + 4 * (variables + 2) * self.subject.program().cost() + crate::solver::Objective::cost(self.subject);
+        let cost_of_split = 200 + 4 * (variables + 2) * self.subject.program().cost() + self.subject.cost();
         let mut splits_left = (effort / cost_of_split).max(64 * variables);
 
         while let Some(cell) = cells.pop() {

@@ -1,7 +1,7 @@
 //! A formula as the solver's objective: a function, or a set known by its inequality.
 
 use super::Refusal;
-use crate::base::{Interval, Point, number};
+use crate::base::{Interval, MAX_N, Point, number};
 use crate::domain::{Domain, check_range};
 use crate::formula::{Formula, Program};
 use crate::lesson::Goal;
@@ -139,7 +139,7 @@ impl Objective for Subject {
             return Some(self.bound(whole.value.lo, 1));
         }
         // Baumann's point of expansion, which makes the form's lower end as high as it can be.
-        let mut pivot = [Interval::ZERO; crate::base::MAX_N];
+        let mut pivot = [Interval::ZERO; MAX_N];
         for ((pivot, range), slope) in pivot.iter_mut().zip(region).zip(whole.slopes) {
             let share = -slope.lo / slope.width();
             *pivot = Interval::point(range.at(if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }));

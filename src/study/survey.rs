@@ -4,7 +4,7 @@ use super::subject::{Subject, beside};
 use super::{Code, Refusal, Warning};
 use crate::base::{Interval, Point, Sample, number};
 use crate::domain::{Domain, grid_node};
-use crate::solver::Objective;
+use crate::solver::{Objective, descent::descend};
 
 pub const USUAL_EPS: f64 = 1e-3;
 
@@ -71,12 +71,19 @@ impl Survey {
     }
 
     /// A thousandth, or a thousandth of f's range if that is less, but no less than f64 resolves.
-    pub fn default_eps(&self, subject: &Subject) -> f64 {
+    pub fn default_eps(&self, subject: &Subject, domain: &Domain) -> f64 {
         let range = subject.heights.filter(|_| subject.n == 0).unwrap_or(self.range).width();
-        let noise = self.lowest.map_or(0.0, |lowest| subject.rounding(&lowest.x) + 4.0 * f64::EPSILON * lowest.f.abs());
+        let noise_at = |at: Sample| subject.rounding(&at.x) + 4.0 * f64::EPSILON * at.f.abs();
+        let noise = self.lowest.map_or(0.0, noise_at);
         let is_constant = range <= 100.0 * noise || range < 1e-280;
         let wanted = if is_constant { USUAL_EPS } else { USUAL_EPS.min(number::rounded_down(range / 1000.0, 3)) };
-        if wanted >= 16.0 * noise { wanted } else { number::rounded_up(16.0 * noise, 1) }
+        // The noise that matters is at the bottom of the well, which may be far below the lowest node.
+        let steps = Point::from_fn(domain.n(), |axis| 0.01 * domain.bounds[axis].width());
+        let bottom = |start: Sample| descend(start, steps, 1e-9, |x| domain.nearest(x), |x| subject.value(x)).pop();
+        match self.lowest.filter(|_| wanted < 16.0 * noise).and_then(bottom).map(noise_at) {
+            Some(noise) if wanted < 16.0 * noise => number::rounded_up(16.0 * noise, 1),
+            _ => wanted,
+        }
     }
 
     /// Checks that the heights bracket a set, and that it is closed upward.

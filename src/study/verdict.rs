@@ -72,7 +72,8 @@ pub fn from_run(study: &Study) -> Vec<Warning> {
     }
     if record.domain.is_standard() && !record.domain.contains(best.x) {
         let message = format!(
-            "Assumption 4.1 fails: the best point, {}, lies outside the standard domain, so the minimum inside may have been eliminated. Use a box to stay inside.",
+            "Assumption 4.1 fails: the best point, {}, lies outside the standard domain, so the \
+             minimum inside may have been eliminated. Use a box to stay inside.",
             place(&best.x)
         );
         warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });

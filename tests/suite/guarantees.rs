@@ -87,6 +87,13 @@ fn awkward_functions_are_solved() {
 }
 
 #[test]
+fn the_default_eps_follows_the_range_and_what_f64_resolves_at_the_minimum() {
+    let eps = |function, ranges| number(&solve(&["-f", function, "--box", ranges]).json()["eps"]);
+    assert_eq!([eps("x", "0:7"), eps("x/8", "0:2"), eps("1e24(x-0.31234)^2", "0:1")], [1e-3, 2.5e-4, 1e-3]);
+    assert!(eps("1e15 + x^2", "-100:300") > 1e15 * f64::EPSILON);
+}
+
+#[test]
 fn a_missing_guarantee_names_its_cause() {
     assert_not_guaranteed(&["-f", "tan x", "--box", "0:3"], "pole at x = 1.5708");
     assert_not_guaranteed(&["-f", "1/(x^2+y^2)", "--box", "-1:1,-1:1"], "pole at (0, 0)");

@@ -34,7 +34,8 @@ impl Teller<'_> {
                 }
             });
             let cuts = format!(
-                "Deepest first, {} each cut every simplex within reach of their cones (complete reduction), which is safe since no cone holds a minimum.",
+                "Deepest first, {} each cut every simplex within reach of their cones (complete \
+                 reduction), which is safe since no cone holds a minimum.",
                 counted(made, "evaluation")
             );
             return begins
@@ -67,7 +68,8 @@ impl Teller<'_> {
         ]);
         vec![
             format!(
-                "Evaluate above the apex of {whose}, and cut away the cone under the value, where the graph cannot be (Definition 4.2)."
+                "Evaluate above the apex of {whose}, and cut away the cone under the value, where the \
+                 graph cannot be (Definition 4.2)."
             ),
             format!("Reductions: {kinds}."),
             left,
@@ -78,7 +80,8 @@ impl Teller<'_> {
         let (row, before) = (self.row(), &self.record.iterations[self.i - 1]);
         let level = match row.top < before.top {
             true => format!(
-                "The best value fell to {}. Nothing higher can be a global minimum, so every top comes down to it (Definition 4.4).",
+                "The best value fell to {}. Nothing higher can be a global minimum, so every top \
+                 comes down to it (Definition 4.4).",
                 self.height(row.top)
             ),
             false => format!(
@@ -120,7 +123,8 @@ impl Teller<'_> {
         let (value, at) = (self.height(tip.f), self.place(&tip));
         let Some(target) = probe.target.some() else {
             return vec![format!(
-                "A step of a local search from the best point finds {value} at {at}. It cuts nothing, but may lower the best value."
+                "A step of a local search from the best point finds {value} at {at}. It cuts nothing, \
+                 but may lower the best value."
             )];
         };
         let children = counted(self.record.life(target).child_count.into(), "simplex");
@@ -143,14 +147,17 @@ impl Teller<'_> {
                 counted(self.scene.count(Role::Cut), "simplex")
             ),
             (Stage::DropCone(_), _) => format!(
-                "A cone of slope M = {} hangs from the height {value}. The graph cannot enter it, so it holds no minimum (Section 4).",
+                "A cone of slope M = {} hangs from the height {value}. The graph cannot enter it, so \
+                 it holds no minimum (Section 4).",
                 short(self.study.lipschitz.value)
             ),
             (_, Outcome::Upper) => format!(
-                "An upper reduction: {value} is at or above the top, so the top stays. The cone leaves {children} of this one (Definition 4.2)."
+                "An upper reduction: {value} is at or above the top, so the top stays. The cone \
+                 leaves {children} of this one (Definition 4.2)."
             ),
             (_, Outcome::Lower) => format!(
-                "A lower reduction: {value} is below the top, so the top comes down to it. The cone leaves {children} of this one (Definition 4.2)."
+                "A lower reduction: {value} is below the top, so the top comes down to it. The cone \
+                 leaves {children} of this one (Definition 4.2)."
             ),
             (_, Outcome::Admissible) => {
                 format!("The simplex is truncated at {value}, which halves its height (Section 5).")

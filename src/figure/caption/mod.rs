@@ -52,7 +52,8 @@ fn compare(sides: [(&Study, &Scene); 2]) -> String {
             format!("After {made} evaluations each, the gap is {left} on the left and {right} on the right.")
         }
         [made, theirs] => format!(
-            "The right-hand run stopped after {theirs} evaluations with a gap of {right}; the left has made {made}, for a gap of {left}."
+            "The right-hand run stopped after {theirs} evaluations with a gap of {right}; the \
+             left has made {made}, for a gap of {left}."
         ),
     }
 }

@@ -55,11 +55,17 @@ impl Teller<'_> {
         match self.scene.position.stage {
             Stage::Vertices => vec![
                 format!("{how} at {places} (Definition 6.1)."),
-                format!("The lowest value is {}, at {}. No higher point can be a global minimum.", self.height(best.f), self.place(&best)),
+                format!(
+                    "The lowest value is {}, at {}. No higher point can be a global minimum.",
+                    self.height(best.f),
+                    self.place(&best)
+                ),
             ],
             _ => vec![
                 format!("From each evaluation hangs a cone of slope M = {}.", short(self.study.lipschitz.value)),
-                "If f falls no faster than that, its graph cannot enter a cone, so the cones hold no minimum and are removed (Section 4).".to_owned(),
+                "If f falls no faster than that, its graph cannot enter a cone, so the cones hold no \
+                 minimum and are removed (Section 4)."
+                    .to_owned(),
             ],
         }
     }

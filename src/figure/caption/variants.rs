@@ -11,7 +11,8 @@ impl Teller<'_> {
         vec![match self.scene.position.stage {
             Stage::Vertices => format!("Mladineo's method (Section 8) starts from one evaluation: {value}, at {at}."),
             Stage::Eliminated => format!(
-                "The best value is {}. Each cone excludes the disc where it is higher than that. The envelope of the cones is nowhere below {}, so the gap is {} (Section 8).",
+                "The best value is {}. Each cone excludes the disc where it is higher than that. The \
+                 envelope of the cones is nowhere below {}, so the gap is {} (Section 8).",
                 self.height(row.top),
                 self.height(row.lower_bound),
                 short(row.variation)
@@ -21,7 +22,8 @@ impl Teller<'_> {
                 short(self.study.lipschitz.value)
             ),
             _ => format!(
-                "The envelope of the round cones is lowest at {at}, so evaluate there: {value}. The graph cannot enter the new cone, which raises the envelope (Section 8)."
+                "The envelope of the round cones is lowest at {at}, so evaluate there: {value}. The \
+                 graph cannot enter the new cone, which raises the envelope (Section 8)."
             ),
         }]
     }
@@ -30,7 +32,8 @@ impl Teller<'_> {
         let name = self.study.subject.height_name();
         if self.scene.position.stage == Stage::Domain {
             return vec![format!(
-                "With n = 0 the domain is a single point, and the set is a half-line A = [m, ∞) of values of {name}. We seek m, and may only ask whether a point is in A (Section 1)."
+                "With n = 0 the domain is a single point, and the set is a half-line A = [m, ∞) of \
+                 values of {name}. We seek m, and may only ask whether a point is in A (Section 1)."
             )];
         }
         let row = self.row();
@@ -39,14 +42,17 @@ impl Teller<'_> {
         let (answer, half) = if probe.outcome == Outcome::Admissible { ("is", "lower") } else { ("is not", "upper") };
         vec![match (self.i, self.scene.position.is_complete()) {
             (0, false) => format!(
-                "The upper end of {bracket} is in A and the lower end is not. Nothing below a point outside A is in A (Section 1)."
+                "The upper end of {bracket} is in A and the lower end is not. Nothing below a point \
+                 outside A is in A (Section 1)."
             ),
             (0, true) => format!(
-                "So m lies in {bracket}. This interval is a simplex of one dimension, with variation V = {} (Section 1).",
+                "So m lies in {bracket}. This interval is a simplex of one dimension, with variation \
+                 V = {} (Section 1).",
                 short(row.variation)
             ),
             (_, false) => format!(
-                "The midpoint {} {answer} in A, so m lies in the {half} half, and the other half is cut away (Section 1).",
+                "The midpoint {} {answer} in A, so m lies in the {half} half, and the other half is \
+                 cut away (Section 1).",
                 self.height(probe.height)
             ),
             (_, true) => format!(
@@ -64,7 +70,8 @@ impl Teller<'_> {
         );
         vec![
             format!(
-                "Near a minimum simplexes multiply, so a local search finishes in each region that survives (Section 7). It finds {}; the lowest is {value} at {at}.",
+                "Near a minimum simplexes multiply, so a local search finishes in each region that \
+                 survives (Section 7). It finds {}; the lowest is {value} at {at}.",
                 counted(self.study.minimisers.len(), "minimiser")
             ),
             format!("It proves nothing new: the lower bound stays at {}.", self.height(self.row().lower_bound)),

@@ -14,7 +14,7 @@ use super::plane::{circle, edges};
 use super::shape::{Rect, Shape, Stroke};
 use super::{Frame, Pane, PaneKind, marks, outline};
 use crate::base::{Interval, Sample};
-use crate::domain::{Shape as DomainShape, StandardDomain};
+use crate::domain::{Shape as DomainShape, StandardDomain, grid_node};
 use crate::lesson::{Camera, Layer};
 use face::{Face, Plane, by_depth, in_exact_order};
 use space::Space;
@@ -182,7 +182,7 @@ fn wires(frame: &Frame<'_>, level: f64) -> Vec<[DVec3; 2]> {
     let mut wires: Vec<[DVec3; 2]> = match &domain.shape {
         DomainShape::Standard { .. } => honeycomb(domain.cover).collect(),
         DomainShape::Box(ranges) => {
-            let corner = |bits: usize| scene.along_axes(&crate::domain::grid_node(ranges, 2, bits));
+            let corner = |bits: usize| scene.along_axes(&grid_node(ranges, 2, bits));
             joined(3).map(|ends| ends.map(corner)).collect()
         }
         DomainShape::Disc { centre, radius } => {
