@@ -22,7 +22,7 @@ const MOST_OUTLINES: usize = 4_000;
 
 /// In a crowd, only the largest top with its apex in each cell of this many page units is drawn,
 /// and at least large enough to stand for the others.
-const CROWDED_CELL: f64 = 3.6;
+const CROWDED_CELL: f64 = 4.0;
 
 /// Every simplex is one polygon, moved and scaled.
 pub struct Stencil {
@@ -173,10 +173,14 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, wanted: i
     let (scene, palette, progress) = (frame.scene, pen.palette, frame.progress);
     let stencil = Stencil::new(frame.study, scene, viewport);
     let shows_removed = frame.shows(Layer::Removed);
+    // A camera on a short flight uses the thinning of its target, rather than a new one every few frames.
+    let zoom =
+        if viewport.camera.centre == frame.camera.centre { frame.camera.half.x / frame.target.half.x } else { 1.0 };
+    let scale = viewport.scale().x * if (0.6..1.7).contains(&zoom) { zoom } else { 1.0 };
     let stamps_of = |role: Role, pieces: &[Piece], height: fn(&Frame<'_>, &Piece) -> f64| {
         // What is being removed lies mostly under what is kept, so it can be coarser.
         let cell = if role.is_alive() { CROWDED_CELL } else { 1.4 * CROWDED_CELL };
-        match scene.thinning.thinned(role, pieces, cell / viewport.scale().x) {
+        match scene.thinning.thinned(role, pieces, cell / scale) {
             Some(few) => stencil.stamps(&few, false, |piece| height(frame, piece).max(0.9 * cell / stencil.radius)),
             None => stencil.stamps(pieces, pieces.len() > 64, |piece| height(frame, piece)),
         }

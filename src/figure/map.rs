@@ -27,7 +27,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     let field = landscape(
         frame,
         &viewport,
-        Viewport::equal_aspect(rect, frame.target).camera.scaled(1.1),
+        with_room_to_pan(Viewport::equal_aspect(rect, frame.target).camera),
         Purpose::Main,
         terrain,
     );
@@ -57,6 +57,12 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     }
 
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
+}
+
+/// A little more than `camera`, on a grid of places, so that one field serves many frames of a pan.
+fn with_room_to_pan(camera: Camera) -> Camera {
+    let step = (0.18 * camera.half).map(|length| (4.0 * length.log2()).floor() / 4.0).map(f64::exp2);
+    Camera { centre: (camera.centre / step).round() * step, half: 1.14 * camera.half }
 }
 
 fn landscape(

@@ -44,7 +44,7 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
         let is_new_here = is_fresh
             && !frame.scene.position.is_complete()
             && !matches!(frame.scene.position.stage, Stage::Cones | Stage::DropCone(_) | Stage::Keep(_));
-        for &(at, is_admissible) in placed.iter().step_by(placed.len() / 1_500 + 1) {
+        for &(at, is_admissible) in placed.iter().step_by(placed.len() / 1_000 + 1) {
             let marker = if is_admissible { Marker::Evaluation } else { Marker::Miss };
             match is_fresh {
                 true => pen.marker(

@@ -11,7 +11,7 @@ use crate::record::{Fate, Life, Outcome, Position, Record, SimplexId, Stage, Tic
 use crate::study::Study;
 
 /// More dots than this would only hide the picture.
-const MOST_DOTS: usize = 12_000;
+const MOST_DOTS: usize = 8_000;
 const MOST_CONES: usize = 16;
 
 /// In drawing order.

@@ -54,6 +54,10 @@ impl System<'_> {
             return true;
         }
         let apex = cone.apex(facets);
+        let is_plain_box = matches!(domain.shape, Shape::Box(_)) && domain.tiling.is_none();
+        if is_plain_box && domain.bounds.iter().zip(apex.x.iter()).all(|(range, at)| range.contains(*at)) {
+            return false;
+        }
         let radius = (level - apex.f).max(0.0) / cone.slope;
         let beyond = |normal: &Point, centre: &Point, support: f64| {
             let nearest_corner = cone.directions.iter().map(|u| u.dot(normal)).fold(0.0, f64::min);

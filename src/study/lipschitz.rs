@@ -15,7 +15,7 @@ use crate::solver::Method;
 const CLOSE_ENOUGH: f64 = 1.2;
 
 /// In the units of `Objective::cost`, for each variable squared.
-const EFFORT: usize = 6_000_000;
+const EFFORT: usize = 2_500_000;
 
 /// An estimate is this many times the steepest slope sampled.
 const SAFETY: f64 = 2.0;
@@ -78,7 +78,7 @@ pub fn find(
     let mut proof = match problem.slope {
         Some(given) => {
             let allowed = given * ROUNDING_ALLOWANCE;
-            prover.prove(survey, 4 * effort, watch, |bound, seen| {
+            prover.prove(survey, 8 * effort, watch, |bound, seen| {
                 bound <= allowed || (seen > allowed && bound <= 1.002 * seen)
             })?
         }

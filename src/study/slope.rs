@@ -75,7 +75,8 @@ pub struct Prover<'a> {
 }
 
 impl Prover<'_> {
-    /// Subdivides until `is_enough(bound, steepest seen)`, or `effort` is spent.
+    /// Subdivides until `is_enough(bound, steepest seen)`, or `effort` is spent. Reaching a finite
+    /// bound at all is worth four times that.
     /// Fails with a point around which f is undefined.
     pub fn prove(
         &self,
@@ -96,7 +97,7 @@ impl Prover<'_> {
         let mut steepest = Witness { x: self.domain.cover.centre, slope: 0.0 };
         let mut cells: BinaryHeap<Cell> = self.cell(whole, 0).into_iter().collect();
         let cost_of_split = 200 + 4 * (variables + 2) * self.subject.program().cost() + self.subject.cost();
-        let mut splits_left = (effort / cost_of_split).max(64 * variables);
+        let (most_splits, mut splits) = ((effort / cost_of_split).max(64 * variables), 0);
 
         while let Some(cell) = cells.pop() {
             let middle = self.domain.within_reach(middle_of_box(&cell.region[..n]));
@@ -112,14 +113,14 @@ impl Prover<'_> {
                     && cell.region[*axis].width() > 16.0 * f64::EPSILON * cell.region[*axis].abs().hi
             };
             let axis = used.iter().copied().filter(divisible).max_by(|a, b| share(a).total_cmp(&share(b)));
-            let goes_on = splits_left > 0
+            let goes_on = splits < most_splits * if cell.bound.is_finite() { 1 } else { 4 }
                 && !watch.is_cancelled()
                 && !(cell.bound.is_finite() && is_enough(cell.bound, steepest.slope));
             let Some(axis) = axis.filter(|_| goes_on) else {
                 let obstacle = cell.flaw.filter(|_| axis.is_none()).map(|flaw| (flaw, middle));
                 return Ok(Proof { bound: cell.bound, steepest, obstacle });
             };
-            splits_left -= 1;
+            splits += 1;
             for half in cell.region[axis].halves() {
                 let mut region = cell.region;
                 region[axis] = half;

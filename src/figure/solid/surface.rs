@@ -18,6 +18,9 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
         !corner.at.z.is_nan()
             && field.disc.is_none_or(|disc| corner.at.truncate().distance(disc.centre) <= 1.02 * disc.half.x)
     };
+    // Shading shows the shape of a graph, so it needs only every other contour.
+    let stride = if slice.is_some() { 1 } else { 2 };
+    let levels: Vec<f64> = field.levels.iter().copied().step_by(stride).collect();
     let light = (space.eye + DVec3::new(-0.3, 0.2, 1.2)).normalize();
     let mut faces: Vec<Face> = Vec::with_capacity(3 * field.values.len());
     for (column, row) in (1..field.patch.rows).flat_map(|row| (1..field.patch.columns).map(move |column| (column, row)))
@@ -30,10 +33,10 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
         let normal =
             (lift(cell[2].at) - lift(cell[0].at)).cross(lift(cell[3].at) - lift(cell[1].at)).normalize_or(DVec3::Z);
         let shade = 1.0 - normal.dot(light).abs() as f32;
-        let band_of = |corner: &Corner| field.levels.iter().filter(|level| **level < corner.at.z).count();
+        let band_of = |corner: &Corner| levels.iter().filter(|level| **level < corner.at.z).count();
         let mut emit = |mut corners: Vec<Corner>, band: usize| {
             corners.iter_mut().for_each(|corner| corner.at = lift(corner.at));
-            let ink = Field::opacity_above(band);
+            let ink = Field::opacity_above(stride * band);
             let fill = match slice {
                 Some(_) => palette.paper.mixed(palette.landscape, 0.08 + 1.3 * ink).faded(0.72),
                 None => palette.paper.mixed(palette.landscape, 0.2 + 0.7 * ink + 0.45 * shade).faded(0.5),
@@ -49,7 +52,7 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
             let bands = rest.iter().map(band_of).min().unwrap_or(0)..rest.iter().map(band_of).max().unwrap_or(0);
             for band in bands.clone() {
                 let below;
-                [below, rest] = split(&rest, |at| at.z - field.levels[band], true);
+                [below, rest] = split(&rest, |at| at.z - levels[band], true);
                 emit(below, band);
             }
             emit(rest, bands.end);

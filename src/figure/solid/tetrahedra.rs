@@ -16,7 +16,7 @@ use crate::record::Stage;
 const LEAST_RADIUS: f64 = 2.4;
 
 /// In a crowd, only the deepest simplex over each cell of this many page units is drawn.
-const CROWDED_CELL: f64 = 6.0;
+const CROWDED_CELL: f64 = 7.0;
 
 /// Up to this many removed simplexes are shown whole, like glass; more only by their tops.
 const MOST_GLASS: usize = 30;
