@@ -81,7 +81,10 @@ impl Canvas {
         let has_losses = shown.moment.scene.position.is_complete()
             && shown.moment.scene.pieces_where(|role| !role.is_alive()).next().is_some();
         flight.head_for(target, now, if has_losses { 1.4 * player.seconds_left(now) } else { 0.0 });
-        let (camera, progress) = (flight.camera(now), player.progress(now));
+        let (camera, progress) = (
+            flight.camera(now),
+            if shown.moment.scene.position == session.position() { player.progress(now) } else { 1.0 },
+        );
         if camera != target || progress < 1.0 {
             ui.ctx().request_repaint();
         }

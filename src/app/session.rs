@@ -15,6 +15,9 @@ use crate::study::{Refusal, Study};
 /// A run that takes longer than this is shown as far as it has got.
 const FIRST_PREVIEW: Duration = Duration::from_millis(15);
 
+/// A scene of an iteration with fewer simplexes than this is built within a frame.
+const QUICK_SIMPLEXES: usize = 20_000;
+
 /// What is on screen. It is replaced whole, so its parts always belong together.
 pub struct Shown {
     pub study: Arc<Study>,
@@ -43,6 +46,9 @@ pub struct Session {
     shapes: [Option<Shape>; MAX_N + 1],
     requested: Option<Problem>,
     task: Option<Task<Update>>,
+    /// The newest run, which is shown as soon as its moment is built.
+    latest: Option<Arc<Study>>,
+    staging: Option<Task<Shown>>,
     is_answered: bool,
     serial: u64,
 }
@@ -59,6 +65,8 @@ impl Session {
             shapes: Default::default(),
             requested: None,
             task: None,
+            latest: None,
+            staging: None,
             is_answered: false,
             serial: 0,
         }
@@ -97,7 +105,7 @@ impl Session {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.task.is_some() || self.needs_run()
+        self.task.is_some() || self.staging.is_some() || self.needs_run()
     }
 
     /// How many simplexes the run under way has made.
@@ -139,40 +147,52 @@ impl Session {
         (lesson.view.camera, lesson.view.slice) = (None, None);
     }
 
+    /// Whether the screen has yet to show `study`, or the wanted moment of it.
+    fn is_behind(&self, study: &Arc<Study>) -> bool {
+        let Some(shown) = self.shown.as_ref().filter(|shown| Arc::ptr_eq(&shown.study, study)) else { return true };
+        // Until a new run answers, the old picture stays just as it is.
+        let may_move = self.refusal.is_some() || study.problem == self.lesson.problem;
+        let (scene, dwells) = (&shown.moment.scene, self.lesson.step != StepSize::Iteration);
+        may_move && (scene.position != self.position() || scene.axes[..2] != self.view().axes || scene.dwells != dwells)
+    }
+
+    /// Builds the wanted moment: at once if that is quick, and otherwise on another thread.
+    fn stage(&mut self, ctx: &egui::Context, study: Arc<Study>) {
+        let (position, step) = (self.lesson.position.unwrap_or_default(), self.lesson.step);
+        let axes = self.lesson.view.in_dimension(study.n()).axes;
+        let row = study.record.iterations.get(study.position_within(position).iteration);
+        let is_quick = row.map_or(0, |row| row.simplexes.len()) < QUICK_SIMPLEXES;
+        self.serial += 1;
+        let serial = self.serial;
+        let build = move || {
+            let moment = Moment::new(&study, position, axes, step);
+            Shown { caption: Caption::new(&study, &moment), study, moment, serial }
+        };
+        if is_quick { self.show(build()) } else { self.staging = Some(Task::compute(ctx, |_| build())) }
+    }
+
+    fn show(&mut self, shown: Shown) {
+        let is_same_run =
+            |old: &Arc<Study>| old.problem == shown.study.problem && old.lipschitz == shown.study.lipschitz;
+        self.selected = self.selected.filter(|_| self.study().is_some_and(is_same_run));
+        self.shown = Some(shown);
+    }
+
     /// Starts the run that the lesson asks for, and takes in what has arrived.
     ///
     /// While something is dragged each run is allowed one answer, or none would ever be seen.
     pub fn sync(&mut self, ctx: &egui::Context, is_dragging: bool) {
         let is_current = !self.needs_run();
-        let mut arrived: Option<Arc<Study>> = None;
         if let Some(update) = task::latest(&mut self.task).filter(|_| is_current || is_dragging) {
             (self.refusal, self.is_answered) = (update.refusal, true);
-            arrived = update.study.map(Arc::new);
+            self.latest = update.study.map(Arc::new).or(self.latest.take());
         }
-        let is_new_run = |study: &Arc<Study>| {
-            self.study().is_none_or(|old| old.problem != study.problem || old.lipschitz != study.lipschitz)
-        };
-        if arrived.as_ref().is_some_and(is_new_run) {
-            self.selected = None;
+        if let Some(shown) = task::latest(&mut self.staging) {
+            self.staging = None;
+            self.show(shown);
         }
-        // Until the new run answers, the old picture stays just as it is.
-        let may_move = self.refusal.is_some() || self.study().is_some_and(|study| study.problem == self.lesson.problem);
-        let has_moved = |shown: &&Shown| {
-            let (scene, dwells) = (&shown.moment.scene, self.lesson.step != StepSize::Iteration);
-            may_move
-                && (scene.position != self.position() || scene.axes[..2] != self.view().axes || scene.dwells != dwells)
-        };
-        if let Some(study) =
-            arrived.or_else(|| self.shown.as_ref().filter(has_moved).map(|shown| Arc::clone(&shown.study)))
-        {
-            let moment = Moment::new(
-                &study,
-                self.lesson.position.unwrap_or_default(),
-                self.lesson.view.in_dimension(study.n()).axes,
-                self.lesson.step,
-            );
-            self.serial += 1;
-            self.shown = Some(Shown { caption: Caption::new(&study, &moment), study, moment, serial: self.serial });
+        if let Some(study) = self.latest.clone().filter(|study| self.staging.is_none() && self.is_behind(study)) {
+            self.stage(ctx, study);
         }
         if !is_current && (!is_dragging || self.is_answered || self.task.is_none()) {
             let (problem, earlier) = (self.lesson.problem.clone(), self.study().cloned());

@@ -59,6 +59,21 @@ fn a_new_edit_cancels_a_long_run() {
 }
 
 #[test]
+fn a_run_that_hits_its_budget_can_still_be_stepped() {
+    let plain = Problem {
+        acceleration: multibisect::Acceleration::Off,
+        max_simplexes: Some(200_000),
+        ..crate::support::on_box("x^2+y^2", "-4:5,-3:6")
+    };
+    let mut window = Driver::start(Some(Lesson::new(plain)), None);
+    [Key::End, Key::ArrowLeft].into_iter().for_each(|key| window.press(key));
+    assert!(
+        window.says("budget is spent")
+            && window.says(&format!("Iteration {}: reduction", window.study().record.last()))
+    );
+}
+
+#[test]
 fn keys_step_from_the_start_and_stepping_back_gives_the_same_figure() {
     for name in ["wood-example-2", "first-curve", "three-variables"] {
         let mut window = Driver::lesson(name);
