@@ -110,8 +110,9 @@ fn plain_bowl() -> Lesson {
     Lesson::new(Problem { acceleration: Acceleration::Off, ..on_box("x^2+y^2", "-4:5,-3:6") })
 }
 
-fn frames(kind: ViewKind, name: &str, size: usize) {
+fn frames(kind: ViewKind, name: &str, size: usize, slope: Option<f64>) {
     let mut lesson = plain_bowl();
+    lesson.problem.slope = slope;
     lesson.view.kind = kind;
     let mut window = Window::open(lesson);
     let count = window.go_to_system_of(size);
@@ -120,11 +121,13 @@ fn frames(kind: ViewKind, name: &str, size: usize) {
 }
 
 pub fn map_frames() {
-    frames(ViewKind::Map, "Map", 100_000);
+    // With M = 22, one system has almost exactly the size in the target.
+    frames(ViewKind::Map, "Map", 100_000, Some(22.0));
+    frames(ViewKind::Map, "Map", 100_000, None);
 }
 
 pub fn solid_frames() {
-    frames(ViewKind::Solid, "3D", 10_000);
+    frames(ViewKind::Solid, "3D", 10_000, None);
 }
 
 pub fn keystroke() {
