@@ -54,8 +54,14 @@ fn a_new_edit_cancels_a_long_run() {
     window.0.state_mut().session.edit_formula("x1^2+x2^2+x3^2+x4^2+x5^2+sin(9x6)".to_owned());
     window.0.run_steps(2);
     assert!(window.app().session.is_busy());
-    window.type_formula("|x|");
+    let long = window.app().session.lesson.problem.clone();
+    window.0.state_mut().session.edit_formula("|x|".to_owned());
+    window.settle();
     assert_eq!(window.study().subject.plain(), "abs(x)");
+
+    let watch = Watch::default();
+    let outcome = Study::solve_with_previews(&long, &watch, &mut || true, &mut |_| watch.cancel());
+    assert_eq!(outcome.err(), Some(Refusal::Cancelled));
 }
 
 #[test]
