@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::{Interval, Point, Sample, Watch};
+use crate::base::{Interval, Point, Watch};
 use crate::domain::{self, Shape};
-use crate::record::{Outcome, Record, Status};
+use crate::record::{Record, Status};
 use crate::solver::{Acceleration, AdmissibleSet, Method, Objective, Settings, SolveError, Solver};
 
 /// Why there is no run.
@@ -199,13 +199,10 @@ fn summarise(record: &Record) -> Solution {
     let (last, best) = (record.last(), record.best(record.last()));
     let status = record.status.unwrap_or(Status::Budget);
     let doubts = [
-        (
-            status == Status::Empty || record.probes.iter().any(|probe| probe.outcome == Outcome::BelowApex),
-            "the Lipschitz constant is too small",
-        ),
+        (record.point_below_the_cones().is_some(), "the Lipschitz constant is too small"),
         (!record.domain.contains(best.x), "Assumption 4.1 fails: the best point is outside the standard domain"),
     ];
-    let simplex = |apex: Sample| Simplex { apex: apex.x.extended(apex.f).to_vec(), height: (best.f - apex.f).max(0.0) };
+
     Solution {
         status,
         x: best.x.to_vec(),
@@ -213,7 +210,7 @@ fn summarise(record: &Record) -> Solution {
         lower_bound: record.iterations[last].lower_bound,
         iterations: last,
         evaluations: record.probes.len(),
-        bracket: record.system(last).map(|id| simplex(record.apex(id))).collect(),
+        bracket: record.last_system().map(|(apex, height)| Simplex { apex: apex.to_vec(), height }).collect(),
         warnings: doubts.into_iter().filter(|(applies, _)| *applies).map(|(_, words)| words.to_owned()).collect(),
     }
 }

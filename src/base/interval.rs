@@ -33,6 +33,11 @@ impl Interval {
         Self::new(value, value)
     }
 
+    /// The box that holds only the point `x`.
+    pub fn box_at(x: &[f64]) -> Vec<Self> {
+        x.iter().copied().map(Self::point).collect()
+    }
+
     pub fn around(middle: f64, radius: f64) -> Self {
         Self::new(middle - radius, middle + radius)
     }

@@ -75,14 +75,8 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
     }
     if with_simplexes {
         writeln!(out, "\nThe last system, as T[apex, height]:")?;
-        let top = record.iterations[record.last()].top;
-        for apex in record.system(record.last()).map(|id| record.apex(id)) {
-            writeln!(
-                out,
-                "  T[{}, {}]",
-                coordinates(&apex.x.extended(apex.f), study),
-                number::significant((top - apex.f).max(0.0), 6)
-            )?;
+        for (apex, height) in record.last_system() {
+            writeln!(out, "  T[{}, {}]", coordinates(&apex, study), number::significant(height, 6))?;
         }
     }
     study

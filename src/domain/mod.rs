@@ -140,6 +140,11 @@ impl Domain {
         self.bounds.iter().map(|range| range.width()).fold(0.0, f64::max)
     }
 
+    /// The shortest side of the bounds.
+    pub fn narrowest(&self) -> f64 {
+        self.bounds.iter().map(|range| range.width()).fold(f64::INFINITY, f64::min)
+    }
+
     /// The standard domains that each get an initial simplex.
     pub fn tiles(&self) -> &[StandardDomain] {
         self.tiling.as_ref().map_or(std::slice::from_ref(&self.cover), |tiling| &tiling.chosen)

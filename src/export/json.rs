@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::base::{Choice, Sample};
+use crate::base::{Choice, Point, Sample};
 use crate::study::Study;
 
 #[derive(Serialize)]
@@ -88,14 +88,13 @@ struct Report<'a> {
 impl<'a> Report<'a> {
     fn new(study: &'a Study, with_simplexes: bool) -> Self {
         let record = &study.record;
-        let top = record.iterations[record.last()].top;
+
         let warning = |warning: &'a crate::study::Warning| Warning {
             code: warning.code.name(),
             message: &warning.message,
             witness: warning.witness.as_deref(),
         };
-        let simplex =
-            |apex: Sample| Simplex { apex: apex.x.extended(apex.f).to_vec(), height: (top - apex.f).max(0.0) };
+        let simplex = |(apex, height): (Point, f64)| Simplex { apex: apex.to_vec(), height };
         let iterations = record.iterations.iter().enumerate().map(|(i, row)| Iteration {
             i,
             reduced: row.reduced,
@@ -133,8 +132,7 @@ impl<'a> Report<'a> {
             interval_evaluations: record.interval_evaluations,
             tiles: record.domain.tiling.as_ref().map(|tiling| tiling.chosen.len()),
             iterations: iterations.collect(),
-            simplexes: with_simplexes
-                .then(|| record.system(record.last()).map(|id| simplex(record.apex(id))).collect()),
+            simplexes: with_simplexes.then(|| record.last_system().map(simplex).collect()),
             local_minima: minima,
             local_minima_partial: study.minima.as_ref().map(|minima| minima.is_partial),
             minimisers: study.problem.polish.then(|| study.minimisers.iter().map(|found| found.end().into()).collect()),

@@ -23,7 +23,7 @@ impl Row {
     pub fn new(study: &Study, i: usize) -> Self {
         let (row, best) = (&study.record.iterations[i], study.record.best(i));
         let places = decimals(study.eps);
-        let narrowest = study.record.domain.bounds.iter().map(|range| range.width()).fold(f64::INFINITY, f64::min);
+        let narrowest = study.record.domain.narrowest();
         let coordinates = best.x.iter().map(|x| number::column(*x, decimals(1e-3 * narrowest)));
         let is_lost_in_rounding = row.variation > study.record.margin && row.variation < 10f64.powi(-(places as i32));
         Self {

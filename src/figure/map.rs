@@ -38,9 +38,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     if frame.shows(Layer::Domain) {
         outline::draw(pen, frame, &viewport);
     }
-    bracket::draw_selected(pen, frame, &viewport);
-    outline::handles(pen, frame, &viewport);
-    marks::draw(pen, frame, &rect, &|sample| viewport.visible(frame.flat(sample)));
+    marks::draw_flat(pen, frame, &viewport);
     if let Some(inset) = Inset::choose(frame, &viewport) {
         let field = landscape(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
         inset.draw(pen, frame, |pen| {

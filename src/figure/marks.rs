@@ -3,9 +3,9 @@
 use glam::Vec2;
 
 use super::pen::{Marker, Pen};
-use super::plane::Occupancy;
+use super::plane::{Occupancy, Viewport};
 use super::shape::{Rect, Shape, Stroke};
-use super::{Frame, Spot, Target};
+use super::{Frame, Spot, Target, bracket, outline};
 use crate::base::{Sample, number};
 use crate::lesson::Layer;
 use crate::record::Stage;
@@ -14,6 +14,13 @@ use crate::study::Code;
 
 /// Where a view puts a sample, if it is in view.
 pub type Locate<'a> = &'a dyn Fn(&Sample) -> Option<Vec2>;
+
+/// All that lies over a flat view: the selection, the domain's handles, and then the marks.
+pub fn draw_flat(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
+    bracket::draw_selected(pen, frame, viewport);
+    outline::handles(pen, frame, viewport);
+    draw(pen, frame, &viewport.rect, &|sample| viewport.visible(frame.flat(sample)));
+}
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
     if frame.shows(Layer::Evaluations) {

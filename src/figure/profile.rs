@@ -10,7 +10,7 @@ use super::inset::Inset;
 use super::pen::{Marker, Pen};
 use super::plane::Viewport;
 use super::shape::{Colour, Rect, Shape, Stroke};
-use super::{Frame, Pane, PaneKind, bracket, marks, outline};
+use super::{Frame, Pane, PaneKind, bracket, marks};
 use crate::base::Point;
 use crate::lesson::{Camera, Layer};
 use crate::solver::Method;
@@ -47,9 +47,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     if let Some(ends) = scene.focus {
         pen.line(&viewport, &ends.map(|end| frame.flat(&end)), Stroke::solid(1.2, palette.evaluated).dashed(3.0));
     }
-    bracket::draw_selected(pen, frame, &viewport);
-    outline::handles(pen, frame, &viewport);
-    marks::draw(pen, frame, &rect, &|sample| viewport.visible(frame.flat(sample)));
+    marks::draw_flat(pen, frame, &viewport);
     if let Some(inset) = Inset::choose(frame, &viewport) {
         let field = sample(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
         inset.draw(pen, frame, |pen| {

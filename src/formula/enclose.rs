@@ -68,8 +68,7 @@ impl Program {
 
     /// A bound on the rounding error of `value` at `x`.
     pub fn rounding(&self, x: &[f64]) -> f64 {
-        let point: Vec<Interval> = x.iter().map(|value| Interval::point(*value)).collect();
-        let enclosure = self.range(&point);
+        let enclosure = self.range(&Interval::box_at(x));
         if enclosure.flaw.is_none() { enclosure.value.width() } else { 0.0 }
     }
 

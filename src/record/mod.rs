@@ -335,6 +335,21 @@ impl Record {
         self.simplexes_of(i).filter(move |(_, life)| life.is_alive_at(closes)).map(|(id, _)| id)
     }
 
+    /// The last system as the paper writes it: each apex with its height last, and the simplex's height.
+    pub fn last_system(&self) -> impl Iterator<Item = (Point, f64)> {
+        let top = self.iterations[self.last()].top;
+        self.system(self.last())
+            .map(|id| self.apex(id))
+            .map(move |apex| (apex.x.extended(apex.f), (top - apex.f).max(0.0)))
+    }
+
+    /// A point at which the run itself has shown M to be too small.
+    pub fn point_below_the_cones(&self) -> Option<Point> {
+        let below_apex = self.probes.iter().position(|probe| probe.outcome == Outcome::BelowApex);
+        let emptied_by = (self.status == Some(Status::Empty)).then(|| self.iterations[self.last()].best);
+        below_apex.or(emptied_by).map(|evaluation| self.evaluation(evaluation).x)
+    }
+
     pub fn first_accelerated(&self) -> Option<usize> {
         let first = self.iterations.partition_point(|row| !row.accelerated);
         (first < self.iterations.len()).then_some(first)

@@ -154,7 +154,7 @@ fn tidy(slope: f64) -> f64 {
 }
 
 fn resolution(domain: &Domain) -> f64 {
-    1e-5 * domain.bounds.iter().map(|range| range.width()).fold(f64::INFINITY, f64::min)
+    1e-5 * domain.narrowest()
 }
 
 fn doubt(given: f64, proof: &Proof, domain: &Domain) -> Option<Warning> {

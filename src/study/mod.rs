@@ -236,7 +236,7 @@ impl Study {
 
     /// The finest difference of position worth printing.
     pub fn x_resolution(&self) -> f64 {
-        let narrowest = self.record.domain.bounds.iter().map(|range| range.width()).fold(f64::INFINITY, f64::min);
+        let narrowest = self.record.domain.narrowest();
         (1e-3 * narrowest).min(self.eps / self.lipschitz.value).max(1e-6 * narrowest)
     }
 }

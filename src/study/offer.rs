@@ -13,7 +13,7 @@ const EFFORT: usize = 40_000_000;
 
 pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Watch) -> Refusal {
     let at = number::place(&x, shortest_resolution(subject, domain, x));
-    let point: Vec<Interval> = x.iter().map(|at| Interval::point(*at)).collect();
+    let point = Interval::box_at(&x);
     let cause = match subject.program().range(&point).flaw {
         None | Some(Flaw::Overflow) => "overflows",
         Some(_) => "is undefined",

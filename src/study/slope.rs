@@ -155,7 +155,7 @@ impl Prover<'_> {
             Some(_) => x.extended(height),
             None => x,
         };
-        let region: Vec<Interval> = point.iter().map(|at| Interval::point(*at)).collect();
+        let region = Interval::box_at(&point);
         self.slopes(&region).ok().map(|slopes| slopes.lo).filter(|slope| slope.is_finite()).unwrap_or(0.0)
     }
 

@@ -123,7 +123,7 @@ impl Objective for Subject {
     fn rounding(&self, x: &[f64]) -> f64 {
         let Some(set) = self.as_set() else { return self.program().rounding(x) };
         // An error in the inequality moves the boundary by that error over its slope.
-        let point: Vec<Interval> = Point::new(x).extended(set.value(x)).iter().map(|at| Interval::point(*at)).collect();
+        let point = Interval::box_at(&Point::new(x).extended(set.value(x)));
         let enclosure = self.program().gradient(&point);
         let shift = enclosure.value.width() / enclosure.slopes[self.n].abs().lo;
         set.rounding(x) + if shift < 1e-6 * set.heights.width() { shift } else { 0.0 }

@@ -2,7 +2,7 @@
 
 use super::Study;
 use crate::base::{Choice, Point, number};
-use crate::record::{Outcome, Status};
+use crate::record::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
@@ -59,13 +59,8 @@ pub fn from_run(study: &Study) -> Vec<Warning> {
     let place = |x: &Point| number::place(x, study.x_resolution());
     let mut warnings: Vec<Warning> = Vec::new();
 
-    let below_apex = record
-        .probes
-        .iter()
-        .position(|probe| probe.outcome == Outcome::BelowApex)
-        .map(|index| record.evaluation(index).x);
     let is_known = study.warnings.iter().any(|warning| warning.code == Code::MTooSmall);
-    if !is_known && let Some(x) = below_apex.or((record.status == Some(Status::Empty)).then_some(best.x)) {
+    if !is_known && let Some(x) = record.point_below_the_cones() {
         let m = number::short(study.lipschitz.value);
         let message = format!("M = {m} is too small: at {}, f lies lower than the other evaluations allow.", place(&x));
         warnings.push(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
