@@ -68,7 +68,7 @@ pub fn keys(study: &Study, layers: Layers, palette: &Palette) -> Vec<Key> {
     let (n, removed) = (study.n(), layers.shows(Layer::Removed));
     let (bracket, evaluations) = (layers.shows(Layer::Bracket), layers.shows(Layer::Evaluations));
     let minima = n > 0 && layers.shows(Layer::Minima);
-    let pale = palette.cut.fill.mixed(palette.paper, 0.45);
+    let pale = palette.removed();
     let is_tiled = study.record.domain.tiling.is_some();
     let keys = [
         (

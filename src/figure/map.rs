@@ -143,7 +143,7 @@ fn discs(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
         .filter_map(disc)
         .map(|(index, disc)| (index, clip_polygon(&disc, &domain)))
         .collect();
-    let excluded = palette.cut.fill.mixed(palette.paper, 0.6);
+    let excluded = palette.removed();
     discs.iter().for_each(|(_, disc)| pen.fill(viewport, disc, excluded));
     for (index, disc) in discs.iter().rev().take(1_500) {
         let is_latest = index + 1 == count;

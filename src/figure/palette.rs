@@ -91,6 +91,11 @@ impl Palette {
         }
     }
 
+    /// The ground that earlier cones have removed.
+    pub fn removed(&self) -> Colour {
+        self.cut.fill.mixed(self.paper, 0.64)
+    }
+
     pub fn look(&self, role: Role) -> Look {
         match role {
             Role::Kept => self.kept,

@@ -173,7 +173,7 @@ fn removed(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let placed: Vec<DVec2> = envelope[first..last.max(first)].iter().map(|point| viewport.place(*point)).collect();
     let line = if placed.len() > 2_000 { thinned(&placed) } else { placed };
     let palette = pen.palette;
-    shade(pen, &line, viewport.rect.max.y, &viewport.rect, palette.cut.fill.mixed(palette.paper, 0.68));
+    shade(pen, &line, viewport.rect.max.y, &viewport.rect, palette.removed());
     let is_the_method = matches!(frame.study.method(), Method::Deepest | Method::Mladineo);
     let stroke = if is_the_method {
         Stroke::solid(1.4, palette.cut.edge)
