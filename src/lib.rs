@@ -14,11 +14,15 @@
 //! # Ok::<(), multibisect::Error>(())
 //! ```
 //!
-//! The crate is also the Multibisect application; [`run`] is its `main`.
+//! The crate is also the Multibisect application; [`run`] is its `main`. The default `gui` feature
+//! holds the window, and the public interface is the same without it.
 
 #![forbid(unsafe_code)]
+// Picking, previews and the like serve only the window; the default build is the one that finds dead code.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 mod api;
+#[cfg(feature = "gui")]
 mod app;
 mod base;
 mod cli;
@@ -40,15 +44,16 @@ pub use solver::{Acceleration, Method};
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
+    #[cfg(feature = "gui")]
     pub use crate::app::{App, Command};
     pub use crate::base::{Choice, Interval, Point, Sample, Watch, number};
     pub use crate::domain::{Domain, Shape, StandardDomain, TileIndex, directions};
     pub use crate::export::{Format, Job, Size, atomic, raster};
-    pub use crate::figure::field::Immediate;
+    pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Viewport};
+    pub use crate::figure::landscape::Immediate;
     pub use crate::figure::scene::Role;
-    pub use crate::figure::shape::{Colour, Shape as Drawn, Stroke};
-    pub use crate::figure::solid::face;
-    pub use crate::figure::{Caption, Figure, Handle, Moment, Page, PaneKind, Target, Viewport};
+    pub use crate::figure::views::solid::face;
+    pub use crate::figure::{Caption, Figure, Moment, Page};
     pub use crate::formula::Formula;
     pub use crate::lesson::*;
     pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};

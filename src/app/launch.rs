@@ -3,7 +3,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{App, style};
+use super::App;
+use super::widgets::style;
 use crate::lesson::Lesson;
 
 const APP_ID: &str = "multibisect";

@@ -3,7 +3,9 @@
 use egui::{CentralPanel, Frame, Panel, Ui};
 
 use super::canvas::Style;
-use super::{App, Command, header, plots, style, table, toolbar, transport};
+use super::panels::{header, plots, table, toolbar, transport};
+use super::widgets::style;
+use super::{App, Command};
 use crate::figure::Caption;
 use crate::lesson::ViewKind;
 

@@ -2,34 +2,13 @@
 //! playing and stepping only move the position.
 
 mod canvas;
-mod domain_editor;
-mod export_dialog;
-mod export_options;
-mod file_dialog;
-mod files;
-mod flight;
-mod header;
-mod help;
-mod inspector;
+mod dialogs;
+mod file_commands;
 mod keys;
 mod launch;
 mod layout;
-mod notice;
-mod paint;
-mod path_field;
-mod picture;
-mod player;
-mod plots;
-mod results;
-mod session;
-mod settings;
-mod store;
-mod style;
-mod table;
-mod task;
-mod terrain;
-mod toolbar;
-mod transport;
+mod panels;
+mod state;
 mod widgets;
 
 use std::path::PathBuf;
@@ -41,17 +20,19 @@ pub use launch::launch;
 use crate::lesson::{Lesson, Theme, builtin};
 use crate::record::{Position, StepSize};
 use canvas::Canvas;
-use export_dialog::ExportDialog;
-use file_dialog::Errand;
-use files::Dialog;
-use inspector::Inspector;
-use notice::Notice;
-use player::Player;
-use results::ResultsPanel;
-use session::Session;
-use settings::SettingsPanel;
-use store::{Preferences, Store};
-use task::Task;
+use dialogs::export::ExportDialog;
+use dialogs::open_and_save::Errand;
+use file_commands::Dialog;
+use panels::header;
+use panels::inspector::Inspector;
+use panels::problem::ProblemPanel;
+use panels::results::ResultsPanel;
+use state::remembered::{Preferences, Remembered};
+use state::task;
+use state::task::Task;
+use state::{Player, Session};
+use widgets::notice::Notice;
+use widgets::style;
 
 /// What a key, a button or a menu asks for.
 #[derive(Clone)]
@@ -85,7 +66,7 @@ pub struct App {
     pub commands: Vec<Command>,
     shows_settings: bool,
     shows_results: bool,
-    settings: SettingsPanel,
+    settings: ProblemPanel,
     results: ResultsPanel,
     inspector: Inspector,
     dialog: Option<Dialog>,
@@ -97,7 +78,7 @@ pub struct App {
     /// Where to save a screenshot, and when to take it.
     screenshot: Option<(PathBuf, f64)>,
     folder: PathBuf,
-    store: Option<Store>,
+    store: Option<Remembered>,
     /// Whether a text field had the focus at the end of the last frame.
     was_typing: bool,
     window_title: String,
@@ -107,15 +88,15 @@ impl App {
     /// Opens `lesson`, or else the one last remembered in `store_folder`, or else the opening one.
     pub fn new(ctx: &egui::Context, lesson: Option<Lesson>, store_folder: Option<PathBuf>) -> Self {
         style::install(ctx);
-        let store = store_folder.map(Store::new);
-        let preferences = store.as_ref().map(Store::preferences).unwrap_or_default();
+        let store = store_folder.map(Remembered::new);
+        let preferences = store.as_ref().map(Remembered::preferences).unwrap_or_default();
         let set_aside = |why: &str| {
             store
                 .as_ref()?
                 .set_lesson_aside()
                 .map(|path| Notice::of(Ok(format!("{why} It is kept as {}", path.display()))))
         };
-        let (mut session, notice) = match (lesson, store.as_ref().and_then(Store::lesson)) {
+        let (mut session, notice) = match (lesson, store.as_ref().and_then(Remembered::lesson)) {
             (None, Some(Ok(last))) => (Session::new(last), None),
             (lesson, last) => {
                 let notice = match last {
@@ -138,7 +119,7 @@ impl App {
             commands: Vec::new(),
             shows_settings: true,
             shows_results: true,
-            settings: SettingsPanel::default(),
+            settings: ProblemPanel::default(),
             results: ResultsPanel::default(),
             inspector: Inspector::new(ctx),
             dialog: None,
@@ -213,7 +194,7 @@ impl App {
             Command::AskForScreenshot => self.ask_for_file(Errand::Screenshot),
             Command::Open(lesson) => {
                 session.open(*lesson);
-                (self.settings, self.dialog, self.canvas.chooses_tiles) = (SettingsPanel::default(), None, false);
+                (self.settings, self.dialog, self.canvas.chooses_tiles) = (ProblemPanel::default(), None, false);
                 self.adopt_theme();
             }
             Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),

@@ -9,6 +9,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+#[cfg(feature = "gui")]
+use crate::app::launch;
 use crate::base::Watch;
 use crate::lesson::{Lesson, builtin};
 use crate::study::{Refusal, Study};
@@ -52,7 +54,14 @@ fn open_window(arguments: ProblemArguments) -> Result<(), Failure> {
     if let Some(lesson) = &lesson {
         Study::unsolved(&lesson.problem).map_err(|refusal| refuse(&refusal, lesson))?;
     }
-    crate::app::launch(lesson).map_err(|message| Failure::Incomplete(format!("error: {message}")))
+    launch(lesson).map_err(|message| Failure::Incomplete(format!("error: {message}")))
+}
+
+#[cfg(not(feature = "gui"))]
+fn launch(_: Option<Lesson>) -> Result<(), String> {
+    Err("this build has no window, since it was made without the `gui` feature.\n`multibisect solve` and \
+         `multibisect export` work; for the window, build with the default features."
+        .to_owned())
 }
 
 fn study(lesson: &Lesson) -> Result<Study, Failure> {

@@ -9,9 +9,8 @@ use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, LineJoinStyle, Sys
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
 use super::Size;
-
-use crate::figure::shape::{Colour, Ink, Shape, Stroke, Text};
-use crate::figure::{Figure, font};
+use crate::figure::Figure;
+use crate::figure::draw::{Colour, Ink, Shape, Stroke, Text, font};
 
 const CATALOG: Ref = Ref::new(1);
 const PAGE_TREE: Ref = Ref::new(2);

@@ -7,9 +7,9 @@ use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, StrokeD
 use ttf_parser::OutlineBuilder;
 
 use super::Size;
-use crate::figure::field::{Field, LINE_WIDTH};
-use crate::figure::shape::{Colour, Ink, Rect, Shape, Stroke};
-use crate::figure::{Figure, font};
+use crate::figure::Figure;
+use crate::figure::draw::{Colour, Ink, Rect, Shape, Stroke, font};
+use crate::figure::landscape::{Field, LINE_WIDTH};
 
 /// Pixels as red, green, blue and alpha, not premultiplied, row by row from the top.
 pub struct Image {

@@ -7,9 +7,9 @@ use glam::Vec2;
 use ttf_parser::OutlineBuilder;
 
 use super::Size;
-use crate::figure::field::Field;
-use crate::figure::shape::{Colour, Ink, Rect, Shape, Stroke, Text};
-use crate::figure::{Figure, font};
+use crate::figure::Figure;
+use crate::figure::draw::{Colour, Ink, Rect, Shape, Stroke, Text, font};
+use crate::figure::landscape::Field;
 use crate::lesson::embedded::LABEL;
 
 /// What consecutive shapes must share to be one element.

@@ -1,29 +1,24 @@
 //! From typed text to numbers.
 //!
-//! `characters`, `header` and `lexer` make tokens of whatever people type; `rewrite` turns them into
-//! meval's syntax; `postfix` has meval parse that; `compile` makes a `program`, which runs on f64
-//! and, in `enclose`, on intervals with derivatives. `display` shows how the text was read.
+//! `read` makes a `tree` of whatever people type. From the tree come a `program`, which runs on f64
+//! and on intervals with derivatives, and the forms that `print` writes.
 
-mod characters;
-mod compile;
-mod display;
-mod enclose;
 mod error;
-mod header;
-mod lexer;
 mod names;
-mod postfix;
+mod print;
 mod program;
-mod rewrite;
-mod unary;
+mod read;
+mod tree;
 
-pub use enclose::Flaw;
+use std::collections::BTreeSet;
+
 pub use error::FormulaError;
-pub use program::Program;
+pub use program::{Flaw, Program};
 
 use crate::base::MAX_N;
-use display::Style;
-use postfix::Term;
+use print::Style;
+use read::read;
+use tree::Node;
 
 pub const MAX_LENGTH: usize = 10_000;
 pub const MAX_NESTING: usize = 200;
@@ -41,56 +36,52 @@ enum Kind {
 /// A function, or a set as the points where a function is at least 0.
 #[derive(Clone, Debug)]
 pub struct Formula {
-    terms: Vec<Term>,
+    tree: Node,
+    /// The variables that it has.
+    used: BTreeSet<usize>,
     pub program: Program,
 }
 
 impl Formula {
     pub fn function(text: &str) -> Result<Self, FormulaError> {
-        Ok(Self::from_terms(read(text, Kind::Function)?))
+        Ok(Self::from_tree(read(text, Kind::Function)?))
     }
 
     /// Reads an inequality. With `n` given, the last variable becomes number `n`: the height.
     pub fn set(text: &str, n: Option<usize>) -> Result<Self, FormulaError> {
-        let mut terms = read(text, Kind::Set)?;
-        let mut used: Vec<usize> = variables(&terms).collect();
-        used.sort_unstable();
-        used.dedup();
-        let Some(last) = used.pop() else {
+        let Self { mut tree, mut used, .. } = Self::from_tree(read(text, Kind::Set)?);
+        let Some(last) = used.pop_last() else {
             return Err(FormulaError::whole(text, "the inequality has no variable"));
         };
         let least_n = used.last().map_or(0, |before| before + 1);
         let n = n.unwrap_or(if last == HEIGHT { least_n } else { last }).max(least_n);
-        for term in &mut terms {
-            if *term == Term::Variable(last) {
-                *term = Term::Variable(n);
-            }
-        }
-        Ok(Self::from_terms(terms))
+        tree.visit_variables(&mut |index| *index = if *index == last { n } else { *index });
+        Ok(Self::from_tree(tree))
     }
 
-    fn from_terms(terms: Vec<Term>) -> Self {
-        let program = compile::compile(&terms);
-        Self { terms, program }
+    fn from_tree(mut tree: Node) -> Self {
+        let mut used: BTreeSet<usize> = BTreeSet::new();
+        tree.visit_variables(&mut |index| _ = used.insert(*index));
+        Self { program: Program::compile(&tree), tree, used }
     }
 
     /// One more than the index of the last variable used.
     pub fn arity(&self) -> usize {
-        variables(&self.terms).max().map_or(0, |last| last + 1)
+        self.used.last().map_or(0, |last| last + 1)
     }
 
     pub fn uses(&self, variable: usize) -> bool {
-        self.terms.contains(&Term::Variable(variable))
+        self.used.contains(&variable)
     }
 
     /// As it was read, in ASCII, with the names that `n` variables have.
     pub fn plain(&self, n: usize) -> String {
-        display::write(&self.terms, n, Style::Plain)
+        print::write(&self.tree, n, Style::Plain)
     }
 
     /// As it was read, with mathematical signs.
     pub fn pretty(&self, n: usize) -> String {
-        display::write(&self.terms, n, Style::Pretty)
+        print::write(&self.tree, n, Style::Pretty)
     }
 }
 
@@ -102,24 +93,4 @@ pub fn constant(text: &str) -> Result<f64, String> {
     }
     let value = formula.program.value(&[]);
     value.is_finite().then_some(value).ok_or_else(|| format!("\"{text}\" is not a finite number"))
-}
-
-fn read(text: &str, kind: Kind) -> Result<Vec<Term>, FormulaError> {
-    let length = text.chars().count();
-    if length > MAX_LENGTH {
-        let message = format!("the formula is too long: {length} characters, and the limit is 10,000");
-        return Err(FormulaError::new(MAX_LENGTH..length, message));
-    }
-    let characters = characters::normalise(text);
-    let body = header::strip(&characters, kind);
-    let tokens = lexer::tokens(&body, kind)?;
-    let rewritten = rewrite::rewrite(&tokens, kind)?;
-    postfix::parse(&rewritten).map_err(|message| FormulaError::whole(text, message))
-}
-
-fn variables(terms: &[Term]) -> impl Iterator<Item = usize> {
-    terms.iter().filter_map(|term| match term {
-        Term::Variable(index) => Some(*index),
-        _ => None,
-    })
 }

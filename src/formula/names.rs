@@ -83,7 +83,14 @@ pub static FUNCTIONS: &[Function] = &[
     entry("mod", &[], Arity::Two),
 ];
 
-pub const CONSTANTS: [(&str, f64); 3] = [("pi", PI), ("tau", TAU), ("e", E)];
+#[derive(Debug, PartialEq)]
+pub struct Constant {
+    pub name: &'static str,
+    pub value: f64,
+}
+
+pub static CONSTANTS: [Constant; 3] =
+    [Constant { name: "pi", value: PI }, Constant { name: "tau", value: TAU }, Constant { name: "e", value: E }];
 
 /// Module names that come with code pasted from Python or JavaScript.
 pub const MODULES: [&str; 8] = ["np.", "numpy.", "math.", "jnp.", "torch.", "sp.", "sympy.", "scipy."];

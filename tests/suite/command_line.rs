@@ -111,7 +111,17 @@ fn a_closed_pipe_ends_quietly() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
+#[cfg(not(feature = "gui"))]
+fn a_build_without_the_window_says_so_and_still_exports() {
+    let refused = run(&["--lesson", "wells"]);
+    assert!(refused.code == 1 && refused.err.contains("no window"), "{}", refused.err);
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(run_in(folder.path(), &["export", "--lesson", "wells", "-o", "wells.png"]).code, 0);
+    assert!(multibisect::internals::load(&folder.path().join("wells.png")).is_ok());
+}
+
+#[test]
+#[cfg(all(target_os = "linux", feature = "gui"))]
 fn without_a_display_the_window_explains_itself() {
     let run = run(&[]);
     assert!(run.code == 1 && run.err.contains("needs a display") && !run.err.contains("panicked"), "{}", run.err);

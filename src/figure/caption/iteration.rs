@@ -2,7 +2,7 @@
 
 use super::{Teller, fate_in_words};
 use crate::base::number::{count, counted, short};
-use crate::figure::charts::shrink_ratio;
+use crate::figure::guides::series::shrink_ratio;
 use crate::figure::scene::Role;
 use crate::record::{Fate, Outcome, Stage};
 use crate::solver::{Method, SWITCH_SIZE};

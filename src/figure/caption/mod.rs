@@ -4,11 +4,11 @@ mod iteration;
 mod opening;
 mod variants;
 
-use super::Moment;
-
+use super::camera::Moment;
 use super::scene::Scene;
 use crate::base::Sample;
 use crate::base::number::{self, count, counted, short};
+use crate::figure::camera::Framing;
 use crate::record::{Fate, Iteration, Position, Record, Stage};
 use crate::study::Study;
 
@@ -20,19 +20,19 @@ pub struct Caption {
 
 impl Caption {
     pub fn new(study: &Study, moment: &Moment) -> Self {
-        let teller = Teller { study, record: &study.record, scene: &moment.scene, i: moment.scene.position.iteration };
+        let teller = Teller::new(study, moment);
         let mut sentences = teller.sentences();
         let rival = study.rival.as_deref().zip(moment.rival.as_ref());
-        if let Some((rival, scene)) = rival.filter(|_| teller.i > 0 && moment.scene.position.is_complete()) {
+        if let Some((rival, theirs)) = rival.filter(|_| teller.i > 0 && moment.scene.position.is_complete()) {
             sentences.truncate(2);
-            sentences.push(compare([(study, &moment.scene), (rival, scene)]));
+            sentences.push(compare([(study, &moment.scene), (rival, &theirs.scene)]));
         }
         Self { heading: teller.heading(), text: sentences.join(" ") }
     }
 
     /// A few words for a small picture.
-    pub fn brief(study: &Study, scene: &Scene) -> String {
-        let Position { iteration: i, stage } = scene.position;
+    pub fn brief(study: &Study, moment: &Moment) -> String {
+        let Position { iteration: i, stage } = moment.scene.position;
         match (stage, study.record.iterations.get(i)) {
             (Stage::Eliminated, Some(row)) => format!(
                 "Iteration {i}: E = {}, V = {}",
@@ -40,7 +40,7 @@ impl Caption {
                 number::typeset(&number::significant(row.variation, 3))
             ),
             (Stage::Reduced, Some(row)) => format!("Iteration {i}, reduced: R = {}", count(row.reduced)),
-            _ => Teller { study, record: &study.record, scene, i }.heading(),
+            _ => Teller::new(study, moment).heading(),
         }
     }
 }
@@ -76,10 +76,16 @@ struct Teller<'a> {
     study: &'a Study,
     record: &'a Record,
     scene: &'a Scene,
+    framing: &'a Framing,
     i: usize,
 }
 
-impl Teller<'_> {
+impl<'a> Teller<'a> {
+    fn new(study: &'a Study, moment: &'a Moment) -> Self {
+        let Moment { scene, framing, .. } = moment;
+        Self { study, record: &study.record, scene, framing, i: scene.position.iteration }
+    }
+
     fn row(&self) -> &Iteration {
         &self.record.iterations[self.i]
     }
@@ -93,7 +99,7 @@ impl Teller<'_> {
     }
 
     fn place(&self, sample: &Sample) -> String {
-        number::place(&sample.x, self.study.x_resolution().max(1e-3 * self.scene.framing.follow.half.x))
+        number::place(&sample.x, self.study.x_resolution().max(1e-3 * self.framing.follow.half.x))
     }
 
     fn heading(&self) -> String {

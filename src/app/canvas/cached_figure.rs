@@ -1,0 +1,88 @@
+//! A figure in the window, drawn again only when something about it has changed.
+
+use glam::Vec2;
+
+use super::meshes::{Painting, Placement};
+use super::textures::Landscapes;
+use crate::app::widgets::style::colour;
+use crate::figure::{Figure, Page, Palette};
+use crate::lesson::{Camera, Theme, View};
+use crate::record::SimplexId;
+
+/// Everything that a picture depends on.
+#[derive(Clone, Copy, PartialEq)]
+struct Recipe {
+    serials: [u64; 2],
+    view: View,
+    theme: Theme,
+    camera: Option<Camera>,
+    progress: f64,
+    selected: Option<SimplexId>,
+    has_handles: bool,
+    rect: egui::Rect,
+    scales: [f32; 2],
+}
+
+pub struct CachedFigure {
+    pub figure: Figure,
+    pub placement: Placement,
+    /// The serial of what `figure` shows.
+    pub serial: u64,
+    landscapes: Landscapes,
+    painting: Option<Painting>,
+    recipe: Option<Recipe>,
+}
+
+impl CachedFigure {
+    pub fn new(ctx: &egui::Context) -> Self {
+        let placement = Placement { origin: egui::Pos2::ZERO, scale: 1.0 };
+        Self {
+            figure: Figure::default(),
+            placement,
+            serial: 0,
+            landscapes: Landscapes::new(ctx),
+            painting: None,
+            recipe: None,
+        }
+    }
+
+    #[cfg(feature = "internals")]
+    pub fn is_busy(&self) -> bool {
+        self.landscapes.is_busy()
+    }
+
+    /// Called on every frame, whether or not the picture is shown.
+    pub fn take_deliveries(&mut self) {
+        self.landscapes.take_deliveries();
+    }
+
+    /// `serial` must change whenever the page's study or moment does.
+    pub fn show(&mut self, ui: &egui::Ui, rect: egui::Rect, scale: f32, page: &Page<'_>, serial: u64) {
+        let Page { view, theme, camera, progress, selected, has_handles, .. } = *page;
+        let scales = [scale, ui.pixels_per_point()];
+        let recipe = Recipe {
+            serials: [serial, self.landscapes.serial],
+            view,
+            theme,
+            camera,
+            progress,
+            selected,
+            has_handles,
+            rect,
+            scales,
+        };
+        if self.recipe.replace(recipe) != Some(recipe) && rect.is_positive() {
+            (self.landscapes.pixels_per_unit, self.landscapes.was_missing) = (scales[0] * scales[1], false);
+            let figure = page.draw(Vec2::new(rect.width(), rect.height()) / scale, &mut self.landscapes);
+            // For the few milliseconds until the contours arrive, the old picture is better than a flash.
+            if !self.landscapes.was_missing || self.painting.is_none() {
+                self.placement = Placement { origin: rect.min, scale };
+                self.painting = Some(Painting::new(&figure, self.placement, &self.landscapes, scales[1]));
+                (self.figure, self.serial) = (figure, serial);
+            }
+        }
+        let painter = ui.painter_at(rect);
+        painter.rect_filled(rect, 0.0, colour(Palette::of(theme).paper));
+        self.painting.iter().for_each(|painting| painting.paint(&painter));
+    }
+}

@@ -1,0 +1,123 @@
+//! Samples landscapes off the UI thread, and keeps the last few as textures.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use egui::{Color32, ColorImage, TextureHandle, TextureOptions};
+
+use crate::app::state::task::{self, Task};
+use crate::domain::Shape;
+use crate::figure::landscape::{Field, GRID_SPACING, LINE_WIDTH, Patch, Purpose, Terrain};
+use crate::lesson::{Camera, Goal};
+use crate::study::Study;
+
+const KEPT: usize = 3;
+
+#[derive(Clone, PartialEq)]
+struct Order {
+    goal: Goal,
+    shape: Shape,
+    patch: Patch,
+    pixels_per_unit: f32,
+}
+
+struct Ready {
+    order: Order,
+    field: Arc<Field>,
+    texture: Option<TextureHandle>,
+}
+
+#[derive(Default)]
+struct Shelf {
+    /// Newest first.
+    ready: Vec<Ready>,
+    /// One at a time, so that panning always gets answers rather than cancelling them.
+    task: Option<Task<Ready>>,
+}
+
+pub struct Landscapes {
+    ctx: egui::Context,
+    shelves: HashMap<Purpose, Shelf>,
+    pub pixels_per_unit: f32,
+    /// Goes up whenever a field has arrived or may be ordered.
+    pub serial: u64,
+    /// Set when a figure wanted a field and there was none at all.
+    pub was_missing: bool,
+}
+
+impl Landscapes {
+    pub fn new(ctx: &egui::Context) -> Self {
+        Self { ctx: ctx.clone(), shelves: HashMap::new(), pixels_per_unit: 1.0, serial: 0, was_missing: false }
+    }
+
+    #[cfg(feature = "internals")]
+    pub fn is_busy(&self) -> bool {
+        self.shelves.values().any(|shelf| shelf.task.is_some())
+    }
+
+    pub fn take_deliveries(&mut self) {
+        for shelf in self.shelves.values_mut() {
+            if let Some(ready) = task::latest(&mut shelf.task) {
+                shelf.task = None;
+                shelf.ready.insert(0, ready);
+                self.serial += 1;
+            }
+        }
+    }
+
+    pub fn texture(&self, field: &Arc<Field>) -> Option<TextureHandle> {
+        let mut ready = self.shelves.values().flat_map(|shelf| &shelf.ready);
+        ready.find(|ready| Arc::ptr_eq(&ready.field, field))?.texture.clone()
+    }
+}
+
+impl Terrain for Landscapes {
+    fn field(&mut self, study: &Study, purpose: Purpose, patch: Patch, shown: &Camera) -> Option<Arc<Field>> {
+        let order = Order {
+            goal: study.problem.goal.clone(),
+            shape: study.problem.shape.clone(),
+            patch,
+            pixels_per_unit: self.pixels_per_unit,
+        };
+        let shelf = self.shelves.entry(purpose).or_default();
+        shelf.ready.retain(|ready| {
+            ready.order.goal == order.goal
+                && ready.order.shape.n() == order.shape.n()
+                && ready.order.patch.axes == patch.axes
+        });
+        if let Some(index) = shelf.ready.iter().position(|ready| ready.order == order) {
+            shelf.ready[..=index].rotate_right(1);
+        } else if shelf.task.is_none() {
+            let (study, order, ctx) = (study.clone(), order.clone(), self.ctx.clone());
+            shelf.task = Some(Task::compute(&self.ctx, move |_| prepare(&ctx, &study, purpose, order)));
+        }
+        shelf.ready.truncate(KEPT);
+        // While the camera closes in, an older, wider field fills the view better than the one for its target.
+        let covered = |ready: &Ready| {
+            (0..2)
+                .map(|side| ready.field.patch.window.range(side).meet(shown.range(side)).width().max(0.0))
+                .take(study.n().clamp(1, 2))
+                .product::<f64>()
+        };
+        let is_usable = |ready: &&Ready| ready.order.shape == shelf.ready[0].order.shape;
+        let most = shelf.ready.iter().filter(is_usable).map(covered).fold(0.0, f64::max);
+        let best = shelf.ready.iter().filter(is_usable).find(|ready| covered(ready) >= 0.9 * most);
+        self.was_missing |= best.is_none() && purpose != Purpose::Overview;
+        best.map(|ready| Arc::clone(&ready.field))
+    }
+}
+
+fn prepare(ctx: &egui::Context, study: &Study, purpose: Purpose, order: Order) -> Ready {
+    let field = Field::sample(study, order.patch);
+    let texture = (order.patch.rows > 1 && purpose != Purpose::Surface).then(|| {
+        let most = ctx.input(|input| input.max_texture_side).min(4096);
+        let size = [order.patch.columns, order.patch.rows]
+            .map(|nodes| (((nodes - 1) as f32 * GRID_SPACING as f32 * order.pixels_per_unit) as usize).clamp(1, most));
+        let pixels = field
+            .raster(size[0], size[1], LINE_WIDTH * order.pixels_per_unit)
+            .into_iter()
+            .map(|ink| Color32::from_rgba_premultiplied(ink, ink, ink, ink));
+        ctx.load_texture("landscape", ColorImage::new(size, pixels.collect()), TextureOptions::LINEAR)
+    });
+    Ready { order, field: Arc::new(field), texture }
+}

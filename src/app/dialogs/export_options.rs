@@ -1,0 +1,163 @@
+//! The choices in the export dialog, and the job that they make.
+
+use std::path::PathBuf;
+
+use egui::Ui;
+
+use crate::app::panels::toolbar::{FURNITURE, layer_switch, view_switch};
+use crate::app::widgets;
+use crate::export::{Format, Job, Selection, Size, Stages};
+use crate::lesson::{Layer, Lesson, Theme};
+use crate::record::{Stage, StepSize};
+use crate::study::Study;
+
+const FORMATS: [(Format, &str, &str); 6] = [
+    (Format::Png, "PNG", "Pixels. It carries its lesson: drop it on the window to get this step back."),
+    (Format::Svg, "SVG", "Vectors. It carries its lesson too."),
+    (Format::Pdf, "PDF", "Vectors, with a page for each step"),
+    (Format::Gif, "GIF", "An animation of the chosen steps"),
+    (Format::Csv, "CSV", "The table, for a spreadsheet"),
+    (Format::Latex, "LaTeX", "The table, for a paper"),
+];
+
+const SIZES: [(Size, &str, &str); 5] = [
+    (Size::new(1280, 720), "720p", "1280 × 720"),
+    (Size::new(1920, 1080), "1080p", "1920 × 1080"),
+    (Size::new(3840, 2160), "4K", "3840 × 2160"),
+    (Size::new(2000, 1500), "4:3", "2000 × 1500, for a page"),
+    (Size::new(1600, 1600), "Square", "1600 × 1600"),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scope {
+    ThisStep,
+    Chosen,
+    All,
+}
+
+pub struct Options {
+    pub lesson: Lesson,
+    pub format: Format,
+    scope: Scope,
+    chosen: String,
+    has_every_step: bool,
+    is_sheet: bool,
+    size: Size,
+    is_transparent: bool,
+    seconds_per_frame: f64,
+}
+
+impl Options {
+    pub fn new(lesson: Lesson, seconds_per_frame: f64) -> Self {
+        let chosen = format!("0..{}", lesson.position.unwrap_or_default().iteration);
+        let format = Format::Png;
+        Self {
+            lesson,
+            format,
+            scope: Scope::ThisStep,
+            chosen,
+            has_every_step: false,
+            is_sheet: false,
+            size: Size::USUAL,
+            is_transparent: false,
+            seconds_per_frame,
+        }
+    }
+
+    pub fn job(&self, study: &Study, path: PathBuf) -> Result<Job, String> {
+        let step = if self.lesson.step == StepSize::Simplex { StepSize::Simplex } else { StepSize::Stage };
+        let stages = if self.has_every_step { Stages::Steps(step) } else { Stages::One(Stage::Eliminated) };
+        let is_several = self.scope != Scope::ThisStep && self.format.is_picture();
+        let positions = match self.scope {
+            _ if !is_several => vec![study.position_within(self.lesson.position.unwrap_or_default())],
+            Scope::Chosen => self.chosen.parse::<Selection>()?.positions(study, stages)?,
+            _ => "all".parse::<Selection>()?.positions(study, stages)?,
+        };
+        let Self { format, size, is_transparent, seconds_per_frame, .. } = *self;
+        let job = Job {
+            lesson: Lesson {
+                step: if is_several { stages.step_size() } else { self.lesson.step },
+                ..self.lesson.clone()
+            },
+            positions,
+            path,
+            format,
+            size,
+            is_transparent,
+            is_sheet: self.is_sheet && is_several,
+            is_numbered: false,
+            seconds_per_frame,
+        };
+        job.check().map(|()| job)
+    }
+
+    pub fn set_format(&mut self, format: Format) {
+        if format == Format::Gif && self.scope == Scope::ThisStep {
+            self.scope = Scope::All;
+        }
+        self.format = format;
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, n: usize) {
+        egui::Grid::new("export").spacing([10.0, 8.0]).show(ui, |ui| {
+            let mut format = self.format;
+            row(ui, "Format", true, |ui| widgets::segments(ui, &mut format, &FORMATS));
+            if format != self.format {
+                self.set_format(format);
+            }
+            let is_picture = format.is_picture();
+            row(ui, "View", is_picture, |ui| view_switch(ui, &mut self.lesson.view.kind, n));
+            row(ui, "Steps", is_picture, |ui| {
+                widgets::segments(
+                    ui,
+                    &mut self.scope,
+                    &[
+                        (Scope::ThisStep, "This step", ""),
+                        (Scope::All, "All", "Every iteration"),
+                        (Scope::Chosen, "Chosen", "Such as 0..8, or 0,5,8"),
+                    ],
+                );
+                let field = widgets::field(ui, &mut self.chosen, egui::Id::unique("chosen"), false)
+                    .desired_width(90.0)
+                    .char_limit(200);
+                widgets::named(ui.add_enabled(self.scope == Scope::Chosen, field), "Iterations to export");
+            });
+            row(ui, "", is_picture && self.scope != Scope::ThisStep, |ui| {
+                ui.checkbox(&mut self.has_every_step, "Steps between")
+                    .on_hover_text("Each reduction too, not only the end of each iteration");
+                ui.checkbox(&mut self.is_sheet, "Contact sheet").on_hover_text("All on one page");
+            });
+            row(ui, "Size", is_picture, |ui| widgets::segments(ui, &mut self.size, &SIZES));
+            row(ui, "", is_picture, |ui| {
+                let shown = format!("{}x{}", self.size.width, self.size.height);
+                self.size = widgets::parsed(ui, "Size in pixels", 100.0, shown, "", str::parse).unwrap_or(self.size);
+                ui.weak("pixels");
+            });
+            row(ui, "Colours", is_picture, |ui| {
+                widgets::segments(
+                    ui,
+                    &mut self.lesson.view.theme,
+                    &[
+                        (Some(Theme::Light), "On white", ""),
+                        (Some(Theme::Dark), "On dark", ""),
+                        (Some(Theme::Grey), "Grey", "For print"),
+                    ],
+                );
+                ui.checkbox(&mut self.is_transparent, "Transparent");
+            });
+            let parts: Vec<(Layer, &str)> =
+                [(Layer::Title, "Title"), (Layer::Caption, "Caption")].into_iter().chain(FURNITURE).collect();
+            for (name, layers) in ["Include", ""].into_iter().zip(parts.chunks(3)) {
+                row(ui, name, is_picture, |ui| {
+                    layers.iter().for_each(|layer| layer_switch(ui, &mut self.lesson.view, *layer))
+                });
+            }
+        });
+    }
+}
+
+fn row<T>(ui: &mut Ui, name: &str, is_enabled: bool, contents: impl FnOnce(&mut Ui) -> T) {
+    ui.weak(name);
+    ui.add_enabled_ui(is_enabled, |ui| ui.horizontal(contents));
+    ui.end_row();
+}

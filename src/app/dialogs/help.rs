@@ -1,0 +1,91 @@
+//! F1: the method on one screen, and the keys.
+
+use egui::{RichText, Ui};
+
+use crate::app::keys;
+use crate::app::widgets::{self, style};
+
+const METHOD: [(&str, &str); 6] = [
+    (
+        "The idea",
+        "Ordinary bisection traps a root in an interval and keeps halving it. Wood's method \
+         traps every global minimum of f in a bracket made of simplexes (triangles for one \
+         variable, tetrahedra for two) and keeps shrinking that.",
+    ),
+    (
+        "Two facts",
+        "If f is never steeper than M, each evaluation tells us two things. No higher point \
+         is a global minimum. And the graph cannot enter the cone of slope M that hangs below \
+         the evaluation.",
+    ),
+    (
+        "The start",
+        "Evaluate f at the n + 1 dual vertices of the domain. What their cones leave, below \
+         the best value, fits in one simplex.",
+    ),
+    (
+        "Reduction",
+        "Evaluate f above the apex of each simplex and cut the cone away. At most n + 1 \
+         smaller simplexes are left of each. R counts them.",
+    ),
+    (
+        "Elimination",
+        "Bring every top down to the best value, and drop what lies wholly above it. E counts \
+         the rest. A local minimum is eliminated once no top covers it.",
+    ),
+    (
+        "The promise",
+        "The height of the bracket, its variation V, shrinks to n/(n + 1) of what it was, or \
+         less, in every iteration. The run stops when V < ε.",
+    ),
+];
+
+const KEYS: [(&str, &str); 15] = [
+    ("→  or  PageDown", "next step"),
+    ("←  or  PageUp", "previous step"),
+    ("Shift+→,  Shift+←", "a whole iteration"),
+    ("Space", "play or pause"),
+    ("Home,  End", "first, last"),
+    ("Ctrl+L", "select the formula"),
+    ("Enter  or  Esc", "hand the keys back"),
+    ("F5,  Esc", "present, leave"),
+    ("Ctrl+E", "export"),
+    ("Ctrl+Shift+C", "copy the figure"),
+    ("Ctrl+S,  Ctrl+O", "save, open"),
+    ("drag,  scroll", "pan or turn, zoom"),
+    ("double-click", "follow the bracket"),
+    ("click a simplex", "inspect it"),
+    ("drag a square", "change the domain"),
+];
+
+/// Returns whether it should close.
+pub fn show(ctx: &egui::Context) -> bool {
+    widgets::dialog(ctx, "Multidimensional bisection", 860.0, |ui| {
+        ui.horizontal_top(|ui| {
+            ui.allocate_ui_with_layout(egui::vec2(540.0, 0.0), egui::Layout::top_down(egui::Align::Min), method);
+            ui.add_space(18.0);
+            ui.vertical(|ui| {
+                ui.label(style::bold(ui, "Keys and pointer", 13.5));
+                egui::Grid::new("keys").spacing([14.0, 2.0]).striped(true).show(ui, |ui| {
+                    for (key, action) in KEYS {
+                        ui.label(key.replace("Ctrl", keys::command_key(ctx)));
+                        ui.weak(action);
+                        ui.end_row();
+                    }
+                });
+            });
+        });
+        ui.add_space(8.0);
+        ui.horizontal(|ui| widgets::main_button(ui, "Close", true).clicked()).inner
+            || ui.input(|input| input.key_pressed(egui::Key::F1))
+    })
+}
+
+fn method(ui: &mut Ui) {
+    for (heading, text) in METHOD {
+        ui.label(style::bold(ui, heading, 13.5));
+        ui.label(text);
+        ui.add_space(2.0);
+    }
+    ui.label(RichText::new("Captions cite G. R. Wood, “The bisection method in higher dimensions”.").size(12.0).weak());
+}

@@ -1,0 +1,103 @@
+//! A file's path, typed or picked. The system's dialog is only a help: it may not exist.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::{RichText, Ui};
+
+use crate::app::state::task::{self, Task};
+use crate::app::widgets;
+use crate::export::atomic::folder_of;
+
+/// No person cancels a dialog this quickly, so one that ends sooner was never shown.
+const NEVER_SHOWN: Duration = Duration::from_millis(400);
+
+pub struct PathField {
+    pub text: String,
+    is_for_saving: bool,
+    browsing: Option<Task<(Option<PathBuf>, Duration)>>,
+    has_no_browser: bool,
+    wants_focus: bool,
+}
+
+impl PathField {
+    pub fn new(path: &Path, is_for_saving: bool) -> Self {
+        Self {
+            text: path.display().to_string(),
+            is_for_saving,
+            browsing: None,
+            has_no_browser: false,
+            wants_focus: true,
+        }
+    }
+
+    pub fn path(&self) -> PathBuf {
+        let text = self.text.trim().trim_matches('"');
+        let in_home = text.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
+        let path = in_home.unwrap_or_else(|| PathBuf::from(text));
+        std::path::absolute(&path).unwrap_or(path)
+    }
+
+    /// Returns whether Enter was pressed in it.
+    pub fn show(&mut self, ui: &mut Ui) -> bool {
+        if let Some((picked, took)) = task::latest(&mut self.browsing) {
+            self.has_no_browser = picked.is_none() && took < NEVER_SHOWN;
+            self.text = picked.map_or(self.text.clone(), |path| path.display().to_string());
+        }
+        let row = ui.horizontal(|ui| {
+            let id = egui::Id::unique("path");
+            let field = widgets::field(ui, &mut self.text, id, false)
+                .char_limit(4096)
+                .desired_width(ui.available_width() - 84.0);
+            let response = widgets::named(ui.add(field), "File path");
+            if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
+                response.request_focus();
+                widgets::select_all(ui.ctx(), id, &self.text);
+            }
+            if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
+                self.browse(ui.ctx());
+            }
+            response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        });
+        if self.has_no_browser {
+            ui.label(RichText::new("This system has no file dialog. Type the path instead.").weak());
+        }
+        row.inner
+    }
+
+    fn browse(&mut self, ctx: &egui::Context) {
+        let (path, is_for_saving) = (self.path(), self.is_for_saving);
+        self.browsing = Some(Task::compute(ctx, move |_| {
+            let started = Instant::now();
+            let dialog = rfd::FileDialog::new().set_directory(if path.is_dir() { &path } else { folder_of(&path) });
+            let picked = match is_for_saving {
+                true => dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy()).save_file(),
+                false => dialog.add_filter("Lessons and exported pictures", &["toml", "png", "svg"]).pick_file(),
+            };
+            (picked, started.elapsed())
+        }));
+    }
+}
+
+/// A file name made of a title's letters and digits, so that no title can name another folder.
+pub fn file_name(title: &str, extension: &str) -> String {
+    let lower = title.to_lowercase().replace(['\'', '’'], "");
+    let words: Vec<&str> = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let stem: String = words.join("-").chars().take(48).collect();
+    format!("{}.{extension}", if stem.is_empty() { "multibisect" } else { &stem })
+}
+
+/// Asks before files are replaced. Returns the answer, once there is one.
+pub fn ask_to_replace(ui: &mut Ui, existing: &[PathBuf]) -> Option<bool> {
+    let name = existing.first()?.file_name().unwrap_or_default().to_string_lossy();
+    let question = match existing.len() {
+        1 => format!("{name} already exists. Replace it?"),
+        count => format!("{name} and {} more already exist. Replace them?", count - 1),
+    };
+    ui.label(RichText::new(question).color(ui.visuals().warn_fg_color));
+    ui.horizontal(|ui| {
+        let replaces = widgets::main_button(ui, "Replace", true).clicked();
+        (widgets::plain_button(ui, "Keep").clicked() || replaces).then_some(replaces)
+    })
+    .inner
+}

@@ -1,0 +1,168 @@
+//! What the window does with files and the clipboard, and the dialogs that lead there.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::dialogs::export::{ExportDialog, to_egui};
+use super::dialogs::export_options::Options;
+use super::dialogs::help;
+use super::dialogs::open_and_save::{Answer, Errand, FileDialog};
+use super::state::task::Task;
+use super::widgets::notice::Notice;
+use super::{App, Command, widgets};
+use crate::export::atomic::{Staged, folder_of, write_file};
+use crate::export::raster::Image;
+use crate::export::{Size, bitmap};
+use crate::lesson::{self, Lesson, MAX_BYTES};
+
+/// Long enough for a closed dialog to have left the screen.
+const SCREENSHOT_DELAY: f64 = 0.3;
+
+pub enum Dialog {
+    Help,
+    Export(Box<ExportDialog>),
+    File(Box<FileDialog>),
+    /// Asks before unsaved notes are dropped for this command.
+    Unsaved(Command),
+}
+
+impl App {
+    /// The lesson that brings back what is on screen, colours included.
+    pub(super) fn lesson_on_screen(&self) -> Lesson {
+        let mut lesson = self.session.shown_lesson();
+        lesson.view.theme = Some(self.theme);
+        lesson
+    }
+
+    pub(super) fn ask_for_file(&mut self, errand: Errand) {
+        self.dialog = Some(Dialog::File(Box::new(FileDialog::new(errand, &self.folder, &self.session.lesson.title))));
+    }
+
+    pub(super) fn export_options(&self) -> Options {
+        Options::new(self.lesson_on_screen(), 1.0 / self.player.speed)
+    }
+
+    pub(super) fn copy_figure(&mut self, ctx: &egui::Context) {
+        let Some(study) = self.session.study().map(Arc::clone) else { return };
+        let (options, clipboard) = (self.export_options(), ctx.clone());
+        self.chore = Some(Task::compute(ctx, move |_| {
+            let job = options.job(&study, PathBuf::new())?;
+            clipboard.copy_image(to_egui(&job.image(&study, job.size)?));
+            Ok("The figure is on the clipboard.".to_owned())
+        }));
+    }
+
+    pub(super) fn take_dropped_file(&mut self, ctx: &egui::Context) {
+        let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) else {
+            return;
+        };
+        if let Err(error) = self.open_file(&path) {
+            self.notice = Some(Notice::of(Err(error)));
+        }
+    }
+
+    fn open_file(&mut self, path: &Path) -> Result<(), String> {
+        self.commands.push(Command::Open(Box::new(lesson::load(path)?)));
+        Ok(())
+    }
+
+    /// Saves what was typed, even if it has an error, so that nothing is lost.
+    fn save_lesson(&mut self, path: &Path) -> Result<(), String> {
+        let text = Lesson { position: Some(self.session.position()), ..self.session.lesson.clone() }.to_toml();
+        if text.len() > MAX_BYTES {
+            return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
+        }
+        write_file(path, text.as_bytes())?;
+        self.session.saved_notes.clone_from(&self.session.lesson.notes);
+        self.notice = Some(Notice::of(Ok(format!("Saved {}", path.display()))));
+        Ok(())
+    }
+
+    pub(super) fn take_screenshot_when_due(&mut self, ctx: &egui::Context, now: f64) {
+        if self.screenshot.is_some() {
+            ctx.request_repaint();
+        }
+        let Some((path, _)) = self.screenshot.take_if(|(_, due)| *due <= now) else { return };
+        let (sender, receiver) = std::sync::mpsc::channel();
+        ctx.request_screenshot(move |pixels| drop(sender.send(pixels)));
+        let lesson = self.lesson_on_screen().to_toml();
+        self.chore = Some(Task::compute(ctx, move |_| {
+            let pixels = receiver
+                .recv_timeout(std::time::Duration::from_secs(5))
+                .map_err(|_| "the window could not be captured")?;
+            let rgba = pixels.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b(), 255]).collect();
+            let image = Image { size: Size::new(pixels.width() as u32, pixels.height() as u32), rgba };
+            Staged::write(&path, |file| bitmap::write_png(&image, Some(&lesson), file))?.commit()?;
+            Ok(format!("Saved {}", path.display()))
+        }));
+    }
+
+    pub(super) fn show_dialog(&mut self, ctx: &egui::Context, now: f64) {
+        let Some(mut dialog) = self.dialog.take() else { return };
+        let closes = match &mut dialog {
+            Dialog::Help => help::show(ctx),
+            Dialog::File(dialog) => self.show_file_dialog(ctx, dialog, now),
+            Dialog::Unsaved(command) => self.ask_about_notes(ctx, command),
+            Dialog::Export(dialog) => {
+                let closes = self.session.study().is_none_or(|study| dialog.show(ctx, study, !self.session.is_busy()));
+                if let Some(Ok(paths)) = &dialog.outcome {
+                    self.folder = folder_of(&paths[0]).to_owned();
+                }
+                closes
+            }
+        };
+        if closes {
+            ctx.memory_mut(egui::Memory::stop_text_input);
+            ctx.request_repaint();
+        } else {
+            self.dialog = Some(dialog);
+        }
+    }
+
+    fn show_file_dialog(&mut self, ctx: &egui::Context, dialog: &mut FileDialog, now: f64) -> bool {
+        let path = match dialog.show(ctx) {
+            Answer::Pending => return false,
+            Answer::Cancelled => {
+                self.after_saving = None;
+                return true;
+            }
+            Answer::Chosen(path) => path,
+        };
+        dialog.error = match dialog.errand {
+            Errand::Open => self.open_file(&path).err(),
+            Errand::Save => self.save_lesson(&path).err(),
+            Errand::Screenshot => {
+                (self.screenshot, self.notice) = (Some((path.clone(), now + SCREENSHOT_DELAY)), None);
+                None
+            }
+        };
+        if dialog.error.is_none() {
+            self.folder = folder_of(&path).to_owned();
+            self.commands.extend(self.after_saving.take());
+        }
+        dialog.error.is_none()
+    }
+
+    fn ask_about_notes(&mut self, ctx: &egui::Context, command: &Command) -> bool {
+        widgets::dialog(ctx, "Your notes are not saved", 400.0, |ui| {
+            ui.label("Save the lesson first, or the changes to its notes will be lost.");
+            ui.add_space(6.0);
+            let row = ui.horizontal(|ui| {
+                [
+                    widgets::main_button(ui, "Save…", true),
+                    widgets::plain_button(ui, "Discard"),
+                    widgets::plain_button(ui, "Cancel"),
+                ]
+            });
+            let [saves, discards, cancels] = row.inner.map(|button| button.clicked());
+            if saves {
+                self.ask_for_file(Errand::Save);
+                self.after_saving = Some(command.clone());
+            } else if discards {
+                self.session.lesson.notes.clone_from(&self.session.saved_notes);
+                self.commands.push(command.clone());
+            }
+            saves || discards || cancels
+        })
+    }
+}

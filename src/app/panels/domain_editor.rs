@@ -1,0 +1,129 @@
+//! The fields for the domain, and the switch between its shapes.
+
+use egui::Ui;
+
+use crate::app::widgets;
+use crate::base::{Interval, number};
+use crate::domain::Shape;
+use crate::lesson::{Goal, Problem};
+
+const FIELD: f32 = 72.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Standard,
+    Box,
+    Disc,
+}
+
+fn kind_of(shape: &Shape) -> Kind {
+    match shape {
+        Shape::Standard { .. } => Kind::Standard,
+        Shape::Box(_) => Kind::Box,
+        Shape::Disc { .. } => Kind::Disc,
+    }
+}
+
+#[derive(Default)]
+pub struct DomainEditor {
+    /// The shapes switched through since the last edit, so that switching back loses nothing.
+    visited: Vec<Shape>,
+}
+
+impl DomainEditor {
+    pub fn show(&mut self, ui: &mut Ui, problem: &mut Problem) {
+        let n = problem.shape.n();
+        widgets::heading(
+            ui,
+            "Domain",
+            "Where the minimum is sought. Bounds may be formulas, such as 2pi. You can also drag \
+             the domain in the picture.",
+        );
+        let mut kind = kind_of(&problem.shape);
+        let kinds = [
+            (
+                Kind::Standard,
+                if n == 2 { "Hexagon" } else { "Standard" },
+                "The paper's standard domain H (Definition 6.1). The method also evaluates f a little outside it.",
+            ),
+            (Kind::Box, "Box", "A range for each variable. f is never evaluated outside."),
+            (Kind::Disc, if n == 2 { "Disc" } else { "Ball" }, "All points within the radius of the centre."),
+        ];
+        let offered = if n == 1 && kind != Kind::Disc { 2 } else { 3 };
+        if n > 0 && widgets::segments(ui, &mut kind, &kinds[..offered]) {
+            self.switch(problem, kind);
+        }
+        let mut shape = problem.shape.clone();
+        let variables = n + usize::from(problem.goal.heights().is_some());
+        egui::Grid::new("domain").min_col_width(0.0).spacing([5.0, 4.0]).show(ui, |ui| {
+            match &mut shape {
+                Shape::Box(ranges) => ranges
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(axis, range)| range_row(ui, &number::variable(axis, variables), range)),
+                Shape::Standard { centre, radius } | Shape::Disc { centre, radius } => {
+                    round_rows(ui, centre, radius, variables)
+                }
+            }
+            if let Goal::Set { heights, .. } = &mut problem.goal {
+                range_row(ui, &number::variable(n, variables), heights);
+            }
+        });
+        if shape != problem.shape {
+            problem.reshape(shape);
+        }
+    }
+
+    pub fn use_box(&mut self, problem: &mut Problem) {
+        self.switch(problem, Kind::Box);
+    }
+
+    fn switch(&mut self, problem: &mut Problem, kind: Kind) {
+        let old = problem.shape.clone();
+        if !self.visited.contains(&old) {
+            self.visited = vec![old.clone()];
+        }
+        let tidy =
+            |length: f64| if length.is_normal() { number::rounded_up(length.abs() * (1.0 - 1e-12), 3) } else { 1.0 };
+        let (centre, bounds) = (old.centre(), old.bounds());
+        let shape = self.visited.iter().find(|shape| kind_of(shape) == kind).cloned().unwrap_or_else(|| match kind {
+            Kind::Standard => Shape::Standard { centre, radius: tidy(old.cover().radius) },
+            Kind::Box => Shape::Box(
+                bounds.iter().map(|range| Interval::around(range.middle(), tidy(0.5 * range.width()))).collect(),
+            ),
+            Kind::Disc => Shape::Disc {
+                centre,
+                radius: tidy(0.5 * bounds.iter().map(|range| range.width().abs()).fold(f64::INFINITY, f64::min)),
+            },
+        });
+        if !self.visited.contains(&shape) {
+            self.visited.push(shape.clone());
+        }
+        problem.reshape(shape);
+    }
+}
+
+fn range_row(ui: &mut Ui, name: &str, range: &mut Interval) {
+    ui.label(name).on_hover_text(format!("The range of {name}"));
+    ui.horizontal(|ui| {
+        widgets::number(ui, &format!("{name} from"), FIELD, &mut range.lo);
+        ui.weak("to");
+        widgets::number(ui, &format!("{name} to"), FIELD, &mut range.hi);
+    });
+    ui.end_row();
+}
+
+fn round_rows(ui: &mut Ui, centre: &mut [f64], radius: &mut f64, variables: usize) {
+    for (row, pair) in centre.chunks_mut(2).enumerate() {
+        ui.label(if row == 0 { "centre c" } else { "" }).on_hover_text("The middle of the domain");
+        ui.horizontal(|ui| {
+            for (axis, coordinate) in (2 * row..).zip(pair) {
+                widgets::number(ui, &format!("centre {}", number::variable(axis, variables)), 0.85 * FIELD, coordinate);
+            }
+        });
+        ui.end_row();
+    }
+    ui.label("radius r").on_hover_text("For a hexagon, the distance from the centre to a corner");
+    ui.horizontal(|ui| widgets::number(ui, "radius", 0.85 * FIELD, radius));
+    ui.end_row();
+}

@@ -1,0 +1,83 @@
+//! The right panel: where the run stands, a convergence plot, and the table.
+
+use egui::{Align, Layout, RichText, Ui};
+
+use super::{plots, table};
+use crate::app::state::Shown;
+use crate::app::widgets;
+use crate::base::number;
+use crate::figure::scene::Chart;
+use crate::record::Position;
+
+#[derive(Default)]
+pub struct ResultsPanel {
+    /// Which of the three charts is shown.
+    chart: usize,
+}
+
+/// A name on the left and its value on the right.
+pub fn fact(ui: &mut Ui, name: &str, tip: &str, value: &str) {
+    ui.allocate_ui_with_layout(egui::vec2(ui.available_width(), 16.0), Layout::left_to_right(Align::Center), |ui| {
+        ui.label(RichText::new(name).weak()).on_hover_text(tip);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.add(egui::Label::new(value).truncate()).on_hover_text(tip)
+        });
+    });
+}
+
+impl ResultsPanel {
+    /// Returns the iteration that was clicked.
+    pub fn show(&mut self, ui: &mut Ui, shown: &Shown) -> Option<Position> {
+        let (study, position) = (&*shown.study, shown.moment.scene.position);
+        summary(ui, shown);
+        if study.record.iterations.is_empty() {
+            return None;
+        }
+        ui.separator();
+        let charts = Chart::all_for(study);
+        let names = [if study.rival.is_some() { "Gap" } else { "Variation" }, "Bounds", "R and E"];
+        widgets::segments(ui, &mut self.chart, &[0, 1, 2].map(|index| (index, names[index], charts[index].title())));
+        let size = egui::vec2(ui.available_width(), (0.3 * ui.available_height()).min(220.0));
+        let clicked = plots::chart(ui, charts[self.chart], study, position, size, false);
+        ui.separator();
+        table::show(ui, study, position).or(clicked)
+    }
+}
+
+fn summary(ui: &mut Ui, shown: &Shown) {
+    let (study, scene) = (&*shown.study, &shown.moment.scene);
+    let height = |value: f64| study.height_in_words(value, scene.gap(study).unwrap_or(f64::INFINITY));
+    let unknown = || "–".to_owned();
+    fact(
+        ui,
+        "Best value",
+        "The height of the best point a. No global minimum is higher.",
+        &scene.best.map_or_else(unknown, |best| height(best.f)),
+    );
+    if study.n() > 0 {
+        fact(
+            ui,
+            "Best point a",
+            "Where the lowest value so far was found",
+            &scene.best.map_or_else(unknown, |best| number::place(&best.x, study.x_resolution())),
+        );
+    }
+    fact(
+        ui,
+        "Lower bound",
+        "The bottom of the bracket. If M is valid, no value of f is lower.",
+        &scene.lowest(study).map_or_else(unknown, height),
+    );
+    fact(
+        ui,
+        "Variation V",
+        "The gap between the best value and the lower bound. The run stops when it is below ε.",
+        &scene.gap(study).map_or_else(unknown, number::short),
+    );
+    let on_intervals = number::count(study.record.interval_evaluations);
+    let tip = format!(
+        "How often f has been evaluated so far. The whole run also makes {on_intervals} \
+         evaluations on intervals, for local bounds."
+    );
+    fact(ui, "Evaluations", &tip, &number::count(scene.position.evaluations(&study.record)));
+}

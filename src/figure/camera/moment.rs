@@ -1,0 +1,59 @@
+//! A scene together with the camera's framing of it.
+
+use glam::DVec2;
+
+use super::Framing;
+use crate::figure::scene::Scene;
+use crate::lesson::{Camera, View};
+use crate::record::{Position, SimplexId, Stage, StepSize};
+use crate::study::Study;
+
+/// The scene of a run, and that of its rival after as many evaluations.
+#[derive(Debug)]
+pub struct Moment {
+    pub scene: Scene,
+    pub framing: Framing,
+    pub rival: Option<Box<Self>>,
+    pub is_close_up: bool,
+}
+
+impl Moment {
+    /// With steps smaller than an iteration, there is time to look at local minima as they go before closing in.
+    pub fn new(study: &Study, position: Position, axes: [usize; 2], step: StepSize) -> Self {
+        let scene = Scene::new(study, position, axes, step != StepSize::Iteration);
+        let rival = study.rival.as_ref().map(|rival| {
+            let in_step = match scene.position.stage {
+                Stage::Domain | Stage::Vertices | Stage::Cones => scene.position,
+                _ => Position::after_evaluations(scene.position.evaluations(&study.record), &rival.record),
+            };
+            let scene = Scene::new(rival, in_step, axes, false);
+            Box::new(Self { framing: Framing::new(rival, &scene), scene, rival: None, is_close_up: false })
+        });
+        Self { framing: Framing::new(study, &scene), scene, rival, is_close_up: false }
+    }
+
+    pub fn close_up(study: &Study, id: SimplexId, axes: [usize; 2]) -> Self {
+        let scene = Scene::close_up(study, id, axes);
+        Self { framing: Framing::close_up(study, &scene), scene, rival: None, is_close_up: true }
+    }
+
+    /// The user's camera, or one that follows the bracket.
+    pub fn camera(&self, view: &View) -> Camera {
+        let own = self.framing.follow;
+        let both =
+            |other: Camera| Camera::spanning(own.range(0).hull(other.range(0)), own.range(1).hull(other.range(1)));
+        let follow = self.rival.as_ref().map_or(own, |rival| both(rival.framing.follow));
+        view.camera.map_or(follow, |camera| self.limited(camera))
+    }
+
+    /// Not so far out that the domain is lost, nor so far in that f64 cannot place a pixel.
+    pub fn limited(&self, camera: Camera) -> Camera {
+        let whole = self.framing.whole;
+        let size = whole.half.max(self.framing.follow.half).max(DVec2::splat(1e-200));
+        let size = if self.scene.envelope.is_empty() { DVec2::splat(size.max_element()) } else { size };
+        let centre = camera.centre.clamp(whole.centre - 1e3 * size, whole.centre + 1e3 * size);
+        let least = (1e-12 * centre.abs()).max(1e-13 * size);
+        let factor = (least / camera.half).max_element().max(1.0).min((1e3 * size / camera.half).min_element());
+        Camera { centre, half: (factor * camera.half).max(least).min(1e3 * size) }
+    }
+}

@@ -1,0 +1,115 @@
+//! One colour for each role, in every view and export. The hues differ in lightness too, and each
+//! is backed by a line style or a marker, so they hold up in grey and for colour-blind viewers.
+
+use super::shape::Colour;
+use crate::figure::scene::Role;
+use crate::lesson::Theme;
+use crate::record::Fate;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Look {
+    pub fill: Colour,
+    pub edge: Colour,
+    pub dash: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Palette {
+    pub paper: Colour,
+    pub text: Colour,
+    pub faint: Colour,
+    pub rule: Colour,
+    pub landscape: Colour,
+    pub curve: Colour,
+    pub kept: Look,
+    pub settled: Look,
+    pub cut: Look,
+    pub discarded: Look,
+    pub bounded: Look,
+    pub evaluated: Colour,
+    pub best: Colour,
+}
+
+const fn look(fill: u32, edge: u32, dash: f32) -> Look {
+    Look { fill: Colour::hex(fill), edge: Colour::hex(edge), dash }
+}
+
+const LIGHT: Palette = Palette {
+    paper: Colour::hex(0xffffff),
+    text: Colour::hex(0x1c2533),
+    faint: Colour::hex(0x5d6877),
+    rule: Colour::hex(0xd3d8df),
+    landscape: Colour::hex(0x3d6b9e),
+    curve: Colour::hex(0x24476e),
+    kept: look(0xffcb5c, 0x9a5800, 0.0),
+    settled: look(0x7fdcb6, 0x08694a, 0.0),
+    cut: look(0xdcc8f5, 0x7446b0, 5.0),
+    discarded: look(0xe6e4e1, 0x85827e, 2.0),
+    bounded: look(0xdff4f6, 0x1d7f96, 2.0),
+    evaluated: Colour::hex(0x0a55c4),
+    best: Colour::hex(0xd5173a),
+};
+
+const DARK: Palette = Palette {
+    paper: Colour::hex(0x10151d),
+    text: Colour::hex(0xe8edf4),
+    faint: Colour::hex(0x9ca8b8),
+    rule: Colour::hex(0x343e4d),
+    landscape: Colour::hex(0x5b84b5),
+    curve: Colour::hex(0xb4d0f0),
+    kept: look(0xe39a1c, 0xffe6ae, 0.0),
+    settled: look(0x1f9e73, 0xb8f5dc, 0.0),
+    cut: look(0x5b3f8c, 0xc5a6f2, 5.0),
+    discarded: look(0x36383c, 0x96989d, 2.0),
+    bounded: look(0x173c47, 0x6fcde2, 2.0),
+    evaluated: Colour::hex(0x7cc0ff),
+    best: Colour::hex(0xff5570),
+};
+
+const GREY: Palette = Palette {
+    paper: Colour::hex(0xffffff),
+    text: Colour::hex(0x000000),
+    faint: Colour::hex(0x505050),
+    rule: Colour::hex(0xcccccc),
+    landscape: Colour::hex(0x9c9c9c),
+    curve: Colour::hex(0x000000),
+    kept: look(0xa4a4a4, 0x000000, 0.0),
+    settled: look(0x686868, 0x000000, 0.0),
+    cut: look(0xe4e4e4, 0x404040, 5.0),
+    discarded: look(0xfafafa, 0x707070, 2.0),
+    bounded: look(0xefefef, 0x202020, 1.2),
+    evaluated: Colour::hex(0x202020),
+    best: Colour::hex(0x000000),
+};
+
+impl Palette {
+    pub fn of(theme: Theme) -> &'static Self {
+        match theme {
+            Theme::Light => &LIGHT,
+            Theme::Dark => &DARK,
+            Theme::Grey => &GREY,
+        }
+    }
+
+    /// The ground that earlier cones have removed.
+    pub fn removed(&self) -> Colour {
+        self.cut.fill.mixed(self.paper, 0.64)
+    }
+
+    pub fn look(&self, role: Role) -> Look {
+        match role {
+            Role::Kept => self.kept,
+            Role::Settled => self.settled,
+            Role::Cut => self.cut,
+            Role::Gone(Fate::LocalBound) => self.bounded,
+            Role::Gone(_) => self.discarded,
+        }
+    }
+}
+
+impl Look {
+    /// Part of the way to `other`, whose line style it takes.
+    pub fn towards(self, other: Self, t: f32) -> Self {
+        Self { fill: self.fill.mixed(other.fill, t), edge: self.edge.mixed(other.edge, t), ..other }
+    }
+}

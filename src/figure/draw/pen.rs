@@ -1,0 +1,189 @@
+//! Adds shapes to a figure: text, markers, and geometry given in data coordinates.
+
+use glam::{DVec2, Vec2};
+
+use super::figure::Figure;
+use super::font;
+use super::geometry::{clip_polygon, clip_segment, edges};
+use super::palette::{Look, Palette};
+use super::shape::{Colour, Rect, Shape, Stroke, Text};
+use super::viewport::Viewport;
+
+pub const SMALL_TEXT: f32 = 12.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Marker {
+    Evaluation,
+    /// A point found not to be in the set.
+    Miss,
+    Best,
+    Minimum,
+    DeadMinimum,
+    DualVertex,
+    Witness,
+}
+
+pub struct Pen<'a> {
+    pub figure: &'a mut Figure,
+    pub palette: &'static Palette,
+}
+
+impl Pen<'_> {
+    #[inline]
+    pub fn add(&mut self, shape: Shape) {
+        self.figure.shapes.push(shape);
+    }
+
+    /// One line of text, centred upright on `at`.
+    pub fn text(&mut self, at: Vec2, align: Align, text: &str, size: f32, colour: Colour) {
+        let share = match align {
+            Align::Left => 0.0,
+            Align::Centre => 0.5,
+            Align::Right => 1.0,
+        };
+        let at = at + Vec2::new(-share * font::width(text, size), 0.35 * size);
+        self.add(Shape::Text(Box::new(Text { at, text: text.to_owned(), size, colour })));
+    }
+
+    pub fn small(&mut self, at: Vec2, align: Align, text: &str) {
+        self.text(at, align, text, SMALL_TEXT, self.palette.faint);
+    }
+
+    /// Text on a plate, so that it can stand over a picture. Returns the plate.
+    pub fn plate(&mut self, corner: Vec2, text: &str, size: f32, colour: Colour) -> Rect {
+        let plate = Rect::sized(corner, Vec2::new(font::width(text, size) + 0.9 * size, 1.6 * size));
+        self.fill_rect(&plate, self.palette.paper.faded(0.9));
+        self.text(plate.centre(), Align::Centre, text, size, colour);
+        plate
+    }
+
+    /// A plate beside a point, kept within `bounds`.
+    pub fn label(&mut self, at: Vec2, text: &str, colour: Colour, bounds: &Rect) {
+        let size = Vec2::new(font::width(text, SMALL_TEXT) + 0.9 * SMALL_TEXT, 1.6 * SMALL_TEXT);
+        let left = if at.x + 11.0 + size.x <= bounds.max.x { at.x + 11.0 } else { at.x - 11.0 - size.x };
+        let corner = Vec2::new(left, at.y - size.y - 3.0).min(bounds.max - size).max(bounds.min);
+        self.plate(corner, text, SMALL_TEXT, colour);
+    }
+
+    pub fn fill_rect(&mut self, rect: &Rect, colour: Colour) {
+        self.add(Shape::Polygon(rect.corners().to_vec(), colour));
+    }
+
+    pub fn outline_rect(&mut self, rect: &Rect, stroke: Stroke) {
+        edges(&rect.corners()).for_each(|edge| self.add(Shape::Segment(edge, stroke)));
+    }
+
+    pub fn rule(&mut self, from: Vec2, to: Vec2, width: f32, colour: Colour) {
+        self.add(Shape::Segment([from, to], Stroke::solid(width, colour)));
+    }
+
+    /// Fills a convex polygon given in page coordinates of any size.
+    pub fn fill_placed(&mut self, polygon: &[DVec2], within: &Rect, colour: Colour) {
+        let part = clip_polygon(polygon, &within.grown(4.0).corners().map(|corner| corner.as_dvec2()));
+        if part.len() >= 3 && part.iter().all(|corner| corner.is_finite()) {
+            self.add(Shape::Polygon(part.into_iter().map(DVec2::as_vec2).collect(), colour));
+        }
+    }
+
+    /// Draws a line given in page coordinates of any size, leaving out what is out of view.
+    pub fn line_placed(&mut self, points: impl IntoIterator<Item = DVec2>, within: &Rect, stroke: Stroke) {
+        let (within, mut points) = (within.grown(4.0), points.into_iter());
+        let Some(mut from) = points.next() else { return };
+        let mut run: Vec<Vec2> = Vec::new();
+        for to in points {
+            if let Some([start, end]) = clip_segment([from, to], &within) {
+                if run.last() != Some(&start) {
+                    self.finish_run(std::mem::replace(&mut run, vec![start]), stroke);
+                }
+                run.push(end);
+            }
+            from = to;
+        }
+        self.finish_run(run, stroke);
+    }
+
+    fn finish_run(&mut self, run: Vec<Vec2>, stroke: Stroke) {
+        match run[..] {
+            [] | [_] => {}
+            [from, to] => self.add(Shape::Segment([from, to], stroke)),
+            _ => self.add(Shape::Line(run, stroke)),
+        }
+    }
+
+    pub fn fill(&mut self, viewport: &Viewport, polygon: &[DVec2], colour: Colour) {
+        let placed: Vec<DVec2> = polygon.iter().map(|corner| viewport.place(*corner)).collect();
+        self.fill_placed(&placed, &viewport.rect, colour);
+    }
+
+    pub fn line(&mut self, viewport: &Viewport, points: &[DVec2], stroke: Stroke) {
+        self.line_placed(points.iter().map(|point| viewport.place(*point)), &viewport.rect, stroke);
+    }
+
+    pub fn outline(&mut self, viewport: &Viewport, polygon: &[DVec2], stroke: Stroke) {
+        self.line_placed(
+            polygon.iter().chain(polygon.first()).map(|point| viewport.place(*point)),
+            &viewport.rect,
+            stroke,
+        );
+    }
+
+    pub fn swatch(&mut self, corners: [Vec2; 3], look: Look) {
+        self.add(Shape::Triangle(corners, look.fill));
+        let stroke = Stroke::solid(1.1, look.edge).dashed(0.6 * look.dash);
+        edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, stroke)));
+    }
+
+    /// Each has a rim of paper, which keeps it visible on any ground.
+    pub fn marker(&mut self, centre: Vec2, marker: Marker, radius: f32) {
+        let palette = self.palette;
+        let disc = |radius: f32, colour: Colour| Shape::Disc { centre, radius, colour };
+        let around = |count: usize, length: &dyn Fn(usize) -> f32| -> Vec<Vec2> {
+            let turn = |k: usize| Vec2::from_angle(std::f32::consts::TAU * k as f32 / count as f32).rotate(Vec2::NEG_Y);
+            (0..count).map(|k| centre + length(k) * turn(k)).collect()
+        };
+        match marker {
+            Marker::Evaluation => {
+                self.figure.shapes.extend((radius > 2.0).then(|| disc(radius + 1.0, palette.paper)));
+                self.add(disc(radius, palette.evaluated));
+            }
+            Marker::Miss => self
+                .figure
+                .shapes
+                .extend([disc(radius + 0.6, palette.evaluated), disc(0.7 * radius - 0.3, palette.paper)]),
+            Marker::Minimum => {
+                let ring =
+                    |width: f32, colour: Colour| Shape::Ring { centre, radius, stroke: Stroke::solid(width, colour) };
+                self.figure.shapes.extend([ring(0.62 * radius, palette.paper), ring(0.32 * radius, palette.text)]);
+            }
+            Marker::DeadMinimum => self.cross(centre, radius, palette.faint),
+            Marker::Best => {
+                for (size, colour) in [(radius + 2.6, palette.paper), (radius, palette.best)] {
+                    let corners = around(10, &|k| if k % 2 == 0 { size } else { 0.46 * size });
+                    edges(&corners).for_each(|[a, b]| self.add(Shape::Triangle([centre, a, b], colour)));
+                    edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(0.8, colour))));
+                }
+            }
+            Marker::DualVertex | Marker::Witness => {
+                let corners = around(4, &|_| radius);
+                let colour = if marker == Marker::Witness { palette.best } else { palette.text };
+                self.add(Shape::Polygon(corners.clone(), palette.paper));
+                edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(1.5, colour))));
+            }
+        }
+    }
+
+    pub fn cross(&mut self, centre: Vec2, radius: f32, colour: Colour) {
+        for (width, colour) in [(0.7 * radius, self.palette.paper), (0.36 * radius, colour)] {
+            for arm in [Vec2::new(0.8, 0.8), Vec2::new(0.8, -0.8)] {
+                self.rule(centre - radius * arm, centre + radius * arm, width, colour);
+            }
+        }
+    }
+}

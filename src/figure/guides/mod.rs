@@ -1,0 +1,5 @@
+//! What helps to read a plot: its axes, its legend and its named lines.
+
+pub mod axes;
+pub mod legend;
+pub mod series;

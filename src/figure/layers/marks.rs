@@ -1,0 +1,129 @@
+//! The points that every view marks: evaluations, local minima, the best point and search paths.
+
+use glam::Vec2;
+
+use super::frame::Frame;
+use super::{bracket, domain};
+use crate::base::{Sample, number};
+use crate::figure::draw::geometry::Occupancy;
+use crate::figure::draw::{Marker, Pen, Rect, Shape, Spot, Stroke, Target, Viewport};
+use crate::lesson::Layer;
+use crate::record::Stage;
+use crate::solver::{Method, Objective};
+use crate::study::Code;
+
+/// Where a view puts a sample, if it is in view.
+pub type Locate<'a> = &'a dyn Fn(&Sample) -> Option<Vec2>;
+
+/// All that lies over a flat view: the selection, the domain's handles, and then the marks.
+pub fn draw_flat(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
+    bracket::draw_selected(pen, frame, viewport);
+    domain::handles(pen, frame, viewport);
+    draw(pen, frame, &viewport.rect, &|sample| viewport.visible(frame.flat(sample)));
+}
+
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
+    if frame.shows(Layer::Evaluations) {
+        evaluations(pen, frame, rect, locate);
+    }
+    if frame.shows(Layer::Minima) {
+        minima(pen, frame, locate, 1.0);
+    }
+    paths(pen, frame, locate);
+    if let Some(at) = frame.scene.best.as_ref().and_then(locate) {
+        pen.marker(at, Marker::Best, 8.5);
+    }
+    if frame.shows(Layer::Evaluations) && !frame.is_close_up {
+        values(pen, frame, rect, locate);
+    }
+}
+
+fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
+    for is_fresh in [false, true] {
+        let mut occupancy = Occupancy::new(rect, 3.0);
+        let dots = frame.scene.dots.iter().filter(|dot| dot.is_fresh == is_fresh);
+        let placed: Vec<(Vec2, bool)> = dots
+            .filter_map(|dot| Some((locate(&dot.sample)?, dot.is_admissible)))
+            .filter(|(at, _)| occupancy.admits(*at, 0.0))
+            .collect();
+        // The more there are the smaller they get, or they would hide the bracket that they made.
+        let radius = (4.6 - 1.35 * (placed.len() as f32).log10()).clamp(1.0, 4.4);
+        let is_new_here = is_fresh
+            && !frame.scene.position.is_complete()
+            && !matches!(frame.scene.position.stage, Stage::Cones | Stage::DropCone(_) | Stage::Keep(_));
+        for &(at, is_admissible) in placed.iter().step_by(placed.len() / 1_000 + 1) {
+            let marker = if is_admissible { Marker::Evaluation } else { Marker::Miss };
+            match is_fresh {
+                true => pen.marker(
+                    at,
+                    marker,
+                    radius * if is_new_here { (2.0 * frame.progress as f32).clamp(0.3, 1.0) } else { 1.0 },
+                ),
+                false if !is_admissible && radius > 2.0 => pen.marker(at, marker, 0.6 * radius),
+                false => pen.add(Shape::Disc {
+                    centre: at,
+                    radius: (0.55 * radius).max(0.9),
+                    colour: pen.palette.evaluated.faded((0.2 * radius).min(0.7)),
+                }),
+            }
+        }
+    }
+}
+
+pub fn minima(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>, scale: f32) {
+    let Some(minima) = &frame.study.minima else { return };
+    let placed: Vec<(usize, Vec2)> =
+        minima.found.iter().enumerate().filter_map(|(index, minimum)| Some((index, locate(&minimum.at)?))).collect();
+    let radius = scale * (7.2 - 1.7 * (placed.len() as f32).log10()).clamp(2.2, 6.0);
+    let position = frame.scene.position;
+    for (index, at) in placed {
+        match minima.found[index].eliminated_at.filter(|i| *i < frame.scene.completed) {
+            None => pen.marker(at, Marker::Minimum, radius),
+            Some(i) if i == position.iteration => {
+                pen.cross(at, radius * (2.6 - 1.3 * frame.progress as f32), pen.palette.text)
+            }
+            Some(_) => pen.marker(at, Marker::DeadMinimum, 0.85 * radius),
+        }
+        pen.figure.spots.push(Spot { at, target: Target::Minimum(minima.found[index]) });
+    }
+}
+
+pub fn paths(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) {
+    for found in frame.study.minimisers.iter().filter(|_| frame.scene.position.stage == Stage::Polished) {
+        let path: Vec<Vec2> = found.path.iter().filter_map(locate).collect();
+        let Some(&start) = path.first() else { continue };
+        for (width, colour) in [(4.0, pen.palette.paper), (2.0, pen.palette.best)] {
+            pen.add(Shape::Line(path.clone(), Stroke::solid(width, colour)));
+        }
+        pen.marker(start, Marker::Evaluation, 3.5);
+        if let Some(end) = locate(&found.end()) {
+            pen.marker(end, Marker::Best, 6.5);
+        }
+    }
+}
+
+/// Labels the evaluations of a step that makes only a few, and the witness to a warning.
+fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
+    let (scene, study) = (frame.scene, frame.study);
+    let fresh: Vec<_> = scene.dots.iter().filter(|dot| dot.is_fresh).take(5).collect();
+    if fresh.len() <= 4 && (matches!(scene.position.stage, Stage::Vertices | Stage::Cones) || scene.focus.is_some()) {
+        for dot in fresh {
+            if let Some(at) = locate(&dot.sample) {
+                let name = if study.method() == Method::Midpoint && scene.position.iteration > 0 {
+                    "height".to_owned()
+                } else {
+                    study.subject.height_name()
+                };
+                pen.label(at, &format!("{name} = {}", number::short(dot.sample.f)), pen.palette.evaluated, rect);
+            }
+        }
+    }
+    let steep =
+        study.warnings.iter().filter(|warning| warning.code == Code::MTooSmall).find_map(|warning| warning.witness);
+    if let Some(x) = steep.filter(|_| scene.position.stage == Stage::Domain)
+        && let Some(at) = locate(&Sample { x, f: study.subject.value(&x) })
+    {
+        pen.marker(at, Marker::Witness, 6.0);
+        pen.label(at, "steeper than M here", pen.palette.best, rect);
+    }
+}

@@ -1,0 +1,284 @@
+//! What there is to see at one moment of a run, in the problem's own coordinates.
+
+mod chart;
+mod piece;
+mod thinning;
+
+use std::collections::BTreeMap;
+
+use glam::{DVec2, DVec3};
+
+use crate::base::{Point, Sample};
+use crate::record::{Fate, Life, Outcome, Position, Record, SimplexId, Stage, Tick};
+use crate::study::Study;
+pub use chart::Chart;
+pub use piece::{Piece, Role};
+use thinning::Thinning;
+
+/// More dots than this would only hide the picture.
+const MOST_DOTS: usize = 8_000;
+const MOST_CONES: usize = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Dot {
+    pub sample: Sample,
+    /// Whether this step made it.
+    pub is_fresh: bool,
+    /// False for a midpoint that is not in the set.
+    pub is_admissible: bool,
+}
+
+#[derive(Debug)]
+pub struct Scene {
+    pub position: Position,
+    /// The variables across, up and into the picture.
+    pub axes: [usize; 3],
+    pub pieces: BTreeMap<Role, Vec<Piece>>,
+    pub dots: Vec<Dot>,
+    /// The tips of the cones to show.
+    pub cones: Vec<Sample>,
+    /// The apex and the evaluation above it, when one simplex is in question.
+    pub focus: Option<[Sample; 2]>,
+    pub best: Option<Sample>,
+    /// The level of the tops, before and after this step.
+    pub levels: Option<[f64; 2]>,
+    /// For n = 1, the upper edge of all the cones removed so far.
+    pub envelope: Vec<DVec2>,
+    /// How many eliminations are over, counting iteration 0's.
+    pub completed: usize,
+    pub live_tiles: Vec<bool>,
+    /// Whether the camera stays wide enough to show the local minima that this step eliminates.
+    pub dwells: bool,
+    pub thinning: Thinning,
+}
+
+impl Scene {
+    fn empty(study: &Study, position: Position, axes: [usize; 2]) -> Self {
+        let third = (0..).find(|axis| !axes.contains(axis)).unwrap_or(2);
+        Self {
+            position,
+            axes: [axes[0], axes[1], third],
+            pieces: BTreeMap::new(),
+            dots: Vec::new(),
+            cones: Vec::new(),
+            focus: None,
+            best: None,
+            levels: None,
+            envelope: Vec::new(),
+            completed: position.iteration + usize::from(position.is_complete()),
+            live_tiles: vec![true; study.record.domain.tiles().len()],
+            dwells: false,
+            thinning: Thinning::default(),
+        }
+    }
+
+    pub fn new(study: &Study, position: Position, axes: [usize; 2], dwells: bool) -> Self {
+        let mut scene = Self { dwells, ..Self::empty(study, study.position_within(position), axes) };
+        if scene.position.stage != Stage::Domain {
+            scene.add_evaluations(study);
+            scene.add_pieces(study);
+        }
+        scene
+    }
+
+    /// One simplex and its reduction, as in the paper's Figure 3.
+    pub fn close_up(study: &Study, id: SimplexId, axes: [usize; 2]) -> Self {
+        let (record, life) = (&study.record, study.record.life(id));
+        let i = record.iteration_at(life.gone);
+        let mut scene = Self::empty(study, Position::new(i, Stage::Reduced), axes);
+        let top = top_before_elimination(record, life, i);
+        let cut_by = record.evaluation_at(life.gone, i).filter(|_| life.gone != Tick::NEVER);
+        let role = match life.fate {
+            Fate::Alive => Role::Kept,
+            Fate::Reduced => Role::Cut,
+            fate => Role::Gone(fate),
+        };
+        let top = if life.fate == Fate::Alive { record.iterations[i].top } else { top };
+        scene.pieces.insert(role, vec![scene.piece(record, id, top, top)]);
+        let child = |child: SimplexId| {
+            let level = top_before_elimination(record, record.life(child), i).min(top);
+            scene.piece(record, child, level, level)
+        };
+        let children: Vec<Piece> = life.children().map(child).collect();
+        scene.pieces.entry(Role::Kept).or_default().extend(children);
+        if let Some(evaluation) = cut_by {
+            let is_admissible = record.probes[evaluation].outcome != Outcome::NotAdmissible;
+            let tip = record.tip(evaluation);
+            scene.dots.push(Dot { sample: tip, is_fresh: true, is_admissible });
+            scene.cones.extend(cone_tip(record, evaluation));
+            scene.focus =
+                Some([record.probes[evaluation].target.some().map_or(tip, |target| record.apex(target)), tip]);
+        }
+        scene.levels = Some([top; 2]);
+        scene
+    }
+
+    /// The coordinates of `x` along the scene's axes; 0 along those that it lacks.
+    #[inline]
+    pub fn along_axes(&self, x: &Point) -> DVec3 {
+        DVec3::from(self.axes.map(|axis| x.get(axis).copied().unwrap_or(0.0)))
+    }
+
+    pub fn count(&self, role: Role) -> usize {
+        self.pieces.get(&role).map_or(0, Vec::len)
+    }
+
+    pub fn pieces_where(&self, wanted: impl Fn(Role) -> bool + Copy) -> impl Iterator<Item = &Piece> + Clone {
+        self.pieces.iter().filter(move |(role, _)| wanted(**role)).flat_map(|(_, pieces)| pieces)
+    }
+
+    /// The bottom of the bracket that is shown, once there is one.
+    pub fn lowest(&self, study: &Study) -> Option<f64> {
+        let i = if self.position.stage == Stage::Reduced {
+            self.position.iteration
+        } else {
+            self.completed.checked_sub(1)?
+        };
+        let row = &study.record.iterations[i];
+        Some(if row.kept == 0 { row.lower_bound } else { row.top - row.variation })
+    }
+
+    /// From the best value down to the bottom of the bracket.
+    pub fn gap(&self, study: &Study) -> Option<f64> {
+        Some((self.best?.f - self.lowest(study)?).max(0.0))
+    }
+
+    /// The level of the tops when the step is this far done.
+    pub fn level(&self, progress: f64) -> Option<f64> {
+        self.levels.map(|[before, after]| after + (1.0 - progress) * (before - after))
+    }
+
+    #[inline]
+    fn piece(&self, record: &Record, id: SimplexId, top: f64, was: f64) -> Piece {
+        let apex = record.apex(id);
+        Piece { id, at: self.along_axes(&apex.x), floor: apex.f, top, was }
+    }
+
+    fn add_evaluations(&mut self, study: &Study) {
+        let (record, Position { iteration: i, stage }) = (&study.record, self.position);
+        let (row, made) = (&record.iterations[i], self.position.evaluations(record));
+        let fresh = if stage.evaluation().is_some() { made - 1..made } else { row.evaluations.clone() };
+        let shown = (0..made).step_by(made / MOST_DOTS + 1).filter(|index| *index + 1 < made).chain([made - 1]);
+        // Hundreds of bright dots would only hide the bracket.
+        let stands_out = stage != Stage::Polished && fresh.len() <= 200;
+        let dot = |index: usize| Dot {
+            sample: record.evaluation(index),
+            is_fresh: fresh.contains(&index) && stands_out,
+            is_admissible: record.probes[index].outcome != Outcome::NotAdmissible,
+        };
+        self.dots = shown.map(dot).collect();
+
+        let admissible =
+            (row.evaluations.start..made).filter(|index| record.probes[*index].outcome != Outcome::NotAdmissible);
+        let candidates = i.checked_sub(1).map(|before| record.iterations[before].best).into_iter().chain(admissible);
+        let lowest = candidates.min_by(|a, b| record.probes[*a].height.total_cmp(&record.probes[*b].height));
+        self.best =
+            if stage == Stage::Polished { Some(study.best()) } else { lowest.map(|index| record.evaluation(index)) };
+        let before = record.iterations[i.saturating_sub(1)].top;
+        self.levels = Some(match stage {
+            Stage::Eliminated => [before, row.top],
+            Stage::Polished => [row.top; 2],
+            _ => [before; 2],
+        });
+        if stage.evaluation().is_some() {
+            let tip = record.tip(made - 1);
+            self.focus = Some([record.probes[made - 1].target.some().map_or(tip, |target| record.apex(target)), tip]);
+        }
+
+        let dropped = made - usize::from(matches!(stage, Stage::Evaluate(_)));
+        let tips = |range: std::ops::Range<usize>| range.filter_map(|index| cone_tip(record, index));
+        self.cones = match stage {
+            Stage::Vertices => return,
+            _ if study.has_round_cones() => tips(0..dropped).collect(),
+            Stage::Cones if fresh.len() <= 30 * MOST_CONES => tips(fresh).collect(),
+            Stage::DropCone(_) | Stage::Reduced if fresh.len() <= MOST_CONES => tips(fresh).collect(),
+            _ => Vec::new(),
+        };
+        if study.n() == 1 {
+            self.envelope =
+                envelope(tips(0..dropped).map(|tip| DVec2::new(tip.x[0], tip.f)).collect(), record.cone.slope);
+        }
+    }
+
+    fn add_pieces(&mut self, study: &Study) {
+        let (record, Position { iteration: i, stage }) = (&study.record, self.position);
+        let (row, opens, closes) = (&record.iterations[i], record.opens(i), record.closes(i));
+        let latest = Tick::after(self.position.evaluations(record), i);
+        let now = match stage {
+            Stage::Domain | Stage::Vertices | Stage::Cones => return,
+            Stage::Evaluate(_) | Stage::DropCone(_) => Tick(latest.0 - 1),
+            Stage::Keep(_) | Stage::Reduced => latest,
+            Stage::Eliminated | Stage::Polished => closes,
+        };
+        let target = record.probes[self.position.evaluations(record) - 1].target;
+        let best = self.best.map_or(row.top, |best| best.f);
+        let mut live_tiles = vec![record.lives.is_empty(); self.live_tiles.len()];
+        let (mut kept, mut cut): (Vec<Piece>, Vec<Piece>) = (Vec::new(), Vec::new());
+        for (id, life) in record.simplexes_of(i) {
+            let role = if life.is_alive_at(now) {
+                live_tiles[usize::from(life.tile)] = true;
+                match stage {
+                    Stage::Evaluate(_) if id == target => Role::Cut,
+                    Stage::DropCone(_) if life.gone == latest => Role::Cut,
+                    _ if row.accelerated
+                        && self.position.is_complete()
+                        && best - record.local_bound(id) < study.eps =>
+                    {
+                        Role::Settled
+                    }
+                    _ => Role::Kept,
+                }
+            } else {
+                let went_in_this_step = match stage {
+                    Stage::Reduced => life.born < opens && life.gone >= opens,
+                    Stage::Keep(_) | Stage::Eliminated => life.gone == now,
+                    _ => false,
+                };
+                match life.fate {
+                    _ if !went_in_this_step => continue,
+                    Fate::Reduced | Fate::Rebuilt => Role::Cut,
+                    fate => Role::Gone(fate),
+                }
+            };
+            let was = if stage == Stage::Polished { row.top } else { top_before_elimination(record, life, i) };
+            let piece =
+                self.piece(record, id, if self.position.is_complete() && role.is_alive() { row.top } else { was }, was);
+            match role {
+                Role::Kept => kept.push(piece),
+                Role::Cut => cut.push(piece),
+                rarer => self.pieces.entry(rarer).or_default().push(piece),
+            }
+        }
+        self.pieces.extend([(Role::Kept, kept), (Role::Cut, cut)]);
+        self.live_tiles = live_tiles;
+    }
+}
+
+/// Definition 4.2: the level at which iteration `i` began, or that of a lower reduction in it.
+#[inline]
+fn top_before_elimination(record: &Record, life: &Life, i: usize) -> f64 {
+    let level = record.iterations[i.saturating_sub(1)].top;
+    let made_by = record.evaluation_at(life.born, i).map(|evaluation| &record.probes[evaluation]);
+    made_by.filter(|probe| probe.outcome != Outcome::NotAdmissible).map_or(level, |probe| level.min(probe.height))
+}
+
+/// An admissible midpoint may lie well inside the set, so it removes no cone.
+fn cone_tip(record: &Record, evaluation: usize) -> Option<Sample> {
+    (record.probes[evaluation].outcome != Outcome::Admissible).then(|| record.tip(evaluation))
+}
+
+/// The sawtooth of Piyavskii and Shubert: its peaks, and the troughs between them.
+fn envelope(mut tips: Vec<DVec2>, slope: f64) -> Vec<DVec2> {
+    tips.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
+    let hides = |high: DVec2, low: DVec2| high.y - slope * (high.x - low.x).abs() >= low.y;
+    let mut peaks: Vec<DVec2> = Vec::new();
+    for tip in tips {
+        while peaks.pop_if(|peak| hides(tip, *peak)).is_some() {}
+        if !peaks.last().is_some_and(|peak| hides(*peak, tip)) {
+            peaks.push(tip);
+        }
+    }
+    let trough =
+        |a: DVec2, b: DVec2| 0.5 * DVec2::new(a.x + b.x + (a.y - b.y) / slope, a.y + b.y - slope * (b.x - a.x));
+    peaks.windows(2).flat_map(|pair| [pair[0], trough(pair[0], pair[1])]).chain(peaks.last().copied()).collect()
+}

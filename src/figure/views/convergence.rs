@@ -1,0 +1,81 @@
+//! Draws the convergence plots as shapes.
+
+use glam::{DVec2, Vec2};
+
+use crate::base::Interval;
+use crate::figure::draw::{Align, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport, font};
+use crate::figure::guides::axes::{self, Axis};
+use crate::figure::guides::legend::{self, Key, Symbol};
+use crate::figure::layers::Frame;
+use crate::figure::scene::Chart;
+use crate::lesson::{Camera, Layer};
+
+pub fn draw_all(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
+    let [first, second, third] = Chart::all_for(frame.study);
+    let right = area.cell(1, 2, 1, 18.0);
+    for (chart, cell) in
+        [(first, area.cell(0, 2, 1, 18.0)), (second, right.cell(0, 1, 2, 10.0)), (third, right.cell(1, 1, 2, 10.0))]
+    {
+        draw(pen, frame, chart, cell);
+    }
+}
+
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) {
+    let (study, palette) = (frame.study, pen.palette);
+    let series = chart.series(study, palette);
+    let heading = axes::plot_rect(area.take_top(24.0), frame.view.layers, false);
+    let rect = axes::plot_rect(area, frame.view.layers, false);
+    pen.text(
+        heading.min + 10.0 * Vec2::Y,
+        Align::Left,
+        &font::fitted(chart.title(), 14.0, heading.size().x),
+        14.0,
+        palette.text,
+    );
+
+    let range = |axis: usize, padding: f64| match Interval::spanning(
+        series.iter().flat_map(|line| &line.points).map(|point| point[axis]),
+    ) {
+        span if span.is_empty() => Interval::UNIT,
+        span => Interval::around(
+            span.middle(),
+            if span.width() > 0.0 { padding * span.width() } else { span.abs().hi.max(1.0) },
+        ),
+    };
+    let viewport = Viewport { rect, camera: Camera::spanning(range(0, 0.53), range(1, 0.56)) };
+    let up = viewport.camera.range(1);
+    let upright = |x: f64| [DVec2::new(x, up.lo), DVec2::new(x, up.hi)];
+    pen.add(Shape::Clip(Some(rect)));
+    let mut keys: Vec<Key> = Vec::new();
+    if let Some(first) = study.record.first_accelerated().filter(|_| chart != Chart::Gap) {
+        let (left, right) = (upright(first as f64 - 0.5), upright(viewport.camera.range(0).hi));
+        pen.fill(&viewport, &[left[0], right[0], right[1], left[1]], palette.bounded.fill.faded(0.7));
+        keys.push(Key::new(Symbol::Area(palette.bounded.fill), "accelerated"));
+    }
+    pen.line(&viewport, &upright(chart.place_of(study, frame.scene.position)), Stroke::solid(1.2, palette.faint));
+    for line in &series {
+        let stroke = Stroke::solid(2.0, line.colour).dashed(if line.is_dashed { 5.0 } else { 0.0 });
+        pen.line(&viewport, &line.points, stroke);
+        let dots = line
+            .points
+            .iter()
+            .filter(|_| line.points.len() <= 60 && !line.is_dashed)
+            .filter_map(|point| viewport.visible(*point));
+        pen.figure.shapes.extend(dots.map(|centre| Shape::Disc { centre, radius: 2.8, colour: line.colour }));
+        keys.push(Key::new(Symbol::Line(stroke), &line.name));
+    }
+    if frame.shows(Layer::Legend) {
+        // The corner that the lines leave free.
+        let corner = if matches!(chart, Chart::Variation | Chart::Gap) { Vec2::new(0.0, 1.0) } else { Vec2::ONE };
+        legend::draw_boxed(pen, &keys, &rect, corner);
+    }
+    pen.add(Shape::Clip(None));
+    let [across, up] = chart.scales();
+    axes::draw(
+        pen,
+        &viewport,
+        [Axis { name: chart.across(), scale: across }, Axis { name: "", scale: up }],
+        frame.view.layers,
+    );
+    pen.figure.panes.push(Pane { rect, kind: PaneKind::Chart(chart, viewport), is_rival: false });
+}

@@ -1,0 +1,215 @@
+//! The view from the side, for one variable: the curve, the triangles and the cones.
+
+use std::sync::Arc;
+
+use glam::{DVec2, Vec2};
+
+use crate::base::Point;
+use crate::figure::draw::geometry::{clip_polygon, clip_segment};
+use crate::figure::draw::{Colour, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport};
+use crate::figure::guides::axes::{self, Axis, Scale};
+use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
+use crate::figure::layers::inset::Inset;
+use crate::figure::layers::{Frame, bracket, marks};
+use crate::lesson::{Camera, Layer};
+use crate::solver::Method;
+
+const SAMPLES_PER_UNIT: f64 = 8.0;
+
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
+    let rect = axes::plot_rect(area, frame.view.layers, false);
+    let viewport = Viewport { rect, camera: frame.camera };
+    let (palette, scene) = (pen.palette, frame.scene);
+    let across = viewport.camera.range(0);
+
+    pen.add(Shape::Clip(Some(rect)));
+    if frame.shows(Layer::Removed) {
+        removed(pen, frame, &viewport);
+    }
+    bracket::draw(pen, frame, &viewport, |_| true);
+    if frame.shows(Layer::Removed) {
+        cones(pen, frame, &viewport);
+    }
+    if frame.shows(Layer::Domain) {
+        domain(pen, frame, &viewport);
+    }
+    if let Some(level) = scene.level(frame.progress) {
+        pen.line(
+            &viewport,
+            &[DVec2::new(across.lo, level), DVec2::new(across.hi, level)],
+            Stroke::solid(1.3, palette.best).dashed(6.0),
+        );
+    }
+    if let Some(field) = sample(frame, &viewport, frame.target, Purpose::Main, terrain) {
+        curve(pen, frame, &viewport, &field, 2.2);
+    }
+    if let Some(ends) = scene.focus {
+        pen.line(&viewport, &ends.map(|end| frame.flat(&end)), Stroke::solid(1.2, palette.evaluated).dashed(3.0));
+    }
+    marks::draw_flat(pen, frame, &viewport);
+    if let Some(inset) = Inset::choose(frame, &viewport) {
+        let field = sample(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
+        inset.draw(pen, frame, |pen| {
+            bracket::draw(pen, frame, &inset.viewport, |_| true);
+            field.iter().for_each(|field| curve(pen, frame, &inset.viewport, field, 1.2));
+        });
+    }
+    pen.add(Shape::Clip(None));
+    let names = [frame.study.subject.variable_name(0), frame.study.subject.height_name()];
+    axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
+
+    pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
+}
+
+pub fn sample(
+    frame: &Frame<'_>,
+    viewport: &Viewport,
+    window: Camera,
+    purpose: Purpose,
+    terrain: &mut dyn Terrain,
+) -> Option<Arc<Field>> {
+    let spacing = DVec2::splat(2.0 * window.half.x / (SAMPLES_PER_UNIT * f64::from(viewport.rect.size().x)));
+    let patch = Patch::new(frame.study, window.scaled(1.1), spacing, [0, 1], Point::zero(1))
+        .filter(|_| frame.shows(Layer::Landscape))?;
+    terrain.field(
+        frame.study,
+        purpose,
+        patch,
+        &Camera { centre: DVec2::new(viewport.camera.centre.x, 0.0), half: DVec2::new(viewport.camera.half.x, 0.0) },
+    )
+}
+
+/// The unbroken stretches of a curve on the page, with the known points in `extra` worked in.
+pub fn stretches(viewport: &Viewport, field: &Field, mut extra: Vec<DVec2>) -> Vec<Vec<DVec2>> {
+    extra.sort_unstable_by(|a, b| b.x.total_cmp(&a.x));
+    let mut stretches: Vec<Vec<DVec2>> = vec![Vec::new()];
+    for (column, value) in field.values.iter().enumerate() {
+        let x = field.patch.node(column as f64, 0.0).x;
+        let is_broken =
+            value.is_nan() || column.checked_sub(1).is_none_or(|before| field.breaks.binary_search(&before).is_ok());
+        if is_broken {
+            stretches.push(Vec::new());
+        }
+        let Some(stretch) = stretches.last_mut() else { continue };
+        while let Some(known) = extra.pop_if(|known| known.x <= x) {
+            stretch.extend((!is_broken).then(|| viewport.place(known)));
+        }
+        stretch.extend(value.is_finite().then(|| viewport.place(DVec2::new(x, *value))));
+    }
+    stretches.iter().filter(|stretch| stretch.len() > 1).map(|stretch| thinned(stretch)).collect()
+}
+
+/// Keeps the highest and the lowest point in each unit of width, so that no spike is lost.
+fn thinned(points: &[DVec2]) -> Vec<DVec2> {
+    let mut kept: Vec<DVec2> = Vec::new();
+    for column in points.chunk_by(|a, b| a.x.floor() == b.x.floor()) {
+        let by_height = |a: &&DVec2, b: &&DVec2| a.y.total_cmp(&b.y);
+        let mut extremes = [column.iter().min_by(by_height), column.iter().max_by(by_height)]
+            .map(|point| point.copied().unwrap_or_default());
+        extremes.sort_by(|a, b| a.x.total_cmp(&b.x));
+        kept.extend(if (extremes[0].y - extremes[1].y).abs() < 1.0 { &extremes[..1] } else { &extremes[..] });
+    }
+    kept.extend(points.last());
+    kept
+}
+
+/// Fills between a line and the level `y` of the page.
+fn shade(pen: &mut Pen<'_>, line: &[DVec2], y: f32, rect: &Rect, colour: Colour) {
+    let (min, max) = (rect.min.as_dvec2() - 2.0, rect.max.as_dvec2() + 2.0);
+    let window = [min, DVec2::new(max.x, min.y), max, DVec2::new(min.x, max.y)];
+    let side = |point: DVec2| {
+        DVec2::new(point.x, if y > rect.centre().y { point.y.max(y.into()) } else { point.y.min(y.into()) })
+    };
+    for pair in line.windows(2).filter(|pair| pair[1].x >= min.x && pair[0].x <= max.x) {
+        let strip = clip_polygon(&[pair[0], pair[1], side(pair[1]), side(pair[0])], &window);
+        if strip.len() >= 3 && strip.iter().all(|corner| corner.is_finite()) {
+            pen.add(Shape::Patch(strip.into_iter().map(DVec2::as_vec2).collect(), colour));
+        }
+    }
+}
+
+fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, field: &Field, width: f32) {
+    let (study, rect) = (frame.study, viewport.rect);
+    // A needle between two samples is on the curve once it has been hit.
+    let evaluated = frame
+        .scene
+        .dots
+        .iter()
+        .filter(|_| study.method() != Method::Midpoint && !frame.is_close_up)
+        .map(|dot| frame.flat(&dot.sample));
+    let minima = study.minima.iter().flat_map(|minima| &minima.found).map(|minimum| frame.flat(&minimum.at));
+    for stretch in stretches(viewport, field, evaluated.chain(minima).collect()) {
+        if study.subject.heights.is_some() {
+            let coarse: Vec<DVec2> = stretch.iter().step_by(3).chain(stretch.last()).copied().collect();
+            shade(pen, &coarse, rect.min.y, &rect, pen.palette.landscape.faded(0.16));
+        }
+        pen.line_placed(stretch, &rect, Stroke::solid(width, pen.palette.curve));
+    }
+    let columns: Vec<usize> = (0..field.values.len()).collect();
+    let runs = columns.chunk_by(|a, b| field.values[*a].is_nan() == field.values[*b].is_nan());
+    for run in runs.filter(|run| run.len() > 1 && field.values[run[0]].is_nan()) {
+        let [left, right] = [run[0], run[run.len() - 1]].map(|column| {
+            viewport.place(field.patch.node(column as f64, 0.0)).x.clamp(rect.min.x.into(), rect.max.x.into()) as f32
+        });
+        hatch(pen, &Rect::new(Vec2::new(left, rect.min.y), Vec2::new(right, rect.max.y)), &rect);
+    }
+}
+
+fn hatch(pen: &mut Pen<'_>, area: &Rect, within: &Rect) {
+    let (size, stroke) = (within.size(), Stroke::solid(1.0, pen.palette.best.faded(0.55)));
+    for line in 0..((size.x + size.y) / 12.0) as usize {
+        let foot = Vec2::new(within.min.x - size.y + 12.0 * line as f32, within.max.y).as_dvec2();
+        let ends = clip_segment([foot, foot + f64::from(size.y) * DVec2::new(1.0, -1.0)], area);
+        pen.figure.shapes.extend(ends.map(|ends| Shape::Segment(ends, stroke)));
+    }
+}
+
+/// All that the cones have removed so far, under their sawtooth envelope.
+fn removed(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
+    let (envelope, across) = (&frame.scene.envelope, viewport.camera.range(0));
+    let first = envelope.partition_point(|point| point.x < across.lo).saturating_sub(1);
+    let last = (envelope.partition_point(|point| point.x <= across.hi) + 1).min(envelope.len());
+    let placed: Vec<DVec2> = envelope[first..last.max(first)].iter().map(|point| viewport.place(*point)).collect();
+    let line = if placed.len() > 2_000 { thinned(&placed) } else { placed };
+    let palette = pen.palette;
+    shade(pen, &line, viewport.rect.max.y, &viewport.rect, palette.removed());
+    let is_the_method = matches!(frame.study.method(), Method::Deepest | Method::Mladineo);
+    let stroke = if is_the_method {
+        Stroke::solid(1.4, palette.cut.edge)
+    } else {
+        Stroke::solid(0.9, palette.cut.edge.mixed(palette.paper, 0.5))
+    };
+    pen.line_placed(line, &viewport.rect, stroke);
+}
+
+/// The cones that this step drops.
+fn cones(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
+    let look = pen.palette.cut;
+    for tip in frame.scene.cones.iter().map(|tip| frame.flat(tip)) {
+        let depth = frame.progress * (tip.y - viewport.camera.range(1).lo).max(0.0);
+        let [left, right] =
+            [-1.0, 1.0].map(|side| tip + depth * DVec2::new(side / frame.study.record.cone.slope, -1.0));
+        pen.fill(viewport, &[left, tip, right], look.edge.faded(if frame.scene.cones.len() > 4 { 0.06 } else { 0.13 }));
+        pen.line(viewport, &[left, tip, right], Stroke::solid(1.3, look.edge).dashed(look.dash));
+    }
+}
+
+fn domain(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
+    let (domain, up) = (&frame.study.record.domain, viewport.camera.range(1));
+    let upright = |x: f64| [DVec2::new(x, up.lo), DVec2::new(x, up.hi)];
+    for (tile, is_alive) in domain.tiling.iter().flat_map(|tiling| tiling.chosen.iter().zip(&frame.scene.live_tiles)) {
+        let [left, right] = [-1.0, 1.0].map(|side| upright(tile.centre[0] + side * tile.radius));
+        if !is_alive {
+            pen.fill(viewport, &[left[0], right[0], right[1], left[1]], pen.palette.discarded.edge.faded(0.18));
+        }
+        [left, right].iter().for_each(|side| {
+            pen.line(viewport, side, Stroke::solid(0.7, pen.palette.rule.mixed(pen.palette.faint, 0.5)))
+        });
+    }
+    for end in [domain.bounds[0].lo, domain.bounds[0].hi] {
+        pen.line(viewport, &upright(end), Stroke::solid(1.1, pen.palette.faint));
+        if let Some(at) = viewport.visible(DVec2::new(end, up.at(0.03))) {
+            pen.marker(at, Marker::DualVertex, 5.5);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Ordinary bisection (n = 0), drawn both ways as in the paper's Figure 1.
+
+use glam::{DVec2, Vec2};
+
+use super::graph;
+use crate::base::{Interval, number};
+use crate::figure::draw::{Align, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport, font};
+use crate::figure::guides::axes::{self, Axis, Scale};
+use crate::figure::landscape::{Purpose, Terrain};
+use crate::figure::layers::Frame;
+use crate::lesson::{Camera, Layer};
+use crate::solver::Objective;
+
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
+    let whole = axes::plot_rect(area, frame.view.layers, false);
+    let mut upper = whole;
+    let mut lower = upper.take_bottom(0.4 * whole.size().y);
+    upper.take_bottom(34.0);
+    let headings = [
+        (upper.take_top(24.0), "(a) The usual view: which half holds the root m?"),
+        (lower.take_top(24.0), "(b) The paper's view: is the midpoint in the set A = [m, ∞)?"),
+    ];
+    for (strip, heading) in headings.iter().filter(|_| !frame.is_close_up) {
+        pen.text(
+            Vec2::new(strip.min.x, strip.centre().y - 2.0),
+            Align::Left,
+            &font::fitted(heading, 14.0, strip.size().x),
+            14.0,
+            pen.palette.text,
+        );
+    }
+    let across = frame.camera.range(0);
+    let line = Viewport { rect: lower, camera: Camera::spanning(across, Interval::UNIT) };
+    let field = graph::sample(frame, &line, frame.target, Purpose::Main, terrain);
+    let in_view = field.iter().flat_map(|field| {
+        field.values.iter().enumerate().filter(|(column, _)| across.contains(field.patch.node(*column as f64, 0.0).x))
+    });
+    let values = Interval::spanning(in_view.map(|(_, value)| *value).chain([0.0]));
+    let graph = Viewport {
+        rect: upper,
+        camera: Camera::spanning(across, Interval::around(values.middle(), (0.6 * values.width()).max(1e-300))),
+    };
+    let (palette, root) = (pen.palette, frame.study.subject.value(&[]));
+
+    pen.add(Shape::Clip(Some(upper)));
+    bands(pen, frame, &graph, graph.camera.range(1));
+    pen.line(&graph, &[DVec2::new(across.lo, 0.0), DVec2::new(across.hi, 0.0)], Stroke::solid(1.2, palette.faint));
+    for stretch in field.iter().flat_map(|field| graph::stretches(&graph, field, Vec::new())) {
+        pen.line_placed(stretch, &upper, Stroke::solid(2.2, palette.curve));
+    }
+    points(pen, frame, &graph, root, &|x| frame.study.subject.program().value(&[x]), ["left of m", "at or right of m"]);
+
+    pen.add(Shape::Clip(Some(lower)));
+    let set = [DVec2::new(root, -0.55), DVec2::new(root.max(across.hi), -0.55)];
+    pen.fill(
+        &line,
+        &[DVec2::new(root, -1.0), DVec2::new(set[1].x, -1.0), DVec2::new(set[1].x, 1.0), DVec2::new(root, 1.0)],
+        palette.landscape.faded(0.16),
+    );
+    pen.line(&line, &set, Stroke::solid(5.0, palette.curve));
+    pen.text(Vec2::new(lower.max.x - 10.0, line.place(set[0]).y as f32 - 14.0), Align::Right, "A", 15.0, palette.curve);
+    pen.line(&line, &[DVec2::new(across.lo, 0.0), DVec2::new(across.hi, 0.0)], Stroke::solid(1.2, palette.faint));
+    bands(pen, frame, &line, Interval::around(0.0, 0.17));
+    points(pen, frame, &line, root, &|_| 0.0, ["not in A", "in A"]);
+    pen.add(Shape::Clip(None));
+
+    let name = frame.study.subject.height_name();
+    let axis = |name| Axis { name, scale: Scale::Linear };
+    axes::draw(pen, &graph, [axis(&name), axis("")], frame.view.layers);
+    axes::draw_across(pen, &line, &axis(&name), frame.view.layers);
+    if frame.shows(Layer::Axes) {
+        pen.outline_rect(&lower, Stroke::solid(1.0, palette.rule.mixed(palette.faint, 0.4)));
+    }
+    pen.figure.panes.push(Pane {
+        rect: whole,
+        kind: PaneKind::Flat(Viewport { rect: whole, camera: frame.camera }),
+        is_rival: frame.is_rival,
+    });
+}
+
+/// The bracket, and the half that this step removes.
+fn bands(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, up: Interval) {
+    for (role, pieces) in frame
+        .scene
+        .pieces
+        .iter()
+        .filter(|(role, _)| frame.shows(if role.is_alive() { Layer::Bracket } else { Layer::Removed }))
+    {
+        let look = pen.palette.look(*role);
+        for piece in pieces {
+            let (left, right) = (piece.floor, piece.floor + piece.height(frame.progress));
+            let band =
+                [DVec2::new(left, up.lo), DVec2::new(right, up.lo), DVec2::new(right, up.hi), DVec2::new(left, up.hi)];
+            pen.fill(viewport, &band, look.fill.mixed(pen.palette.paper, 0.2));
+            pen.outline(viewport, &band, Stroke::solid(1.3, look.edge).dashed(look.dash));
+        }
+    }
+}
+
+fn points(
+    pen: &mut Pen<'_>,
+    frame: &Frame<'_>,
+    viewport: &Viewport,
+    root: f64,
+    height: &dyn Fn(f64) -> f64,
+    answers: [&str; 2],
+) {
+    if let Some(at) = viewport.visible(DVec2::new(root, 0.0)) {
+        pen.marker(at, Marker::Minimum, 5.0);
+        pen.text(at + Vec2::new(0.0, 16.0), Align::Centre, "m", 14.0, pen.palette.text);
+    }
+    for dot in frame.scene.dots.iter().filter(|_| frame.shows(Layer::Evaluations)) {
+        let Some(at) = viewport.visible(DVec2::new(dot.sample.f, height(dot.sample.f))) else { continue };
+        pen.marker(
+            at,
+            if dot.is_admissible { Marker::Evaluation } else { Marker::Miss },
+            if dot.is_fresh { 5.0 } else { 3.0 },
+        );
+        if dot.is_fresh {
+            let place = number::resolved(dot.sample.f, 1e-3 * viewport.camera.half.x);
+            pen.label(
+                at,
+                &format!("{place}: {}", answers[usize::from(dot.is_admissible)]),
+                pen.palette.evaluated,
+                &viewport.rect,
+            );
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! The 3D view. For n = 2 it shows the graph of f with the simplexes hanging below the best level;
+//! for n = 3, the domain with the tops inside it and a contour slice.
+
+pub mod face;
+mod space;
+mod surface;
+mod tetrahedra;
+
+use glam::{DVec2, DVec3};
+
+use crate::base::{Interval, Sample};
+use crate::domain::{Shape as DomainShape, StandardDomain, grid_node};
+use crate::figure::draw::geometry::{circle, edges};
+use crate::figure::draw::{Palette, Pane, PaneKind, Pen, Rect, Shape, Stroke};
+use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
+use crate::figure::layers::{Frame, domain, marks};
+use crate::lesson::{Camera, Layer};
+use face::{Face, Plane, by_depth, in_exact_order};
+use space::Space;
+
+/// With more faces than this they are small, and sorting them whole is right to a pixel or so.
+const MOST_EXACT_FACES: usize = 900;
+const GRID_CELLS: f64 = 40.0;
+
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn Terrain) {
+    let (study, scene, palette) = (frame.study, frame.scene, pen.palette);
+    let is_graph = study.n() == 2;
+    let depth = frame.framing.depth;
+    let square = |camera: Camera| {
+        let side = if frame.view.camera.is_some() {
+            camera.half.min_element()
+        } else {
+            camera.half.max_element().max(if is_graph { 0.0 } else { 0.5 * depth.width() })
+        };
+        Camera { half: DVec2::splat(side), ..camera }
+    };
+    let (window, target) = (square(frame.camera), square(frame.target));
+    let patch = Patch::new(study, target, 2.0 * target.half / GRID_CELLS, frame.view.axes, frame.slice_point());
+    let field = patch
+        .filter(|_| frame.shows(Layer::Landscape))
+        .and_then(|patch| terrain.field(study, Purpose::Surface, patch, &window));
+    let heights =
+        if is_graph { heights(frame, field.as_deref()) } else { Interval::around(depth.middle(), window.half.x) };
+    let space = Space::new(
+        [window.range(0), window.range(1), heights],
+        if is_graph { 0.78 } else { 1.0 },
+        frame.view.orbit,
+        rect,
+    );
+
+    // One horizontal plane sorts everything: the best level, or the slice.
+    let level = if is_graph { scene.level(frame.progress) } else { Some(frame.slice_point()[scene.axes[2]]) };
+    let divider = Plane::new(DVec3::Z, space.point(DVec3::new(0.0, 0.0, level.unwrap_or(heights.lo))), space.eye);
+    let ground =
+        field.iter().flat_map(|field| surface::faces(field, &space, level.filter(|_| !is_graph), palette)).collect();
+    let mut solids = tetrahedra::faces(frame, &space, palette);
+    solids.extend(tetrahedra::cones(frame, &space, palette));
+    let is_exact = solids.len() <= MOST_EXACT_FACES;
+
+    pen.add(Shape::Clip(Some(rect)));
+    let names = [0, 1, 2].map(|side| {
+        if side == 2 && is_graph { study.subject.height_name() } else { study.subject.variable_name(scene.axes[side]) }
+    });
+    space.draw_axes(pen, names.each_ref().map(String::as_str), frame.view.layers);
+    let wires = wires(frame, level.unwrap_or(heights.lo));
+    let wire = Stroke::solid(1.5, palette.text);
+    let is_near = |ends: &[DVec3; 2]| {
+        (ends[0].midpoint(ends[1]) - scene.along_axes(&study.record.domain.cover.centre)).dot(space.eye) > 0.0
+    };
+
+    let draw_sorted = |pen: &mut Pen<'_>, faces: Vec<Face>| {
+        by_depth(faces, space.eye).chunks(1).for_each(|face| space.draw(pen, face))
+    };
+    let draw_solids = |pen: &mut Pen<'_>, faces: Vec<Face>| match is_exact {
+        true => in_exact_order(faces, space.eye).iter().for_each(|group| space.draw(pen, group)),
+        false => draw_sorted(pen, faces),
+    };
+    let ([far_ground, flat_ground, near_ground], [far_solids, flat_solids, near_solids]) =
+        (divider.divide(ground), divider.divide(solids));
+    draw_sorted(pen, far_ground);
+    draw_solids(pen, far_solids);
+    space.draw(pen, &flat_ground);
+    space.draw(pen, &flat_solids);
+    if is_graph {
+        wires.iter().for_each(|ends| space.segment(pen, *ends, wire));
+        level.into_iter().for_each(|level| draw_level(pen, frame, &space, level));
+    }
+    if is_graph && space.eye.z < 0.0 {
+        draw_sorted(pen, near_ground);
+        draw_solids(pen, near_solids);
+    } else {
+        draw_solids(pen, near_solids);
+        draw_sorted(pen, near_ground);
+    }
+    // The domain's far edges are dashed, as hidden edges are in a drawing.
+    let hidden = Stroke::solid(0.9, palette.faint).dashed(3.0);
+    wires
+        .iter()
+        .filter(|_| !is_graph)
+        .for_each(|ends| space.segment(pen, *ends, if is_near(ends) { wire } else { hidden }));
+
+    let lift = |sample: &Sample| {
+        if is_graph { scene.along_axes(&sample.x).with_z(sample.f) } else { scene.along_axes(&sample.x) }
+    };
+    if let Some(ends) = scene.focus.filter(|_| is_graph) {
+        space.segment(pen, ends.each_ref().map(lift), Stroke::solid(1.3, palette.evaluated).dashed(3.0));
+    }
+    marks::draw(pen, frame, &rect, &|sample| space.visible(lift(sample)));
+    pen.add(Shape::Clip(None));
+    pen.figure.panes.push(Pane { rect, kind: PaneKind::Solid, is_rival: frame.is_rival });
+}
+
+/// From the deepest apex up to most of the surface, whose highest walls would flatten the rest.
+fn heights(frame: &Frame<'_>, field: Option<&Field>) -> Interval {
+    let mut values: Vec<f64> =
+        field.iter().flat_map(|field| &field.values).copied().filter(|value| value.is_finite()).collect();
+    values.sort_by(f64::total_cmp);
+    let ground = Interval::spanning(values.first().into_iter().chain(values.get(values.len() * 9 / 10)).copied());
+    let ground = Interval::new(
+        ground.lo,
+        values.last().map_or(ground.hi, |highest| highest.min(ground.hi + 0.5 * ground.width())),
+    );
+    let bracket = frame.framing.heights;
+    let shown = match bracket.width() {
+        depth
+            if depth > 0.0
+                && ground.width() > 0.0
+                && frame.study.record.iterations[frame.scene.position.iteration].accelerated =>
+        {
+            ground.hull(Interval::new(bracket.lo.max(bracket.hi - 3.0 * ground.width()), bracket.hi))
+        }
+        _ => ground.hull(bracket),
+    };
+    let shown = if shown.is_empty() { Interval::UNIT } else { shown };
+    Interval::around(
+        shown.middle(),
+        if shown.width() > 1e-14 * shown.abs().hi { 0.51 * shown.width() } else { shown.abs().hi.max(1.0) },
+    )
+}
+
+/// The plane of the best value, and the discs that round cones cut from it.
+fn draw_level(pen: &mut Pen<'_>, frame: &Frame<'_>, space: &Space, level: f64) {
+    let [x, y, _] = space.ranges;
+    let mut ring = |corners: &[DVec2], stroke: Stroke| {
+        edges(corners).for_each(|ends| space.segment(pen, ends.map(|end| end.extend(level)), stroke))
+    };
+    let palette = Palette::of(frame.theme);
+    if !frame.is_close_up {
+        ring(
+            &[DVec2::new(x.lo, y.lo), DVec2::new(x.hi, y.lo), DVec2::new(x.hi, y.hi), DVec2::new(x.lo, y.hi)],
+            Stroke::solid(1.0, palette.best.faded(0.7)).dashed(6.0),
+        );
+    }
+    for tip in frame.scene.cones.iter().rev().take(300).filter(|tip| frame.study.has_round_cones() && tip.f > level) {
+        ring(
+            &circle(DVec2::new(tip.x[0], tip.x[1]), (tip.f - level) / frame.study.record.cone.slope, 28),
+            Stroke::solid(0.8, palette.cut.edge),
+        );
+    }
+}
+
+/// The edges of the domain; for n = 2, at the height `level`.
+fn wires(frame: &Frame<'_>, level: f64) -> Vec<[DVec3; 2]> {
+    let (domain, scene) = (&frame.study.record.domain, frame.scene);
+    if !frame.shows(Layer::Domain) {
+        return Vec::new();
+    } else if domain.n() == 2 {
+        return edges(&domain::of_domain(frame)).map(|ends| ends.map(|end| end.extend(level))).collect();
+    }
+    // Vertices are numbered by bits, and an edge joins two that differ in one.
+    let joined = |bits: usize| {
+        (0..1usize << bits).flat_map(move |from| {
+            (0..bits).filter(move |bit| from >> bit & 1 == 0).map(move |bit| [from, from | 1 << bit])
+        })
+    };
+    let honeycomb = |cell: StandardDomain| {
+        joined(4)
+            .filter(|[from, to]| *from != 0 && *to != 15)
+            .map(move |ends| ends.map(|subset| scene.along_axes(&cell.vertex(subset))))
+    };
+    let mut wires: Vec<[DVec3; 2]> = match &domain.shape {
+        DomainShape::Standard { .. } => honeycomb(domain.cover).collect(),
+        DomainShape::Box(ranges) => {
+            let corner = |bits: usize| scene.along_axes(&grid_node(ranges, 2, bits));
+            joined(3).map(|ends| ends.map(corner)).collect()
+        }
+        DomainShape::Disc { centre, radius } => {
+            let ring = circle(DVec2::ZERO, *radius, 64);
+            let planes = [[DVec3::X, DVec3::Y], [DVec3::Y, DVec3::Z], [DVec3::Z, DVec3::X]];
+            planes
+                .iter()
+                .flat_map(|[a, b]| {
+                    edges(&ring).map(move |ends| ends.map(|end| scene.along_axes(centre) + end.x * *a + end.y * *b))
+                })
+                .collect()
+        }
+    };
+    let tiles = domain
+        .tiling
+        .iter()
+        .filter(|tiling| tiling.chosen.len() <= 60)
+        .flat_map(|tiling| tiling.chosen.iter().zip(&scene.live_tiles));
+    wires.extend(tiles.filter(|(_, is_alive)| **is_alive).flat_map(|(tile, _)| honeycomb(*tile)));
+    wires
+}

@@ -1,0 +1,192 @@
+//! The tetrahedra of the 3D view: whole simplexes for n = 2, tops for n = 3, and the removal cones.
+
+use glam::DVec3;
+
+use super::face::{Corner, Face};
+use super::space::Space;
+use crate::base::Sample;
+use crate::figure::draw::geometry::{Occupancy, circle, edges};
+use crate::figure::draw::{Colour, Look, Palette, Stroke};
+use crate::figure::layers::Frame;
+use crate::figure::scene::{Piece, Role};
+use crate::lesson::Layer;
+use crate::record::Stage;
+
+const LEAST_RADIUS: f64 = 2.4;
+
+/// In a crowd, only the deepest simplex over each cell of this many page units is drawn.
+const CROWDED_CELL: f64 = 7.0;
+
+/// Up to this many removed simplexes are shown whole, like glass; more only by their tops.
+const MOST_GLASS: usize = 30;
+
+/// Every simplex is this tetrahedron, moved and scaled.
+struct Template {
+    /// For height 1, relative to the anchor.
+    vertices: [DVec3; 4],
+    /// The outward normal of the face opposite each vertex.
+    normals: [DVec3; 4],
+    radius: f64,
+}
+
+impl Template {
+    fn new(vertices: [DVec3; 4]) -> Self {
+        let radius = vertices.iter().map(|vertex| vertex.abs().max_element()).fold(0.0, f64::max);
+        let normals = std::array::from_fn(|opposite| {
+            let [a, b, c] = [1, 2, 3].map(|step| vertices[(opposite + step) % 4] / radius);
+            let normal = (b - a).cross(c - a).normalize_or(DVec3::Z);
+            normal * normal.dot(a - vertices[opposite] / radius).signum()
+        });
+        Self { vertices, normals, radius }
+    }
+
+    fn face(&self, opposite: usize, anchor: DVec3, height: f64, fill: Colour, edge: Stroke) -> Face {
+        let corners =
+            [1, 2, 3].map(|step| Corner { at: anchor + height * self.vertices[(opposite + step) % 4], has_edge: true });
+        Face { corners: corners.to_vec(), normal: self.normals[opposite], fill, edge }
+    }
+}
+
+fn shaded(look: Look, normal: DVec3, space: &Space) -> Colour {
+    let right = DVec3::Z.cross(space.eye).normalize_or(DVec3::X);
+    let light = (0.75 * space.eye + 0.8 * DVec3::Z - 0.55 * right).normalize();
+    look.fill
+        .mixed(Colour::hex(0x000000).mixed(look.fill, 0.35), 0.6 * (0.92 - normal.dot(light) as f32).clamp(0.0, 1.0))
+}
+
+fn template(frame: &Frame<'_>, space: &Space) -> Template {
+    let cone = &frame.study.record.cone;
+    let edge = |k: usize| frame.scene.along_axes(&cone.directions[k]) / cone.slope;
+    Template::new(std::array::from_fn(|k| match cone.n() {
+        2 if k == 0 => DVec3::ZERO,
+        2 => space.vector(edge(k - 1).with_z(1.0)),
+        _ => space.vector(edge(k)),
+    }))
+}
+
+pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
+    let (template, is_graph) = (template(frame, space), frame.study.n() == 2);
+    let least = LEAST_RADIUS / (template.radius * space.magnification);
+    let is_being_cut = matches!(frame.scene.position.stage, Stage::Evaluate(_) | Stage::DropCone(_));
+    let removed = frame.scene.pieces_where(|role| !role.is_alive()).count();
+    let mut faces: Vec<Face> = Vec::new();
+    for (&role, pieces) in &frame.scene.pieces {
+        let is_solid = role.is_alive() || (is_being_cut && role == Role::Cut);
+        if !frame.shows(if is_solid { Layer::Bracket } else { Layer::Removed }) {
+            continue;
+        }
+        let look = palette.look(role);
+        let (sides, opacity): (Vec<usize>, f32) = match (is_solid, is_graph) {
+            (true, _) if (pieces.len() <= 16 && !is_graph) || (pieces.len() == 1 && role == Role::Cut) => {
+                ((0..4).collect(), 0.3)
+            }
+            (true, _) => ((0..4).filter(|side| template.normals[*side].dot(space.eye) > 0.0).collect(), 1.0),
+            (false, _) if removed <= MOST_GLASS => ((0..4).collect(), 0.16 + 0.6 * (1.0 - frame.progress as f32)),
+            (false, true) if role != Role::Cut => (vec![0], 0.3),
+            (false, _) => continue,
+        };
+        let fills: [Colour; 4] = template.normals.map(|normal| shaded(look, normal, space).faded(opacity));
+        let width = (1.3 - 0.25 * (pieces.len() as f32).log10()).max(0.5);
+        let edge = Stroke::solid(width, look.edge.faded(if is_solid { 1.0 } else { 0.55 }));
+        let anchor = |piece: &Piece| space.point(if is_graph { piece.at.with_z(piece.floor) } else { piece.at });
+        let cell = CROWDED_CELL * space.ranges[0].width() / (2.0 * space.magnification);
+        let thinned = is_graph.then(|| frame.scene.thinning.thinned(role, pieces, cell)).flatten();
+        let mut placed: Vec<(DVec3, f64)> = thinned
+            .as_deref()
+            .unwrap_or(pieces)
+            .iter()
+            .map(|piece| (anchor(piece), frame.height_of(piece).max(least)))
+            .collect();
+        placed.retain(|(anchor, height)| (anchor.abs() - space.half).max_element() <= height * template.radius);
+        if placed.len() > 1_500 && (thinned.is_none() || placed.len() > 3_000) {
+            // Nearest first, so that the one kept at each place is the one that would be seen.
+            placed.sort_by_cached_key(|(anchor, _)| -(anchor.dot(space.eye) * 1e12) as i64);
+            let mut occupancy = Occupancy::new(&space.rect, if pieces.len() > 10_000 { 4.0 } else { 3.0 });
+            placed.retain(|(anchor, height)| {
+                occupancy.admits(space.place(*anchor), (height * template.radius * space.magnification) as f32)
+            });
+        }
+        // In a crowd, edges around thin simplexes would be all that is seen.
+        let breadth = template.vertices[1].distance(template.vertices[2]) * space.magnification;
+        let has_edges =
+            |height: f64| pieces.len() < 3_000 && height * breadth > if placed.len() > 600 { 14.0 } else { 3.0 };
+        faces.reserve(sides.len() * placed.len());
+        for &(anchor, height) in &placed {
+            let edge = Stroke { width: if has_edges(height) { width } else { 0.0 }, ..edge };
+            faces.extend(
+                sides
+                    .iter()
+                    .filter_map(|&side| template.face(side, anchor, height, fills[side], edge).clipped(space.half)),
+            );
+        }
+    }
+    faces
+}
+
+/// For n = 3, the sections of this step's cones, which are tetrahedra the other way up.
+fn cone_sections(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
+    let (scene, template) = (frame.scene, template(frame, space));
+    let is_shown = matches!(scene.position.stage, Stage::Cones | Stage::DropCone(_)) && scene.cones.len() <= 4;
+    let (fill, edge) = (palette.cut.edge.faded(0.08), Stroke::solid(1.1, palette.cut.edge));
+    let sides = scene.cones.iter().filter(|_| is_shown).flat_map(|tip| (0..4).map(move |side| (tip, side)));
+    let face = |(tip, side): (&Sample, usize)| {
+        let depth = frame.progress * (tip.f - frame.framing.cone_floor).max(0.0);
+        template.face(side, space.point(scene.along_axes(&tip.x)), -depth, fill, edge).clipped(space.half)
+    };
+    sides.filter_map(face).collect()
+}
+
+/// The cones that hang from this step's evaluations.
+pub fn cones(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
+    let (scene, cone) = (frame.scene, &frame.study.record.cone);
+    if !frame.shows(Layer::Removed) {
+        return Vec::new();
+    } else if cone.n() == 3 {
+        return cone_sections(frame, space, palette);
+    }
+    let is_round = frame.study.has_round_cones();
+    let shown = match scene.cones.len() {
+        count if is_round => count.min(5),
+        count => {
+            if count <= 3 {
+                count
+            } else {
+                0
+            }
+        }
+    };
+    let section = if is_round {
+        circle(glam::DVec2::ZERO, 1.0, 28)
+    } else {
+        cone.directions.iter().map(|u| -scene.along_axes(u).truncate()).collect()
+    };
+    let floor = frame.framing.cone_floor.max(space.ranges[2].lo);
+    let mut faces: Vec<Face> = Vec::new();
+    for tip in scene.cones.iter().rev().take(shown) {
+        let (top, depth) = (scene.along_axes(&tip.x).with_z(tip.f), frame.progress * (tip.f - floor));
+        for foot in edges(&section).filter(|_| depth > 0.0) {
+            let [tip, a, b] = [
+                top,
+                top + depth * (foot[0] / cone.slope).extend(-1.0),
+                top + depth * (foot[1] / cone.slope).extend(-1.0),
+            ]
+            .map(|at| space.point(at));
+            let corners = vec![
+                Corner { at: tip, has_edge: !is_round },
+                Corner { at: a, has_edge: true },
+                Corner { at: b, has_edge: false },
+            ];
+            let normal = (a - tip).cross(b - tip).normalize_or(DVec3::Z);
+            faces.extend(
+                Face {
+                    corners,
+                    normal,
+                    fill: palette.cut.edge.faded(0.13),
+                    edge: Stroke::solid(1.2, palette.cut.edge),
+                }
+                .clipped(space.half),
+            );
+        }
+    }
+    faces
+}

@@ -1,0 +1,139 @@
+//! A compiled formula, and how it runs on f64.
+
+mod compile;
+mod enclose;
+mod unary;
+mod unary_bounds;
+
+use unary::{Unary, with_function};
+pub use unary_bounds::Flaw;
+
+/// The index of the instruction that computes a value.
+pub type Slot = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
+    Atan2,
+}
+
+impl Binary {
+    #[inline]
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Atan2 => a.atan2(b),
+            // The library's power, minimum and maximum would hide an undefined operand.
+            _ if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Power => a.powf(b),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+        }
+    }
+}
+
+/// One term of a sum of squares: `weight * slot²`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Squared {
+    pub weight: f64,
+    pub slot: Slot,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Instruction {
+    Constant(f64),
+    Variable(usize),
+    Unary(Unary, Slot),
+    Binary(Binary, Slot, Slot),
+    /// The square root of a sum of squares, whose slope stays bounded where the sum is zero.
+    Norm(Slot, Box<[Squared]>),
+}
+
+/// Instructions that each use only earlier ones.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(super) instructions: Vec<Instruction>,
+    pub(super) result: Slot,
+}
+
+const LANES: usize = 64;
+
+impl Program {
+    /// Roughly the nanoseconds that one evaluation takes, for setting effort limits.
+    pub fn cost(&self) -> usize {
+        4 * self.instructions.len()
+    }
+
+    /// NaN or infinite where the formula is undefined or overflows.
+    pub fn value(&self, x: &[f64]) -> f64 {
+        match self.instructions.len() {
+            ..=16 => self.run(x, &mut [0.0; 16]),
+            17..=96 => self.run(x, &mut [0.0; 96]),
+            length => self.run(x, &mut vec![0.0; length]),
+        }
+    }
+
+    #[inline]
+    fn run(&self, x: &[f64], slots: &mut [f64]) -> f64 {
+        for (slot, instruction) in self.instructions.iter().enumerate() {
+            slots[slot] = match *instruction {
+                Instruction::Constant(value) => value,
+                Instruction::Variable(index) => x[index],
+                Instruction::Unary(unary, a) => unary.apply(slots[a]),
+                Instruction::Binary(binary, a, b) => binary.apply(slots[a], slots[b]),
+                Instruction::Norm(sum, _) => slots[sum].sqrt(),
+            };
+        }
+        slots[self.result]
+    }
+
+    /// The values at many points of `n` coordinates each, equal to `value`'s but found faster.
+    pub fn values(&self, points: &[f64], n: usize) -> Vec<f64> {
+        let mut slots = vec![[0.0; LANES]; self.instructions.len()];
+        let mut values: Vec<f64> = Vec::with_capacity(points.len() / n);
+        for batch in points.chunks(n * LANES) {
+            for (slot, instruction) in self.instructions.iter().enumerate() {
+                let (earlier, later) = slots.split_at_mut(slot);
+                let out = &mut later[0];
+                match *instruction {
+                    Instruction::Constant(value) => out.fill(value),
+                    Instruction::Variable(index) => {
+                        out.iter_mut().zip(batch.chunks_exact(n)).for_each(|(out, x)| *out = x[index]);
+                    }
+                    Instruction::Unary(unary, a) => with_function!(unary, function => map(out, &earlier[a], function)),
+                    Instruction::Binary(binary, a, b) => {
+                        let (a, b) = (&earlier[a], &earlier[b]);
+                        match binary {
+                            Binary::Add => zip(out, a, b, |a, b| a + b),
+                            Binary::Subtract => zip(out, a, b, |a, b| a - b),
+                            Binary::Multiply => zip(out, a, b, |a, b| a * b),
+                            _ => zip(out, a, b, |a, b| binary.apply(a, b)),
+                        }
+                    }
+                    Instruction::Norm(sum, _) => map(out, &earlier[sum], f64::sqrt),
+                }
+            }
+            values.extend_from_slice(&slots[self.result][..batch.len() / n]);
+        }
+        values
+    }
+}
+
+#[inline]
+fn map(out: &mut [f64; LANES], a: &[f64; LANES], function: impl Fn(f64) -> f64) {
+    out.iter_mut().zip(a).for_each(|(out, a)| *out = function(*a));
+}
+
+#[inline]
+fn zip(out: &mut [f64; LANES], a: &[f64; LANES], b: &[f64; LANES], function: impl Fn(f64, f64) -> f64) {
+    out.iter_mut().zip(a).zip(b).for_each(|((out, a), b)| *out = function(*a, *b));
+}

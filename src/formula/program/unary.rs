@@ -1,0 +1,131 @@
+//! Each function of one argument: its value at a point.
+
+/// What a fractional power does with a negative base.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Symmetry {
+    Undefined,
+    /// Like x^(2/3).
+    Even,
+    /// Like x^(1/3).
+    Odd,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unary {
+    Scale(f64),
+    Shift(f64),
+    Square,
+    IntegerPower(i32),
+    RealPower(f64, Symmetry),
+    Sqrt,
+    Abs,
+    Exp,
+    Ln,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Floor,
+    Ceil,
+    Round,
+    Sign,
+}
+
+/// Hands `$body` the function as a closure, so that a loop over many points has no branch in it.
+macro_rules! with_function {
+    ($unary:expr, $function:ident => $body:expr) => {{
+        use $crate::formula::program::unary::{Unary, real_power, sign};
+        match $unary {
+            Unary::Scale(factor) => {
+                let $function = |x: f64| x * factor;
+                $body
+            }
+            Unary::Shift(offset) => {
+                let $function = |x: f64| x + offset;
+                $body
+            }
+            Unary::Square => {
+                let $function = |x: f64| x * x;
+                $body
+            }
+            Unary::IntegerPower(power) => {
+                let $function = |x: f64| x.powi(power);
+                $body
+            }
+            Unary::RealPower(power, symmetry) => {
+                let $function = |x: f64| real_power(x, power, symmetry);
+                $body
+            }
+            Unary::Abs => {
+                let $function = f64::abs;
+                $body
+            }
+            Unary::Sqrt => {
+                let $function = f64::sqrt;
+                $body
+            }
+            Unary::Sign => {
+                let $function = sign;
+                $body
+            }
+            other => {
+                let $function = other.library_function();
+                $body
+            }
+        }
+    }};
+}
+pub(super) use with_function;
+
+pub fn real_power(x: f64, power: f64, symmetry: Symmetry) -> f64 {
+    let root = |size: f64| if power == 1.0 / 3.0 { size.cbrt() } else { size.powf(power) };
+    match symmetry {
+        Symmetry::Undefined => x.powf(power),
+        Symmetry::Even => root(x.abs()),
+        Symmetry::Odd => root(x.abs()).copysign(x),
+    }
+}
+
+pub fn sign(x: f64) -> f64 {
+    if x == 0.0 { 0.0 } else { x.signum() }
+}
+
+impl Unary {
+    #[inline]
+    pub(super) fn library_function(self) -> fn(f64) -> f64 {
+        match self {
+            Self::Exp => f64::exp,
+            Self::Ln => f64::ln,
+            Self::Sin => f64::sin,
+            Self::Cos => f64::cos,
+            Self::Tan => f64::tan,
+            Self::Asin => f64::asin,
+            Self::Acos => f64::acos,
+            Self::Atan => f64::atan,
+            Self::Sinh => f64::sinh,
+            Self::Cosh => f64::cosh,
+            Self::Tanh => f64::tanh,
+            Self::Asinh => f64::asinh,
+            // The standard library's versions lose digits near the ends of their domains.
+            Self::Acosh => |x| if x < 1.0 { f64::NAN } else { 2.0 * (0.5 * (x - 1.0)).sqrt().asinh() },
+            Self::Atanh => |x| 0.5 * (x.ln_1p() - (-x).ln_1p()),
+            Self::Floor => f64::floor,
+            Self::Ceil => f64::ceil,
+            Self::Round => f64::round,
+            _ => unreachable!("with_function writes {self:?} out"),
+        }
+    }
+
+    #[inline]
+    pub fn apply(self, x: f64) -> f64 {
+        with_function!(self, function => function(x))
+    }
+}

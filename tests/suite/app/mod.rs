@@ -1,0 +1,6 @@
+//! The window, driven with no display.
+
+mod driver;
+mod files;
+mod monkey;
+mod stepping;

@@ -1,0 +1,5 @@
+//! What is written and read back.
+
+mod exports;
+mod lessons;
+mod releases;

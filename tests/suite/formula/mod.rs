@@ -1,0 +1,3 @@
+//! Reading, computing and printing formulas.
+
+mod reading;

@@ -1,0 +1,7 @@
+//! The solver and what it claims.
+
+mod api;
+mod guarantees;
+mod paper;
+mod problems;
+mod properties;
