@@ -113,7 +113,7 @@ fn plain_bowl() -> Lesson {
 fn frames(kind: ViewKind, name: &str, size: usize, slope: Option<f64>) {
     let mut lesson = plain_bowl();
     lesson.problem.slope = slope;
-    lesson.view.kind = kind;
+    lesson.view.kind = Some(kind);
     let mut window = Window::open(lesson);
     let count = window.go_to_system_of(size);
     report(&format!("{name} frame, playing up to {count} simplexes"), summary(&window.play_up_to_here()));

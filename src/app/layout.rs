@@ -54,7 +54,7 @@ impl App {
                 .inner_margin(egui::Margin { left: 10, right: 10, top: 7, bottom: 0 })
                 .show(ui, |ui| toolbar::show(ui, &mut self.session, switches));
             ui.spacing_mut().item_spacing.y = 0.0;
-            match self.session.study().filter(|_| self.session.view().kind == ViewKind::Convergence) {
+            match self.session.study().filter(|_| self.session.view().kind == Some(ViewKind::Convergence)) {
                 Some(study) => self.commands.extend(plots::all(ui, study, self.session.position()).map(Command::Jump)),
                 None => self.show_canvas(ui, if is_large { 1.2 } else { 1.0 }),
             }

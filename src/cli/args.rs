@@ -75,7 +75,7 @@ pub struct ProblemArguments {
     /// bisection, midpoint, deepest, basso or mladineo [default: bisection]
     #[arg(long, value_parser = Method::parse)]
     method: Option<Method>,
-    /// auto, on or off [default: auto]
+    /// auto, on, off, or legible for the paper's steps if they can be followed by eye [default: auto]
     #[arg(long, value_name = "WHEN", value_parser = Acceleration::parse)]
     accelerate: Option<Acceleration>,
     /// Eliminate simplexes that lie in another, as Definition 4.4 says
@@ -187,7 +187,7 @@ pub struct ExportArguments {
     /// reduce, eliminate, or both for every step [default: eliminate]
     #[arg(long, value_parser = stages)]
     pub stage: Option<Stages>,
-    /// map, 3d, both or convergence
+    /// map, section, wells, story (those three together), 3d, both or convergence
     #[arg(long, value_parser = ViewKind::parse)]
     pub view: Option<ViewKind>,
     /// In pixels [default: 1920x1080]

@@ -10,7 +10,7 @@ use super::args::ExportArguments;
 use super::{Failure, judge, print, remark_on_warnings};
 use crate::base::{Choice, Watch};
 use crate::export::{Format, Job, Selection, Size, Stages};
-use crate::lesson::Layer;
+
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
@@ -19,21 +19,20 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     let mut lesson = arguments.problem.into_lesson().map_err(Failure::BadInput)?;
     let n = lesson.problem.shape.n();
     if let Some(kind) = arguments.view.filter(|kind| !kind.exists_for(n)) {
-        return Err(Failure::BadInput(format!(
-            "the {} view needs 2 or 3 variables, and this problem has {n}",
-            kind.name()
-        )));
+        let needed = if kind.exists_for(1) { "at least 1 variable" } else { "2 or 3 variables" };
+        return Err(Failure::BadInput(format!("the {} view needs {needed}, and this problem has {n}", kind.name())));
     }
     if arguments.iteration.is_some() || arguments.stage.is_some() {
         lesson.step = arguments.stage.map_or(StepSize::Iteration, Stages::step_size);
     }
     lesson.title = arguments.title.unwrap_or(lesson.title);
-    lesson.view.kind = arguments.view.unwrap_or(lesson.view.kind);
+    lesson.view.kind = arguments.view.or(lesson.view.kind);
     lesson.view.theme = arguments.theme.or(lesson.view.theme);
     lesson.view.layers = lesson.view.layers.without(&arguments.hide);
 
     let mut study = super::study(&lesson)?;
-    if lesson.view.layers.shows(Layer::Minima) && format.is_picture() {
+    // Even hidden wells hold the camera still.
+    if format.is_picture() {
         study.find_minima(&Watch::default());
     }
     let saved = study.position_within(lesson.position.unwrap_or(Position::END));

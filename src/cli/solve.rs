@@ -43,6 +43,9 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
         number::significant(study.eps, 4),
         study.method().name()
     )?;
+    if study.trial.is_some() {
+        writeln!(out, "{}\n", study.reason_for_steps())?;
+    }
     writeln!(out, "{}\n{}", table::text(study), study.ending().unwrap_or_default())?;
     writeln!(out, "best value   {}", value_at(study.best(), study))?;
     writeln!(out, "lower bound  {}", number::significant(study.lower_bound(), digits(study.lower_bound(), study)))?;

@@ -18,8 +18,8 @@ use crate::domain::{Shape, TileIndex};
 use crate::record::{Position, StepSize};
 use crate::solver::{Acceleration, Method};
 
-/// The version of the lesson files that this program writes.
-pub const FORMAT: i64 = 1;
+/// The newest version of lesson files. One that needs nothing new is written as format 1.
+pub const FORMAT: i64 = 2;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lesson {

@@ -22,8 +22,10 @@ impl Lesson {
             ));
         }
         top.check_keys()?;
-        if format != Some(FORMAT as usize) {
-            return Err(format!("a lesson must begin with the line: format = {FORMAT}"));
+        if format.is_none_or(|format| format == 0) {
+            return Err(format!(
+                "a lesson must begin with the line format = 1, or format = {FORMAT} for what is newer"
+            ));
         }
         let mut place = top.section("position")?;
         Ok(Self {
@@ -118,12 +120,16 @@ fn view(mut section: Section) -> Read<View> {
         _ => Err(format!("expected two different variables, numbered from 1 to {MAX_N}")),
     })?;
     Ok(View {
-        kind: section.take("kind", choice)?.unwrap_or_default(),
+        kind: section.take("kind", choice)?,
         theme: section.take("theme", choice)?,
         camera,
         orbit: orbit.limited(),
         axes: axes.unwrap_or(plain.axes),
         slice: section.take("slice", number)?,
+        section: section.take("section", |value| match list(value, pair)?[..] {
+            [from, to] if from != to => Ok([from, to].map(DVec2::from)),
+            _ => Err("expected two different points, as in [[0, 0], [1, 2]]".to_owned()),
+        })?,
         layers: Layers::default().without(&section.take("hide", |value| list(value, choice))?.unwrap_or_default()),
     })
 }

@@ -27,7 +27,10 @@ const KEYS: [(&str, &[&str]); 5] = [
         ],
     ),
     ("position", &["iteration", "stage", "evaluation", "step"]),
-    ("view", &["kind", "theme", "centre", "half_size", "azimuth", "elevation", "zoom", "axes", "slice", "hide"]),
+    (
+        "view",
+        &["kind", "theme", "centre", "half_size", "azimuth", "elevation", "zoom", "axes", "slice", "section", "hide"],
+    ),
 ];
 
 const ALIASES: [(&str, &str); 4] = [("center", "centre"), ("m", "lipschitz"), ("epsilon", "eps"), ("note", "notes")];

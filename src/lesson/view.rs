@@ -12,6 +12,11 @@ pub enum ViewKind {
     Solid,
     Both,
     Convergence,
+    /// The cut along a line across the map.
+    Section,
+    Wells,
+    /// The map, with the section and the wells beside it.
+    Story,
 }
 
 impl Choice for ViewKind {
@@ -20,13 +25,20 @@ impl Choice for ViewKind {
         ("3d", Self::Solid),
         ("both", Self::Both),
         ("convergence", Self::Convergence),
+        ("section", Self::Section),
+        ("wells", Self::Wells),
+        ("story", Self::Story),
         ("1d", Self::Map),
     ];
 }
 
 impl ViewKind {
     pub fn exists_for(self, n: usize) -> bool {
-        matches!(self, Self::Map | Self::Convergence) || matches!(n, 2 | 3)
+        match self {
+            Self::Map | Self::Convergence | Self::Story => true,
+            Self::Section | Self::Wells => n > 0,
+            Self::Solid | Self::Both => matches!(n, 2 | 3),
+        }
     }
 }
 
@@ -168,7 +180,8 @@ impl Layers {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
-    pub kind: ViewKind,
+    /// Without one, the window tells the whole story and an export shows the map.
+    pub kind: Option<ViewKind>,
     /// Without one, the window keeps its own and an export is light.
     pub theme: Option<Theme>,
     /// Without one, the camera follows the bracket.
@@ -178,18 +191,21 @@ pub struct View {
     pub axes: [usize; 2],
     /// For n = 3, where the contour slice is along the third axis; otherwise at the best point.
     pub slice: Option<f64>,
+    /// Two points of the map on the section's line. Without them it goes where the step is.
+    pub section: Option<[DVec2; 2]>,
     pub layers: Layers,
 }
 
 impl Default for View {
     fn default() -> Self {
         Self {
-            kind: ViewKind::default(),
+            kind: None,
             theme: None,
             camera: None,
             orbit: Orbit::default(),
             axes: [0, 1],
             slice: None,
+            section: None,
             layers: Layers::default(),
         }
     }
@@ -198,9 +214,7 @@ impl Default for View {
 impl View {
     /// The same view, less whatever does not exist with `n` variables.
     pub fn in_dimension(mut self, n: usize) -> Self {
-        if !self.kind.exists_for(n) {
-            self.kind = ViewKind::Map;
-        }
+        self.kind.take_if(|kind| !kind.exists_for(n));
         if n <= 2 || self.axes[0] == self.axes[1] || self.axes.iter().any(|axis| *axis >= n) {
             self.axes = [0, 1];
         }

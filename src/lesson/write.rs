@@ -1,8 +1,9 @@
 //! Writes a lesson file, leaving out whatever has its default.
 
-use super::{FORMAT, Goal, Layer, Lesson, Problem, View};
+use super::{FORMAT, Goal, Layer, Lesson, Problem, View, ViewKind};
 use crate::base::{Choice, Interval, number::exact};
 use crate::domain::Shape;
+use crate::solver::Acceleration;
 
 /// The lines of one table.
 #[derive(Default)]
@@ -47,9 +48,15 @@ fn numbers(values: &[f64]) -> String {
 }
 
 impl Lesson {
+    /// Whether a release that knows only format 1 would open it, and show the same.
+    fn fits_format_1(&self) -> bool {
+        let has_new_view = matches!(self.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story));
+        self.problem.acceleration != Acceleration::Legible && !has_new_view && self.view.section.is_none()
+    }
+
     pub fn to_toml(&self) -> String {
         let mut file = Lines::default();
-        file.put("format", Some(FORMAT.to_string()));
+        file.put("format", Some(if self.fits_format_1() { 1 } else { FORMAT }.to_string()));
         file.put("title", (!self.title.is_empty()).then(|| quoted(&self.title)));
         file.put("notes", (!self.notes.is_empty()).then(|| quoted(&self.notes)));
         file.table("problem", problem(&self.problem));
@@ -113,7 +120,7 @@ fn settings(problem: &Problem) -> Lines {
 
 fn view(view: &View) -> Lines {
     let (mut lines, plain) = (Lines::default(), View::default());
-    lines.choice("kind", view.kind);
+    lines.put("kind", view.kind.map(named));
     lines.put("theme", view.theme.map(named));
     lines.put("centre", view.camera.map(|camera| numbers(&camera.centre.to_array())));
     lines.put("half_size", view.camera.map(|camera| numbers(&camera.half.to_array())));
@@ -124,6 +131,7 @@ fn view(view: &View) -> Lines {
     }
     lines.put("axes", (view.axes != plain.axes).then(|| bracketed(view.axes.map(|axis| (axis + 1).to_string()))));
     lines.put("slice", view.slice.map(exact));
+    lines.put("section", view.section.map(|ends| bracketed(ends.map(|end| numbers(&end.to_array())))));
     let hidden = Layer::all().filter(|layer| !view.layers.shows(*layer));
     lines.put("hide", (view.layers != plain.layers).then(|| bracketed(hidden.map(named))));
     lines

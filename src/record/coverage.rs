@@ -34,7 +34,7 @@ impl Record {
     }
 
     /// The initial simplexes, and their copies from which acceleration began again.
-    fn roots(&self) -> impl Iterator<Item = SimplexId> {
+    pub fn roots(&self) -> impl Iterator<Item = SimplexId> {
         let tiles = self.domain.tiles().len() as u32;
         let copies = self.first_accelerated().and_then(|i| i.checked_sub(1)).map(|i| self.iterations[i].simplexes.end);
         let ids = [0].into_iter().chain(copies).flat_map(move |first| first..first + tiles).map(SimplexId);

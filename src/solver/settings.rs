@@ -57,10 +57,14 @@ pub enum Acceleration {
     On,
     /// Never.
     Off,
+    /// The paper's steps if they can be followed by eye, and otherwise [`Self::On`]. That choice needs
+    /// local bounds, so for a closure this is [`Self::Auto`].
+    Legible,
 }
 
 impl Choice for Acceleration {
-    const NAMES: &'static [(&'static str, Self)] = &[("auto", Self::Auto), ("on", Self::On), ("off", Self::Off)];
+    const NAMES: &'static [(&'static str, Self)] =
+        &[("auto", Self::Auto), ("on", Self::On), ("off", Self::Off), ("legible", Self::Legible)];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

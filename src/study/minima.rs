@@ -35,6 +35,17 @@ impl Minima {
         Self { found: found.collect(), is_partial: self.is_partial }
     }
 
+    /// How many go in the run, or would since they are more than `eps` above the lowest.
+    pub fn to_lose(&self, eps: f64) -> usize {
+        let is_lost = |well: &&LocalMinimum| well.eliminated_at.is_some() || well.at.f > self.found[0].at.f + eps;
+        self.found.iter().filter(is_lost).count()
+    }
+
+    /// The iterations in which wells go, each as often as one does.
+    pub fn losses(&self) -> impl Iterator<Item = usize> {
+        self.found.iter().filter_map(|well| well.eliminated_at)
+    }
+
     /// How many are still covered once `completed` iterations, counting iteration 0, are over.
     pub fn left_after(&self, completed: usize) -> usize {
         self.found.iter().filter(|minimum| minimum.eliminated_at.is_none_or(|i| i >= completed)).count()

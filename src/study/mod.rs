@@ -1,16 +1,20 @@
 //! A problem, worked through: read, checked, given an M and an ε, solved, and judged.
 
+mod legible;
 mod lipschitz;
 mod minima;
+mod objective;
 mod offer;
 mod polish;
 mod slope;
 mod subject;
 mod survey;
 mod verdict;
+mod wider;
 
 use std::sync::Arc;
 
+pub use legible::Trial;
 pub use lipschitz::{Lipschitz, Source};
 pub use minima::{LocalMinimum, Minima};
 pub use polish::Minimiser;
@@ -22,7 +26,7 @@ use crate::domain::Domain;
 use crate::formula::FormulaError;
 use crate::lesson::Problem;
 use crate::record::{Position, Record, Status};
-use crate::solver::{DEFAULT_BUDGET, Method, Settings, SolveError, Solver};
+use crate::solver::{Acceleration, DEFAULT_BUDGET, Method, Settings, SolveError, Solver};
 use survey::Survey;
 
 /// How often an estimate of M is raised tenfold when the run shows it too small.
@@ -48,6 +52,8 @@ pub struct Study {
     pub subject: Arc<Subject>,
     pub lipschitz: Lipschitz,
     pub eps: f64,
+    /// What [`Acceleration::Legible`] went by.
+    pub trial: Option<Trial>,
     pub record: Arc<Record>,
     pub warnings: Vec<Warning>,
     /// `None` until they are looked for. The solver never sees them.
@@ -87,6 +93,10 @@ impl Study {
         let objective = subject.for_solver(&domain);
         let mut retries = if lipschitz.source == Source::Estimated { MOST_RETRIES } else { 0 };
         let mut record = loop {
+            if problem.acceleration == Acceleration::Legible && study.can_accelerate() {
+                study.trial =
+                    Some(Trial::make(&subject, &objective, &domain, study.settings(), watch).map_err(refuse)?);
+            }
             let mut solver =
                 Solver::new(&objective, domain.clone(), study.settings(), watch.clone()).map_err(refuse)?;
             while solver.step().map_err(refuse)? {
@@ -129,6 +139,7 @@ impl Study {
             record: Arc::new(Record::new(domain, problem.slope.unwrap_or(1.0))),
             warnings: Vec::new(),
             minima: None,
+            trial: None,
             minimisers: Vec::new(),
             rival: None,
         };
@@ -141,7 +152,7 @@ impl Study {
             slope: self.lipschitz.value,
             eps: self.eps,
             method: self.method(),
-            acceleration: self.problem.acceleration,
+            acceleration: self.trial.map_or(self.problem.acceleration, Trial::acceleration),
             drop_nested: self.problem.drop_nested,
             max_iterations: self.problem.max_iterations,
             max_simplexes: self.problem.max_simplexes.unwrap_or(DEFAULT_BUDGET),
@@ -232,6 +243,11 @@ impl Study {
         let resolution = (0.01 * spread.max(self.eps)).min(1e-3 * value.abs()).max(1e-4 * self.eps);
         // Next to a pole, digits beyond the first few mean nothing.
         number::resolved(value, if self.lipschitz.valid { resolution } else { resolution.max(1e-6 * value.abs()) })
+    }
+
+    /// The two ends of a bracket, for showing as the bounds on the minimum.
+    pub fn bounds_in_words(&self, bracket: Interval) -> [String; 2] {
+        [bracket.lo, bracket.hi].map(|height| self.height_in_words(height, bracket.width()))
     }
 
     /// The finest difference of position worth printing.

@@ -1,6 +1,7 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
-use super::subject::{Subject, beside};
+use super::objective::beside;
+use super::subject::Subject;
 use super::{Code, Refusal, Warning};
 use crate::base::{Interval, Point, Sample, number};
 use crate::domain::{Domain, grid_node};

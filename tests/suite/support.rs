@@ -95,3 +95,9 @@ pub fn bracket_covers(record: &Record, i: usize, x: &[f64]) -> bool {
     let top = record.iterations[i].top;
     record.system(i).map(|id| record.apex(id)).any(|apex| top_covers(&apex.x, top - apex.f, record.cone.slope, x))
 }
+
+pub fn published_problem(entry: &Value) -> Problem {
+    let sides: Vec<String> =
+        entry["box"].as_array().unwrap().iter().map(|side| format!("{}:{}", side[0], side[1])).collect();
+    on_box(entry["formula"].as_str().unwrap(), &sides.join(","))
+}

@@ -106,7 +106,7 @@ impl Options {
                 self.set_format(format);
             }
             let is_picture = format.is_picture();
-            row(ui, "View", is_picture, |ui| view_switch(ui, &mut self.lesson.view.kind, n));
+            row(ui, "View", is_picture, |ui| view_switch(ui, self.lesson.view.kind.get_or_insert_default(), n));
             row(ui, "Steps", is_picture, |ui| {
                 widgets::segments(
                     ui,

@@ -100,7 +100,7 @@ impl Inspector {
         ];
         let mut layers = Layers::default().without(&bare);
         layers.set(Layer::Landscape, study.n() == 1);
-        let view = View { kind: ViewKind::Solid, orbit: self.orbit, axes, layers, ..View::default() };
+        let view = View { kind: Some(ViewKind::Solid), orbit: self.orbit, axes, layers, ..View::default() };
         let page = Page::still(study, &moment, view, style::theme_of(ui));
         self.picture.show(ui, rect, 1.0, &page, shown.serial << 32 | u64::from(id.0));
         next

@@ -39,13 +39,13 @@ pub fn layer_switch(ui: &mut Ui, view: &mut View, (layer, name): (Layer, &str)) 
 
 /// `switches` are the window's own, which go at the foot of the list of layers.
 pub fn show(ui: &mut Ui, session: &mut Session, switches: [(&mut bool, &str); 3]) {
-    let mut kind = session.view().kind;
+    let mut kind = session.view().kind.unwrap_or_default();
     let Some(shown) = &session.shown else { return };
     let is_stale = session.refusal.is_some() && shown.study.problem != session.lesson.problem;
     let view = &mut session.lesson.view;
     ui.horizontal(|ui| {
         if view_switch(ui, &mut kind, shown.study.n()) {
-            view.kind = kind;
+            view.kind = Some(kind);
         }
         if shown.study.n() > 2 && kind != ViewKind::Convergence {
             ui.add_space(6.0);

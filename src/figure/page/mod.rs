@@ -143,7 +143,7 @@ impl<'a> Page<'a> {
     }
 
     fn draw_legend(&self, pen: &mut Pen<'_>, area: &mut Rect) {
-        if self.view.layers.shows(Layer::Legend) && self.view.kind != ViewKind::Convergence {
+        if self.view.layers.shows(Layer::Legend) && self.view.kind.unwrap_or_default() != ViewKind::Convergence {
             legend::draw_below(pen, &legend::keys(self.study, self.view.layers, pen.palette), area);
         }
     }
@@ -166,7 +166,7 @@ impl<'a> Page<'a> {
         };
         let narrow =
             Frame { view: View { layers: self.view.layers.without(&[Layer::ColourBar]), ..self.view }, ..frame };
-        match (self.view.kind, self.study.rival.as_deref().zip(self.moment.rival.as_ref())) {
+        match (self.view.kind.unwrap_or_default(), self.study.rival.as_deref().zip(self.moment.rival.as_ref())) {
             (ViewKind::Convergence, _) => convergence::draw_all(pen, &frame, area),
             (_, Some((study, theirs))) => {
                 convergence::draw(pen, &frame, Chart::Gap, area.take_bottom(0.33 * area.size().y));
@@ -200,7 +200,7 @@ impl<'a> Page<'a> {
 fn draw_view(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
     badges::draw_above(pen, frame, &mut area);
     match frame.study.n() {
-        _ if frame.view.kind == ViewKind::Solid => solid::draw(pen, frame, area, terrain),
+        _ if frame.view.kind.unwrap_or_default() == ViewKind::Solid => solid::draw(pen, frame, area, terrain),
         0 => number_line::draw(pen, frame, area, terrain),
         1 => graph::draw(pen, frame, area, terrain),
         _ => map::draw(pen, frame, area, terrain),

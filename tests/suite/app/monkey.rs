@@ -62,7 +62,7 @@ fn change_a_setting(random: &mut TestRng, lesson: &mut Lesson) {
         6 => problem.polish ^= true,
         7 => problem.rival = pick(random, &[None, Some(Rival { method: Some(Method::Deepest), slope: None })]),
         8 => lesson.step = pick(random, &StepSize::all().collect::<Vec<_>>()),
-        _ => lesson.view.kind = pick(random, &ViewKind::all().collect::<Vec<_>>()),
+        _ => lesson.view.kind = Some(pick(random, &ViewKind::all().collect::<Vec<_>>())),
     }
 }
 

@@ -111,7 +111,7 @@ fn every_view_of_every_lesson_is_well_formed_svg() {
     for builtin in builtin::all() {
         let study = study(&builtin.lesson.problem);
         for kind in ViewKind::all().filter(|kind| kind.exists_for(study.n())) {
-            let lesson = Lesson { view: View { kind, ..builtin.lesson.view }, ..builtin.lesson.clone() };
+            let lesson = Lesson { view: View { kind: Some(kind), ..builtin.lesson.view }, ..builtin.lesson.clone() };
             let job = job(
                 lesson,
                 vec![study.position_within(Position::new(2, Stage::Reduced))],

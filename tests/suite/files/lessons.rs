@@ -27,12 +27,13 @@ fn format_1_opens_whole() {
         ..on_box("|x - 1| + |y + 0.5|", "-3:3,-2.5:2")
     };
     let view = View {
-        kind: ViewKind::Solid,
+        kind: Some(ViewKind::Solid),
         theme: Some(Theme::Dark),
         camera: Some(Camera::spanning(Interval::new(-1.0, 3.0), Interval::new(-2.0, 1.0))),
         orbit: Orbit { azimuth: 30.0, elevation: 25.0, zoom: 1.5 },
         axes: [1, 0],
         slice: Some(0.25),
+        section: None,
         layers: Layers::default().without(&[Layer::Legend, Layer::ColourBar]),
     };
     let notes = "=1+1 stays text, as do <b>, R&D, 50% and a_1.\nA second line.".to_owned();
@@ -56,6 +57,23 @@ fn what_is_written_reads_back() {
     let fixtures = ["format-1.toml", "format-1-set.toml"].map(|name| load(&data_path(name)).unwrap());
     for lesson in builtin::all().iter().map(|builtin| &builtin.lesson).chain(&fixtures) {
         assert_eq!(&Lesson::from_toml(&lesson.to_toml()).unwrap(), lesson);
+    }
+}
+
+#[test]
+fn only_a_lesson_that_uses_something_new_is_written_as_format_2() {
+    let plain = Lesson::new(on_box("x y", "0:1,0:1"));
+    assert!(plain.to_toml().starts_with("format = 1\n"));
+    let changes: [fn(&mut Lesson); 3] = [
+        |lesson| lesson.problem.acceleration = Acceleration::Legible,
+        |lesson| lesson.view.kind = Some(ViewKind::Story),
+        |lesson| lesson.view.section = Some([glam::DVec2::ZERO, glam::DVec2::new(0.5, 1.0)]),
+    ];
+    for change in changes {
+        let mut lesson = plain.clone();
+        change(&mut lesson);
+        assert!(lesson.to_toml().starts_with("format = 2\n"));
+        assert_eq!(Lesson::from_toml(&lesson.to_toml()), Ok(lesson));
     }
 }
 
@@ -87,7 +105,7 @@ fn files_as_people_save_them_load_like_the_clean_one() {
 #[test]
 fn a_bad_file_gets_a_message_that_names_the_cause() {
     let cases = [
-        ("format = 1", "format = 2\nfuture = 1", "format 2, which is newer"),
+        ("format = 1", "format = 3\nfuture = 1", "format 3, which is newer"),
         ("format = 1", "", "format = 1"),
         ("lipschitz = 2.0", "lipshitz = 2.0", "\"lipshitz\" in [settings]; did you mean \"lipschitz\""),
         ("tile_radius", "eps", "it belongs in [settings]"),

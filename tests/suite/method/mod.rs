@@ -2,6 +2,7 @@
 
 mod api;
 mod guarantees;
+mod legible;
 mod paper;
 mod problems;
 mod properties;

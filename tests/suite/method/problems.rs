@@ -6,12 +6,6 @@ use serde_json::Value;
 
 use crate::support::*;
 
-fn problem(entry: &Value) -> Problem {
-    let sides: Vec<String> =
-        entry["box"].as_array().unwrap().iter().map(|side| format!("{}:{}", side[0], side[1])).collect();
-    on_box(entry["formula"].as_str().unwrap(), &sides.join(","))
-}
-
 fn named(name: &str) -> Value {
     data("problems.json", "problems").into_iter().find(|entry| entry["name"] == name).unwrap()
 }
@@ -25,7 +19,7 @@ fn every_problem_is_solved_from_its_formula_and_box_alone() {
     for entry in data("problems.json", "problems") {
         let (name, fmin, is_costly) = (&entry["name"], number(&entry["fmin"]), entry["name"] == "Shekel 5");
         // A small budget keeps this test quick, and checks the bounds of a run that is cut short.
-        let study = study(&Problem { max_simplexes: is_costly.then_some(100_000), ..problem(&entry) });
+        let study = study(&Problem { max_simplexes: is_costly.then_some(100_000), ..published_problem(&entry) });
         let (best, rounding) = (study.best().f, 1e-13 * fmin.abs().max(1.0));
         assert!(study.lower_bound() <= fmin && fmin <= best + rounding, "{name}");
         assert_eq!(study.record.status, Some(if is_costly { Status::Budget } else { Status::Converged }), "{name}");
@@ -44,7 +38,7 @@ fn every_problem_is_solved_from_its_formula_and_box_alone() {
 #[test]
 fn a_published_constant_is_flagged_exactly_when_it_is_too_small() {
     for entry in data("problems.json", "problems").iter().filter(|entry| entry["published_L"].is_number()) {
-        let study = study(&Problem { slope: entry["published_L"].as_f64(), ..problem(entry) });
+        let study = study(&Problem { slope: entry["published_L"].as_f64(), ..published_problem(entry) });
         let is_too_small = ["HJL 03", "HJL 11", "HJL 16"].contains(&entry["name"].as_str().unwrap());
         assert_eq!(study.is_guaranteed(), !is_too_small, "{}", entry["name"]);
         let witness =
@@ -62,7 +56,8 @@ fn deepest_first_needs_as_many_evaluations_as_piyavskii_shubert() {
     for entry in data("problems.json", "problems").iter().filter(|entry| entry["piyavskii_evaluations"].is_number()) {
         let (slope, side) = (number(&entry["published_L"]), numbers(&entry["box"][0]));
         let eps = 1e-4 * slope * (side[1] - side[0]) / 2.0;
-        let study = study(&Problem { slope: Some(slope), eps: Some(eps), method: Method::Deepest, ..problem(entry) });
+        let study =
+            study(&Problem { slope: Some(slope), eps: Some(eps), method: Method::Deepest, ..published_problem(entry) });
         let ratio = study.record.probes.len() as f64 / number(&entry["piyavskii_evaluations"]);
         assert!((0.95..=1.05).contains(&ratio), "{}: {ratio}", entry["name"]);
     }
@@ -71,9 +66,11 @@ fn deepest_first_needs_as_many_evaluations_as_piyavskii_shubert() {
 #[test]
 fn local_minima_are_counted_and_eliminated() {
     let camel = on_box(named("Six-hump camel")["formula"].as_str().unwrap(), "-3:3,-2:2");
-    for (problem, at_first, at_last) in
-        [(problem(&named("Rastrigin")), 121, 1), (problem(&named("Himmelblau")), 4, 4), (camel, 6, 2)]
-    {
+    for (problem, at_first, at_last) in [
+        (published_problem(&named("Rastrigin")), 121, 1),
+        (published_problem(&named("Himmelblau")), 4, 4),
+        (camel, 6, 2),
+    ] {
         let study = with_minima(&problem);
         let (minima, record) = (study.minima.as_ref().unwrap(), &study.record);
         assert_eq!((minima.found.len(), minima.left_after(record.iterations.len())), (at_first, at_last));
@@ -93,7 +90,7 @@ fn a_curve_of_minimisers_counts_once() {
 fn the_local_finish_lists_each_global_minimiser_once() {
     for name in ["Himmelblau", "Branin", "Shubert", "HJL 03", "Hansen-Jaumard 2", "Schwefel 2.21", "Rosenbrock"] {
         let entry = named(name);
-        let study = study(&Problem { polish: true, ..problem(&entry) });
+        let study = study(&Problem { polish: true, ..published_problem(&entry) });
         assert_eq!(study.minimisers.len(), minimisers(&entry).len(), "{name}");
         for x in minimisers(&entry) {
             assert!(study.minimisers.iter().any(|found| found.end().x.distance(&x) < 1e-6), "{name}: {x:?}");
