@@ -4,6 +4,7 @@
 //! and on intervals with derivatives, and the forms that `print` writes.
 
 mod error;
+mod literal;
 mod names;
 mod print;
 mod program;

@@ -47,7 +47,7 @@ fn phrase(node: &Node, n: usize, pretty: bool) -> Phrase {
     let atom = |text: String| Phrase::new(text, Binding::Atom);
     let part = |node: &Node| phrase(node, n, pretty);
     match node {
-        Node::Number(value) => atom(number::exact(*value)),
+        Node::Number(literal) => atom(number::exact(literal.value)),
         Node::Constant(constant) => atom(if pretty && constant.name == "pi" { "π" } else { constant.name }.to_owned()),
         Node::Variable(index) => atom(number::variable(*index, n)),
         Node::Negate(operand) => {

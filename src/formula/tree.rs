@@ -1,5 +1,6 @@
 //! A formula as it was read. The programs and the printed forms are all made from this.
 
+use super::literal::Literal;
 use super::names::{Constant, Function};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,7 @@ pub struct Link {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
-    Number(f64),
+    Number(Literal),
     Constant(&'static Constant),
     Variable(usize),
     Negate(Box<Node>),

@@ -1,61 +1,67 @@
-//! Compiles a tree into a program, folding constants and sharing repeated parts.
+//! Builds a program, folding constants and sharing repeated parts.
 
-use std::f64::consts::{E, LN_2, LN_10};
+use std::collections::HashMap;
+use std::f64::consts::{E, LN_2, LN_10, PI};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem::discriminant;
 
 use super::unary::{Symmetry, Unary};
-use super::{Binary, Instruction, Program, Slot, Squared};
-use crate::formula::tree::{Node, Operator};
+use super::{Binary, Instruction, Program, Seam, Select, Slot, Squared};
 
 /// A constant gets an instruction only when no cheaper form can absorb it.
 #[derive(Clone, Copy, PartialEq)]
-enum Operand {
+pub(super) enum Operand {
     Known(f64),
     Computed(Slot),
 }
 
 use Operand::{Computed, Known};
 
-impl Program {
-    pub(in crate::formula) fn compile(tree: &Node) -> Self {
-        let mut compiler = Compiler::default();
-        let value = compiler.node(tree);
-        let result = compiler.slot(value);
-        Self { instructions: compiler.instructions, result }
-    }
-}
-
+/// What `lower` builds a program with.
 #[derive(Default)]
-struct Compiler {
+pub(super) struct Compiler {
     instructions: Vec<Instruction>,
+    /// The slots of the instructions with each `Instruction::fingerprint`.
+    alike: HashMap<u64, Vec<Slot>>,
 }
 
 impl Compiler {
-    fn node(&mut self, node: &Node) -> Operand {
-        match node {
-            Node::Number(value) => Known(*value),
-            Node::Constant(constant) => Known(constant.value),
-            Node::Variable(index) => Computed(self.emit(Instruction::Variable(*index))),
-            Node::Negate(operand) => {
-                let operand = self.node(operand);
-                self.unary(Unary::Scale(-1.0), operand)
-            }
-            Node::Chain { first, links } => links.iter().fold(self.node(first), |left, link| {
-                let right = self.node(&link.operand);
-                self.operator(link.operator, left, right)
-            }),
-            Node::Power { base, exponent } => {
-                let (base, exponent) = (self.node(base), self.node(exponent));
-                self.binary(Binary::Power, base, exponent)
-            }
-            Node::Call { function, arguments } => {
-                let operands: Vec<Operand> = arguments.iter().map(|argument| self.node(argument)).collect();
-                self.call(function.name, &operands)
-            }
-        }
+    pub fn finish(mut self, value: Operand) -> Program {
+        let result = self.slot(value);
+        Program { instructions: self.instructions, result }
+    }
+
+    /// Unless it is exact, `value` is the f64 nearest to the number meant.
+    pub fn number(&mut self, value: f64, _is_exact: bool) -> Operand {
+        Known(value)
+    }
+
+    /// What a gap between pieces has for a value.
+    pub fn undefined(&mut self) -> Operand {
+        Known(f64::NAN)
+    }
+
+    pub fn variable(&mut self, index: usize) -> Operand {
+        Computed(self.emit(Instruction::Variable(index)))
+    }
+
+    pub fn negate(&mut self, operand: Operand) -> Operand {
+        self.unary(Unary::Scale(-1.0), operand)
+    }
+
+    /// `above` where `test` is positive, and `below` where it is negative.
+    pub fn select(&mut self, test: Operand, seam: Seam, above: Operand, below: Operand) -> Operand {
+        let select = Select { test: self.slot(test), seam, above: self.slot(above), below: self.slot(below) };
+        Computed(self.emit(Instruction::Select(select)))
     }
 
     fn emit(&mut self, instruction: Instruction) -> Slot {
-        self.instructions.iter().position(|earlier| *earlier == instruction).unwrap_or_else(|| {
+        let alike = self.alike.entry(instruction.fingerprint()).or_default();
+        alike.iter().copied().find(|earlier| self.instructions[*earlier] == instruction).unwrap_or_else(|| {
+            // One with a NaN in it equals nothing, and would only lengthen the search.
+            if !matches!(instruction, Instruction::Constant(value) if value.is_nan()) {
+                alike.push(self.instructions.len());
+            }
             self.instructions.push(instruction);
             self.instructions.len() - 1
         })
@@ -75,7 +81,7 @@ impl Compiler {
         }
     }
 
-    fn binary(&mut self, binary: Binary, a: Operand, b: Operand) -> Operand {
+    pub fn binary(&mut self, binary: Binary, a: Operand, b: Operand) -> Operand {
         match (binary, a, b) {
             (Binary::Power, _, Known(power)) if power.is_finite() => self.power(a, power),
             (Binary::Divide, Known(_), Known(0.0)) => Known(f64::NAN),
@@ -93,19 +99,6 @@ impl Compiler {
                 let instruction = Instruction::Binary(binary, self.slot(a), self.slot(b));
                 Computed(self.emit(instruction))
             }
-        }
-    }
-
-    fn operator(&mut self, operator: Operator, a: Operand, b: Operand) -> Operand {
-        match operator {
-            Operator::Add => self.binary(Binary::Add, a, b),
-            Operator::Subtract | Operator::AtLeast => self.binary(Binary::Subtract, a, b),
-            Operator::AtMost => self.binary(Binary::Subtract, b, a),
-            Operator::Multiply => self.binary(Binary::Multiply, a, b),
-            Operator::Divide => self.binary(Binary::Divide, a, b),
-            Operator::Modulo => self.call("mod", &[a, b]),
-            Operator::And => self.binary(Binary::Min, a, b),
-            Operator::Or => self.binary(Binary::Max, a, b),
         }
     }
 
@@ -172,13 +165,19 @@ impl Compiler {
         self.binary(Binary::Divide, natural, ln_base)
     }
 
-    fn call(&mut self, name: &str, operands: &[Operand]) -> Operand {
+    pub fn call(&mut self, name: &str, operands: &[Operand]) -> Operand {
         let first = operands[0];
         match (name, operands) {
             ("min", _) => self.fold(Binary::Min, operands),
             ("max", _) => self.fold(Binary::Max, operands),
             ("pow", _) => self.fold(Binary::Power, operands),
-            ("atan2", _) => self.fold(Binary::Atan2, operands),
+            ("sind" | "cosd" | "tand", _) => {
+                let (pi, half_turn) = (self.number(PI, false), self.number(180.0, true));
+                let degree = self.binary(Binary::Divide, pi, half_turn);
+                let angle = self.binary(Binary::Multiply, first, degree);
+                self.unary(primitive(&name[..3]), angle)
+            }
+            ("atan2", _) | ("atan", [_, _]) => self.fold(Binary::Atan2, operands),
             ("sqrt", _) => self.power(first, 0.5),
             ("cbrt", _) => self.power(first, 1.0 / 3.0),
             ("sec", _) => self.reciprocal(Unary::Cos, first),
@@ -222,6 +221,26 @@ impl Compiler {
     }
 }
 
+impl Instruction {
+    /// The same for equal instructions, and seldom for others.
+    fn fingerprint(&self) -> u64 {
+        let (number, slots) = match *self {
+            Self::Constant(value) => (value, [0; 3]),
+            Self::Variable(index) => (0.0, [index, 0, 0]),
+            Self::Unary(Unary::Scale(value) | Unary::Shift(value) | Unary::RealPower(value, _), a) => {
+                (value, [a, 0, 0])
+            }
+            Self::Unary(Unary::IntegerPower(power), a) => (power.into(), [a, 0, 0]),
+            Self::Unary(_, a) | Self::Norm(a, _) => (0.0, [a, 0, 0]),
+            Self::Binary(_, a, b) => (0.0, [a, b, 0]),
+            Self::Select(Select { test, above, below, .. }) => (0.0, [test, above, below]),
+        };
+        let mut hasher = DefaultHasher::new();
+        (discriminant(self), number.to_bits(), slots).hash(&mut hasher);
+        hasher.finish()
+    }
+}
+
 fn primitive(name: &str) -> Unary {
     match name {
         "sin" => Unary::Sin,
@@ -240,6 +259,10 @@ fn primitive(name: &str) -> Unary {
         "asinh" => Unary::Asinh,
         "acosh" => Unary::Acosh,
         "atanh" => Unary::Atanh,
+        "erf" => Unary::Erf,
+        "erfc" => Unary::Erfc,
+        "gamma" => Unary::Gamma,
+        "sinc" => Unary::Sinc,
         "floor" => Unary::Floor,
         "ceil" => Unary::Ceil,
         "round" => Unary::Round,

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 
 use super::unary::Unary;
-use super::{Binary, Flaw, Instruction, Program, Squared};
+use super::{Binary, Flaw, Instruction, Program, Select, Squared};
 use crate::base::{Interval, MAX_N};
 
 /// What is known of a formula over a box.
@@ -63,24 +63,38 @@ impl Program {
 
     fn run_jets<const K: usize>(&self, region: &[Interval], direction: &dyn Fn(usize, usize) -> Interval) -> Enclosure {
         let mut jets: Vec<Jet<K>> = Vec::with_capacity(self.instructions.len());
-        let mut flaw: Option<Flaw> = None;
+        // Each value has its own flaw, since that of a piece which is not taken does not count.
+        let mut flaws: Vec<Option<Flaw>> = Vec::with_capacity(self.instructions.len());
         for instruction in &self.instructions {
+            let mut flaw: Option<Flaw> = None;
             let jet = match *instruction {
                 Instruction::Constant(value) if value.is_nan() => {
-                    flaw = flaw.or(Some(Flaw::Edge));
+                    flaw = Some(Flaw::Edge);
                     Jet::constant(Interval::ENTIRE)
                 }
                 Instruction::Constant(value) => Jet::constant(Interval::point(value)),
                 Instruction::Variable(axis) => Jet { value: region[axis], slopes: from_fn(|k| direction(k, axis)) },
-                Instruction::Unary(unary, a) => jets[a].unary(unary, &mut flaw),
-                Instruction::Binary(binary, a, b) => jets[a].binary(binary, &jets[b], &mut flaw),
-                Instruction::Norm(sum, ref squares) => jets[sum].norm(squares, &jets),
+                Instruction::Unary(unary, a) => {
+                    flaw = flaws[a];
+                    jets[a].unary(unary, &mut flaw)
+                }
+                Instruction::Binary(binary, a, b) => {
+                    flaw = flaws[a].or(flaws[b]);
+                    jets[a].binary(binary, &jets[b], &mut flaw)
+                }
+                Instruction::Norm(sum, ref squares) => {
+                    flaw = flaws[sum];
+                    jets[sum].norm(squares, &jets)
+                }
+                Instruction::Select(select) => Jet::select(select, &jets, &flaws, &mut flaw),
             };
             if flaw.is_none() && !jet.value.is_finite() {
                 flaw = Some(Flaw::Overflow);
             }
             jets.push(jet);
+            flaws.push(flaw);
         }
+        let flaw = flaws[self.result];
         let result = &jets[self.result];
         Enclosure { value: result.value, slopes: from_fn(|k| result.slopes.get(k).copied().unwrap_or_default()), flaw }
     }
@@ -148,6 +162,26 @@ impl<const K: usize> Jet<K> {
                 Self { value: angles.rising(|angle| angle), slopes: from_fn(|k| (b * da[k] - a * db[k]) * inverse) }
             }
         }
+    }
+
+    /// Across a seam where the pieces meet, the slopes are those of either piece.
+    fn select(select: Select, jets: &[Self], flaws: &[Option<Flaw>], flaw: &mut Option<Flaw>) -> Self {
+        let Select { test, seam, above, below } = select;
+        let sign = jets[test].value;
+        let taken = if sign.lo > 0.0 || (sign.lo == 0.0 && seam.is_above) {
+            Some(above)
+        } else {
+            (sign.hi < 0.0 || (sign.hi == 0.0 && !seam.is_above)).then_some(below)
+        };
+        if let Some(piece) = taken {
+            *flaw = flaws[test].or(flaws[piece]);
+            return jets[piece];
+        }
+        let jump = (!seam.pieces_meet).then_some(Flaw::Jump);
+        *flaw = flaws[test].or(jump).or(flaws[above]).or(flaws[below]);
+        let (a, b) = (&jets[above], &jets[below]);
+        let slopes = from_fn(|k| if seam.pieces_meet { a.slopes[k].hull(b.slopes[k]) } else { Interval::ENTIRE });
+        Self { value: a.value.hull(b.value), slopes }
     }
 
     /// A norm changes no faster than the norm of the changes of its terms.

@@ -2,6 +2,8 @@
 
 mod compile;
 mod enclose;
+mod lower;
+mod special;
 mod unary;
 mod unary_bounds;
 
@@ -48,6 +50,35 @@ pub struct Squared {
     pub slot: Slot,
 }
 
+/// What happens where the test of a [`Select`] is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Seam {
+    /// Whether it belongs to the piece above, as for `>=`, or to the one below, as for `>`.
+    pub is_above: bool,
+    /// Whether the two pieces are proved equal all along it.
+    pub pieces_meet: bool,
+}
+
+/// One of two pieces, by the sign of a test. The piece that is not taken may be undefined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Select {
+    pub test: Slot,
+    pub seam: Seam,
+    pub above: Slot,
+    pub below: Slot,
+}
+
+impl Select {
+    #[inline]
+    fn apply(self, value: impl Fn(Slot) -> f64) -> f64 {
+        match value(self.test) {
+            test if test.is_nan() => test,
+            test if test > 0.0 || (test == 0.0 && self.seam.is_above) => value(self.above),
+            _ => value(self.below),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Instruction {
     Constant(f64),
@@ -56,6 +87,7 @@ pub enum Instruction {
     Binary(Binary, Slot, Slot),
     /// The square root of a sum of squares, whose slope stays bounded where the sum is zero.
     Norm(Slot, Box<[Squared]>),
+    Select(Select),
 }
 
 /// Instructions that each use only earlier ones.
@@ -91,6 +123,7 @@ impl Program {
                 Instruction::Unary(unary, a) => unary.apply(slots[a]),
                 Instruction::Binary(binary, a, b) => binary.apply(slots[a], slots[b]),
                 Instruction::Norm(sum, _) => slots[sum].sqrt(),
+                Instruction::Select(select) => select.apply(|slot| slots[slot]),
             };
         }
         slots[self.result]
@@ -120,6 +153,9 @@ impl Program {
                         }
                     }
                     Instruction::Norm(sum, _) => map(out, &earlier[sum], f64::sqrt),
+                    Instruction::Select(select) => {
+                        *out = std::array::from_fn(|lane| select.apply(|slot| earlier[slot][lane]))
+                    }
                 }
             }
             values.extend_from_slice(&slots[self.result][..batch.len() / n]);

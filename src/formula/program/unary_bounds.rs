@@ -1,7 +1,8 @@
 //! Bounds on each function of one argument over an interval: its range, its slope and its flaws.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, PI};
 
+use super::special;
 use super::unary::{Symmetry, Unary};
 use crate::base::Interval;
 
@@ -44,7 +45,10 @@ impl Unary {
             Self::Acos => x.confined(Interval::UNIT).falling(apply),
             Self::Cosh => x.abs().rising(apply),
             Self::Acosh => x.max(Interval::ONE).rising(apply),
-            Self::Tan | Self::Atan | Self::Sinh | Self::Tanh | Self::Asinh => x.rising(apply),
+            Self::Tan | Self::Atan | Self::Sinh | Self::Tanh | Self::Asinh | Self::Erf => x.rising(apply),
+            Self::Erfc => x.falling(apply),
+            Self::Gamma => special::gamma_range(x),
+            Self::Sinc => special::sinc_range(x),
             Self::Floor | Self::Ceil | Self::Round | Self::Sign => Interval::new(apply(x.lo), apply(x.hi)),
         }
     }
@@ -82,6 +86,12 @@ impl Unary {
             Self::Asinh => (one + x.square()).sqrt().recip(),
             Self::Acosh => (x.square() - one).sqrt().recip(),
             Self::Atanh => (one - x.square()).recip(),
+            Self::Erf => {
+                Self::Exp.range(-x.square()) * Interval::new(FRAC_2_SQRT_PI.next_down(), FRAC_2_SQRT_PI.next_up())
+            }
+            Self::Erfc => -Self::Erf.slope(x, range),
+            Self::Gamma => range * special::digamma_range(x),
+            Self::Sinc => special::sinc_slope(x),
             Self::Floor | Self::Ceil | Self::Round | Self::Sign if range.lo == range.hi => Interval::ZERO,
             Self::Floor | Self::Ceil | Self::Round | Self::Sign => Interval::ENTIRE,
         }
@@ -97,6 +107,7 @@ impl Unary {
             Self::RealPower(power, _) => (Flaw::Cusp, power < 1.0 && x.contains(0.0)),
             Self::Sqrt => (Flaw::Cusp, x.lo <= 0.0),
             Self::Ln => (Flaw::Pole, x.lo <= 0.0),
+            Self::Gamma => (Flaw::Pole, special::holds_pole_of_gamma(x)),
             Self::Tan => (Flaw::Pole, !range.is_finite()),
             Self::Asin | Self::Acos => (Flaw::Cusp, x.abs().hi >= 1.0),
             Self::Acosh => (Flaw::Cusp, x.lo <= 1.0),

@@ -6,6 +6,7 @@ use super::characters::Character;
 use super::header::Body;
 use crate::base::MAX_N;
 use crate::base::choice::closest;
+use crate::formula::literal::Literal;
 use crate::formula::names::{self, Arity, Function};
 use crate::formula::{FormulaError, HEIGHT, Kind};
 
@@ -21,7 +22,7 @@ pub enum Bracket {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Symbol {
-    Number(f64),
+    Number(Literal),
     Constant(&'static str),
     Variable(usize),
     Function(&'static Function),
@@ -268,8 +269,8 @@ impl Lexer<'_> {
             self.next += 1 + usize::from(signed);
             text += &self.digits();
         }
-        match text.parse::<f64>() {
-            Ok(value) if value.is_finite() => self.push(start, Symbol::Number(value)),
+        match Literal::parse(&text) {
+            Some(value) => self.push(start, Symbol::Number(value)),
             _ => return Err(self.error(start, "this number overflows; the largest is about 1e308")),
         }
         Ok(())
@@ -285,7 +286,10 @@ impl Lexer<'_> {
                 self.eat(" ");
                 let Some(digit) = self.peek(0).to_digit(10) else { break };
                 self.next += 1;
-                self.push(self.next - 1, Symbol::Number(digit.into()));
+                self.push(
+                    self.next - 1,
+                    Symbol::Number(Literal { value: digit.into(), fidelity: crate::formula::literal::Fidelity::Exact }),
+                );
             }
         } else if names::FONTS.contains(&name.as_str()) {
             if self.eat("{") {

@@ -3,6 +3,7 @@
 
 use meval::tokenizer::{Operation, Token};
 
+use crate::formula::literal::{Fidelity, Literal};
 use crate::formula::names::{self, CONSTANTS};
 use crate::formula::tree::{Node, Operator};
 
@@ -20,7 +21,7 @@ pub fn parse(rewritten: &str) -> Result<Node, String> {
 /// The tokens are in postfix order, so a node's operands are the last on the stack.
 fn node(token: &Token, stack: &mut Vec<Node>) -> Option<Node> {
     let operator = match token {
-        Token::Number(value) => return Some(Node::Number(*value)),
+        Token::Number(value) => return Some(Node::Number(Literal { value: *value, fidelity: Fidelity::Exact })),
         Token::Var(name) => {
             let constant = CONSTANTS.iter().find(|constant| constant.name == name).map(Node::Constant);
             return constant.or_else(|| name.strip_prefix('x')?.parse().ok().map(Node::Variable));
@@ -36,6 +37,11 @@ fn node(token: &Token, stack: &mut Vec<Node>) -> Option<Node> {
         Token::Binary(Operation::Div) => Operator::Divide,
         Token::Binary(Operation::Rem) => Operator::Modulo,
         Token::Func(name, Some(count)) => match name.as_str() {
+            "shortest" | "rounded" => {
+                let Node::Number(Literal { value, .. }) = stack.pop()? else { return None };
+                let fidelity = if name == "shortest" { Fidelity::Shortest } else { Fidelity::Rounded };
+                return Some(Node::Number(Literal { value, fidelity }));
+            }
             "atleast" => Operator::AtLeast,
             "atmost" => Operator::AtMost,
             "and" => Operator::And,

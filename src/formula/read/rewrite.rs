@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lexer::{Bracket, Symbol, Token};
+use crate::formula::literal::{Fidelity, Literal};
 use crate::formula::names::{self, Function};
 use crate::formula::{FormulaError, Kind, MAX_NESTING};
 
@@ -187,7 +188,11 @@ impl Rewriter<'_> {
         };
         self.next += 1;
         match symbol {
-            Symbol::Number(value) => Ok(format!("{value:e}")),
+            Symbol::Number(Literal { value, fidelity }) => Ok(match fidelity {
+                Fidelity::Exact => format!("{value:e}"),
+                Fidelity::Shortest => format!("shortest({value:e})"),
+                Fidelity::Rounded => format!("rounded({value:e})"),
+            }),
             Symbol::Constant(name) => Ok(name.to_owned()),
             Symbol::Variable(index) => Ok(format!("x{index}")),
             Symbol::Function(function) => self.nested(|inner| inner.call(function)),
@@ -302,7 +307,7 @@ impl Rewriter<'_> {
             (self.peek(), self.symbol(self.next + 1), self.symbol(self.next + 2))
         {
             self.next += 3;
-            return Ok(format!("{:e}", 10.0 * tens + units));
+            return Ok(format!("{:e}", 10.0 * tens.value + units.value));
         }
         self.atom()
     }

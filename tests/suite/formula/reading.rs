@@ -99,7 +99,7 @@ fn an_undefined_part_is_never_hidden() {
 }
 
 fn formulas() -> impl Strategy<Value = String> {
-    let functions = "sin cos tan exp ln sqrt abs atan asin acos sinh cosh tanh asinh acosh atanh floor ceil round sign cbrt sec cot log10";
+    let functions = "sin cos tan exp ln sqrt abs atan asin acos sinh cosh tanh asinh acosh atanh floor ceil round sign cbrt sec cot log10 erf erfc gamma sinc sind cosd";
     let functions: Vec<&str> = functions.split(' ').collect();
     let powers = vec!["2", "3", "4", "-1", "-2", "0.75", "1.5", "(1/3)", "(2/3)", "(-1/3)"];
     let leaves = prop_oneof![
