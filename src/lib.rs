@@ -54,7 +54,7 @@ pub mod internals {
     pub use crate::figure::scene::Role;
     pub use crate::figure::views::solid::face;
     pub use crate::figure::{Caption, Figure, Moment, Page};
-    pub use crate::formula::Formula;
+    pub use crate::formula::{Formula, Sense};
     pub use crate::lesson::*;
     pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};
     pub use crate::solver::{Objective, Settings, Solver};

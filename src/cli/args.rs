@@ -51,6 +51,9 @@ pub struct ProblemArguments {
     /// An admissible set, as an inequality whose last variable is the height
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     set: Option<String>,
+    /// Find the highest value instead of the lowest
+    #[arg(long, alias = "maximize")]
+    maximise: bool,
     /// One range for each variable; the bounds may be formulas [default: -5:5 each]
     #[arg(long = "box", value_name = "LO:HI,...", allow_hyphen_values = true, value_parser = lesson::parse_ranges)]
     ranges: Option<List<Interval>>,
@@ -127,6 +130,7 @@ impl ProblemArguments {
         let draft = Draft {
             function: self.function,
             set: self.set,
+            maximise: self.maximise,
             ranges: self.ranges,
             centre: self.centre,
             radius: self.radius,

@@ -9,12 +9,14 @@ mod names;
 mod print;
 mod program;
 mod read;
+mod sense;
 mod tree;
 
 use std::collections::BTreeSet;
 
 pub use error::FormulaError;
 pub use program::{Flaw, Program};
+pub use sense::Sense;
 
 use crate::base::MAX_N;
 use print::Style;
@@ -58,6 +60,11 @@ impl Formula {
         let n = n.unwrap_or(if last == HEIGHT { least_n } else { last }).max(least_n);
         tree.visit_variables(&mut |index| *index = if *index == last { n } else { *index });
         Ok(Self::from_tree(tree))
+    }
+
+    /// The same formula, with a program that gives the heights of a run in this sense.
+    pub fn in_sense(self, sense: Sense) -> Self {
+        sense.pick(self.clone(), Self { program: Program::compile(&Node::Negate(Box::new(self.tree.clone()))), ..self })
     }
 
     fn from_tree(mut tree: Node) -> Self {

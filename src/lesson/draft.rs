@@ -3,7 +3,7 @@
 use super::{Goal, Problem, Rival};
 use crate::base::{Interval, MAX_N, Point};
 use crate::domain::{Shape, TileIndex, check_dimension};
-use crate::formula::{self, Formula};
+use crate::formula::{self, Formula, Sense};
 use crate::solver::{Acceleration, Method};
 
 /// The range of a variable that is given none.
@@ -13,6 +13,7 @@ pub const DEFAULT_RANGE: Interval = Interval::new(-5.0, 5.0);
 pub struct Draft {
     pub function: Option<String>,
     pub set: Option<String>,
+    pub maximise: bool,
     /// For a set, the last one is the height's.
     pub ranges: Option<Vec<Interval>>,
     pub centre: Option<Vec<f64>>,
@@ -49,6 +50,7 @@ impl Draft {
         let rival = problem.rival.unwrap_or_default();
         let rival = Rival { method: self.rival.method.or(rival.method), slope: self.rival.slope.or(rival.slope) };
         Ok(Problem {
+            sense: if self.maximise { Sense::Maximise } else { problem.sense },
             tiles_off: self.tiles_off.unwrap_or(problem.tiles_off),
             slope: self.slope.unwrap_or(problem.slope),
             eps: self.eps.or(problem.eps),

@@ -13,8 +13,11 @@ pub use draft::{DEFAULT_RANGE, Draft, parse_numbers, parse_ranges};
 pub use load::{MAX_BYTES, load};
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
+use std::collections::BTreeMap;
+
 use crate::base::Interval;
 use crate::domain::{Shape, TileIndex};
+use crate::formula::Sense;
 use crate::record::{Position, StepSize};
 use crate::solver::{Acceleration, Method};
 
@@ -81,6 +84,10 @@ pub struct Rival {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
     pub goal: Goal,
+    /// A function is also maximised if its text begins by saying so.
+    pub sense: Sense,
+    /// Values for letters of the formula. They override those in its text.
+    pub parameters: BTreeMap<String, f64>,
     pub shape: Shape,
     pub tile_radius: Option<f64>,
     pub tiles_off: Vec<TileIndex>,
@@ -100,6 +107,8 @@ impl Problem {
     pub fn new(goal: Goal, shape: Shape) -> Self {
         Self {
             goal,
+            sense: Sense::default(),
+            parameters: BTreeMap::new(),
             shape,
             tile_radius: None,
             tiles_off: Vec::new(),
@@ -113,6 +122,11 @@ impl Problem {
             polish: false,
             rival: None,
         }
+    }
+
+    /// Whether the two have the same heights at every point.
+    pub fn has_same_landscape(&self, other: &Self) -> bool {
+        self.goal == other.goal && self.sense == other.sense && self.parameters == other.parameters
     }
 
     pub fn rival_problem(&self) -> Option<Self> {

@@ -52,6 +52,7 @@ fn problem(mut problem: Section, mut settings: Section) -> Read<Problem> {
     let draft = Draft {
         function: problem.take("function", text)?,
         set: problem.take("set", text)?,
+        maximise: problem.take("maximise", flag)?.unwrap_or(false),
         ranges: problem.take("box", ranges)?,
         centre: problem.take("centre", |value| match value {
             Value::String(text) => parse_numbers(text),

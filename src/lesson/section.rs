@@ -10,7 +10,7 @@ pub type Read<T> = Result<T, String>;
 /// Each table of a lesson file with its keys. The one without a name is the top level.
 const KEYS: [(&str, &[&str]); 5] = [
     ("", &["format", "title", "notes", "problem", "settings", "position", "view"]),
-    ("problem", &["function", "set", "box", "centre", "radius", "disc", "tile_radius", "tiles_off"]),
+    ("problem", &["function", "set", "maximise", "box", "centre", "radius", "disc", "tile_radius", "tiles_off"]),
     (
         "settings",
         &[

@@ -3,6 +3,7 @@
 use super::{FORMAT, Goal, Layer, Lesson, Problem, View, ViewKind};
 use crate::base::{Choice, Interval, number::exact};
 use crate::domain::Shape;
+use crate::formula::Sense;
 use crate::solver::Acceleration;
 
 /// The lines of one table.
@@ -51,7 +52,10 @@ impl Lesson {
     /// Whether a release that knows only format 1 would open it, and show the same.
     fn fits_format_1(&self) -> bool {
         let has_new_view = matches!(self.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story));
-        self.problem.acceleration != Acceleration::Legible && !has_new_view && self.view.section.is_none()
+        self.problem.acceleration != Acceleration::Legible
+            && self.problem.sense == Sense::Minimise
+            && !has_new_view
+            && self.view.section.is_none()
     }
 
     pub fn to_toml(&self) -> String {
@@ -83,6 +87,7 @@ fn problem(problem: &Problem) -> Lines {
         if matches!(problem.goal, Goal::Function(_)) { "function" } else { "set" },
         Some(quoted(problem.goal.text())),
     );
+    lines.flag("maximise", problem.sense == Sense::Maximise);
     let mut ranges: Vec<Interval> = Vec::new();
     match &problem.shape {
         Shape::Box(sides) => ranges.extend(sides),

@@ -128,7 +128,7 @@ impl Study {
 
     /// The problem read and checked, with no run: enough to draw its landscape and its domain.
     pub fn unsolved(problem: &Problem) -> Result<Self, Refusal> {
-        let subject = Subject::read(&problem.goal, problem.shape.n())?;
+        let subject = Subject::read(problem)?;
         let domain =
             Domain::new(problem.shape.clone(), problem.tile_radius, &problem.tiles_off).map_err(Refusal::Invalid)?;
         let study = Self {
@@ -184,7 +184,7 @@ impl Study {
 
     /// Takes over the minima of `other`, if it has the same landscape. Returns whether it has.
     pub fn reuse_minima(&mut self, other: &Self, watch: &Watch) -> bool {
-        let is_same = self.problem.goal == other.problem.goal && self.record.domain == other.record.domain;
+        let is_same = self.problem.has_same_landscape(&other.problem) && self.record.domain == other.record.domain;
         // A run that does better may have found a well that the other never saw.
         let known = other.minima.as_ref().filter(|minima| {
             is_same && minima.found.first().is_some_and(|lowest| lowest.at.f <= self.best().f + self.eps)

@@ -3,8 +3,8 @@
 use super::Refusal;
 use crate::base::{Interval, number};
 use crate::domain::check_range;
-use crate::formula::{Formula, Program};
-use crate::lesson::Goal;
+use crate::formula::{Formula, Program, Sense};
+use crate::lesson::{Goal, Problem};
 
 #[derive(Debug)]
 pub struct Subject {
@@ -12,16 +12,19 @@ pub struct Subject {
     /// For a set, the range of its last variable.
     pub heights: Option<Interval>,
     pub n: usize,
+    /// When maximising, `program` and every height of the run are those of −f.
+    pub sense: Sense,
 }
 
 impl Subject {
-    pub fn read(goal: &Goal, n: usize) -> Result<Self, Refusal> {
+    pub fn read(problem: &Problem) -> Result<Self, Refusal> {
+        let (goal, n, sense) = (&problem.goal, problem.shape.n(), problem.sense);
         let heights = goal.heights();
         let formula = match goal {
-            Goal::Function(text) => Formula::function(text)?,
+            Goal::Function(text) => Formula::function(text)?.in_sense(sense),
             Goal::Set { text, .. } => Formula::set(text, Some(n))?,
         };
-        let subject = Self { formula, heights, n };
+        let subject = Self { formula, heights, n, sense };
         let (given, needed) = (subject.variables(), subject.formula.arity().max(1));
         if needed > given {
             let missing = (given..needed).find(|axis| subject.formula.uses(*axis)).unwrap_or(given);
