@@ -46,7 +46,7 @@ pub use solver::{Acceleration, Method};
 pub mod internals {
     #[cfg(feature = "gui")]
     pub use crate::app::{App, Command};
-    pub use crate::base::{Choice, Interval, Point, Sample, Watch, number};
+    pub use crate::base::{Choice, Interval, Point, Sample, Watch, Way, number};
     pub use crate::domain::{Domain, Shape, StandardDomain, TileIndex, directions};
     pub use crate::export::{Format, Job, Size, atomic, raster};
     pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Viewport};
@@ -58,5 +58,5 @@ pub mod internals {
     pub use crate::lesson::*;
     pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};
     pub use crate::solver::{Objective, Settings, Solver};
-    pub use crate::study::{Code, Refusal, Source, Study};
+    pub use crate::study::{Code, Refusal, Source, Strength, Study, Verdict};
 }

@@ -3,10 +3,12 @@
 pub mod choice;
 pub mod interval;
 pub mod number;
+pub mod outward;
 pub mod point;
 pub mod watch;
 
 pub use choice::Choice;
 pub use interval::Interval;
+pub use outward::Way;
 pub use point::{MAX_N, Point, Sample};
 pub use watch::Watch;

@@ -3,7 +3,7 @@
 //! With one M for the whole domain, tops often cover everything until they are tiny, and then all
 //! the wells go together. Such a run is right, but there is nothing in it to watch.
 
-use super::minima::{self, LocalMinimum};
+use super::wells::minima::{self, LocalMinimum};
 use super::{Study, Subject};
 use crate::base::number::{count, counted};
 use crate::base::{Choice, Watch};

@@ -1,25 +1,22 @@
 //! A problem, worked through: read, checked, given an M and an ε, solved, and judged.
 
 mod legible;
-mod lipschitz;
-mod minima;
-mod objective;
-mod offer;
-mod polish;
-mod slope;
+mod proof;
 mod subject;
-mod survey;
+mod values;
 mod verdict;
-mod wider;
+mod warning;
+mod wells;
 
 use std::sync::Arc;
 
 pub use legible::Trial;
-pub use lipschitz::{Lipschitz, Source};
-pub use minima::{LocalMinimum, Minima};
-pub use polish::Minimiser;
+pub use proof::lipschitz::{Lipschitz, Source};
+pub use wells::minima::{LocalMinimum, Minima};
+pub use wells::polish::Minimiser;
 pub use subject::Subject;
-pub use verdict::{Code, Warning};
+pub use verdict::{Strength, Verdict};
+pub use warning::{Code, Warning};
 
 use crate::base::{Interval, Sample, Watch, number};
 use crate::domain::Domain;
@@ -27,7 +24,9 @@ use crate::formula::FormulaError;
 use crate::lesson::Problem;
 use crate::record::{Position, Record, Status};
 use crate::solver::{Acceleration, DEFAULT_BUDGET, Method, Settings, SolveError, Solver};
-use survey::Survey;
+use proof::{lipschitz, offer};
+use values::survey::{self, Survey};
+use wells::{minima, polish};
 
 /// How often an estimate of M is raised tenfold when the run shows it too small.
 const MOST_RETRIES: usize = 5;
@@ -51,6 +50,8 @@ pub struct Study {
     pub problem: Problem,
     pub subject: Arc<Subject>,
     pub lipschitz: Lipschitz,
+    /// The run is on the lower of f and this height, which keeps a pole or a cusp out of it.
+    pub cap: Option<f64>,
     pub eps: f64,
     /// What [`Acceleration::Legible`] went by.
     pub trial: Option<Trial>,
@@ -116,7 +117,7 @@ impl Study {
         if problem.polish {
             study.minimisers = polish::polish(&subject, &study.record, watch);
         }
-        study.warnings.extend(verdict::from_run(&study));
+        study.warnings.extend(warning::from_run(&study));
         if let Some(rival) = problem.rival_problem() {
             if wanted() {
                 preview(study.clone());
@@ -135,6 +136,7 @@ impl Study {
             problem: problem.clone(),
             subject: Arc::new(subject),
             lipschitz: Lipschitz::unchecked(problem.slope),
+            cap: None,
             eps: problem.eps.unwrap_or(survey::USUAL_EPS),
             record: Arc::new(Record::new(domain, problem.slope.unwrap_or(1.0))),
             warnings: Vec::new(),
@@ -231,23 +233,16 @@ impl Study {
         self.record.iterations.last().map_or(f64::NEG_INFINITY, |row| row.lower_bound)
     }
 
-    /// Whether the minimum is proved to lie between the lower bound and the best value.
+    /// Whether the value is proved, and every minimiser is in every bracket.
     pub fn is_guaranteed(&self) -> bool {
         self.record.status.is_some()
             && self.lipschitz.valid
             && !self.warnings.iter().any(|warning| warning.code.withdraws_guarantee())
     }
 
-    /// A height, with enough digits to tell it from others that are about `spread` apart.
-    pub fn height_in_words(&self, value: f64, spread: f64) -> String {
-        let resolution = (0.01 * spread.max(self.eps)).min(1e-3 * value.abs()).max(1e-4 * self.eps);
-        // Next to a pole, digits beyond the first few mean nothing.
-        number::resolved(value, if self.lipschitz.valid { resolution } else { resolution.max(1e-6 * value.abs()) })
-    }
-
-    /// The two ends of a bracket, for showing as the bounds on the minimum.
-    pub fn bounds_in_words(&self, bracket: Interval) -> [String; 2] {
-        [bracket.lo, bracket.hi].map(|height| self.height_in_words(height, bracket.width()))
+    /// Whether the minimum is proved to lie between the lower bound and the best value.
+    pub fn is_value_proved(&self) -> bool {
+        self.is_guaranteed()
     }
 
     /// The finest difference of position worth printing.

@@ -1,7 +1,7 @@
 //! The warnings that a run carries, and the plain account of how it ended.
 
 use super::Study;
-use crate::base::{Choice, Point, number};
+use crate::base::{Choice, Interval, Point, number};
 use crate::record::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +17,12 @@ pub enum Code {
     /// A set rises above the heights searched, away from its lowest point.
     HeightRangeLow,
     EpsRaised,
+    /// f falls without limit.
+    NoMinimum,
+    /// Rounding swamps the values of f, or the bounds on its slope.
+    LosesDigits,
+    /// The independent proof found a lower point than the run did.
+    LowerPoint,
 }
 
 impl Choice for Code {
@@ -29,6 +35,9 @@ impl Choice for Code {
         ("height-range", Self::HeightRange),
         ("height-range-partial", Self::HeightRangeLow),
         ("eps-raised", Self::EpsRaised),
+        ("no-minimum", Self::NoMinimum),
+        ("loses-digits", Self::LosesDigits),
+        ("lower-point", Self::LowerPoint),
     ];
 }
 
@@ -44,11 +53,13 @@ pub struct Warning {
     pub message: String,
     /// A point that shows the cause.
     pub witness: Option<Point>,
+    /// A box to try instead.
+    pub offer: Option<Vec<Interval>>,
 }
 
 impl Warning {
     pub fn new(code: Code, message: String) -> Self {
-        Self { code, message, witness: None }
+        Self { code, message, witness: None, offer: None }
     }
 }
 
@@ -81,6 +92,10 @@ pub fn from_run(study: &Study) -> Vec<Warning> {
 }
 
 impl Study {
+    pub fn warning(&self, code: Code) -> Option<&Warning> {
+        self.warnings.iter().find(|warning| warning.code == code)
+    }
+
     /// All that a user should be told: the warnings, and why the run stopped short if it did.
     pub fn remarks(&self) -> Vec<String> {
         let stopped_short = self.ending().filter(|_| !self.record.status.is_some_and(Status::is_success));

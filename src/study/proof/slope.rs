@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::subject::Subject;
-use super::survey::Survey;
+use crate::study::Subject;
+use crate::study::values::survey::Survey;
 use crate::base::{Interval, MAX_N, Point, Watch};
 use crate::domain::{Domain, Shape, directions, middle_of_box};
 use crate::formula::Flaw;

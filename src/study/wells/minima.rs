@@ -1,7 +1,7 @@
 //! Finds the local minima on the domain, to mark them. They prove nothing: a grid can miss one.
 
-use super::subject::Subject;
-use super::survey::grid_side;
+use crate::study::Subject;
+use crate::study::values::survey::grid_side;
 use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::{Domain, grid_node};
 use crate::record::Record;
@@ -29,7 +29,7 @@ pub struct Minima {
 }
 
 impl Minima {
-    pub(super) fn traced_through(&self, record: &Record, watch: &Watch) -> Self {
+    pub(in crate::study) fn traced_through(&self, record: &Record, watch: &Watch) -> Self {
         let wanted = self.found.iter().take_while(|_| !watch.is_cancelled());
         let found = wanted.map(|minimum| LocalMinimum { eliminated_at: record.uncovered_at(minimum.at.x), ..*minimum });
         Self { found: found.collect(), is_partial: self.is_partial }

@@ -1,6 +1,8 @@
 //! Where a domain holds no well to lose, looks for a wider one that does.
 
-use super::{Study, minima, survey::Survey};
+use super::minima;
+use crate::study::Study;
+use crate::study::values::survey::Survey;
 use crate::base::{Interval, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::record::Record;

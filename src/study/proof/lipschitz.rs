@@ -1,9 +1,9 @@
 //! Finds M, or checks a given one, and says how far it can be trusted.
 
 use super::slope::{Measure, Proof, Prover, ROUNDING_ALLOWANCE, Witness};
-use super::subject::Subject;
-use super::survey::{Survey, undefined_beside};
-use super::{Code, Warning};
+use crate::study::Subject;
+use crate::study::values::survey::{Survey, undefined_beside};
+use crate::study::{Code, Warning};
 use crate::base::{Choice, Interval, Point, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::formula::Flaw;
@@ -41,7 +41,7 @@ pub struct Lipschitz {
 }
 
 impl Lipschitz {
-    pub(super) fn unchecked(given: Option<f64>) -> Self {
+    pub(in crate::study) fn unchecked(given: Option<f64>) -> Self {
         Self {
             value: given.unwrap_or(1.0),
             source: if given.is_some() { Source::Given } else { Source::Estimated },

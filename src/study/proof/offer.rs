@@ -1,8 +1,8 @@
 //! Where f is undefined on part of the domain, finds a box on which it is defined.
 
-use super::Refusal;
-use super::subject::Subject;
-use super::survey::grid_side;
+use crate::study::Refusal;
+use crate::study::Subject;
+use crate::study::values::survey::grid_side;
 use crate::base::{Interval, Point, Watch, number};
 use crate::domain::{Domain, grid_node};
 use crate::formula::{Flaw, Program};

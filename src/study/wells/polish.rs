@@ -1,6 +1,6 @@
 //! The local finish that Section 7 calls for: a local search in each region that survives.
 
-use super::subject::Subject;
+use crate::study::Subject;
 use crate::base::{Point, Sample, Watch};
 use crate::record::{Record, SimplexId};
 use crate::solver::{Objective, descent::descend, regions};

@@ -1,6 +1,6 @@
 //! A subject as the solver's objective: its values, their rounding, and its local bounds.
 
-use super::Subject;
+use crate::study::Subject;
 use crate::base::{Interval, MAX_N, Point};
 use crate::domain::Domain;
 use crate::solver::{AdmissibleSet, LocalBound, Objective};
@@ -11,7 +11,7 @@ impl Subject {
         self.program().value(&Point::new(x).extended(height)) >= 0.0
     }
 
-    pub(super) fn as_set(&self) -> Option<AdmissibleSet<impl Fn(&[f64], f64) -> bool>> {
+    pub(in crate::study) fn as_set(&self) -> Option<AdmissibleSet<impl Fn(&[f64], f64) -> bool>> {
         let contains = |x: &[f64], height: f64| self.contains(x, height);
         self.heights.map(|heights| AdmissibleSet { contains, heights, cost: self.program().cost() })
     }
@@ -36,7 +36,7 @@ impl Subject {
         self.bound((0..HALVINGS).fold(Interval::new(heights.lo, above), halve).lo, HALVINGS + 1)
     }
 
-    pub(super) fn for_solver<'a>(&'a self, domain: &'a Domain) -> impl Objective {
+    pub(in crate::study) fn for_solver<'a>(&'a self, domain: &'a Domain) -> impl Objective {
         Sidestepping { subject: self, domain }
     }
 }
@@ -133,7 +133,7 @@ impl Objective for Sidestepping<'_> {
 }
 
 /// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.
-pub(super) fn beside(domain: &Domain, x: Point, share: f64) -> impl Iterator<Item = Point> {
+pub(in crate::study) fn beside(domain: &Domain, x: Point, share: f64) -> impl Iterator<Item = Point> {
     (0..1usize << x.len()).filter_map(move |signs| {
         let step = |axis: usize| {
             let size = (share * domain.bounds[axis].width()).max(8.0 * f64::EPSILON * x[axis].abs())
