@@ -12,11 +12,11 @@ use std::sync::Arc;
 
 pub use legible::Trial;
 pub use proof::lipschitz::{Lipschitz, Source};
-pub use wells::minima::{LocalMinimum, Minima};
-pub use wells::polish::Minimiser;
 pub use subject::Subject;
 pub use verdict::{Strength, Verdict};
 pub use warning::{Code, Warning};
+pub use wells::minima::{LocalMinimum, Minima};
+pub use wells::polish::Minimiser;
 
 use crate::base::{Interval, Sample, Watch, number};
 use crate::domain::Domain;

@@ -1,15 +1,15 @@
 //! Finds M, or checks a given one, and says how far it can be trusted.
 
 use super::slope::{Measure, Proof, Prover, ROUNDING_ALLOWANCE, Witness};
-use crate::study::Subject;
-use crate::study::values::survey::{Survey, undefined_beside};
-use crate::study::{Code, Warning};
 use crate::base::{Choice, Interval, Point, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::formula::Flaw;
 use crate::lesson::Problem;
 use crate::record::{Record, Status};
 use crate::solver::Method;
+use crate::study::Subject;
+use crate::study::values::survey::{Survey, undefined_beside};
+use crate::study::{Code, Warning};
 
 /// An automatic M is tightened until it is within this factor of a slope seen.
 const CLOSE_ENOUGH: f64 = 1.2;

@@ -1,11 +1,11 @@
 //! Where f is undefined on part of the domain, finds a box on which it is defined.
 
-use crate::study::Refusal;
-use crate::study::Subject;
-use crate::study::values::survey::grid_side;
 use crate::base::{Interval, Point, Watch, number};
 use crate::domain::{Domain, grid_node};
 use crate::formula::{Flaw, Program};
+use crate::study::Refusal;
+use crate::study::Subject;
+use crate::study::values::survey::grid_side;
 
 const MOST_SEEDS: usize = 6;
 const MOST_PIECES_PER_CHECK: usize = 24;

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::study::Subject;
-use crate::study::values::survey::Survey;
 use crate::base::{Interval, MAX_N, Point, Watch};
 use crate::domain::{Domain, Shape, directions, middle_of_box};
 use crate::formula::Flaw;
 use crate::solver::Objective;
+use crate::study::Subject;
+use crate::study::values::survey::Survey;
 
 /// Outward rounding overstates an exact slope by up to this factor. The solver's margin absorbs it.
 pub const ROUNDING_ALLOWANCE: f64 = 1.0 + 32.0 * f64::EPSILON;

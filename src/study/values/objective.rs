@@ -1,9 +1,9 @@
 //! A subject as the solver's objective: its values, their rounding, and its local bounds.
 
-use crate::study::Subject;
 use crate::base::{Interval, MAX_N, Point};
 use crate::domain::Domain;
 use crate::solver::{AdmissibleSet, LocalBound, Objective};
+use crate::study::Subject;
 
 impl Subject {
     /// Whether a set's inequality holds. It does not where it is undefined.

@@ -1,11 +1,11 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
 use super::objective::beside;
-use crate::study::Subject;
-use crate::study::{Code, Refusal, Warning};
 use crate::base::{Interval, Point, Sample, number};
 use crate::domain::{Domain, grid_node};
 use crate::solver::{Objective, descent::descend};
+use crate::study::Subject;
+use crate::study::{Code, Refusal, Warning};
 
 pub const USUAL_EPS: f64 = 1e-3;
 

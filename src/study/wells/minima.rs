@@ -1,11 +1,11 @@
 //! Finds the local minima on the domain, to mark them. They prove nothing: a grid can miss one.
 
-use crate::study::Subject;
-use crate::study::values::survey::grid_side;
 use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::{Domain, grid_node};
 use crate::record::Record;
 use crate::solver::{Objective, descent::descend};
+use crate::study::Subject;
+use crate::study::values::survey::grid_side;
 
 const MOST_MINIMA: usize = 2_000;
 const GRID_EFFORT: usize = 30_000_000;

@@ -1,9 +1,9 @@
 //! The local finish that Section 7 calls for: a local search in each region that survives.
 
-use crate::study::Subject;
 use crate::base::{Point, Sample, Watch};
 use crate::record::{Record, SimplexId};
 use crate::solver::{Objective, descent::descend, regions};
+use crate::study::Subject;
 
 /// Larger systems are thinned evenly to this many simplexes.
 const MOST_SIMPLEXES: usize = 6_000;

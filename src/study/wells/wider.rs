@@ -1,11 +1,11 @@
 //! Where a domain holds no well to lose, looks for a wider one that does.
 
 use super::minima;
-use crate::study::Study;
-use crate::study::values::survey::Survey;
 use crate::base::{Interval, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::record::Record;
+use crate::study::Study;
+use crate::study::values::survey::Survey;
 
 const FACTORS: [f64; 4] = [2.0, 4.0, 8.0, 16.0];
 /// A domain with this many is wide enough to stop looking.

@@ -1,0 +1,119 @@
+//! What a run has proved and how, or what it has not and why, in words for a student.
+
+use super::{Code, Study};
+use crate::base::{Interval, Way, number};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strength {
+    /// The bounds are proved, and every minimiser is in every bracket.
+    Guaranteed,
+    /// The last bounds are proved, but the brackets may have lost a minimiser.
+    ValueProved,
+    Unproved,
+    /// f falls without limit.
+    NoMinimum,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verdict {
+    pub strength: Strength,
+    pub headline: &'static str,
+    /// One or two sentences.
+    pub explanation: String,
+}
+
+impl Study {
+    /// It speaks of the user's own f, even when the run is on −f.
+    pub fn verdict(&self) -> Verdict {
+        let sense = self.subject.sense;
+        let (strength, headline, explanation) = if self.record.status.is_none() {
+            (Strength::Unproved, "Still running", "Nothing is claimed until the run is over.".to_owned())
+        } else if let Some(warning) = self.warning(Code::NoMinimum) {
+            (Strength::NoMinimum, sense.pick("No minimum", "No maximum"), warning.message.clone())
+        } else if self.is_guaranteed() {
+            (Strength::Guaranteed, "Fully proved", format!("{} {}", self.claim(), self.why_cones_are_safe()))
+        } else if self.is_value_proved() {
+            let how = format!(
+                "A separate check with intervals proves this, but {}, so the steps shown may have lost a {}.",
+                self.obstacle(),
+                sense.pick("lowest point", "highest point")
+            );
+            (Strength::ValueProved, "Value proved", format!("{} {how}", self.claim()))
+        } else {
+            let [_, best] = self.answer_in_words(sense.pick([0, 1], [1, 0]));
+            let found = format!("The {} value found is {best}.", sense.pick("lowest", "highest"));
+            let doubt = format!("A {} one is not ruled out, since {}.", sense.pick("lower", "higher"), self.obstacle());
+            (Strength::Unproved, "Not proved", format!("{found} {doubt}"))
+        };
+        Verdict { strength, headline, explanation }
+    }
+
+    fn answer_in_words(&self, order: [usize; 2]) -> [String; 2] {
+        let sense = self.subject.sense;
+        let ends = [self.lower_bound(), self.best().f].map(|height| sense.own(height));
+        let words = self.bounds_in_words(Interval::new(ends[0].min(ends[1]), ends[0].max(ends[1])));
+        order.map(|end| words[end].clone())
+    }
+
+    fn claim(&self) -> String {
+        let [low, high] = self.answer_in_words([0, 1]);
+        let what = match self.subject.heights {
+            Some(_) => "The lowest height in the set",
+            None => self.subject.sense.pick("The minimum", "The maximum"),
+        };
+        format!("{what} lies between {low} and {high}.")
+    }
+
+    fn why_cones_are_safe(&self) -> String {
+        let (sense, m) = (self.subject.sense, number::typeset(&number::exact(self.lipschitz.value)));
+        let safe = format!("so no step can have lost a {} point.", sense.pick("lowest", "highest"));
+        match self.cap {
+            _ if self.n() == 0 => {
+                "The set holds everything above that height, so no halving can have lost it.".to_owned()
+            }
+            _ if self.subject.heights.is_some() => {
+                format!("Cones of slope M = {m} are steep enough for its edge, {safe}")
+            }
+            Some(cap) => format!(
+                "It is {} {}, and wherever f is too, cones of slope M = {m} are steep enough, {safe}",
+                sense.pick("below", "above"),
+                number::short(sense.own(cap))
+            ),
+            None => format!("Cones of slope M = {m} are steep enough for f everywhere, {safe}"),
+        }
+    }
+
+    /// Why there is no guarantee, as a clause.
+    fn obstacle(&self) -> &'static str {
+        let mut codes = self.warnings.iter().map(|warning| warning.code);
+        let clause = |code: Code| match code {
+            Code::MTooSmall => Some("f is steeper than the cones in places"),
+            Code::MUnproved => Some("the cones could not be shown to be steep enough"),
+            Code::SlopeUnbounded => Some("no limit on the steepness could be proved"),
+            Code::LosesDigits => Some("rounding errors swamp the formula in places"),
+            Code::OutsideDomain => Some("the best point lies outside the domain"),
+            Code::NotAdmissible => Some("the set does not hold everything above its points"),
+            Code::HeightRange => Some("the set's lowest point is outside the heights searched"),
+            _ => None,
+        };
+        codes.find_map(clause).unwrap_or("the cones could not be shown to be steep enough")
+    }
+
+    /// The two ends of a bracket, for showing as bounds: the lower rounded down and the upper up.
+    pub fn bounds_in_words(&self, bracket: Interval) -> [String; 2] {
+        [(bracket.lo, Way::Down), (bracket.hi, Way::Up)].map(|(height, way)| {
+            number::typeset(&number::exact(way.to_resolution(height, self.resolution_of(height, bracket.width()))))
+        })
+    }
+
+    /// A height, with enough digits to tell it from others that are about `spread` apart.
+    pub fn height_in_words(&self, value: f64, spread: f64) -> String {
+        number::resolved(value, self.resolution_of(value, spread))
+    }
+
+    fn resolution_of(&self, value: f64, spread: f64) -> f64 {
+        let resolution = (0.01 * spread.max(self.eps)).min(1e-3 * value.abs()).max(1e-4 * self.eps);
+        // Next to a pole, digits beyond the first few mean nothing.
+        if self.lipschitz.valid || self.is_value_proved() { resolution } else { resolution.max(1e-6 * value.abs()) }
+    }
+}
