@@ -52,6 +52,7 @@ pub mod internals {
     pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Viewport};
     pub use crate::figure::landscape::Immediate;
     pub use crate::figure::scene::Role;
+    pub use crate::figure::scene::wells::{Reason, Room, next_loss};
     pub use crate::figure::views::solid::face;
     pub use crate::figure::{Caption, Figure, Moment, Page};
     pub use crate::formula::{Formula, Sense};

@@ -45,6 +45,7 @@ fn stepping(key: Key, modifiers: Modifiers, step: StepSize) -> Option<Command> {
     Some(match key {
         Key::ArrowRight | Key::PageDown => Command::Forward(size),
         Key::ArrowLeft | Key::PageUp => Command::Back(size),
+        Key::N if modifiers.is_none() => Command::NextWell,
         Key::Space => Command::PlayOrPause,
         Key::Home => Command::Jump(Position::default()),
         Key::End => Command::Jump(Position::END),

@@ -1,17 +1,34 @@
 //! Where the panels go: the working window, and presenter mode.
 
-use egui::{CentralPanel, Frame, Panel, Ui};
+use egui::{CentralPanel, Frame, Panel, RichText, Ui};
 
 use super::canvas::Style;
-use super::panels::{header, plots, table, toolbar, transport};
+use super::panels::{Reach, caption, header, plots, status, toolbar, transport};
 use super::widgets::style;
 use super::{App, Command};
 use crate::figure::Caption;
 use crate::lesson::ViewKind;
+use crate::record::Stage;
+
+/// Longer notes are read in the settings.
+const MOST_NOTES_IN_A_CAPTION: usize = 400;
 
 impl App {
+    /// A lesson opens with its own words.
     fn caption(&self) -> Caption {
-        self.session.shown.as_ref().map(|shown| shown.caption.clone()).unwrap_or_default()
+        let (lesson, usual) =
+            (&self.session.lesson, self.session.shown.as_ref().map(|shown| shown.caption.clone()).unwrap_or_default());
+        if self.session.position().stage != Stage::Domain || lesson.notes.trim().is_empty() {
+            return usual;
+        }
+        let mut text: String =
+            lesson.notes.chars().take(MOST_NOTES_IN_A_CAPTION).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        text.extend(lesson.notes.chars().nth(MOST_NOTES_IN_A_CAPTION).map(|_| '…'));
+        Caption {
+            heading: if lesson.title.is_empty() { usual.heading } else { lesson.title.chars().take(200).collect() },
+            text,
+            source: "",
+        }
     }
 
     pub(super) fn show_workspace(&mut self, ui: &mut Ui) {
@@ -20,16 +37,28 @@ impl App {
         Panel::top("header")
             .frame(style::panel(ui, 12, 6))
             .show(ui, |ui| header::show(ui, &mut self.session, &mut self.commands));
-        Panel::bottom("transport").frame(style::panel(ui, 14, 8)).show(ui, |ui| {
-            let text = if is_large { 17.0 } else { 14.0 };
-            transport::caption(ui, &self.caption(), "", text, 4.3 * text);
+        Panel::bottom("transport").frame(style::panel(ui, 14, 7)).show(ui, |ui| {
+            let text = if is_large { 19.0 } else { 15.0 };
+            caption::show(ui, &self.caption(), text, 3.75 * text, |ui| {
+                status::alert(ui, &self.session, &mut self.commands)
+            });
             transport::controls(ui, &mut self.session, &mut self.player, &mut self.commands);
         });
+        let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
+        Panel::top("toolbar")
+            .show_separator_line(false)
+            .frame(paper.inner_margin(egui::Margin { left: 12, right: 12, top: 6, bottom: 2 }))
+            .show(ui, |ui| {
+                let had_inspector = self.open.inspector;
+                toolbar::show(ui, &mut self.session, &mut self.open, &mut self.commands);
+                self.session.selected.take_if(|_| had_inspector && !self.open.inspector);
+            });
+        self.open.inspector |= self.session.selected.is_some();
         // In a narrow window the picture comes first.
-        if self.shows_settings && size.x > 620.0 {
+        if self.open.settings && size.x > 480.0 {
             Panel::left("settings")
                 .resizable(false)
-                .exact_size(if is_large { 260.0 } else { 228.0 })
+                .exact_size(if is_large { 270.0 } else { 240.0 })
                 .frame(style::panel(ui, 12, 8))
                 .show(ui, |ui| {
                     egui::ScrollArea::vertical()
@@ -37,56 +66,49 @@ impl App {
                         .show(ui, |ui| self.settings.show(ui, &mut self.session, &mut self.canvas.chooses_tiles));
                 });
         }
-        if (self.shows_results && size.x > 960.0) || (size.x > 620.0 && self.session.selected.is_some()) {
+        if (self.open.table || self.open.plot || self.open.inspector) && ui.available_width() > 560.0 {
             Panel::right("results")
                 .resizable(false)
                 .exact_size(if is_large { 370.0 } else { 312.0 })
                 .frame(style::panel(ui, 10, 8))
                 .show(ui, |ui| self.show_results(ui));
         }
-        CentralPanel::no_frame().frame(Frame::new().fill(ui.visuals().extreme_bg_color)).show(ui, |ui| {
-            let switches = [
-                (&mut self.player.animates, "Animate steps"),
-                (&mut self.shows_settings, "Left panel"),
-                (&mut self.shows_results, "Right panel"),
-            ];
-            Frame::new()
-                .inner_margin(egui::Margin { left: 10, right: 10, top: 7, bottom: 0 })
-                .show(ui, |ui| toolbar::show(ui, &mut self.session, switches));
-            ui.spacing_mut().item_spacing.y = 0.0;
+        CentralPanel::no_frame().frame(paper).show(ui, |ui| {
+            let reach = Reach { position: self.session.position(), is_whole_run: self.open.whole_run };
             match self.session.study().filter(|_| self.session.view().kind == Some(ViewKind::Convergence)) {
-                Some(study) => self.commands.extend(plots::all(ui, study, self.session.position()).map(Command::Jump)),
-                None => self.show_canvas(ui, if is_large { 1.2 } else { 1.0 }),
+                Some(study) => self.commands.extend(plots::all(ui, study, reach).map(Command::Jump)),
+                None => self.show_canvas(ui, if is_large { 1.3 } else { 1.0 }),
             }
         });
     }
 
     fn show_results(&mut self, ui: &mut Ui) {
         let Some(shown) = &self.session.shown else { return };
-        let clicked = match self.session.selected {
-            Some(id) => {
-                self.session.selected = self.inspector.show(ui, shown, id);
-                table::show(ui, &shown.study, shown.moment.scene.position)
+        if self.open.inspector {
+            match self.session.selected {
+                Some(id) => self.session.selected = self.inspector.show(ui, shown, id),
+                None => drop(ui.weak("Click a simplex in the picture to inspect it.")),
             }
-            None => self.results.show(ui, shown),
-        };
-        self.commands.extend(clicked.map(Command::Jump));
+        }
+        self.commands.extend(self.results.show(ui, shown, &mut self.open).map(Command::Jump));
     }
 
     pub(super) fn show_presentation(&mut self, ui: &mut Ui) {
-        let scale = (ui.available_height() / 500.0).min(ui.available_width() / 880.0).clamp(1.0, 4.5);
+        let scale = (ui.available_height() / 560.0).min(ui.available_width() / 780.0).clamp(1.0, 4.5);
         let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
         let margin = egui::Margin {
-            left: (22.0 * scale) as i8,
-            right: (22.0 * scale) as i8,
+            left: (18.0 * scale) as i8,
+            right: (18.0 * scale) as i8,
             top: 2,
             bottom: (6.0 * scale) as i8,
         };
         Panel::bottom("presented caption").show_separator_line(false).frame(paper.inner_margin(margin)).show(
             ui,
             |ui| {
-                let text = (15.0 * scale).round();
-                transport::caption(ui, &self.caption(), &transport::counter(&self.session), text, 5.1 * text);
+                let text = (17.0 * scale).round();
+                caption::show(ui, &self.caption(), text, 3.9 * text, |ui| {
+                    drop(ui.label(RichText::new(transport::counter(&self.session)).size(text).weak()))
+                });
             },
         );
         CentralPanel::no_frame()
@@ -95,7 +117,8 @@ impl App {
     }
 
     fn show_canvas(&mut self, ui: &mut Ui, scale: f32) {
-        let style = Style { theme: self.theme, scale, is_presenting: self.is_presenting };
+        let style =
+            Style { theme: self.theme, scale, is_presenting: self.is_presenting, hides_future: !self.open.whole_run };
         self.canvas.show(ui, &mut self.session, &mut self.player, style);
     }
 }

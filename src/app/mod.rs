@@ -23,11 +23,11 @@ use canvas::Canvas;
 use dialogs::export::ExportDialog;
 use dialogs::open_and_save::Errand;
 use file_commands::Dialog;
-use panels::header;
+use panels::formula;
 use panels::inspector::Inspector;
 use panels::problem::ProblemPanel;
 use panels::results::ResultsPanel;
-use state::remembered::{Preferences, Remembered};
+use state::remembered::{OpenPanels, Preferences, Remembered};
 use state::task;
 use state::task::Task;
 use state::{Player, Session};
@@ -40,6 +40,7 @@ pub enum Command {
     Forward(StepSize),
     Back(StepSize),
     Jump(Position),
+    NextWell,
     PlayOrPause,
     SelectFormula,
     Present(bool),
@@ -64,8 +65,7 @@ pub struct App {
     pub is_presenting: bool,
     /// Carried out at the start of the next frame.
     pub commands: Vec<Command>,
-    shows_settings: bool,
-    shows_results: bool,
+    pub open: OpenPanels,
     settings: ProblemPanel,
     results: ResultsPanel,
     inspector: Inspector,
@@ -117,8 +117,7 @@ impl App {
             canvas: Canvas::new(ctx),
             is_presenting: false,
             commands: Vec::new(),
-            shows_settings: true,
-            shows_results: true,
+            open: preferences.open,
             settings: ProblemPanel::default(),
             results: ResultsPanel::default(),
             inspector: Inspector::new(ctx),
@@ -161,7 +160,12 @@ impl App {
         let (session, player) = (&mut self.session, &mut self.player);
         if matches!(
             command,
-            Command::Forward(_) | Command::Back(_) | Command::Jump(_) | Command::Open(_) | Command::Export
+            Command::Forward(_)
+                | Command::Back(_)
+                | Command::Jump(_)
+                | Command::NextWell
+                | Command::Open(_)
+                | Command::Export
         ) {
             player.pause();
         }
@@ -172,10 +176,11 @@ impl App {
             Command::Forward(size) => player.forward(session, size, now),
             Command::Back(size) => player.back(session, size),
             Command::Jump(position) => player.jump(session, position),
+            Command::NextWell => player.next_well(session, now),
             Command::PlayOrPause => player.toggle(session, now),
             Command::SelectFormula => {
-                widgets::select_all(ctx, header::formula_id(), session.lesson.problem.goal.text());
-                ctx.memory_mut(|memory| memory.request_focus(header::formula_id()));
+                widgets::select_all(ctx, formula::id(), session.lesson.problem.goal.text());
+                ctx.memory_mut(|memory| memory.request_focus(formula::id()));
                 self.present(ctx, false);
             }
             Command::Present(is_presenting) => self.present(ctx, is_presenting),
@@ -238,6 +243,7 @@ impl App {
             speed: self.player.speed,
             folder: self.folder.display().to_string(),
             unsaved_notes: self.session.has_unsaved_notes(),
+            open: self.open,
             ..Preferences::default()
         };
         if let Some(store) = &mut self.store {

@@ -10,7 +10,7 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 
 use super::Size;
 use crate::figure::Figure;
-use crate::figure::draw::{Colour, Ink, Shape, Stroke, Text, font};
+use crate::figure::draw::{Colour, Ground, Shape, Stroke, Text, font};
 
 const CATALOG: Ref = Ref::new(1);
 const PAGE_TREE: Ref = Ref::new(2);
@@ -146,7 +146,7 @@ impl Drawer {
                 circle(self.paint(None, Some(*stroke)), *centre, *radius).stroke()
             }
             Shape::Text(text) => self.text(text),
-            Shape::Ink(ink) => self.ink(ink),
+            Shape::Ground(ground) => self.ground(ground),
         };
     }
 
@@ -157,12 +157,19 @@ impl Drawer {
         content.set_text_matrix([1.0, 0.0, 0.0, -1.0, text.at.x, text.at.y]).show(Str(&codes)).end_text()
     }
 
-    fn ink(&mut self, ink: &Ink) -> &mut Content {
-        trace(self.content.save_state(), ink.boundary()).clip_nonzero().end_path();
-        for band in ink.bands(ink.colour) {
-            let content = self.paint(Some(band.fill), Some(band.edge));
-            band.rings.into_iter().for_each(|ring| _ = trace(content, ring).close_path());
-            content.fill_even_odd_and_stroke();
+    /// Filled and stroked apart, since viewers disagree on a translucent line around its own fill.
+    fn ground(&mut self, ground: &Ground) -> &mut Content {
+        self.content.save_state();
+        ground.windows.iter().for_each(|window| _ = trace(&mut self.content, window.iter().copied()).close_path());
+        self.content.clip_nonzero().end_path();
+        for terrace in ground.terraces().into_iter().filter(|terrace| !terrace.rings.is_empty()) {
+            let rings = |content: &mut Content| {
+                terrace.rings.iter().for_each(|ring| _ = trace(content, ring.iter().copied()).close_path())
+            };
+            rings(self.paint(Some(terrace.fill), None));
+            self.content.fill_even_odd();
+            rings(self.paint(None, Some(ground.contour_line())));
+            self.content.stroke();
         }
         self.restore()
     }

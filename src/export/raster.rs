@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use glam::{IVec2, Vec2};
-use tiny_skia::{FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
+use tiny_skia::{FillRule, LineCap, LineJoin, Mask, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
 use ttf_parser::OutlineBuilder;
 
 use super::Size;
 use crate::figure::Figure;
-use crate::figure::draw::{Colour, Ink, Rect, Shape, Stroke, font};
-use crate::figure::landscape::{Field, LINE_WIDTH};
+use crate::figure::draw::{Colour, Ground, Rect, Shape, Stroke, font};
+use crate::figure::landscape::{Field, LINE_WIDTH, Shade};
 
 /// Pixels as red, green, blue and alpha, not premultiplied, row by row from the top.
 pub struct Image {
@@ -65,8 +65,8 @@ struct Painter<'a> {
     scale: f32,
     /// Where the pixmap lies on the page, in pixels.
     origin: IVec2,
-    /// The last landscape, since each is used twice.
-    ink: Option<(Arc<Field>, Vec<u8>)>,
+    /// The last landscape, since each is used several times.
+    shades: Option<(Arc<Field>, Vec<Shade>)>,
 }
 
 struct Tracer(PathBuilder);
@@ -116,7 +116,7 @@ fn brush(Colour { rgb: [red, green, blue], alpha }: Colour, is_smooth: bool) -> 
 
 impl<'a> Painter<'a> {
     fn new(pixmap: &'a mut Pixmap, scale: f32, origin: IVec2) -> Self {
-        Self { pixmap, scale, origin, ink: None }
+        Self { pixmap, scale, origin, shades: None }
     }
 
     fn transform(&self) -> Transform {
@@ -140,7 +140,7 @@ impl<'a> Painter<'a> {
                     font::outline(text, &mut letters);
                     self.fill(letters.0, text.colour, true);
                 }
-                Shape::Ink(ink) => self.ink(ink),
+                Shape::Ground(ground) => self.ground(ground),
             }
         }
     }
@@ -166,31 +166,35 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn ink(&mut self, ink: &Ink) {
+    fn ground(&mut self, ground: &Ground) {
         let corner = |at: Vec2| (at * self.scale).round().as_ivec2() - self.origin;
-        let (min, size) = (corner(ink.rect.min), (corner(ink.rect.max) - corner(ink.rect.min)).max(IVec2::ONE));
-        let known = self.ink.take().filter(|(field, pixels)| {
-            Arc::ptr_eq(field, &ink.field) && pixels.len() == size.x as usize * size.y as usize
+        let (min, size) =
+            (corner(ground.rect.min), (corner(ground.rect.max) - corner(ground.rect.min)).max(IVec2::ONE));
+        let known = self.shades.take().filter(|(field, shades)| {
+            Arc::ptr_eq(field, &ground.field) && shades.len() == size.x as usize * size.y as usize
         });
-        let pixels = known.map_or_else(
-            || ink.field.raster(size.x as usize, size.y as usize, LINE_WIDTH * self.scale),
+        let shades = known.map_or_else(
+            || ground.field.shades(size.x as usize, size.y as usize, LINE_WIDTH * self.scale),
             |known| known.1,
         );
-
+        let Some(mut mask) = Mask::new(self.pixmap.width(), self.pixmap.height()) else { return };
+        // Their smooth edges come from the lines around them.
+        for window in ground.windows.iter().filter_map(|window| through(window).finish()) {
+            mask.fill_path(&window, FillRule::Winding, false, self.transform());
+        }
+        let colour_of = ground.ramp.colouring(&ground.field, ground.tint);
         let page = IVec2::new(self.pixmap.width() as i32, self.pixmap.height() as i32);
         let (from, to) = (min.clamp(IVec2::ZERO, page), (min + size).clamp(IVec2::ZERO, page));
-        let [red, green, blue] = ink.colour.rgb.map(u16::from);
         for y in (from.y..to.y).filter(|_| from.x < to.x) {
-            let row = &mut self.pixmap.data_mut()[4 * (y as usize * page.x as usize + from.x as usize)..]
-                [..4 * (to.x - from.x) as usize];
-            let opacities = &pixels[(y - min.y) as usize * size.x as usize + (from.x - min.x) as usize..];
-            for (pixel, opacity) in row.chunks_exact_mut(4).zip(opacities) {
-                let alpha = u16::from(*opacity) * u16::from(ink.colour.alpha) / 255;
-                for (channel, source) in pixel.iter_mut().zip([red, green, blue, 255]) {
-                    *channel = ((u16::from(*channel) * (255 - alpha) + source * alpha + 127) / 255) as u8;
+            let (first, length) = (y as usize * page.x as usize + from.x as usize, (to.x - from.x) as usize);
+            let row = self.pixmap.data_mut()[4 * first..][..4 * length].chunks_exact_mut(4);
+            let shades = &shades[(y - min.y) as usize * size.x as usize + (from.x - min.x) as usize..];
+            for ((pixel, shade), _) in row.zip(shades).zip(&mask.data()[first..]).filter(|(_, cover)| **cover > 0) {
+                if let colour @ [.., 255] = colour_of(*shade) {
+                    pixel.copy_from_slice(&colour);
                 }
             }
         }
-        self.ink = Some((Arc::clone(&ink.field), pixels));
+        self.shades = Some((Arc::clone(&ground.field), shades));
     }
 }

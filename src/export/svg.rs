@@ -8,7 +8,7 @@ use ttf_parser::OutlineBuilder;
 
 use super::Size;
 use crate::figure::Figure;
-use crate::figure::draw::{Colour, Ink, Rect, Shape, Stroke, Text, font};
+use crate::figure::draw::{Colour, Ground, Rect, Shape, Stroke, Text, font};
 use crate::figure::landscape::Field;
 use crate::lesson::embedded::LABEL;
 
@@ -21,8 +21,14 @@ enum Paint {
 }
 
 pub fn write(figure: &Figure, size: Size, lesson: Option<&str>) -> String {
-    let mut writer =
-        Writer { svg: String::new(), path: Path::default(), paint: None, is_clipped: false, ids: 0, inks: Vec::new() };
+    let mut writer = Writer {
+        svg: String::new(),
+        path: Path::default(),
+        paint: None,
+        is_clipped: false,
+        ids: 0,
+        landscapes: Vec::new(),
+    };
     writer.put(format_args!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\" stroke-linejoin=\"round\" font-family=\"'{}', sans-serif\">",
@@ -133,8 +139,8 @@ struct Writer {
     paint: Option<Paint>,
     is_clipped: bool,
     ids: usize,
-    /// The landscapes written so far and their ids, since each is used twice.
-    inks: Vec<(Arc<Field>, Rect, usize)>,
+    /// The landscapes written so far and the ids of their first terraces, since each is used several times.
+    landscapes: Vec<(Arc<Field>, Rect, usize)>,
 }
 
 impl Writer {
@@ -205,7 +211,7 @@ impl Writer {
                 self.put(format_args!("{} {}/>", circle(centre, radius), stroked(*stroke)))
             }
             Shape::Text(text) => self.text(text),
-            Shape::Ink(ink) => self.ink(ink),
+            Shape::Ground(ground) => self.ground(ground),
         }
     }
 
@@ -224,29 +230,41 @@ impl Writer {
         ));
     }
 
-    fn ink(&mut self, ink: &Ink) {
+    fn ground(&mut self, ground: &Ground) {
         let known = self
-            .inks
+            .landscapes
             .iter()
-            .find(|(field, rect, _)| Arc::ptr_eq(field, &ink.field) && *rect == ink.rect)
+            .find(|(field, rect, _)| Arc::ptr_eq(field, &ground.field) && *rect == ground.rect)
             .map(|known| known.2);
-        let id = known.unwrap_or_else(|| self.define_ink(ink));
-        self.put(format_args!("<use xlink:href=\"#i{id}\" opacity=\"{:.3}\"/>", ink.colour.opacity()));
+        let landscape = known.unwrap_or_else(|| self.define_terraces(ground));
+        let (id, mut windows) = (self.new_id(), Path::default());
+        ground.windows.iter().for_each(|window| windows.line(window.iter().copied(), true));
+        let line = ground.contour_line();
+        self.put(format_args!("<clipPath id=\"c{id}\"><path d=\"{}\"/></clipPath>", windows.0));
+        self.put(format_args!(
+            "<g clip-path=\"url(#c{id})\" {} stroke-width=\"{}\">",
+            paint("stroke", line.colour),
+            line.width
+        ));
+        for band in 0..=ground.field.levels.len() {
+            self.put(format_args!(
+                "<use xlink:href=\"#t{landscape}-{band}\" {}/>",
+                paint("fill", ground.fill_of(band))
+            ));
+        }
+        self.put(format_args!("</g>"));
     }
 
-    fn define_ink(&mut self, ink: &Ink) -> usize {
-        let (id, mut clip) = (self.new_id(), Path::default());
-        clip.line(ink.boundary(), true);
-        self.put(format_args!("<defs><clipPath id=\"c{id}\"><path d=\"{}\"/></clipPath>", clip.0));
-        self.put(format_args!("<g id=\"i{id}\" clip-path=\"url(#c{id})\" fill-rule=\"evenodd\">"));
-        for band in ink.bands(Colour { alpha: 255, ..ink.colour }) {
-            let (mut rings, fill, edge) =
-                (Path::default(), paint("fill", band.fill), paint("stroke", band.edge.colour));
-            band.rings.into_iter().for_each(|ring| rings.line(ring, true));
-            self.put(format_args!("<path {fill} {edge} stroke-width=\"{}\" d=\"{}\"/>", band.edge.width, rings.0));
+    fn define_terraces(&mut self, ground: &Ground) -> usize {
+        let id = self.new_id();
+        self.put(format_args!("<defs>"));
+        for (band, terrace) in ground.terraces().into_iter().enumerate() {
+            let mut rings = Path::default();
+            terrace.rings.into_iter().for_each(|ring| rings.line(ring, true));
+            self.put(format_args!("<path id=\"t{id}-{band}\" fill-rule=\"evenodd\" d=\"{}\"/>", rings.0));
         }
-        self.put(format_args!("</g></defs>"));
-        self.inks.push((Arc::clone(&ink.field), ink.rect, id));
+        self.put(format_args!("</defs>"));
+        self.landscapes.push((Arc::clone(&ground.field), ground.rect, id));
         id
     }
 }

@@ -189,7 +189,7 @@ pub struct View {
     pub orbit: Orbit,
     /// The variables across and up the map, counted from 0.
     pub axes: [usize; 2],
-    /// For n = 3, where the contour slice is along the third axis; otherwise at the best point.
+    /// For n = 3, where the contour slice is along the third axis; otherwise through the deepest well.
     pub slice: Option<f64>,
     /// Two points of the map on the section's line. Without them it goes where the step is.
     pub section: Option<[DVec2; 2]>,
@@ -212,6 +212,15 @@ impl Default for View {
 }
 
 impl View {
+    /// Whether the user has moved the camera or the section's line.
+    pub fn is_held(&self) -> bool {
+        self.camera.is_some() || self.section.is_some() || self.orbit != Orbit::default()
+    }
+
+    pub fn hand_back(&mut self) {
+        (self.camera, self.section, self.orbit) = (None, None, Orbit::default());
+    }
+
     /// The same view, less whatever does not exist with `n` variables.
     pub fn in_dimension(mut self, n: usize) -> Self {
         self.kind.take_if(|kind| !kind.exists_for(n));

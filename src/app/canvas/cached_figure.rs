@@ -18,7 +18,9 @@ struct Recipe {
     camera: Option<Camera>,
     progress: f64,
     selected: Option<SimplexId>,
+    hovered: Option<usize>,
     has_handles: bool,
+    hides_future: bool,
     rect: egui::Rect,
     scales: [f32; 2],
 }
@@ -58,7 +60,7 @@ impl CachedFigure {
 
     /// `serial` must change whenever the page's study or moment does.
     pub fn show(&mut self, ui: &egui::Ui, rect: egui::Rect, scale: f32, page: &Page<'_>, serial: u64) {
-        let Page { view, theme, camera, progress, selected, has_handles, .. } = *page;
+        let Page { view, theme, camera, progress, selected, hovered, has_handles, hides_future, .. } = *page;
         let scales = [scale, ui.pixels_per_point()];
         let recipe = Recipe {
             serials: [serial, self.landscapes.serial],
@@ -67,12 +69,15 @@ impl CachedFigure {
             camera,
             progress,
             selected,
+            hovered,
             has_handles,
+            hides_future,
             rect,
             scales,
         };
         if self.recipe.replace(recipe) != Some(recipe) && rect.is_positive() {
             (self.landscapes.pixels_per_unit, self.landscapes.was_missing) = (scales[0] * scales[1], false);
+            self.landscapes.theme = theme;
             let figure = page.draw(Vec2::new(rect.width(), rect.height()) / scale, &mut self.landscapes);
             // For the few milliseconds until the contours arrive, the old picture is better than a flash.
             if !self.landscapes.was_missing || self.painting.is_none() {

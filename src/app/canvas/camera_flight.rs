@@ -3,7 +3,7 @@
 use crate::app::state::eased;
 use crate::lesson::Camera;
 
-const SECONDS: f64 = 0.5;
+const SECONDS: f64 = 0.7;
 
 #[derive(Clone, Copy)]
 pub struct Flight {
@@ -24,19 +24,13 @@ impl Flight {
         }
     }
 
-    /// Turns toward `target` from wherever it is, so flights never queue. Before closing in, it
-    /// waits for `pause`, so that what a step discards is seen to go.
-    pub fn head_for(&mut self, target: Camera, now: f64, pause: f64) {
+    /// Turns toward `target` from wherever it is, so flights never queue.
+    pub fn head_for(&mut self, target: Camera, now: f64) {
         if target != self.to {
             let from = self.camera(now);
-            let closes_in = from.half.max_element() > 1.5 * target.half.max_element();
             // One that is already moving keeps some speed, or a held key would leave it standing.
             let head_start = if from != self.to { 0.25 * SECONDS } else { 0.0 };
-            *self = Self {
-                from,
-                to: target,
-                leaves_at: if closes_in && pause > 0.0 { now + pause } else { now - head_start },
-            };
+            *self = Self { from, to: target, leaves_at: now - head_start };
         }
     }
 }

@@ -9,7 +9,7 @@ use glam::Vec2;
 use super::textures::Landscapes;
 use crate::app::widgets::style::colour;
 use crate::figure::Figure;
-use crate::figure::draw::{Colour, Rect, Shape, Stroke, Text};
+use crate::figure::draw::{Colour, Ground, Rect, Shape, Stroke, Text};
 
 /// Where a figure lies in the window.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,7 +39,11 @@ enum Item {
     /// Laid out at each painting, since egui may rebuild its glyphs at any time.
     Text(Text),
     /// Holds its texture, so that the texture lives as long as the picture does.
-    Ink(TextureHandle, egui::Rect, Color32),
+    Ground {
+        _texture: TextureHandle,
+        mesh: Arc<Mesh>,
+        rect: egui::Rect,
+    },
 }
 
 /// A figure made ready, to be painted any number of times.
@@ -95,12 +99,24 @@ impl Painting {
                 )));
             }
             Shape::Text(text) => self.push(Item::Text((**text).clone())),
-            Shape::Ink(ink) => {
-                if let Some(texture) = landscapes.texture(&ink.field) {
-                    self.push(Item::Ink(texture, placement.rect(&ink.rect), colour(ink.colour)));
-                }
-            }
+            Shape::Ground(ground) => self.ground(ground, landscapes),
         }
+    }
+
+    fn ground(&mut self, ground: &Ground, landscapes: &Landscapes) {
+        let Some(texture) = landscapes.texture(&ground.field, ground.ramp) else { return };
+        let (mut mesh, color) = (Mesh::with_texture(texture.id()), colour(ground.tint));
+        mesh.reserve_vertices(3 * ground.windows.count());
+        mesh.reserve_triangles(ground.windows.count());
+        for window in ground.windows.iter() {
+            let first = mesh.vertices.len() as u32;
+            mesh.vertices.extend(window.iter().map(|corner| {
+                let uv = (corner - ground.rect.min) / ground.rect.size();
+                egui::epaint::Vertex { pos: self.placement.to_window(*corner), uv: Pos2::new(uv.x, uv.y), color }
+            }));
+            (2..window.len() as u32).for_each(|k| mesh.add_triangle(first, first + k - 1, first + k));
+        }
+        self.push(Item::Ground { _texture: texture, mesh: Arc::new(mesh), rect: self.placement.rect(&ground.rect) });
     }
 
     #[inline]
@@ -157,12 +173,9 @@ impl Painting {
             match item {
                 Item::Clip(rect) => painter = rect.map_or_else(|| whole.clone(), |rect| whole.with_clip_rect(rect)),
                 Item::Shape(shape) => drop(painter.add(shape.clone())),
-                Item::Ink(texture, rect, tint) => drop(painter.image(
-                    texture.id(),
-                    *rect,
-                    egui::Rect::from_min_max(Pos2::ZERO, Pos2::new(1.0, 1.0)),
-                    *tint,
-                )),
+                Item::Ground { mesh, rect, .. } => {
+                    _ = painter.with_clip_rect(*rect).add(egui::Shape::Mesh(Arc::clone(mesh)))
+                }
                 Item::Text(text) => {
                     // Whole half points, or squeezed labels would fill the glyph atlas with sizes.
                     let size = (2.0 * text.size * self.placement.scale).floor().max(2.0) / 2.0;

@@ -7,8 +7,9 @@ use egui::{Color32, ColorImage, TextureHandle, TextureOptions};
 
 use crate::app::state::task::{self, Task};
 use crate::domain::Shape;
+use crate::figure::draw::{Colour, Palette, Ramp};
 use crate::figure::landscape::{Field, GRID_SPACING, LINE_WIDTH, Patch, Purpose, Terrain};
-use crate::lesson::{Camera, Goal};
+use crate::lesson::{Camera, Goal, Theme};
 use crate::study::Study;
 
 const KEPT: usize = 3;
@@ -19,12 +20,13 @@ struct Order {
     shape: Shape,
     patch: Patch,
     pixels_per_unit: f32,
+    theme: Theme,
 }
 
 struct Ready {
     order: Order,
     field: Arc<Field>,
-    texture: Option<TextureHandle>,
+    textures: Vec<(Ramp, TextureHandle)>,
 }
 
 #[derive(Default)]
@@ -39,6 +41,7 @@ pub struct Landscapes {
     ctx: egui::Context,
     shelves: HashMap<Purpose, Shelf>,
     pub pixels_per_unit: f32,
+    pub theme: Theme,
     /// Goes up whenever a field has arrived or may be ordered.
     pub serial: u64,
     /// Set when a figure wanted a field and there was none at all.
@@ -47,7 +50,14 @@ pub struct Landscapes {
 
 impl Landscapes {
     pub fn new(ctx: &egui::Context) -> Self {
-        Self { ctx: ctx.clone(), shelves: HashMap::new(), pixels_per_unit: 1.0, serial: 0, was_missing: false }
+        Self {
+            ctx: ctx.clone(),
+            shelves: HashMap::new(),
+            pixels_per_unit: 1.0,
+            theme: Theme::default(),
+            serial: 0,
+            was_missing: false,
+        }
     }
 
     #[cfg(feature = "internals")]
@@ -65,9 +75,14 @@ impl Landscapes {
         }
     }
 
-    pub fn texture(&self, field: &Arc<Field>) -> Option<TextureHandle> {
+    pub fn texture(&self, field: &Arc<Field>, ramp: Ramp) -> Option<TextureHandle> {
         let mut ready = self.shelves.values().flat_map(|shelf| &shelf.ready);
-        ready.find(|ready| Arc::ptr_eq(&ready.field, field))?.texture.clone()
+        ready
+            .find(|ready| Arc::ptr_eq(&ready.field, field))?
+            .textures
+            .iter()
+            .find(|(known, _)| *known == ramp)
+            .map(|(_, texture)| texture.clone())
     }
 }
 
@@ -78,10 +93,12 @@ impl Terrain for Landscapes {
             shape: study.problem.shape.clone(),
             patch,
             pixels_per_unit: self.pixels_per_unit,
+            theme: self.theme,
         };
         let shelf = self.shelves.entry(purpose).or_default();
         shelf.ready.retain(|ready| {
             ready.order.goal == order.goal
+                && ready.order.theme == order.theme
                 && ready.order.shape.n() == order.shape.n()
                 && ready.order.patch.axes == patch.axes
         });
@@ -109,15 +126,24 @@ impl Terrain for Landscapes {
 
 fn prepare(ctx: &egui::Context, study: &Study, purpose: Purpose, order: Order) -> Ready {
     let field = Field::sample(study, order.patch);
-    let texture = (order.patch.rows > 1 && purpose != Purpose::Surface).then(|| {
+    let mut textures: Vec<(Ramp, TextureHandle)> = Vec::new();
+    if order.patch.rows > 1 && purpose != Purpose::Surface {
         let most = ctx.input(|input| input.max_texture_side).min(4096);
         let size = [order.patch.columns, order.patch.rows]
             .map(|nodes| (((nodes - 1) as f32 * GRID_SPACING as f32 * order.pixels_per_unit) as usize).clamp(1, most));
-        let pixels = field
-            .raster(size[0], size[1], LINE_WIDTH * order.pixels_per_unit)
-            .into_iter()
-            .map(|ink| Color32::from_rgba_premultiplied(ink, ink, ink, ink));
-        ctx.load_texture("landscape", ColorImage::new(size, pixels.collect()), TextureOptions::LINEAR)
-    });
-    Ready { order, field: Arc::new(field), texture }
+        let (shades, palette) =
+            (field.shades(size[0], size[1], LINE_WIDTH * order.pixels_per_unit), Palette::of(order.theme));
+        for ramp in [palette.lit, palette.dim] {
+            let colour_of = ramp.colouring(&field, Colour::WHITE);
+            let pixels = shades
+                .iter()
+                .map(|shade| colour_of(*shade))
+                .map(|[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a));
+            textures.push((
+                ramp,
+                ctx.load_texture("landscape", ColorImage::new(size, pixels.collect()), TextureOptions::LINEAR),
+            ));
+        }
+    }
+    Ready { order, field: Arc::new(field), textures }
 }

@@ -40,10 +40,11 @@ const METHOD: [(&str, &str); 6] = [
     ),
 ];
 
-const KEYS: [(&str, &str); 15] = [
+const KEYS: [(&str, &str); 17] = [
     ("→  or  PageDown", "next step"),
     ("←  or  PageUp", "previous step"),
     ("Shift+→,  Shift+←", "a whole iteration"),
+    ("N", "next well"),
     ("Space", "play or pause"),
     ("Home,  End", "first, last"),
     ("Ctrl+L", "select the formula"),
@@ -53,7 +54,8 @@ const KEYS: [(&str, &str); 15] = [
     ("Ctrl+Shift+C", "copy the figure"),
     ("Ctrl+S,  Ctrl+O", "save, open"),
     ("drag,  scroll", "pan or turn, zoom"),
-    ("double-click", "follow the bracket"),
+    ("double-click", "reset the view"),
+    ("drag the dotted line", "move the section"),
     ("click a simplex", "inspect it"),
     ("drag a square", "change the domain"),
 ];

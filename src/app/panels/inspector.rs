@@ -1,6 +1,6 @@
 //! One simplex: its numbers, its family, and a close-up of its reduction as in the paper's Figure 3.
 
-use egui::{Align, Layout, RichText, Sense, Ui};
+use egui::{RichText, Sense, Ui};
 
 use super::results::fact;
 use crate::app::canvas::cached_figure::CachedFigure;
@@ -22,17 +22,12 @@ impl Inspector {
         Self { picture: CachedFigure::new(ctx), orbit: Orbit { zoom: 1.3, ..Orbit::default() } }
     }
 
-    /// Returns the simplex to show next; `None` to close.
+    /// Returns the simplex to show next.
     pub fn show(&mut self, ui: &mut Ui, shown: &Shown, id: SimplexId) -> Option<SimplexId> {
         let (study, record) = (&*shown.study, &*shown.study.record);
         let life = record.lives.get(id.index())?;
         let mut next = Some(id);
-        ui.horizontal(|ui| {
-            ui.label(style::bold(ui, format!("Simplex {}", id.0), 14.0));
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                next.take_if(|_| ui.small_button("Close").clicked())
-            });
-        });
+        ui.label(style::bold(ui, format!("Simplex {}", id.0), 14.0));
         let axes = [shown.moment.scene.axes[0], shown.moment.scene.axes[1]];
         let moment = Moment::close_up(study, id, axes);
         let own = |moment: &Moment| {
@@ -78,7 +73,7 @@ impl Inspector {
         });
         ui.label(RichText::new(story(record, id)).size(12.5));
 
-        let side = ui.available_width().min(0.62 * ui.available_height()).max(0.0);
+        let side = ui.available_width().min(0.7 * ui.available_height()).max(0.0);
         let (rect, response) = ui.allocate_exact_size(egui::vec2(ui.available_width(), side), Sense::DRAG);
         let turn = 0.5 * response.drag_delta();
         self.orbit = Orbit {

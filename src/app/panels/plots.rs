@@ -3,6 +3,7 @@
 use egui::Ui;
 use egui_plot::{Corner, GridInput, GridMark, HoverPosition, Legend, Line, LineStyle, Plot, Points, Span, VLine};
 
+use super::Reach;
 use crate::app::widgets;
 use crate::app::widgets::style::{self, colour};
 use crate::base::{Interval, number};
@@ -29,7 +30,7 @@ pub fn chart(
     ui: &mut Ui,
     chart: Chart,
     study: &Study,
-    position: Position,
+    reach: Reach,
     size: egui::Vec2,
     is_large: bool,
 ) -> Option<Position> {
@@ -37,7 +38,8 @@ pub fn chart(
         return None;
     }
     let (palette, [across, up]) = (Palette::of(style::theme_of(ui)), chart.scales());
-    let series = chart.series(study, palette);
+    let series = chart.series(study, palette, (!reach.is_whole_run).then_some(reach.position));
+    let last = if reach.is_whole_run { study.record.last() } else { reach.position.iteration };
     let mut plot = Plot::new((chart, is_large))
         .width(size.x)
         .height(size.y)
@@ -47,6 +49,8 @@ pub fn chart(
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .show_crosshair(false)
+        .include_x(chart.place_of(study, Position::end_of(0)))
+        .include_x(chart.place_of(study, Position::end_of(study.record.last())))
         .set_margin_fraction(egui::vec2(if across == Scale::Logarithmic { 0.12 } else { 0.05 }, 0.08))
         .grid_color(colour(palette.rule))
         .y_axis_min_width(36.0)
@@ -71,14 +75,16 @@ pub fn chart(
     }
     let lines = &series;
     let response = plot.show(ui, |plot| {
-        if let Some(first) = study.record.first_accelerated().filter(|_| chart != Chart::Gap) {
+        if let Some(first) = study.record.first_accelerated().filter(|first| chart != Chart::Gap && *first <= last) {
             plot.span(
-                Span::new("", first as f64 - 0.5..=study.record.last() as f64)
+                Span::new("", first as f64 - 0.5..=last as f64)
                     .fill(colour(palette.bounded.fill.faded(0.7)))
                     .border_color(egui::Color32::TRANSPARENT),
             );
         }
-        plot.vline(VLine::new("", chart.place_of(study, position)).color(colour(palette.faint)).allow_hover(false));
+        plot.vline(
+            VLine::new("", chart.place_of(study, reach.position)).color(colour(palette.faint)).allow_hover(false),
+        );
         for line in lines {
             let points: Vec<[f64; 2]> = line.points.iter().map(|point| point.to_array()).collect();
             if points.len() <= 60 && !line.is_dashed {
@@ -109,13 +115,13 @@ pub fn chart(
 }
 
 /// All three, filling the space.
-pub fn all(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> {
+pub fn all(ui: &mut Ui, study: &Study, reach: Reach) -> Option<Position> {
     let (left, right) = ui.available_rect_before_wrap().shrink(10.0).split_left_right_at_fraction(0.5);
     let (upper, lower) = right.split_top_bottom_at_fraction(0.5);
     let show = |(kind, rect): (Chart, egui::Rect)| {
         let ui = &mut ui.new_child(egui::UiBuilder::new().id_salt(kind).max_rect(rect.shrink(6.0)));
         ui.label(style::bold(ui, kind.title(), 14.0));
-        chart(ui, kind, study, position, ui.available_size(), true)
+        chart(ui, kind, study, reach, ui.available_size(), true)
     };
     Chart::all_for(study)
         .into_iter()

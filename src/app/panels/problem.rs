@@ -4,11 +4,10 @@ use egui::{RichText, Ui};
 
 use super::domain_editor::DomainEditor;
 use crate::app::state::Session;
-use crate::app::widgets;
-use crate::app::widgets::style::{self, colour};
+use crate::app::widgets::{self, style};
 use crate::base::number;
 use crate::domain::Shape;
-use crate::figure::Palette;
+
 use crate::lesson::{Lesson, Problem, Rival};
 use crate::solver::{Acceleration, DEFAULT_BUDGET, Method};
 use crate::study::Study;
@@ -46,7 +45,7 @@ impl ProblemPanel {
         let hint =
             study.as_ref().map_or("auto".to_owned(), |study| format!("auto: {}", number::significant(study.eps, 3)));
         let tip = "The run stops when the best value is within ε of the lower bound. Leave it empty for automatic.";
-        session.keeps_eps |= setting(ui, "Tolerance ε", tip, |ui| {
+        session.editing.keeps_eps |= setting(ui, "Tolerance ε", tip, |ui| {
             widgets::optional_number(ui, "Tolerance", FIELD, &mut problem.eps, &hint)
         });
         if problem.shape.n() > 0 {
@@ -54,9 +53,7 @@ impl ProblemPanel {
                 widgets::choose(ui, "Method", 124.0, &mut problem.method, &METHODS)
             });
         }
-        if let Some(study) = study.as_deref().filter(|_| session.refusal.is_none()) {
-            verdict(ui, study);
-        }
+
         ui.add_space(4.0);
         egui::CollapsingHeader::new("More").show_unindented(ui, |ui| more(ui, problem, study.as_deref()));
     }
@@ -156,26 +153,6 @@ fn setting<T>(ui: &mut Ui, name: &str, tip: &str, control: impl FnOnce(&mut Ui) 
     row.inner
 }
 
-fn verdict(ui: &mut Ui, study: &Study) {
-    if study.record.status.is_none() {
-        return;
-    }
-    let palette = Palette::of(style::theme_of(ui));
-    let (words, look) =
-        if study.is_guaranteed() { ("✓ Guaranteed", palette.settled) } else { ("No guarantee", palette.kept) };
-    ui.add_space(6.0);
-    egui::Frame::new().fill(colour(look.fill.faded(0.2))).corner_radius(6).inner_margin(7).show(ui, |ui| {
-        ui.set_width(ui.available_width());
-        ui.label(style::bold(ui, words, 13.0).color(colour(look.edge))).on_hover_text(
-            "A run is guaranteed when M is proved valid and the domain's assumptions hold. \
-             Every global minimiser is then in every bracket.",
-        );
-        for remark in study.remarks() {
-            ui.label(RichText::new(remark).size(12.0));
-        }
-    });
-}
-
 fn tiles(ui: &mut Ui, problem: &mut Problem, chooses_tiles: &mut bool) {
     let Some(radius) = &mut problem.tile_radius else { return *chooses_tiles = false };
     let before = *radius;
@@ -200,11 +177,16 @@ fn tiles(ui: &mut Ui, problem: &mut Problem, chooses_tiles: &mut bool) {
 fn more(ui: &mut Ui, problem: &mut Problem, study: Option<&Study>) {
     widgets::heading(
         ui,
-        "Acceleration",
+        "Local bounds",
         "Complete reduction and local bounds, which are not in the paper. They apply to bisection only.",
     );
     let accelerations = [
-        (Acceleration::Auto, "Past 2,000", "The paper's algorithm until a system holds more than 2,000 simplexes"),
+        (
+            Acceleration::Legible,
+            "Legible",
+            "The paper's steps if they can be followed by eye, and otherwise local bounds",
+        ),
+        (Acceleration::Auto, "Late", "The paper's algorithm until a system holds more than 2,000 simplexes"),
         (Acceleration::On, "On", "From the first iteration"),
         (Acceleration::Off, "Off", "The paper's algorithm throughout"),
     ];

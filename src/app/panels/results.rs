@@ -2,8 +2,9 @@
 
 use egui::{Align, Layout, RichText, Ui};
 
-use super::{plots, table};
+use super::{Reach, plots, table};
 use crate::app::state::Shown;
+use crate::app::state::remembered::OpenPanels;
 use crate::app::widgets;
 use crate::base::number;
 use crate::figure::scene::Chart;
@@ -27,20 +28,43 @@ pub fn fact(ui: &mut Ui, name: &str, tip: &str, value: &str) {
 
 impl ResultsPanel {
     /// Returns the iteration that was clicked.
-    pub fn show(&mut self, ui: &mut Ui, shown: &Shown) -> Option<Position> {
+    pub fn show(&mut self, ui: &mut Ui, shown: &Shown, open: &mut OpenPanels) -> Option<Position> {
         let (study, position) = (&*shown.study, shown.moment.scene.position);
-        summary(ui, shown);
-        if study.record.iterations.is_empty() {
+        if study.record.iterations.is_empty() || !(open.plot || open.table) {
             return None;
         }
-        ui.separator();
-        let charts = Chart::all_for(study);
-        let names = [if study.rival.is_some() { "Gap" } else { "Variation" }, "Bounds", "R and E"];
-        widgets::segments(ui, &mut self.chart, &[0, 1, 2].map(|index| (index, names[index], charts[index].title())));
-        let size = egui::vec2(ui.available_width(), (0.3 * ui.available_height()).min(220.0));
-        let clicked = plots::chart(ui, charts[self.chart], study, position, size, false);
-        ui.separator();
-        table::show(ui, study, position).or(clicked)
+        if !open.inspector {
+            summary(ui, shown);
+        }
+        ui.checkbox(&mut open.whole_run, "Show what is still to come");
+        let mut clicked = None;
+        if open.plot {
+            ui.separator();
+            let charts = Chart::all_for(study);
+            let names = ["Gap", "Bounds", "Simplexes"];
+            widgets::segments(
+                ui,
+                &mut self.chart,
+                &[0, 1, 2].map(|index| (index, names[index], charts[index].title())),
+            );
+            let size = egui::vec2(
+                ui.available_width(),
+                (if open.table { 0.35 } else { 0.8 } * ui.available_height()).min(280.0),
+            );
+            clicked = plots::chart(
+                ui,
+                charts[self.chart],
+                study,
+                Reach { position, is_whole_run: open.whole_run },
+                size,
+                false,
+            );
+        }
+        if open.table {
+            ui.separator();
+            clicked = table::show(ui, study, Reach { position, is_whole_run: open.whole_run }).or(clicked);
+        }
+        clicked
     }
 }
 
@@ -70,7 +94,7 @@ fn summary(ui: &mut Ui, shown: &Shown) {
     );
     fact(
         ui,
-        "Variation V",
+        "Gap V",
         "The gap between the best value and the lower bound. The run stops when it is below ε.",
         &scene.gap(study).map_or_else(unknown, number::short),
     );

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Rect, Sense, Ui, vec2};
 
+use super::Reach;
 use crate::app::widgets::style::{self, colour};
 use crate::base::number;
 use crate::export::table::Row;
@@ -14,10 +15,10 @@ const ROW: f32 = 19.0;
 const TEXT: f32 = 11.5;
 
 const COLUMNS: [(&str, &str); 5] = [
-    ("i", "The iteration. A star marks an accelerated one, which is not the paper's."),
+    ("i", "The iteration. A star marks one with local bounds, which is not the paper's."),
     ("R", "The simplexes after reduction"),
     ("E", "The simplexes after elimination"),
-    ("V", "The variation: the height of the bracket"),
+    ("V", "The variation, or gap: the height of the bracket"),
     ("best point a", "The best point so far, and the value there"),
 ];
 
@@ -28,7 +29,7 @@ fn variation(study: &Study, i: usize) -> String {
 }
 
 /// Returns the iteration that was clicked.
-pub fn show(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> {
+pub fn show(ui: &mut Ui, study: &Study, Reach { position, is_whole_run }: Reach) -> Option<Position> {
     let rows = &study.record.iterations;
     if rows.is_empty() {
         return None;
@@ -67,53 +68,60 @@ pub fn show(ui: &mut Ui, study: &Study, position: Position) -> Option<Position> 
         area = area.vertical_scroll_offset(offset.max(top + 2.0 * ROW - ui.available_height()).min(top - ROW).max(0.0));
     }
     let mut clicked = None;
-    let output = area.show_rows(ui, ROW, rows.len(), |ui, range| {
-        for i in range {
-            let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
-            let (row, visuals) = (Row::new(study, i), ui.visuals());
-            response.widget_info(|| {
-                egui::WidgetInfo::labeled(
-                    egui::Role::Button,
-                    true,
-                    format!("Row {i}: R {}, E {}, V {}, a {}", row.reduced, row.kept, row.variation, row.point()),
-                )
-            });
-            let fill = match i == position.iteration {
-                true => visuals.selection.bg_fill,
-                false if response.hovered() => visuals.widgets.inactive.weak_bg_fill,
-                false if row.accelerated => colour(Palette::of(style::theme_of(ui)).bounded.fill.faded(0.7)),
-                false => Color32::TRANSPARENT,
-            };
-            ui.painter().rect_filled(rect, 0.0, fill);
-            let has_reduced = matches!(position.stage, Stage::Reduced);
-            let point = number::typeset(&row.point());
-            // A point too long for its column gives way to its value, and stays in the tooltip.
-            let best = if point.chars().count() <= 30 {
-                point.clone()
-            } else {
-                format!("(…, {})", number::typeset(&number::significant(rows[i].top, 5)))
-            };
-            let cells = [
-                format!("{}{i}", if row.accelerated { "*" } else { "" }),
-                row.reduced,
-                row.kept,
-                number::typeset(&variation(study, i)),
-                best,
-            ];
-            for (column, text) in cells.into_iter().enumerate() {
-                // What is still to come is faint.
-                let is_past = i < position.iteration
-                    || (i == position.iteration && (position.is_complete() || column <= usize::from(has_reduced)));
-                write(
-                    ui,
-                    cell(rect, column),
-                    text,
-                    if is_past { visuals.text_color() } else { visuals.weak_text_color().gamma_multiply(0.6) },
-                );
+    let output =
+        area.show_rows(ui, ROW, if is_whole_run { rows.len() } else { position.iteration + 1 }, |ui, range| {
+            for i in range {
+                let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::CLICK);
+                let (row, visuals) = (Row::new(study, i), ui.visuals());
+                let is_told = is_whole_run || i < position.iteration || position.is_complete();
+                response.widget_info(|| {
+                    let results =
+                        format!(": R {}, E {}, V {}, a {}", row.reduced, row.kept, row.variation, row.point());
+                    egui::WidgetInfo::labeled(
+                        egui::Role::Button,
+                        true,
+                        format!("Row {i}{}", if is_told { &results } else { "" }),
+                    )
+                });
+                let fill = match i == position.iteration {
+                    true => visuals.selection.bg_fill,
+                    false if response.hovered() => visuals.widgets.inactive.weak_bg_fill,
+                    false if row.accelerated => colour(Palette::of(style::theme_of(ui)).bounded.fill.faded(0.7)),
+                    false => Color32::TRANSPARENT,
+                };
+                ui.painter().rect_filled(rect, 0.0, fill);
+                let has_reduced = matches!(position.stage, Stage::Reduced);
+                let point = number::typeset(&row.point());
+                // A point too long for its column gives way to its value, and stays in the tooltip.
+                let best = if point.chars().count() <= 30 {
+                    point.clone()
+                } else {
+                    format!("(…, {})", number::typeset(&number::significant(rows[i].top, 5)))
+                };
+                let cells = [
+                    format!("{}{i}", if row.accelerated { "*" } else { "" }),
+                    row.reduced,
+                    row.kept,
+                    number::typeset(&variation(study, i)),
+                    best,
+                ];
+                for (column, text) in cells.into_iter().enumerate() {
+                    // What is still to come is faint.
+                    let is_past = i < position.iteration
+                        || (i == position.iteration && (position.is_complete() || column <= usize::from(has_reduced)));
+                    if is_past || is_whole_run {
+                        write(
+                            ui,
+                            cell(rect, column),
+                            text,
+                            if is_past { visuals.text_color() } else { visuals.weak_text_color().gamma_multiply(0.6) },
+                        );
+                    }
+                }
+                let response = if is_told { response.on_hover_text(format!("a = {point}")) } else { response };
+                clicked = clicked.or(response.clicked().then(|| Position::end_of(i)));
             }
-            clicked = clicked.or(response.on_hover_text(format!("a = {point}")).clicked().then(|| Position::end_of(i)));
-        }
-    });
+        });
     ui.data_mut(|data| data.insert_temp(followed, (position.iteration, output.state.clamped_offset().y)));
     clicked
 }

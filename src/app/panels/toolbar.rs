@@ -1,11 +1,13 @@
-//! The row above the picture: which view, the camera, and the layers.
+//! The row above the picture: whose steps, which view, and which panels.
 
 use egui::{Align, Layout, Ui};
 
-use crate::app::state::Session;
-use crate::app::widgets;
+use crate::app::state::remembered::OpenPanels;
+use crate::app::state::{Session, Shown};
+use crate::app::{Command, widgets};
 use crate::figure::scene::Scene;
-use crate::lesson::{Layer, Orbit, View, ViewKind};
+use crate::lesson::{Layer, Lesson, Problem, View, ViewKind};
+use crate::solver::Acceleration;
 use crate::study::Study;
 
 pub const PICTURE_LAYERS: [(Layer, &str); 7] = [
@@ -14,7 +16,7 @@ pub const PICTURE_LAYERS: [(Layer, &str); 7] = [
     (Layer::Bracket, "Bracket"),
     (Layer::Removed, "What is removed"),
     (Layer::Evaluations, "Evaluated points"),
-    (Layer::Minima, "Local minima"),
+    (Layer::Minima, "Marks on the wells"),
     (Layer::Overview, "Overview and magnifier"),
 ];
 
@@ -23,12 +25,16 @@ pub const FURNITURE: [(Layer, &str); 4] =
 
 pub fn view_switch(ui: &mut Ui, kind: &mut ViewKind, n: usize) -> bool {
     let kinds = [
+        (ViewKind::Story, "Story", "The bracket, with the section and the wells beside it"),
         (ViewKind::Map, if n < 2 { "Graph" } else { "Map" }, "The bracket over the landscape"),
+        (ViewKind::Section, "Section", "The cut along a line across the map"),
+        (ViewKind::Wells, "Wells", "How much room is left under each local minimum"),
         (ViewKind::Solid, "3D", "Drag to turn it, and scroll to zoom"),
         (ViewKind::Both, "Both", "The map and the 3D view, side by side"),
         (ViewKind::Convergence, "Plots", "How the run converges"),
     ];
-    widgets::segments(ui, kind, &kinds.into_iter().filter(|kind| kind.0.exists_for(n)).collect::<Vec<_>>())
+    let is_offered = |kind: ViewKind| kind.exists_for(n) && (n > 1 || kind != ViewKind::Section);
+    widgets::segments(ui, kind, &kinds.into_iter().filter(|kind| is_offered(kind.0)).collect::<Vec<_>>())
 }
 
 pub fn layer_switch(ui: &mut Ui, view: &mut View, (layer, name): (Layer, &str)) {
@@ -37,55 +43,83 @@ pub fn layer_switch(ui: &mut Ui, view: &mut View, (layer, name): (Layer, &str)) 
     view.layers.set(layer, is_shown);
 }
 
-/// `switches` are the window's own, which go at the foot of the list of layers.
-pub fn show(ui: &mut Ui, session: &mut Session, switches: [(&mut bool, &str); 3]) {
-    let mut kind = session.view().kind.unwrap_or_default();
-    let Some(shown) = &session.shown else { return };
-    let is_stale = session.refusal.is_some() && shown.study.problem != session.lesson.problem;
-    let view = &mut session.lesson.view;
+pub fn show(ui: &mut Ui, session: &mut Session, open: &mut OpenPanels, commands: &mut Vec<Command>) {
+    let kind = session.view().kind.unwrap_or_default();
     ui.horizontal(|ui| {
-        if view_switch(ui, &mut kind, shown.study.n()) {
-            view.kind = Some(kind);
-        }
-        if shown.study.n() > 2 && kind != ViewKind::Convergence {
-            ui.add_space(6.0);
-            projection(ui, view, &shown.study, &shown.moment.scene);
-        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let config =
-                egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-            let (button, _) = egui::containers::menu::MenuButton::new("Layers ▾").config(config).ui(ui, |ui| {
-                PICTURE_LAYERS.into_iter().chain(FURNITURE).for_each(|layer| layer_switch(ui, view, layer));
-                ui.separator();
-                for (value, name) in switches {
-                    ui.checkbox(value, name);
+            let panels = [
+                (&mut open.inspector, "Inspector", "One simplex, close up"),
+                (&mut open.plot, "Plot", "How the run converges"),
+                (&mut open.table, "Table", "A row for each iteration, as in the paper"),
+                (&mut open.settings, "Settings", "The notes, the domain, M, ε and the method"),
+            ];
+            for (is_open, name, tip) in panels {
+                *is_open ^= ui
+                    .add(egui::Button::new(name).selected(*is_open).frame_when_inactive(*is_open))
+                    .on_hover_text(tip)
+                    .clicked();
+            }
+            let Some(shown) = &session.shown else { return };
+            let Lesson { view, problem, .. } = &mut session.lesson;
+            widgets::menu(ui, "View", "View", |ui| view_menu(ui, view, kind, shown, open, commands));
+            if view.is_held()
+                && ui.button("Reset view").on_hover_text("Hand the camera back (or double-click the picture)").clicked()
+            {
+                view.hand_back();
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                if shown.study.n() > 2 && !matches!(kind, ViewKind::Convergence | ViewKind::Wells) {
+                    projection(ui, view, &shown.study, &shown.moment.scene);
+                    ui.add_space(8.0);
                 }
+                steps(ui, problem, &shown.study);
             });
-            widgets::named(button, "Layers");
-            if kind == ViewKind::Convergence {
-                return;
-            }
-            let whole = shown.moment.framing.whole;
-            if ui
-                .add(egui::Button::new("Whole").selected(view.camera == Some(whole)))
-                .on_hover_text("Hold the camera on the whole domain")
-                .clicked()
-            {
-                view.camera = Some(whole);
-            }
-            if ui
-                .add(egui::Button::new("Follow").selected(view.camera.is_none()))
-                .on_hover_text("Let the camera follow the bracket (or double-click the picture)")
-                .clicked()
-            {
-                (view.camera, view.orbit.zoom) = (None, Orbit::default().zoom);
-            }
-            if is_stale {
-                let text = egui::RichText::new(format!("Last good picture: {}", shown.study.subject.statement()));
-                ui.add(egui::Label::new(text.color(ui.visuals().warn_fg_color)).truncate());
-            }
         });
     });
+}
+
+fn steps(ui: &mut Ui, problem: &mut Problem, study: &Study) {
+    if !study.can_accelerate() {
+        return;
+    }
+    let mut has_local_bounds = study.starts_with_local_bounds();
+    let options = [
+        (false, "Paper's steps", "Wood's algorithm: one slope bound M serves the whole domain"),
+        (true, "With local bounds", "Not in the paper: each simplex also gets its own bound on f, from the formula"),
+    ];
+    if widgets::segments(ui, &mut has_local_bounds, &options) {
+        problem.acceleration = if has_local_bounds { Acceleration::On } else { Acceleration::Auto };
+    }
+    ui.add(egui::Label::new(egui::RichText::new(study.reason_for_steps()).size(12.5).weak()).truncate());
+}
+
+fn view_menu(
+    ui: &mut Ui,
+    view: &mut View,
+    mut kind: ViewKind,
+    shown: &Shown,
+    open: &mut OpenPanels,
+    commands: &mut Vec<Command>,
+) {
+    if view_switch(ui, &mut kind, shown.study.n()) {
+        view.kind = Some(kind).filter(|kind| *kind != ViewKind::Story);
+        ui.close();
+    }
+    ui.separator();
+    ui.horizontal_top(|ui| {
+        ui.vertical(|ui| PICTURE_LAYERS.into_iter().for_each(|layer| layer_switch(ui, view, layer)));
+        ui.vertical(|ui| FURNITURE.into_iter().for_each(|layer| layer_switch(ui, view, layer)));
+    });
+    ui.separator();
+    let whole = shown.moment.framing.whole;
+    let mut holds = view.camera == Some(whole);
+    if ui.checkbox(&mut holds, "Hold the camera on the whole domain").changed() {
+        view.camera = holds.then_some(whole);
+    }
+    ui.checkbox(&mut open.whole_run, "Show the whole run")
+        .on_hover_text("In the table and the plots, before it is reached");
+    let mut is_dark = ui.visuals().dark_mode;
+    commands.extend(ui.checkbox(&mut is_dark, "Dark").changed().then_some(Command::SwitchTheme));
 }
 
 /// Which two variables the map shows, and for n = 3 where the contours are taken.
@@ -98,13 +132,15 @@ fn projection(ui: &mut Ui, view: &mut View, study: &Study, scene: &Scene) {
         let mut axes = before;
         if widgets::choose(ui, name, 40.0, &mut axes[side], &options) {
             axes[1 - side] = if axes[0] == axes[1] { before[side] } else { axes[1 - side] };
-            (view.axes, view.camera, view.slice) = (axes, None, None);
+            (view.axes, view.camera, view.slice, view.section) = (axes, None, None, None);
         }
     }
     if study.n() == 3 {
         let (axis, centre) = (scene.axes[2], study.record.domain.cover.centre);
-        let (range, mut height) =
-            (study.record.domain.bounds[axis], view.slice.unwrap_or(scene.best.map_or(centre, |best| best.x)[axis]));
+        let (range, mut height) = (
+            study.record.domain.bounds[axis],
+            view.slice.unwrap_or(scene.wells.first().map_or(centre, |well| well.at.x)[axis]),
+        );
         ui.label(format!("slice {}", names[axis]));
         ui.spacing_mut().slider_width = 90.0;
         let slider = egui::Slider::new(&mut height, range.lo..=range.hi)
@@ -116,7 +152,7 @@ fn projection(ui: &mut Ui, view: &mut View, study: &Study, scene: &Scene) {
             view.slice = Some(height);
         }
         if view.slice.is_some()
-            && ui.small_button("At best").on_hover_text("Keep the slice at the best point").clicked()
+            && ui.small_button("Deepest").on_hover_text("Take the slice through the deepest well").clicked()
         {
             view.slice = None;
         }

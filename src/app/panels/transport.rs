@@ -1,13 +1,12 @@
-//! The bottom of the window: the caption, and the controls that move through the run.
+//! The bottom of the window: the controls that move through the run.
 
-use egui::{Align, Layout, RichText, Ui};
+use egui::{Align, Layout, Ui};
 
+use super::status;
 use crate::app::Command;
 use crate::app::state::{Player, SPEEDS, Session};
-use crate::app::widgets::{self, Icon, style};
+use crate::app::widgets::{self, Icon};
 use crate::base::number;
-use crate::figure::Caption;
-use crate::figure::draw::font;
 use crate::record::{Position, Stage, StepSize};
 
 pub const STEP_SIZES: [(StepSize, &str, &str); 3] = [
@@ -15,28 +14,6 @@ pub const STEP_SIZES: [(StepSize, &str, &str); 3] = [
     (StepSize::Stage, "Stage", "Reduction, then elimination"),
     (StepSize::Simplex, "Simplex", "One simplex at a time: evaluate, drop the cone, keep what is left"),
 ];
-
-/// Takes exactly `height`, in smaller type if need be, so that the picture above never moves.
-pub fn caption(ui: &mut Ui, caption: &Caption, counter: &str, size: f32, height: f32) {
-    let (rect, _) =
-        ui.allocate_exact_size(egui::vec2(ui.available_width().max(0.0), height.max(0.0)), egui::Sense::hover());
-    let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(rect));
-    ui.spacing_mut().item_spacing.y = 0.15 * size;
-    ui.horizontal(|ui| {
-        ui.label(style::bold(ui, &caption.heading, 1.05 * size));
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(RichText::new(counter).size(size).weak()));
-    });
-    let text = font::unbreakable(&caption.text);
-    let tallness = |size: f32| {
-        ui.painter()
-            .layout(text.clone(), egui::FontId::proportional(size), egui::Color32::PLACEHOLDER, rect.width())
-            .size()
-            .y
-    };
-    let fitting =
-        (0..8).map(|step| (size * 0.93f32.powi(step)).round()).find(|size| tallness(*size) <= ui.available_height());
-    ui.label(RichText::new(&text).size(fitting.unwrap_or((0.6 * size).round())));
-}
 
 pub fn counter(session: &Session) -> String {
     let last = session.study().map_or(0, |study| study.record.last());
@@ -57,30 +34,56 @@ pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, command
         for (icon, name, key, command) in buttons {
             commands.extend(widgets::icon_button(ui, icon, name, key).clicked().then_some(command));
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.available_width() > 600.0 {
-                ui.add_sized(
-                    [52.0, 20.0],
-                    egui::Label::new(RichText::new(format!("{} / s", number::significant(player.speed, 2))).weak()),
-                )
-                .on_hover_text("Steps a second");
-                ui.spacing_mut().slider_width = 80.0;
-                widgets::named(
-                    ui.add(egui::Slider::new(&mut player.speed, SPEEDS).logarithmic(true).show_value(false)),
-                    "Speed",
-                );
-                ui.weak("Speed");
-                ui.add_space(10.0);
-                let mut sizes = STEP_SIZES;
-                sizes.reverse();
-                widgets::segments(ui, &mut session.lesson.step, &sizes);
-                ui.weak("Step by");
-                ui.add_space(10.0);
-            }
-            ui.add_sized([64.0, 20.0], egui::Label::new(counter(session)).extend())
-                .on_hover_text("The iteration i, and the last one");
-            commands.extend(scrubber(ui, session).map(Command::Jump));
-        });
+        next_well(ui, session, commands);
+        let room = ui.available_width();
+        ui.spacing_mut().slider_width = (room - 620.0).clamp(0.3 * room, 0.5 * room).max(20.0);
+        commands.extend(scrubber(ui, session).map(Command::Jump));
+        ui.add_sized([56.0, 20.0], egui::Label::new(counter(session)).extend())
+            .on_hover_text("The iteration, and the last one");
+        pace(ui, session, player);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| status::standing(ui, session));
+    });
+}
+
+/// Where there is no well to go to, the same place offers a domain that has some.
+fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
+    let Some(shown) = session.shown.as_ref().filter(|shown| shown.study.n() > 0) else { return };
+    let button = |text: &str| egui::Button::new(text).min_size(egui::vec2(84.0, 28.0));
+    if let Some(wider) = &session.wider {
+        let widen = ui
+            .add(button("Widen to find wells"))
+            .on_hover_text("This domain holds no well to lose, but a wider one does");
+        if widen.clicked() {
+            session.lesson.problem.reshape(wider.clone());
+            session.lesson.position = Some(Position::end_of(0));
+        }
+        return;
+    }
+    let has_more = shown
+        .study
+        .minima
+        .iter()
+        .flat_map(|minima| &minima.found)
+        .zip(&shown.moment.scene.wells)
+        .any(|(minimum, well)| well.is_left() && minimum.eliminated_at.is_some());
+    let next = ui
+        .add_enabled(has_more, button("Next well"))
+        .on_hover_text("Go to the next step at which a well is ruled out (N)");
+    commands.extend(next.on_disabled_hover_text("No well is left to lose").clicked().then_some(Command::NextWell));
+}
+
+fn pace(ui: &mut Ui, session: &mut Session, player: &mut Player) {
+    let size = STEP_SIZES.iter().find(|(size, ..)| *size == session.lesson.step).map_or("", |(_, name, _)| name);
+    widgets::menu(ui, &format!("By {}", size.to_lowercase()), "Step size and speed", |ui| {
+        ui.weak("Step by");
+        widgets::segments(ui, &mut session.lesson.step, &STEP_SIZES);
+        ui.weak(format!("Play {} a second", number::significant(player.speed, 2)));
+        ui.spacing_mut().slider_width = 190.0;
+        widgets::named(
+            ui.add(egui::Slider::new(&mut player.speed, SPEEDS).logarithmic(true).show_value(false)),
+            "Speed",
+        );
+        ui.checkbox(&mut player.animates, "Animate steps");
     });
 }
 
@@ -89,7 +92,7 @@ fn scrubber(ui: &mut Ui, session: &Session) -> Option<Position> {
     let position = session.position();
     // Two stops for each iteration: before and after its elimination.
     let mut stop = 2 * position.iteration + usize::from(position.is_complete());
-    ui.spacing_mut().slider_width = (ui.available_width() - 8.0).max(20.0);
+
     let slider = egui::Slider::new(&mut stop, 0..=2 * last + 1).show_value(false).smart_aim(false);
     widgets::named(ui.add(slider), "Scrub").changed().then(|| match stop {
         0 => Position::default(),

@@ -1,5 +1,6 @@
 //! What the window knows, apart from how it is shown.
 
+mod editing;
 mod player;
 pub mod remembered;
 mod session;

@@ -1,11 +1,12 @@
 //! Moves the position: by steps, by jumps, and by the timer.
 
 use super::session::Session;
+use crate::figure::scene::wells::next_loss;
 use crate::record::{Position, StepSize};
 
 /// Steps closer together than this come from a held key, and are not animated.
 const HURRIED: f64 = 0.16;
-const STEP_SECONDS: f64 = 0.55;
+const STEP_SECONDS: f64 = 0.7;
 
 pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.25..=20.0;
 
@@ -49,7 +50,17 @@ impl Player {
     }
 
     pub fn forward(&mut self, session: &mut Session, size: StepSize, now: f64) {
-        let position = next(session, size);
+        self.move_on(session, next(session, size), now);
+    }
+
+    /// Goes to the next step at which a well goes, if there is one.
+    pub fn next_well(&mut self, session: &mut Session, now: f64) {
+        if let Some(position) = session.shown.as_ref().and_then(|shown| next_loss(&shown.study, &shown.moment.scene)) {
+            self.move_on(session, position, now);
+        }
+    }
+
+    fn move_on(&mut self, session: &mut Session, position: Position, now: f64) {
         if position != session.position() {
             self.jump(session, position);
             let usual = if self.is_playing() { STEP_SECONDS.min(0.7 / self.speed) } else { STEP_SECONDS };
@@ -78,11 +89,6 @@ impl Player {
     /// How far the latest step's animation has got, from 0 to 1.
     pub fn progress(&self, now: f64) -> f64 {
         if self.seconds > 0.0 { eased((now - self.moved_at) / self.seconds) } else { 1.0 }
-    }
-
-    /// How long the latest step's animation goes on.
-    pub fn seconds_left(&self, now: f64) -> f64 {
-        (self.moved_at + self.seconds - now).max(0.0)
     }
 }
 

@@ -28,11 +28,32 @@ pub struct Preferences {
     pub folder: String,
     /// Whether the last lesson has notes that are in no file of the user's.
     pub unsaved_notes: bool,
+    pub open: OpenPanels,
+}
+
+/// What is on screen besides the pictures: at first, nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct OpenPanels {
+    pub settings: bool,
+    pub table: bool,
+    pub plot: bool,
+    pub inspector: bool,
+    /// Whether the table and the plots show what has not been reached yet.
+    pub whole_run: bool,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { format: 1, dark: false, animate: true, speed: 1.0, folder: String::new(), unsaved_notes: false }
+        Self {
+            format: 1,
+            dark: false,
+            animate: true,
+            speed: 1.0,
+            folder: String::new(),
+            unsaved_notes: false,
+            open: OpenPanels::default(),
+        }
     }
 }
 

@@ -4,18 +4,19 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::task::{self, Task};
-use crate::base::{MAX_N, Watch};
+use crate::base::Watch;
 use crate::domain::Shape;
 use crate::figure::{Caption, Moment};
-use crate::formula::Formula;
-use crate::lesson::{DEFAULT_RANGE, Goal, Lesson, Problem, View, builtin};
-use crate::record::{Position, SimplexId, StepSize};
+
+use super::editing::Editing;
+use crate::lesson::{Lesson, Problem, View, ViewKind};
+use crate::record::{Position, SimplexId};
 use crate::study::{Refusal, Study};
 
 /// A run that takes longer than this is shown as far as it has got.
 const FIRST_PREVIEW: Duration = Duration::from_millis(15);
 
-/// A scene of an iteration with fewer simplexes than this is built within a frame.
+/// A scene of an iteration with fewer simplexes than this, and few wells, is built within a frame.
 const QUICK_SIMPLEXES: usize = 20_000;
 
 /// What is on screen. It is replaced whole, so its parts always belong together.
@@ -27,9 +28,11 @@ pub struct Shown {
     pub serial: u64,
 }
 
+#[derive(Default)]
 struct Update {
-    study: Option<Study>,
+    study: Option<Arc<Study>>,
     refusal: Option<Refusal>,
+    wider: Option<Shape>,
 }
 
 pub struct Session {
@@ -40,10 +43,9 @@ pub struct Session {
     pub selected: Option<SimplexId>,
     /// The notes as they were last opened or saved.
     pub saved_notes: String,
-    /// Whether ε was typed here. A lesson's own was chosen for its function, and goes with it.
-    pub keeps_eps: bool,
-    /// The last domain of each dimension, since typing a formula passes through lower ones.
-    shapes: [Option<Shape>; MAX_N + 1],
+    pub editing: Editing,
+    /// A domain with wells to lose, where the lesson's has none.
+    pub wider: Option<Shape>,
     requested: Option<Problem>,
     task: Option<Task<Update>>,
     /// The newest run, which is shown as soon as its moment is built.
@@ -57,12 +59,12 @@ impl Session {
     pub fn new(lesson: Lesson) -> Self {
         Self {
             saved_notes: lesson.notes.clone(),
+            editing: Editing::of(&lesson),
             lesson,
             shown: None,
             refusal: None,
             selected: None,
-            keeps_eps: false,
-            shapes: Default::default(),
+            wider: None,
             requested: None,
             task: None,
             latest: None,
@@ -82,7 +84,8 @@ impl Session {
 
     /// The view, less whatever the run on screen does not have.
     pub fn view(&self) -> View {
-        self.lesson.view.in_dimension(self.study().map_or(2, |study| study.n()))
+        let view = self.lesson.view.in_dimension(self.study().map_or(2, |study| study.n()));
+        View { kind: view.kind.or(Some(ViewKind::Story)), ..view }
     }
 
     pub fn position(&self) -> Position {
@@ -113,47 +116,16 @@ impl Session {
         self.task.as_ref().map(|task| task.watch.done())
     }
 
-    /// Takes a new formula: n follows its variables, and M goes back to automatic.
-    pub fn edit_formula(&mut self, text: String) {
-        let lesson = &mut self.lesson;
-        if builtin::all()
-            .iter()
-            .any(|builtin| builtin.lesson.title == lesson.title && builtin.lesson.notes == lesson.notes)
-        {
-            (lesson.title, lesson.notes, self.saved_notes) = Default::default();
-        }
-        let problem = &mut lesson.problem;
-        let old_n = problem.shape.n();
-        let is_set = text.contains(['<', '>', '≤', '≥']) || Formula::set(&text, None).is_ok();
-        let n = match is_set {
-            true => Formula::set(&text, None).map_or(old_n, |formula| formula.arity() - 1),
-            false => {
-                Formula::function(&text).map(|formula| formula.arity()).ok().filter(|n| *n > 0).unwrap_or(old_n.max(1))
-            }
-        };
-        problem.goal = if is_set {
-            Goal::Set { text, heights: problem.goal.heights().unwrap_or(DEFAULT_RANGE) }
-        } else {
-            Goal::Function(text)
-        };
-        if n != old_n && n <= MAX_N {
-            self.shapes[old_n] = Some(problem.shape.clone());
-            problem.reshape(self.shapes[n].take().unwrap_or_else(|| Shape::Box(vec![DEFAULT_RANGE; n])));
-        }
-        problem.slope = None;
-        problem.eps = problem.eps.filter(|_| self.keeps_eps);
-        problem.rival = problem.rival.filter(|rival| rival.slope.is_none());
-        lesson.position = Some(Position::end_of(0));
-        (lesson.view.camera, lesson.view.slice) = (None, None);
-    }
-
     /// Whether the screen has yet to show `study`, or the wanted moment of it.
     fn is_behind(&self, study: &Arc<Study>) -> bool {
         let Some(shown) = self.shown.as_ref().filter(|shown| Arc::ptr_eq(&shown.study, study)) else { return true };
         // Until a new run answers, the old picture stays just as it is.
         let may_move = self.refusal.is_some() || study.problem == self.lesson.problem;
-        let (scene, dwells) = (&shown.moment.scene, self.lesson.step != StepSize::Iteration);
-        may_move && (scene.position != self.position() || scene.axes[..2] != self.view().axes || scene.dwells != dwells)
+        let scene = &shown.moment.scene;
+        may_move
+            && (scene.position != self.position()
+                || scene.axes[..2] != self.view().axes
+                || scene.step != self.lesson.step)
     }
 
     /// Builds the wanted moment: at once if that is quick, and otherwise on another thread.
@@ -161,7 +133,8 @@ impl Session {
         let (position, step) = (self.lesson.position.unwrap_or_default(), self.lesson.step);
         let axes = self.lesson.view.in_dimension(study.n()).axes;
         let row = study.record.iterations.get(study.position_within(position).iteration);
-        let is_quick = row.map_or(0, |row| row.simplexes.len()) < QUICK_SIMPLEXES;
+        let wells = study.minima.as_ref().map_or(0, |minima| minima.found.len());
+        let is_quick = row.map_or(0, |row| row.simplexes.len()) * (1 + wells / 40) < QUICK_SIMPLEXES;
         self.serial += 1;
         let serial = self.serial;
         let build = move || {
@@ -184,8 +157,8 @@ impl Session {
     pub fn sync(&mut self, ctx: &egui::Context, is_dragging: bool) {
         let is_current = !self.needs_run();
         if let Some(update) = task::latest(&mut self.task).filter(|_| is_current || is_dragging) {
-            (self.refusal, self.is_answered) = (update.refusal, true);
-            self.latest = update.study.map(Arc::new).or(self.latest.take());
+            (self.refusal, self.wider, self.is_answered) = (update.refusal, update.wider, true);
+            self.latest = update.study.or(self.latest.take());
         }
         if let Some(shown) = task::latest(&mut self.staging) {
             self.staging = None;
@@ -213,7 +186,7 @@ fn solve(
     watch: &Watch,
     send: &dyn Fn(Update),
 ) {
-    let show = |study: Study| send(Update { study: Some(study), refusal: None });
+    let show = |study: Study| send(Update { study: Some(Arc::new(study)), ..Update::default() });
     let (started, mut due) = (Instant::now(), FIRST_PREVIEW);
     let mut is_due = || {
         let is_due = started.elapsed() >= due;
@@ -234,13 +207,17 @@ fn solve(
                 }
                 study.find_minima(watch);
             }
-            show(study);
+            let study = Arc::new(study);
+            send(Update { study: Some(Arc::clone(&study)), ..Update::default() });
+            if study.has_no_well_to_lose() && !is_dragging {
+                send(Update { wider: study.wider_domain(watch), study: Some(study), refusal: None });
+            }
         }
         Err(Refusal::Cancelled) => {}
         // The landscape is still worth drawing: it shows where f is undefined.
         Err(refusal @ Refusal::Undefined { .. }) => {
-            send(Update { study: Study::unsolved(problem).ok(), refusal: Some(refusal) })
+            send(Update { study: Study::unsolved(problem).ok().map(Arc::new), refusal: Some(refusal), wider: None })
         }
-        Err(refusal) => send(Update { study: None, refusal: Some(refusal) }),
+        Err(refusal) => send(Update { refusal: Some(refusal), ..Update::default() }),
     }
 }

@@ -3,6 +3,7 @@
 pub mod notice;
 pub mod style;
 
+use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Response, Sense, Stroke, TextEdit, Ui, Vec2, vec2};
 
 use crate::base::number;
@@ -119,6 +120,13 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, options: &[(T, 
         }
     });
     *value != before
+}
+
+/// A quiet button whose menu stays open while its switches are used.
+pub fn menu(ui: &mut Ui, label: &str, name: &str, contents: impl FnOnce(&mut Ui)) {
+    let config = MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+    let button = egui::Button::new(format!("{label} ▾")).frame_when_inactive(false);
+    named(MenuButton::from_button(button).config(config).ui(ui, contents).0, name);
 }
 
 /// One of several options, in a drop-down list.

@@ -1,7 +1,9 @@
 //! Which part of a scene is in view. It reads a scene; a scene never reads it.
 
+mod extent;
 mod framing;
 mod moment;
+mod station;
 
-pub use framing::Framing;
+pub use framing::{Framing, first_floor, heights_for_curve};
 pub use moment::Moment;

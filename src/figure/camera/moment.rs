@@ -15,26 +15,45 @@ pub struct Moment {
     pub framing: Framing,
     pub rival: Option<Box<Self>>,
     pub is_close_up: bool,
+    is_from_the_side: bool,
 }
 
 impl Moment {
-    /// With steps smaller than an iteration, there is time to look at local minima as they go before closing in.
+    /// What is shown as having just changed depends on the size of the step that led here.
     pub fn new(study: &Study, position: Position, axes: [usize; 2], step: StepSize) -> Self {
-        let scene = Scene::new(study, position, axes, step != StepSize::Iteration);
+        let scene = Scene::new(study, position, axes, step);
         let rival = study.rival.as_ref().map(|rival| {
             let in_step = match scene.position.stage {
                 Stage::Domain | Stage::Vertices | Stage::Cones => scene.position,
                 _ => Position::after_evaluations(scene.position.evaluations(&study.record), &rival.record),
             };
-            let scene = Scene::new(rival, in_step, axes, false);
-            Box::new(Self { framing: Framing::new(rival, &scene), scene, rival: None, is_close_up: false })
+            let scene = Scene::new(rival, in_step, axes, step);
+            Box::new(Self {
+                framing: Framing::new(rival, &scene),
+                scene,
+                rival: None,
+                is_close_up: false,
+                is_from_the_side: study.n() == 1,
+            })
         });
-        Self { framing: Framing::new(study, &scene), scene, rival, is_close_up: false }
+        Self {
+            framing: Framing::new(study, &scene),
+            scene,
+            rival,
+            is_close_up: false,
+            is_from_the_side: study.n() == 1,
+        }
     }
 
     pub fn close_up(study: &Study, id: SimplexId, axes: [usize; 2]) -> Self {
         let scene = Scene::close_up(study, id, axes);
-        Self { framing: Framing::close_up(study, &scene), scene, rival: None, is_close_up: true }
+        Self {
+            framing: Framing::close_up(study, &scene),
+            scene,
+            rival: None,
+            is_close_up: true,
+            is_from_the_side: study.n() == 1,
+        }
     }
 
     /// The user's camera, or one that follows the bracket.
@@ -50,7 +69,7 @@ impl Moment {
     pub fn limited(&self, camera: Camera) -> Camera {
         let whole = self.framing.whole;
         let size = whole.half.max(self.framing.follow.half).max(DVec2::splat(1e-200));
-        let size = if self.scene.envelope.is_empty() { DVec2::splat(size.max_element()) } else { size };
+        let size = if !self.is_from_the_side { DVec2::splat(size.max_element()) } else { size };
         let centre = camera.centre.clamp(whole.centre - 1e3 * size, whole.centre + 1e3 * size);
         let least = (1e-12 * centre.abs()).max(1e-13 * size);
         let factor = (least / camera.half).max_element().max(1.0).min((1e3 * size / camera.half).min_element());

@@ -1,33 +1,61 @@
-//! Says what a step did, with this run's numbers, and why that is safe.
+//! Says what a step changed, in at most two short sentences with this run's numbers.
 
 mod iteration;
 mod opening;
+pub mod terms;
 mod variants;
+mod wells;
 
-use super::camera::Moment;
+use super::camera::{Framing, Moment};
 use super::scene::Scene;
-use crate::base::Sample;
-use crate::base::number::{self, count, counted, short};
-use crate::figure::camera::Framing;
-use crate::record::{Fate, Iteration, Position, Record, Stage};
+use crate::base::number::{self, count, short};
+use crate::base::{Interval, Sample};
+use crate::record::{Fate, Iteration, Position, Record, Stage, Status};
 use crate::study::Study;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Caption {
     pub heading: String,
     pub text: String,
+    /// Where the paper has this step.
+    pub source: &'static str,
+}
+
+/// What a step did, and what that leaves.
+struct Account {
+    did: String,
+    leaves: String,
+    source: &'static str,
+}
+
+impl Account {
+    fn new(source: &'static str, did: impl Into<String>, leaves: impl Into<String>) -> Self {
+        Self { did: did.into(), leaves: leaves.into(), source }
+    }
 }
 
 impl Caption {
     pub fn new(study: &Study, moment: &Moment) -> Self {
         let teller = Teller::new(study, moment);
-        let mut sentences = teller.sentences();
-        let rival = study.rival.as_deref().zip(moment.rival.as_ref());
-        if let Some((rival, theirs)) = rival.filter(|_| teller.i > 0 && moment.scene.position.is_complete()) {
-            sentences.truncate(2);
-            sentences.push(compare([(study, &moment.scene), (rival, &theirs.scene)]));
+        let Account { mut did, mut leaves, source } = teller.account();
+        // The larger news takes the place of the routine.
+        if let Some(news) = teller.lost_wells() {
+            *(if teller.i == 0 { &mut leaves } else { &mut did }) = news;
         }
-        Self { heading: teller.heading(), text: sentences.join(" ") }
+        let rival = study
+            .rival
+            .as_deref()
+            .zip(moment.rival.as_ref())
+            .filter(|_| teller.i > 0 && moment.scene.position.is_complete());
+        if let Some((rival, theirs)) = rival {
+            leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
+        } else if let Some(ending) = teller.ending() {
+            (did, leaves) = match teller.lost_wells() {
+                Some(news) => (news, ending),
+                None => (ending, standing(study, &moment.scene).map_or(String::new(), |bounds| bounds + ".")),
+            };
+        }
+        Self { heading: teller.heading(), text: format!("{did} {leaves}").trim().to_owned(), source }
     }
 
     /// A few words for a small picture.
@@ -45,6 +73,18 @@ impl Caption {
     }
 }
 
+/// Where the minimum is known to be by now; `None` before there is a bracket, and once it is empty.
+pub fn standing(study: &Study, scene: &Scene) -> Option<String> {
+    let row = study.record.iterations.get(scene.completed.checked_sub(1)?).filter(|row| row.kept > 0)?;
+    let [low, high] = study.bounds_in_words(Interval::new(row.lower_bound, scene.best?.f));
+    let verb = if study.is_guaranteed() { "is" } else { "seems to be" };
+    Some(if low == high {
+        format!("The minimum {verb} {high}")
+    } else {
+        format!("The minimum {verb} between {low} and {high}")
+    })
+}
+
 fn compare(sides: [(&Study, &Scene); 2]) -> String {
     let [left, right] = sides.map(|(study, scene)| short(scene.gap(study).unwrap_or_default()));
     match sides.map(|(study, scene)| count(scene.position.evaluations(&study.record))) {
@@ -52,8 +92,7 @@ fn compare(sides: [(&Study, &Scene); 2]) -> String {
             format!("After {made} evaluations each, the gap is {left} on the left and {right} on the right.")
         }
         [made, theirs] => format!(
-            "The right-hand run stopped after {theirs} evaluations with a gap of {right}; the \
-             left has made {made}, for a gap of {left}."
+            "The gap is {left} after {made} evaluations on the left; the right stopped at {right} after {theirs}."
         ),
     }
 }
@@ -90,27 +129,41 @@ impl<'a> Teller<'a> {
         &self.record.iterations[self.i]
     }
 
-    fn is_last(&self) -> bool {
-        self.i == self.record.last() && self.scene.position.is_complete()
-    }
-
     fn height(&self, value: f64) -> String {
         self.study.height_in_words(value, self.row().variation)
     }
 
     fn place(&self, sample: &Sample) -> String {
-        number::place(&sample.x, self.study.x_resolution().max(1e-3 * self.framing.follow.half.x))
+        let resolution = self.study.x_resolution().max(1e-2 * self.framing.follow.half.x);
+        match sample.x[..] {
+            [only] => format!("{} = {}", self.study.subject.variable_name(0), number::resolved(only, resolution)),
+            _ => number::place(&sample.x, resolution),
+        }
+    }
+
+    fn slope(&self) -> String {
+        format!("M = {}", short(self.study.lipschitz.value))
+    }
+
+    /// "3 triangles" for one variable, where that is what they are seen to be.
+    fn simplexes(&self, how_many: usize) -> String {
+        number::counted(how_many, self.simplex())
+    }
+
+    fn simplex(&self) -> &'static str {
+        if self.study.n() == 1 { "triangle" } else { "simplex" }
     }
 
     fn heading(&self) -> String {
         let (i, stage) = (self.i, self.scene.position.stage);
         let part = match stage {
-            Stage::Domain => return "The domain".to_owned(),
+            Stage::Domain => return "The problem".to_owned(),
             Stage::Vertices => return "The first evaluations".to_owned(),
             Stage::Cones if self.study.n() == 0 => return "The first answers".to_owned(),
             Stage::Cones => return "The first cones".to_owned(),
             Stage::Polished => return "The local finish".to_owned(),
-            Stage::Eliminated if i == 0 => return "Iteration 0: the initial system".to_owned(),
+            Stage::Eliminated if i == 0 => return "The first bracket".to_owned(),
+            Stage::Eliminated if self.is_whole_iteration() => return format!("Iteration {i}"),
             Stage::Eliminated => "elimination",
             Stage::Reduced => "reduction",
             Stage::Evaluate(_) => "evaluate",
@@ -118,41 +171,37 @@ impl<'a> Teller<'a> {
             Stage::Keep(_) => "keep what is left",
         };
         let which = stage.evaluation().map_or(String::new(), |index| {
-            format!(", simplex {} of {}", count(index + 1), count(self.row().evaluations.len()))
+            format!(", {} of {}", count(index + 1), count(self.row().evaluations.len()))
         });
-        format!("Iteration {i}{}{which}: {part}", if self.row().accelerated { " (accelerated)" } else { "" })
+        format!("Iteration {i}{which}: {part}")
     }
 
-    fn sentences(&self) -> Vec<String> {
-        let stage = self.scene.position.stage;
-        let mut sentences = match stage {
+    fn is_whole_iteration(&self) -> bool {
+        self.scene.previous.iteration < self.i && self.scene.position.is_complete()
+    }
+
+    fn account(&self) -> Account {
+        match self.scene.position.stage {
             _ if self.study.n() == 0 => self.on_an_interval(),
             Stage::Domain => self.domain(),
             Stage::Polished => self.polished(),
             _ if self.study.has_round_cones() => self.round_cones(),
-            Stage::Vertices | Stage::Cones => self.start(),
+            Stage::Vertices => self.first_evaluations(),
+            Stage::Cones => self.first_cones(),
             Stage::Eliminated if self.i == 0 => self.initial_system(),
             Stage::Eliminated => self.elimination(),
             Stage::Reduced => self.reduction(),
             Stage::Evaluate(_) | Stage::DropCone(_) | Stage::Keep(_) => self.one_simplex(),
-        };
-        if stage == Stage::Eliminated {
-            let minima = self.study.minima.iter().flat_map(|minima| &minima.found);
-            let gone = minima.filter(|minimum| minimum.eliminated_at == Some(self.i)).count();
-            sentences.extend((gone > 0).then(|| format!("This eliminates {}.", counted(gone, "local minimum"))));
-            sentences.extend(self.study.ending().filter(|_| self.is_last()).map(|ending| self.verdict(&ending)));
         }
-        sentences
     }
 
-    fn verdict(&self, ending: &str) -> String {
-        let [low, high] = [self.row().lower_bound, self.row().top].map(|height| self.height(height));
-        match self.study.is_guaranteed() {
-            true if low == high => format!("{ending} The minimum is {high}."),
-            true => format!("{ending} The minimum lies between {low} and {high}."),
-            false if self.row().kept == 0 => ending.to_owned(),
-            false if self.study.lipschitz.valid => format!("{ending} An assumption fails, so this is not guaranteed."),
-            false => format!("{ending} Without a valid M, this is not guaranteed."),
+    /// Why the run stops, if this is where it does.
+    fn ending(&self) -> Option<String> {
+        match self.record.status.filter(|_| self.scene.position == Position::end_of(self.record.last()))? {
+            Status::Converged => {
+                Some(format!("The gap is under the tolerance ε = {}, so the run stops.", short(self.study.eps)))
+            }
+            _ => self.study.ending(),
         }
     }
 }

@@ -1,99 +1,89 @@
-//! Captions for the building of the initial system.
+//! Captions for the building of the initial system. This is where most terms first appear.
 
-use super::Teller;
+use super::{Account, Teller};
 use crate::base::number::{count, counted, short};
 use crate::domain::Shape;
-use crate::record::Stage;
 
 impl Teller<'_> {
-    pub(super) fn domain(&self) -> Vec<String> {
+    pub(super) fn domain(&self) -> Account {
         let (domain, n) = (&self.record.domain, self.study.n());
-        let cell =
-            ["point", "interval", "hexagon", "rhombic dodecahedron"].get(n).copied().unwrap_or("standard domain");
-        let sought =
-            if self.study.subject.heights.is_some() { "lowest point of the set" } else { "global minimum of f" };
+        let sought = if self.study.subject.heights.is_some() { "the set" } else { "f" };
         let place = match &domain.shape {
-            Shape::Standard { radius, .. } => format!("this {cell} of radius {} (Definition 6.1)", short(*radius)),
-            _ if n == 1 => "this interval".to_owned(),
-            Shape::Box(_) => "this box".to_owned(),
-            Shape::Disc { .. } => "this disc".to_owned(),
+            _ if n == 1 => "interval",
+            Shape::Standard { .. } if n == 2 => "hexagon",
+            Shape::Standard { .. } => "domain",
+            Shape::Box(_) => "box",
+            Shape::Disc { .. } => "disc",
         };
-        let cover = match &domain.tiling {
-            Some(tiling) => Some(format!(
-                "It is covered by {}, which share one best value (Remark 6.1).",
-                counted(tiling.chosen.len(), "tile")
-            )),
-            None if domain.is_standard() || n == 1 || self.study.has_round_cones() => None,
-            None => Some(format!("The method starts from the {cell} that covers it, and never evaluates outside.")),
-        };
+        let tiles = domain
+            .tiling
+            .as_ref()
+            .map_or(String::new(), |tiling| format!(", which {} cover", counted(tiling.chosen.len(), "tile")));
         let premise = match self.study.lipschitz.valid {
-            _ if self.record.iterations.is_empty() => None,
-            true => Some(format!(
-                "All that the method knows is that the slope is at most M = {}.",
-                short(self.study.lipschitz.value)
-            )),
-            false => Some(format!(
-                "The method takes the slope to be at most M = {}; that is not proved here, so its cuts may be unsafe.",
-                short(self.study.lipschitz.value)
-            )),
+            _ if self.record.iterations.is_empty() => String::new(),
+            true => format!(
+                "The method cannot see the picture: it knows only that no slope is steeper than {}.",
+                self.slope()
+            ),
+            false => {
+                format!("The method takes no slope to be steeper than {}, which is not proved here.", self.slope())
+            }
         };
-        [format!("We seek every {sought} over {place}.")].into_iter().chain(cover).chain(premise).collect()
+        Account::new(
+            if tiles.is_empty() { "Definition 6.1" } else { "Remark 6.1" },
+            format!("We seek the lowest point of {sought} over this {place}{tiles}."),
+            premise,
+        )
     }
 
-    pub(super) fn start(&self) -> Vec<String> {
-        let (made, best) = (self.row().evaluations.len(), self.record.best(0));
+    pub(super) fn first_evaluations(&self) -> Account {
+        let made = count(self.row().evaluations.len());
         let places = match self.record.domain.tiles().len() {
             1 if self.study.n() == 1 => "the two ends".to_owned(),
-            1 => format!("the {made} dual vertices"),
-            _ => format!("the dual vertices of every tile, {} in all", count(made)),
+            1 if self.record.domain.is_standard() => format!("{made} corners of the domain"),
+            1 => format!("{made} points on the edge of the domain"),
+            _ => format!("corners of every tile, {made} in all"),
         };
         let how = if self.study.subject.heights.is_some() {
-            "Bisecting along the height finds the bottom of the set"
+            "Bisecting the height finds the bottom of the set"
         } else {
-            "Evaluate f"
+            "We evaluate f"
         };
-        match self.scene.position.stage {
-            Stage::Vertices => vec![
-                format!("{how} at {places} (Definition 6.1)."),
-                format!(
-                    "The lowest value is {}, at {}. No higher point can be a global minimum.",
-                    self.height(best.f),
-                    self.place(&best)
-                ),
-            ],
-            _ => vec![
-                format!("From each evaluation hangs a cone of slope M = {}.", short(self.study.lipschitz.value)),
-                "If f falls no faster than that, its graph cannot enter a cone, so the cones hold no \
-                 minimum and are removed (Section 4)."
-                    .to_owned(),
-            ],
-        }
+        let best = self.height(self.record.best(0).f);
+        Account::new(
+            "Definition 6.1",
+            format!("{how} at {places}."),
+            format!("The lowest value so far, the best value, is {best}: the minimum is no higher."),
+        )
     }
 
-    pub(super) fn initial_system(&self) -> Vec<String> {
+    pub(super) fn first_cones(&self) -> Account {
+        Account::new(
+            "Section 4",
+            format!("Under each value hangs a cone of slope {}.", self.slope()),
+            "To get inside one, f would have to fall faster than that, so the minimum is in none of them.",
+        )
+    }
+
+    pub(super) fn initial_system(&self) -> Account {
         let row = self.row();
-        let solid = ["", "triangle", "tetrahedron"].get(self.study.n()).copied().unwrap_or("simplex");
-        let what = match (row.reduced, row.kept) {
-            (_, 0) => {
-                return vec![
-                    "The cones reach above the best value everywhere, which cannot happen with a valid M.".to_owned(),
-                ];
+        let rest = "What is under the best value and outside the cones";
+        let what = match (row.reduced, self.study.n()) {
+            _ if row.kept == 0 => {
+                "The cones reach above the best value everywhere, which a valid M rules out.".to_owned()
             }
-            (1, _) => format!("What lies below the best value and outside the cones fits in one {solid}"),
-            (tiles, kept) => format!(
-                "Each tile gets one {solid}, and {} of the {} reach below the best value",
-                count(kept),
+            (1, 1) => format!("{rest} is one triangle, the bracket: the minimum is in it."),
+            (1, 2) => format!("{rest} is one simplex, an upturned pyramid with a triangular top."),
+            (1, _) => {
+                format!("{rest} is one simplex, a pyramid of {} dimensions: the minimum is in it.", self.study.n() + 1)
+            }
+            (tiles, _) => format!(
+                "Each tile gets a {}, and {} of the {} reach under the best value.",
+                self.simplex(),
+                count(row.kept),
                 count(tiles)
             ),
         };
-        let seen =
-            (self.study.n() == 2 && row.reduced == 1).then(|| "From above, we see its triangular top.".to_owned());
-        let depth = format!(
-            "{what} (Proposition 6.1). The bracket runs from {} up to {}: its variation is V = {}.",
-            self.height(row.top - row.variation),
-            self.height(row.top),
-            short(row.variation)
-        );
-        [depth].into_iter().chain(seen).collect()
+        Account::new("Proposition 6.1", what, format!("Its depth, the gap, is {}.", short(row.variation)))
     }
 }

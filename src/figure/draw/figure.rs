@@ -1,10 +1,9 @@
 //! A finished figure: its shapes, and the places in it that answer to the pointer.
 
-use glam::Vec2;
+use glam::{DVec2, Vec2};
 
 use super::{Colour, Handle, Rect, Shape, Viewport};
 use crate::figure::scene::Chart;
-use crate::study::LocalMinimum;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figure {
@@ -28,6 +27,9 @@ pub struct Pane {
 pub enum PaneKind {
     Flat(Viewport),
     Solid,
+    Section,
+    /// The chart of this many wells, each in a column.
+    Wells(usize),
     Chart(Chart, Viewport),
 }
 
@@ -40,6 +42,17 @@ pub struct Spot {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
-    Minimum(LocalMinimum),
+    /// A local minimum, by its rank from the lowest.
+    Well(usize),
+    /// The section's line, which passes through these two points of the map.
+    Section(Grip, [DVec2; 2]),
     Handle(Handle),
+}
+
+/// Where the section's line is held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grip {
+    /// It turns about the other end.
+    End(usize),
+    Middle,
 }

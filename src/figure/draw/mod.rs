@@ -3,16 +3,17 @@
 mod figure;
 pub mod font;
 pub mod geometry;
+mod ground;
 mod handle;
-mod outlines;
 mod palette;
 mod pen;
 mod shape;
 mod viewport;
 
-pub use figure::{Figure, Pane, PaneKind, Spot, Target};
+pub use figure::{Figure, Grip, Pane, PaneKind, Spot, Target};
+pub use ground::{Ground, Polygons, Ramp};
 pub use handle::Handle;
 pub use palette::{Look, Palette};
 pub use pen::{Align, Marker, Pen, SMALL_TEXT};
-pub use shape::{Colour, Ink, Rect, Shape, Stroke, Text};
+pub use shape::{Colour, Rect, Shape, Stroke, Text};
 pub use viewport::Viewport;

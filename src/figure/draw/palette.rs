@@ -1,8 +1,9 @@
 //! One colour for each role, in every view and export. The hues differ in lightness too, and each
 //! is backed by a line style or a marker, so they hold up in grey and for colour-blind viewers.
 
+use super::Ramp;
 use super::shape::Colour;
-use crate::figure::scene::Role;
+use crate::figure::scene::{Cause, Role};
 use crate::lesson::Theme;
 use crate::record::Fate;
 
@@ -20,6 +21,21 @@ pub struct Palette {
     pub faint: Colour,
     pub rule: Colour,
     pub landscape: Colour,
+    /// The ground where the minimum can still be.
+    pub lit: Ramp,
+    /// The ground elsewhere, in greys that take one of the next four tints.
+    pub dim: Ramp,
+    /// Outside the domain.
+    pub beyond: Colour,
+    pub ruled_out: Colour,
+    /// Ruled out by this step's cones.
+    pub just_cut: Colour,
+    /// Ruled out by this step's elimination.
+    pub just_eliminated: Colour,
+    /// The edge of the union of the tops.
+    pub rim: Colour,
+    /// Behind a curve, where the minimum can still be.
+    pub beam: Colour,
     pub curve: Colour,
     pub kept: Look,
     pub settled: Look,
@@ -34,12 +50,24 @@ const fn look(fill: u32, edge: u32, dash: f32) -> Look {
     Look { fill: Colour::hex(fill), edge: Colour::hex(edge), dash }
 }
 
+const fn ramp(stops: &'static [u32], line: u32, alpha: u8) -> Ramp {
+    Ramp { stops, line: Colour { alpha, ..Colour::hex(line) } }
+}
+
 const LIGHT: Palette = Palette {
     paper: Colour::hex(0xffffff),
     text: Colour::hex(0x1c2533),
     faint: Colour::hex(0x5d6877),
     rule: Colour::hex(0xd3d8df),
     landscape: Colour::hex(0x3d6b9e),
+    lit: ramp(&[0xfffbd6, 0xffe583, 0xfdc355, 0xf69d49, 0xe57750, 0xc75a63], 0x6b2d10, 64),
+    dim: ramp(&[0xffffff, 0xe7e8ea], 0x000000, 26),
+    beyond: Colour::WHITE,
+    ruled_out: Colour::hex(0xeceff3),
+    just_cut: Colour::hex(0xe2d6f7),
+    just_eliminated: Colour::hex(0xfbdadf),
+    rim: Colour::hex(0x252b3a),
+    beam: Colour::hex(0xfff6dc),
     curve: Colour::hex(0x24476e),
     kept: look(0xffcb5c, 0x9a5800, 0.0),
     settled: look(0x7fdcb6, 0x08694a, 0.0),
@@ -56,6 +84,14 @@ const DARK: Palette = Palette {
     faint: Colour::hex(0x9ca8b8),
     rule: Colour::hex(0x343e4d),
     landscape: Colour::hex(0x5b84b5),
+    lit: ramp(&[0xfff3b0, 0xffd662, 0xf6ab3c, 0xe3803a, 0xc15a45, 0x933f57], 0x3a1400, 72),
+    dim: ramp(&[0xd8d8d8, 0x808080], 0xffffff, 44),
+    beyond: Colour::hex(0x222a37),
+    ruled_out: Colour::hex(0x384354),
+    just_cut: Colour::hex(0x574585),
+    just_eliminated: Colour::hex(0x6a3848),
+    rim: Colour::hex(0xfff4dc),
+    beam: Colour::hex(0x3a3a36),
     curve: Colour::hex(0xb4d0f0),
     kept: look(0xe39a1c, 0xffe6ae, 0.0),
     settled: look(0x1f9e73, 0xb8f5dc, 0.0),
@@ -72,6 +108,14 @@ const GREY: Palette = Palette {
     faint: Colour::hex(0x505050),
     rule: Colour::hex(0xcccccc),
     landscape: Colour::hex(0x9c9c9c),
+    lit: ramp(&[0xdadada, 0x6c6c6c], 0x000000, 80),
+    dim: ramp(&[0xffffff, 0xf6f6f6], 0x000000, 30),
+    beyond: Colour::WHITE,
+    ruled_out: Colour::WHITE,
+    just_cut: Colour::hex(0xededed),
+    just_eliminated: Colour::hex(0xededed),
+    rim: Colour::hex(0x000000),
+    beam: Colour::hex(0xe6e6e6),
     curve: Colour::hex(0x000000),
     kept: look(0xa4a4a4, 0x000000, 0.0),
     settled: look(0x686868, 0x000000, 0.0),
@@ -91,9 +135,16 @@ impl Palette {
         }
     }
 
-    /// The ground that earlier cones have removed.
-    pub fn removed(&self) -> Colour {
-        self.cut.fill.mixed(self.paper, 0.64)
+    pub fn just_ruled_out(&self, cause: Cause) -> Colour {
+        match cause {
+            Cause::Cones => self.just_cut,
+            Cause::Elimination => self.just_eliminated,
+        }
+    }
+
+    /// Ruled-out ground that has no contours.
+    pub fn plain(&self, tint: Colour) -> Colour {
+        self.dim.at(0.2).tinted(tint)
     }
 
     pub fn look(&self, role: Role) -> Look {
@@ -104,12 +155,5 @@ impl Palette {
             Role::Gone(Fate::LocalBound) => self.bounded,
             Role::Gone(_) => self.discarded,
         }
-    }
-}
-
-impl Look {
-    /// Part of the way to `other`, whose line style it takes.
-    pub fn towards(self, other: Self, t: f32) -> Self {
-        Self { fill: self.fill.mixed(other.fill, t), edge: self.edge.mixed(other.edge, t), ..other }
     }
 }

@@ -3,11 +3,11 @@
 use glam::{DVec2, Vec2};
 
 use super::figure::Figure;
-use super::font;
 use super::geometry::{clip_polygon, clip_segment, edges};
 use super::palette::{Look, Palette};
 use super::shape::{Colour, Rect, Shape, Stroke, Text};
 use super::viewport::Viewport;
+use super::{Polygons, font};
 
 pub const SMALL_TEXT: f32 = 12.0;
 
@@ -134,13 +134,53 @@ impl Pen<'_> {
         );
     }
 
+    /// Smooth edges are left to the outlines that go with them.
+    pub fn fill_all(&mut self, polygons: &Polygons, colour: Colour) {
+        self.figure.shapes.extend(polygons.iter().map(|corners| match *corners {
+            [a, b, c] => Shape::Triangle([a, b, c], colour),
+            _ => Shape::Patch(corners.to_vec(), colour),
+        }));
+    }
+
+    pub fn outline_all(&mut self, polygons: &Polygons, stroke: Stroke) {
+        self.figure.shapes.extend(polygons.iter().flat_map(edges).map(|edge| Shape::Segment(edge, stroke)));
+    }
+
+    /// Once the polygons are filled over it, what is left of this is one outline round their union.
+    pub fn rim(&mut self, polygons: &Polygons, width: f32, colour: Colour) {
+        const MOST_SMOOTH: usize = 1_500;
+        if polygons.count() <= MOST_SMOOTH {
+            return self.outline_all(polygons, Stroke::solid(2.0 * width, colour));
+        }
+        let mut wider = Polygons::default();
+        for corners in polygons.iter() {
+            let middle = corners.iter().sum::<Vec2>() / corners.len() as f32;
+            wider.push(corners.iter().map(|corner| corner + 2.0 * width * (corner - middle).normalize_or_zero()));
+        }
+        self.fill_all(&wider, colour);
+    }
+
+    /// Text on a rounded slip of paper, so that it can stand on any ground.
+    pub fn tag(&mut self, at: Vec2, align: Align, text: &str, size: f32, colour: Colour) {
+        let half = Vec2::new(0.5 * font::width(text, size), 0.0);
+        let middle = match align {
+            Align::Left => at + half,
+            Align::Centre => at,
+            Align::Right => at - half,
+        };
+        let reach = (half - 0.32 * size * Vec2::X).max(0.01 * Vec2::X);
+        let turn = |k: u8| Vec2::from_angle(std::f32::consts::PI * (f32::from(k) / 6.0 - 0.5)) * 0.62 * size;
+        let ends = (0..=6).map(|k| middle + reach + turn(k)).chain((0..=6).map(|k| middle - reach - turn(k)));
+        self.add(Shape::Polygon(ends.collect(), self.palette.paper.faded(0.8)));
+        self.text(at, align, text, size, colour);
+    }
+
     pub fn swatch(&mut self, corners: [Vec2; 3], look: Look) {
         self.add(Shape::Triangle(corners, look.fill));
         let stroke = Stroke::solid(1.1, look.edge).dashed(0.6 * look.dash);
         edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, stroke)));
     }
 
-    /// Each has a rim of paper, which keeps it visible on any ground.
     pub fn marker(&mut self, centre: Vec2, marker: Marker, radius: f32) {
         let palette = self.palette;
         let disc = |radius: f32, colour: Colour| Shape::Disc { centre, radius, colour };
@@ -158,11 +198,9 @@ impl Pen<'_> {
                 .shapes
                 .extend([disc(radius + 0.6, palette.evaluated), disc(0.7 * radius - 0.3, palette.paper)]),
             Marker::Minimum => {
-                let ring =
-                    |width: f32, colour: Colour| Shape::Ring { centre, radius, stroke: Stroke::solid(width, colour) };
-                self.figure.shapes.extend([ring(0.62 * radius, palette.paper), ring(0.32 * radius, palette.text)]);
+                self.figure.shapes.extend([disc(1.12 * radius, palette.text), disc(0.82 * radius, palette.paper)]);
             }
-            Marker::DeadMinimum => self.cross(centre, radius, palette.faint),
+            Marker::DeadMinimum => self.cross(centre, radius, palette.faint.mixed(palette.paper, 0.2)),
             Marker::Best => {
                 for (size, colour) in [(radius + 2.6, palette.paper), (radius, palette.best)] {
                     let corners = around(10, &|k| if k % 2 == 0 { size } else { 0.46 * size });
@@ -180,10 +218,8 @@ impl Pen<'_> {
     }
 
     pub fn cross(&mut self, centre: Vec2, radius: f32, colour: Colour) {
-        for (width, colour) in [(0.7 * radius, self.palette.paper), (0.36 * radius, colour)] {
-            for arm in [Vec2::new(0.8, 0.8), Vec2::new(0.8, -0.8)] {
-                self.rule(centre - radius * arm, centre + radius * arm, width, colour);
-            }
+        for arm in [Vec2::new(0.8, 0.8), Vec2::new(0.8, -0.8)] {
+            self.rule(centre - radius * arm, centre + radius * arm, 0.34 * radius, colour);
         }
     }
 }

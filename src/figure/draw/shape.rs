@@ -1,10 +1,7 @@
 //! The plain shapes that a figure is made of, in page units with y downward.
 
-use std::sync::Arc;
-
+use super::Ground;
 use glam::Vec2;
-
-use crate::figure::landscape::Field;
 
 /// Not premultiplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +11,8 @@ pub struct Colour {
 }
 
 impl Colour {
+    pub const WHITE: Self = Self::hex(0xffffff);
+
     pub const fn hex(rgb: u32) -> Self {
         Self { rgb: [(rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8], alpha: 255 }
     }
@@ -28,6 +27,13 @@ impl Colour {
             rgb: std::array::from_fn(|channel| mix(self.rgb[channel], other.rgb[channel])),
             alpha: mix(self.alpha, other.alpha),
         }
+    }
+
+    /// As seen through glass of the colour `tint`.
+    pub fn tinted(self, tint: Self) -> Self {
+        let through =
+            |channel: usize| ((u16::from(self.rgb[channel]) * u16::from(tint.rgb[channel]) + 127) / 255) as u8;
+        Self { rgb: std::array::from_fn(through), ..self }
     }
 
     pub fn opacity(self) -> f32 {
@@ -106,6 +112,12 @@ impl Rect {
         strip
     }
 
+    pub fn take_left(&mut self, width: f32) -> Self {
+        let strip = Self::sized(self.min, Vec2::new(width, self.size().y));
+        *self = self.inset(width, 0.0, 0.0, 0.0);
+        strip
+    }
+
     pub fn take_bottom(&mut self, height: f32) -> Self {
         *self = self.inset(0.0, 0.0, 0.0, height);
         Self::sized(Vec2::new(self.min.x, self.max.y), Vec2::new(self.size().x, height))
@@ -118,14 +130,6 @@ pub struct Text {
     pub at: Vec2,
     pub text: String,
     pub size: f32,
-    pub colour: Colour,
-}
-
-/// Filled contours, laid over what is there in one translucent colour.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Ink {
-    pub field: Arc<Field>,
-    pub rect: Rect,
     pub colour: Colour,
 }
 
@@ -151,5 +155,5 @@ pub enum Shape {
         stroke: Stroke,
     },
     Text(Box<Text>),
-    Ink(Box<Ink>),
+    Ground(Box<Ground>),
 }

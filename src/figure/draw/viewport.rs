@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::Rect;
-use super::geometry::{circle, clip_polygon};
+
 use crate::lesson::Camera;
 
 /// Maps a camera's rectangle onto a rectangle of the page.
@@ -39,15 +39,6 @@ impl Viewport {
 
     pub fn data_at(&self, page: Vec2) -> DVec2 {
         self.camera.centre + (page - self.rect.centre()).as_dvec2() / self.scale()
-    }
-
-    /// The part of a disc that is in view.
-    pub fn clipped_circle(&self, centre: DVec2, radius: f64) -> Vec<Vec2> {
-        let placed: Vec<DVec2> = circle(centre, radius, 180).into_iter().map(|point| self.place(point)).collect();
-        clip_polygon(&placed, &self.rect.corners().map(|corner| corner.as_dvec2()))
-            .into_iter()
-            .map(DVec2::as_vec2)
-            .collect()
     }
 
     pub fn rect_of(&self, window: &Camera) -> Rect {

@@ -1,16 +1,15 @@
-//! The frame around a plot, its ticks, and the colour bar.
+//! The frame around a plot, and its ticks.
 
 use glam::{DVec2, Vec2};
 
 use crate::base::{Interval, number};
-use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, Stroke, Viewport, font};
-use crate::figure::landscape::Field;
+use crate::figure::draw::{Align, Colour, Pen, Rect, SMALL_TEXT, Stroke, Viewport, font};
 use crate::lesson::{Layer, Layers};
 
 /// The margins are fixed, so that the picture does not jump when its labels grow.
-pub const LEFT_MARGIN: f32 = 54.0;
+pub const LEFT_MARGIN: f32 = 50.0;
 pub const BOTTOM_MARGIN: f32 = 22.0;
-pub const BAR_MARGIN: f32 = 78.0;
+pub const BAR_MARGIN: f32 = 72.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scale {
@@ -26,7 +25,7 @@ pub struct Tick {
 }
 
 /// The least of 1, 2 or 5 times a power of ten that is at least `wanted`.
-fn round_step(wanted: f64) -> f64 {
+pub fn round_step(wanted: f64) -> f64 {
     let decade = number::power_of_ten_below(wanted);
     [1.0, 2.0, 5.0].into_iter().map(|factor| factor * decade).find(|step| *step >= wanted).unwrap_or(10.0 * decade)
 }
@@ -56,24 +55,41 @@ pub fn plot_rect(area: Rect, layers: Layers, has_bar: bool) -> Rect {
     area.inset(ticks * LEFT_MARGIN + 1.0, 1.0, if has_bar { BAR_MARGIN } else { 1.0 }, ticks * BOTTOM_MARGIN + 1.0)
 }
 
-/// Draws a label, in smaller type if it is wider than `room`.
-fn squeezed(pen: &mut Pen<'_>, at: Vec2, align: Align, text: &str, room: f32) {
-    pen.text(at, align, text, SMALL_TEXT * (room / font::width(text, SMALL_TEXT)).min(1.0), pen.palette.faint);
-}
-
 pub struct Axis<'a> {
     pub name: &'a str,
     pub scale: Scale,
 }
 
+/// A round number to take from every label, when they would otherwise be too long for a margin.
+pub fn offset_for(range: Interval, labels: impl IntoIterator<Item = impl AsRef<str>>) -> Option<f64> {
+    let is_long = labels.into_iter().any(|label| font::width(label.as_ref(), SMALL_TEXT) > LEFT_MARGIN - 7.0);
+    (is_long && range.abs().lo > 3.0 * range.width()).then(|| number::rounded_to(range.middle(), range.width()))
+}
+
+/// "x − 0.653", for an axis whose labels are counted from `offset`.
+pub fn name_less(name: &str, offset: f64) -> String {
+    format!("{name} {} {}", if offset < 0.0 { '+' } else { '−' }, number::typeset(&number::exact(offset.abs())))
+        .trim()
+        .to_owned()
+}
+
+/// The ticks of an axis, and the offset from which their labels count.
+fn ruler(range: Interval, most: f32, scale: Scale) -> (Vec<Tick>, Option<f64>) {
+    let plain = ticks(range, most, scale);
+    let Some(offset) = offset_for(range, plain.iter().map(|tick| &tick.label)).filter(|_| scale == Scale::Linear)
+    else {
+        return (plain, None);
+    };
+    let near = ticks(Interval::new(range.lo - offset, range.hi - offset), most, scale);
+    (near.into_iter().map(|tick| Tick { at: tick.at + offset, ..tick }).collect(), Some(offset))
+}
+
 pub fn draw_across(pen: &mut Pen<'_>, viewport: &Viewport, axis: &Axis<'_>, layers: Layers) {
-    let (rect, range) = (viewport.rect, viewport.camera.range(0));
-    let widest = ticks(range, rect.size().x / 64.0, axis.scale)
-        .iter()
-        .map(|tick| font::width(&tick.label, SMALL_TEXT))
-        .fold(44.0, f32::max);
-    let name_starts = rect.max.x - font::width(axis.name, 13.0) - 8.0;
-    for tick in ticks(range, rect.size().x / (widest + 20.0), axis.scale) {
+    let rect = viewport.rect;
+    let (ticks, offset) = ruler(viewport.camera.range(0), rect.size().x / 68.0, axis.scale);
+    let name = offset.map_or(axis.name.to_owned(), |offset| name_less(axis.name, offset));
+    let name_starts = rect.max.x - font::width(&name, 13.0) - 8.0;
+    for tick in ticks {
         let at = Vec2::new(viewport.place(DVec2::splat(tick.at)).x as f32, rect.max.y);
         if layers.shows(Layer::Axes) {
             pen.rule(at, at + 4.0 * Vec2::Y, 1.0, pen.palette.faint);
@@ -83,45 +99,53 @@ pub fn draw_across(pen: &mut Pen<'_>, viewport: &Viewport, axis: &Axis<'_>, laye
         }
     }
     if layers.shows(Layer::Ticks) {
-        pen.text(rect.max + 13.0 * Vec2::Y, Align::Right, axis.name, 13.0, pen.palette.text);
+        pen.text(rect.max + 13.0 * Vec2::Y, Align::Right, &name, 13.0, pen.palette.text);
     }
 }
 
-pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2], layers: Layers) {
+/// The upright axis, with its ticks at these heights of the data.
+pub fn draw_up(
+    pen: &mut Pen<'_>,
+    viewport: &Viewport,
+    name: &str,
+    (ticks, offset): (Vec<Tick>, Option<f64>),
+    layers: Layers,
+) {
     let rect = viewport.rect;
     if layers.shows(Layer::Axes) {
         pen.outline_rect(&rect, Stroke::solid(1.0, pen.palette.rule.mixed(pen.palette.faint, 0.4)));
     }
-    draw_across(pen, viewport, &across, layers);
-    let name_ends = rect.min.y + if up.name.is_empty() { 4.0 } else { 24.0 };
-    for tick in ticks(viewport.camera.range(1), rect.size().y / 40.0, up.scale) {
+    let name_ends = rect.min.y + if name.is_empty() || offset.is_some() { 4.0 } else { 22.0 };
+    for tick in ticks {
         let at = Vec2::new(rect.min.x, viewport.place(DVec2::splat(tick.at)).y as f32);
         if layers.shows(Layer::Axes) {
             pen.rule(at, at - 4.0 * Vec2::X, 1.0, pen.palette.faint);
         }
         if layers.shows(Layer::Ticks) && at.y > name_ends {
-            squeezed(pen, at - 7.0 * Vec2::X, Align::Right, &tick.label, LEFT_MARGIN - 7.0);
+            pen.small(at - 7.0 * Vec2::X, Align::Right, &tick.label);
         }
     }
-    if layers.shows(Layer::Ticks) {
-        pen.text(rect.min + Vec2::new(-7.0, 7.0), Align::Right, up.name, 13.0, pen.palette.text);
+    match offset {
+        _ if !layers.shows(Layer::Ticks) => {}
+        Some(offset) => drop(pen.plate(rect.min + 2.0, &name_less(name, offset), 13.0, pen.palette.text)),
+        None => pen.text(rect.min + Vec2::new(-7.0, 7.0), Align::Right, name, 13.0, pen.palette.text),
     }
 }
 
-/// The bands are equally tall, so the labels show how the levels are spaced.
-pub fn colour_bar(pen: &mut Pen<'_>, plot: &Rect, field: &Field, name: &str, passes: [f32; 2]) {
-    let bar = Rect::new(Vec2::new(plot.max.x + 10.0, plot.min.y + 20.0), Vec2::new(plot.max.x + 22.0, plot.max.y));
-    let bands = field.levels.len() + 1;
-    let label_every = (16.0 * bands as f32 / bar.size().y).ceil() as usize;
-    for band in 0..bands {
-        let cell = bar.cell(bands - 1 - band, 1, bands, 0.0);
-        let clear: f32 = passes.iter().map(|strength| 1.0 - strength * Field::opacity_above(band)).product();
-        pen.fill_rect(&cell, pen.palette.landscape.faded(1.0 - clear));
-        if band > 0 && band % label_every.max(1) == 0 {
-            let label = number::typeset(&number::exact(field.levels[band - 1]));
-            squeezed(pen, cell.max + 5.0 * Vec2::X, Align::Left, &label, BAR_MARGIN - 28.0);
+pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2], layers: Layers) {
+    draw_up(pen, viewport, up.name, ruler(viewport.camera.range(1), viewport.rect.size().y / 36.0, up.scale), layers);
+    draw_across(pen, viewport, &across, layers);
+}
+
+/// Takes a line from the top of `area`, and writes as many of `parts` in it as fit.
+pub fn heading(pen: &mut Pen<'_>, area: &mut Rect, layers: Layers, parts: &[(&str, Colour)]) {
+    const SIZE: f32 = 13.5;
+    let strip = plot_rect(area.take_top(22.0), layers, false);
+    let mut at = strip.min + 9.0 * Vec2::Y;
+    for (index, (text, colour)) in parts.iter().enumerate().filter(|(_, (text, _))| !text.is_empty()) {
+        if index == 0 || at.x + font::width(text, SIZE) <= strip.max.x {
+            pen.text(at, Align::Left, &font::fitted(text, SIZE, strip.size().x), SIZE, *colour);
+            at.x += font::width(text, SIZE) + 14.0;
         }
     }
-    pen.outline_rect(&bar, Stroke::solid(1.0, pen.palette.rule));
-    pen.text(Vec2::new(bar.centre().x, plot.min.y + 7.0), Align::Centre, name, 13.0, pen.palette.text);
 }

@@ -3,7 +3,8 @@
 use glam::Vec2;
 
 use crate::figure::draw::{Align, Colour, Look, Marker, Palette, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
-use crate::lesson::{Layer, Layers};
+use crate::lesson::{Layer, View, ViewKind};
+use crate::record::StepSize;
 use crate::solver::Method;
 use crate::study::Study;
 
@@ -14,6 +15,8 @@ const GAP: f32 = 14.0;
 pub enum Symbol {
     Top(Look),
     Area(Colour),
+    /// A top with the landscape in it.
+    Lit,
     Line(Stroke),
     Marker(Marker),
 }
@@ -34,12 +37,22 @@ impl Key {
 
     fn draw(&self, pen: &mut Pen<'_>, left: Vec2) {
         let centre = left + 8.0 * Vec2::X;
+        let square = Rect::sized(centre - 6.0, Vec2::splat(12.0));
         match self.symbol {
             Symbol::Top(look) => pen.swatch(
                 [Vec2::new(0.0, -6.5), Vec2::new(7.5, 6.0), Vec2::new(-7.5, 6.0)].map(|corner| centre + corner),
                 look,
             ),
-            Symbol::Area(colour) => pen.fill_rect(&Rect::sized(centre - 6.5, Vec2::splat(13.0)), colour),
+            Symbol::Area(colour) => {
+                pen.fill_rect(&square, colour);
+                pen.outline_rect(&square, Stroke::solid(0.6, pen.palette.rule));
+            }
+            Symbol::Lit => {
+                (0..4).for_each(|band| {
+                    pen.fill_rect(&square.cell(3 - band, 1, 4, 0.0), pen.palette.lit.at(0.1 + 0.25 * band as f32))
+                });
+                pen.outline_rect(&square, Stroke::solid(1.3, pen.palette.rim));
+            }
             Symbol::Line(stroke) => {
                 pen.add(Shape::Segment([left, left + 16.0 * Vec2::X], stroke.dashed(stroke.dash.min(3.2))))
             }
@@ -57,44 +70,47 @@ impl Key {
     }
 }
 
-pub fn keys(study: &Study, layers: Layers, palette: &Palette) -> Vec<Key> {
+pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Vec<Key> {
     let runs = || std::iter::once(study).chain(study.rival.as_deref());
-    let has_simplexes = runs().any(|run| !run.has_round_cones());
-    let accelerates = runs().any(|run| run.record.first_accelerated().is_some());
+    let (n, kind, shows) = (study.n(), view.kind.unwrap_or_default(), |layer| view.layers.shows(layer));
+    let has_map = n > 1 && matches!(kind, ViewKind::Map | ViewKind::Both | ViewKind::Story);
+    let has_solid = matches!(kind, ViewKind::Solid | ViewKind::Both);
+    let has_side = n > 0 && !has_solid && (n == 1 || kind != ViewKind::Map);
     let asks_midpoints = runs().any(|run| run.method() == Method::Midpoint);
-    let (n, removed) = (study.n(), layers.shows(Layer::Removed));
-    let (bracket, evaluations) = (layers.shows(Layer::Bracket), layers.shows(Layer::Evaluations));
-    let minima = n > 0 && layers.shows(Layer::Minima);
-    let pale = palette.removed();
-    let is_tiled = study.record.domain.tiling.is_some();
+    let (bracket, removed, wells) = (shows(Layer::Bracket), shows(Layer::Removed), n > 0 && shows(Layer::Minima));
+    let evaluations = shows(Layer::Evaluations) && kind != ViewKind::Wells;
+    let (is_flat, by_stages) = (has_map || has_side, step != StepSize::Iteration);
+    let area = |tint: Colour| Symbol::Area(palette.plain(tint));
     let keys = [
+        (bracket && has_map, Symbol::Lit, "the minimum can be here"),
+        (bracket && (has_side || has_solid), Symbol::Top(palette.kept), "bracket"),
+        (bracket && n == 0, Symbol::Area(palette.kept.fill), "bracket"),
+        (removed && n == 0, Symbol::Area(palette.cut.fill), "cut away"),
         (
-            bracket,
-            if has_simplexes && n > 0 { Symbol::Top(palette.kept) } else { Symbol::Area(palette.kept.fill) },
-            "bracket",
+            bracket && has_solid && runs().any(|run| run.record.first_accelerated().is_some()),
+            Symbol::Top(palette.settled),
+            "settled",
         ),
-        (bracket && accelerates, Symbol::Top(palette.settled), "settled"),
+        (removed && has_solid && !has_map, Symbol::Top(palette.cut), "cut away"),
+        (removed && has_solid && !has_map, Symbol::Top(palette.discarded), "eliminated"),
+        (removed && is_flat, area(palette.just_cut), if by_stages { "just cut away" } else { "just ruled out" }),
         (
-            removed && has_simplexes,
-            if n > 0 { Symbol::Top(palette.cut) } else { Symbol::Area(palette.cut.fill) },
-            "cut away",
+            removed && is_flat && by_stages && palette.just_cut != palette.just_eliminated,
+            area(palette.just_eliminated),
+            "just eliminated",
         ),
-        (removed && has_simplexes && n > 0, Symbol::Top(palette.discarded), "discarded"),
-        (removed && accelerates, Symbol::Top(palette.bounded), "discarded by a local bound"),
-        (removed && n == 1, Symbol::Area(pale), "removed cones"),
-        (runs().any(Study::has_round_cones), Symbol::Area(pale), "excluded discs"),
-        (is_tiled && n <= 2, Symbol::Area(palette.discarded.edge.faded(0.35)), "dead tile"),
+        (bracket && is_flat && kind != ViewKind::Wells, area(palette.ruled_out), "ruled out"),
         (
-            n > 0 && has_simplexes && !is_tiled && layers.shows(Layer::Domain),
-            Symbol::Marker(Marker::DualVertex),
-            "dual vertex",
+            removed && has_side && kind != ViewKind::Wells && study.starts_with_local_bounds(),
+            Symbol::Line(Stroke::solid(2.0, palette.bounded.edge)),
+            "local bound",
         ),
         (evaluations, Symbol::Marker(Marker::Evaluation), if asks_midpoints { "in the set" } else { "evaluation" }),
         (evaluations && asks_midpoints, Symbol::Marker(Marker::Miss), "not in the set"),
-        (n > 0, Symbol::Marker(Marker::Best), "best point"),
-        (n == 1, Symbol::Line(Stroke::solid(1.3, palette.best).dashed(6.0)), "best value"),
-        (minima, Symbol::Marker(Marker::Minimum), "local minimum"),
-        (minima, Symbol::Marker(Marker::DeadMinimum), "eliminated"),
+        (n > 0 && kind != ViewKind::Wells, Symbol::Marker(Marker::Best), "best point"),
+        (has_side, Symbol::Line(Stroke::solid(1.3, palette.best).dashed(6.0)), "best value"),
+        (wells, Symbol::Marker(Marker::Minimum), "well"),
+        (wells, Symbol::Marker(Marker::DeadMinimum), "well ruled out"),
     ];
     keys.into_iter().filter(|(is_used, ..)| *is_used).map(|(_, symbol, name)| Key::new(symbol, name)).collect()
 }

@@ -6,7 +6,7 @@ use super::axes::Scale;
 use crate::base::{Choice, number};
 use crate::figure::draw::{Colour, Palette};
 use crate::figure::scene::Chart;
-use crate::record::{Iteration, Position};
+use crate::record::{Iteration, Position, Stage};
 use crate::solver::Method;
 use crate::study::Study;
 
@@ -27,7 +27,7 @@ impl Chart {
 
     pub fn title(self) -> &'static str {
         match self {
-            Self::Variation => "Variation V",
+            Self::Variation => "The gap V",
             Self::Bounds => "Best value and lower bound",
             Self::Counts => "Simplexes",
             Self::Gap => "Gap against evaluations",
@@ -67,10 +67,15 @@ impl Chart {
         i.min(study.record.last())
     }
 
-    pub fn series(self, study: &Study, palette: &Palette) -> Vec<Series> {
+    /// With `until`, only as far as that moment has shown.
+    pub fn series(self, study: &Study, palette: &Palette, until: Option<Position>) -> Vec<Series> {
+        let made = until.map_or(usize::MAX, |until| {
+            until.evaluations(&study.record) - usize::from(!until.is_complete() && until.stage != Stage::Domain)
+        });
         let line =
             |study: &Study, name: &str, colour: Colour, is_dashed: bool, value: &dyn Fn(usize, &Iteration) -> f64| {
                 let rows = &study.record.iterations;
+                let rows = &rows[..rows.partition_point(|row| row.evaluations.end <= made)];
                 let point = |i: usize| {
                     let height = value(i, &rows[i]);
                     DVec2::new(

@@ -16,9 +16,6 @@ const BANDS: usize = 12;
 /// The page units between the nodes of a map's grid.
 pub const GRID_SPACING: f64 = 3.0;
 
-/// The opacity that each contour level adds to the ground above it.
-const BAND_OPACITY: f32 = 0.046;
-pub const LINE_OPACITY: f32 = 0.3;
 pub const LINE_WIDTH: f32 = 0.7;
 
 /// A costly formula gets a coarser grid rather than a long wait.
@@ -41,6 +38,8 @@ pub struct Patch {
     pub axes: [usize; 2],
     /// Gives the other coordinates.
     pub through: Point,
+    /// The part of the window whose values choose the contour levels.
+    pub focus: Camera,
 }
 
 /// Supplies fields: at once for an export, and in the window when they are ready.
@@ -72,6 +71,8 @@ pub struct Field {
     pub values: Vec<f64>,
     /// Rising.
     pub levels: Vec<f64>,
+    /// Of the values from which the levels were chosen.
+    pub range: Interval,
     /// For a curve, the samples after which it has a pole or a jump.
     pub breaks: Vec<usize>,
     /// The part of a disc-shaped domain in this plane. Nothing is drawn outside it.
@@ -101,13 +102,8 @@ impl Patch {
             rows: count(1),
             axes,
             through,
+            focus: window,
         })
-    }
-
-    /// Whether node `index` is within `bounds`, or a little beyond them.
-    fn is_near(&self, bounds: &[Interval], index: usize) -> bool {
-        let at = self.node((index % self.columns) as f64, (index / self.columns) as f64);
-        Camera::spanning(bounds[self.axes[0]], bounds[self.axes[1]]).scaled(1.3).contains(at)
     }
 
     /// The place of a node, or of a point between nodes.
@@ -146,21 +142,23 @@ impl Field {
             }
             _ => None,
         };
-        // The levels are mainly for the domain; the ground around it has a small say.
-        let inside = |index: &usize| n < 2 || !domain.is_standard() || patch.is_near(&domain.bounds, *index);
-        let own: Vec<f64> =
-            (0..values.len()).filter(|index| inside(index) || index % 7 == 0).map(|index| values[index]).collect();
-        Self { patch, levels: levels(&own), values, breaks, disc }
+        // Only the domain is ever in colour, so the ground around it has no say.
+        let counts = |index: &usize| {
+            let at = patch.node((index % patch.columns) as f64, (index / patch.columns) as f64);
+            n < 2
+                || (patch.focus.scaled(1.001).contains(at)
+                    && (!domain.is_standard() || domain.contains(Point::new(&points[index * n..][..n]))))
+        };
+        let mut own: Vec<f64> = (0..values.len()).filter(counts).map(|index| values[index]).collect();
+        if own.len() < 100 {
+            own.clone_from(&values);
+        }
+        Self { patch, levels: levels(&own), range: Interval::spanning(own), values, breaks, disc }
     }
 
     #[inline]
     pub fn value(&self, column: usize, row: usize) -> f64 {
         self.values[row * self.patch.columns + column]
-    }
-
-    /// How much ink lies on ground that is above this many levels.
-    pub fn opacity_above(levels: usize) -> f32 {
-        1.0 - (1.0 - BAND_OPACITY).powi(levels as i32)
     }
 }
 

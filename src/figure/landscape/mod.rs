@@ -3,4 +3,6 @@
 mod field;
 mod pixels;
 
-pub use field::{Field, GRID_SPACING, Immediate, LINE_OPACITY, LINE_WIDTH, Patch, Purpose, Terrain};
+pub use field::{Field, GRID_SPACING, Immediate, LINE_WIDTH, Patch, Purpose, Terrain};
+
+pub use pixels::Shade;

@@ -2,19 +2,34 @@
 
 use glam::Vec2;
 
-use super::field::{Field, LINE_OPACITY};
+use super::Field;
+
+/// Where a pixel lies among the contours.
+#[derive(Clone, Copy)]
+pub struct Shade {
+    /// Its band, in sixteenths, which smooth the edge between two.
+    pub sixteenths: u8,
+    /// How much of it a contour line covers.
+    pub line: u8,
+}
+
+impl Shade {
+    pub const UNDEFINED: Self = Self { sixteenths: u8::MAX, line: 0 };
+}
 
 impl Field {
-    /// The opacity of the ink at each pixel, row by row from the top, with lines `line_width` pixels wide.
-    pub fn raster(&self, width: usize, height: usize, line_width: f32) -> Vec<u8> {
-        let mut pixels = vec![0; width * height];
-        let (Some(&lowest), Some(&highest)) = (self.levels.first(), self.levels.last()) else { return pixels };
+    /// Row by row from the top, with lines `line_width` pixels wide.
+    pub fn shades(&self, width: usize, height: usize, line_width: f32) -> Vec<Shade> {
+        let mut pixels = vec![Shade::UNDEFINED; width * height];
         // Scaled so that f32 is enough, whatever the size of f.
-        let unit = if highest > lowest { highest - lowest } else { lowest.abs().max(f64::MIN_POSITIVE) };
+        let (lowest, unit) = match self.levels[..] {
+            [] => (0.0, 1.0),
+            [only] => (only, self.range.width()),
+            [lowest, .., highest] => (lowest, highest - lowest),
+        };
         let scaled = |value: &f64| ((value - lowest) / unit).clamp(-1e12, 1e12) as f32;
         let values: Vec<f32> = self.values.iter().map(scaled).collect();
         let levels: Vec<f32> = [f32::MIN].into_iter().chain(self.levels.iter().map(scaled)).chain([f32::MAX]).collect();
-        let opacities: Vec<f32> = (0..levels.len()).map(|band| 255.0 * Self::opacity_above(band)).collect();
 
         let (columns, rows) = (self.patch.columns, self.patch.rows);
         let cells_per_pixel = Vec2::new((columns - 1) as f32 / width as f32, (rows - 1) as f32 / height as f32);
@@ -24,7 +39,7 @@ impl Field {
         };
         let across: Vec<(usize, f32)> =
             (0..width).map(|x| locate((x as f32 + 0.5) * cells_per_pixel.x, columns)).collect();
-        let (reach, line_strength) = (0.5 * line_width.max(1.0) + 0.5, LINE_OPACITY * line_width.min(1.0));
+        let (reach, line_strength) = (0.5 * line_width.max(1.0) + 0.5, 255.0 * line_width.min(1.0));
         let mut blend = vec![[0.0; 2]; columns];
         for (y, line) in pixels.chunks_exact_mut(width).enumerate() {
             let (row, up) = locate(((height - y) as f32 - 0.5) * cells_per_pixel.y, rows);
@@ -33,8 +48,7 @@ impl Field {
                 *blended = [below + up * (above - below), (above - below) * cells_per_pixel.y];
             }
             let mut band = 0;
-            let span = self.span_in_disc(f64::from(row as f32 + up), width);
-            for (pixel, &(column, right)) in line[span.clone()].iter_mut().zip(&across[span]) {
+            for (pixel, &(column, right)) in line.iter_mut().zip(&across) {
                 let ([left_value, left_rise], [right_value, right_rise]) = (blend[column], blend[column + 1]);
                 let value = left_value + right * (right_value - left_value);
                 if value.is_nan() {
@@ -50,22 +64,17 @@ impl Field {
                     (right_value - left_value) * cells_per_pixel.x,
                     left_rise + right * (right_rise - left_rise),
                 );
-                let to_level = (value - levels[band]).min(levels[band + 1] - value);
-                let mut opacity = opacities[band];
-                if to_level * to_level < reach * reach * gradient.length_squared() {
-                    opacity += (255.0 - opacity) * line_strength * (reach - to_level / gradient.length()).min(1.0);
+                let (down, up) = (value - levels[band], levels[band + 1] - value);
+                *pixel = Shade { sixteenths: 16 * band as u8, line: 0 };
+                if down.min(up).powi(2) < reach * reach * gradient.length_squared() {
+                    let distance = down.min(up) / gradient.length();
+                    let spill = (16.0 * (0.5 - distance)) as u8;
+                    pixel.sixteenths =
+                        if down < up { pixel.sixteenths.saturating_sub(spill) } else { pixel.sixteenths + spill };
+                    pixel.line = (line_strength * (reach - distance).min(1.0)) as u8;
                 }
-                *pixel = opacity as u8;
             }
         }
         pixels
-    }
-
-    fn span_in_disc(&self, row: f64, width: usize) -> std::ops::Range<usize> {
-        let Some(disc) = self.disc else { return 0..width };
-        let half_chord = (disc.half.x.powi(2) - (self.patch.node(0.0, row).y - disc.centre.y).powi(2)).max(0.0).sqrt();
-        let across = self.patch.window.range(0);
-        let pixel = |x: f64| (((x - across.lo) / across.width() * width as f64).round() as usize).min(width);
-        pixel(disc.centre.x - half_chord)..pixel(disc.centre.x + half_chord)
     }
 }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::frame::Frame;
 use crate::base::{Interval, Point};
 use crate::domain::{Shape as DomainShape, StandardDomain};
-use crate::figure::draw::geometry::{circle, hull};
+use crate::figure::draw::geometry::{circle, clip_polygon, hull};
 use crate::figure::draw::{Handle, Marker, Pen, Rect, Shape, Spot, Stroke, Target, Viewport};
 use crate::record::Stage;
 
@@ -34,21 +34,22 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let (domain, palette) = (&frame.study.record.domain, pen.palette);
     if let Some(tiling) = domain.tiling.as_ref().filter(|tiling| frame.study.n() == 2 || tiling.chosen.len() <= 100) {
         let stroke = Stroke::solid(if tiling.chosen.len() > 500 { 0.5 } else { 1.0 }, palette.faint);
+        let whole = of_domain(frame);
+        let of_standard = |frame: &Frame<'_>, tile: &StandardDomain| clip_polygon(&of_standard(frame, tile), &whole);
         for tile in &tiling.off {
             pen.fill(viewport, &of_standard(frame, tile), palette.paper.faded(0.92));
             pen.outline(viewport, &of_standard(frame, tile), Stroke { colour: palette.rule, ..stroke });
         }
         for (tile, is_alive) in tiling.chosen.iter().zip(&frame.scene.live_tiles) {
-            if !is_alive && frame.study.n() == 2 {
-                pen.fill(viewport, &of_standard(frame, tile), palette.discarded.edge.faded(0.3));
-            }
-            pen.outline(viewport, &of_standard(frame, tile), stroke);
+            pen.outline(
+                viewport,
+                &of_standard(frame, tile),
+                Stroke { colour: stroke.colour.faded(if *is_alive { 1.0 } else { 0.25 }), ..stroke },
+            );
         }
-    } else if !domain.is_standard() && domain.tiling.is_none() && !frame.study.has_round_cones() {
-        pen.outline(viewport, &of_standard(frame, &domain.cover), Stroke::solid(1.1, palette.faint).dashed(6.0));
     }
-    pen.outline(viewport, &of_domain(frame), Stroke::solid(1.8, palette.text));
-    if domain.tiling.is_none() && !frame.study.has_round_cones() {
+    pen.outline(viewport, &of_domain(frame), Stroke::solid(1.6, palette.rim));
+    if domain.is_standard() && frame.scene.position.iteration == 0 && !frame.study.has_round_cones() {
         let radius = if frame.scene.position.stage == Stage::Domain { 6.5 } else { 5.5 };
         let vertices = (0..=frame.study.n()).map(|k| frame.scene.along_axes(&domain.cover.dual_vertex(k)).truncate());
         vertices.filter_map(|at| viewport.visible(at)).for_each(|at| pen.marker(at, Marker::DualVertex, radius));

@@ -4,7 +4,8 @@ use glam::DVec2;
 
 use crate::base::{Point, Sample};
 use crate::figure::camera::Framing;
-use crate::figure::scene::{Piece, Scene};
+use crate::figure::scene::section::Line;
+use crate::figure::scene::{Change, Piece, Role, Scene};
 use crate::lesson::{Camera, Layer, Theme, View};
 use crate::record::{SimplexId, Stage};
 use crate::study::Study;
@@ -23,6 +24,11 @@ pub struct Frame<'a> {
     /// How far the step's animation has got, from 0 to 1.
     pub progress: f64,
     pub selected: Option<SimplexId>,
+    /// The rank of the well under the pointer.
+    pub hovered: Option<usize>,
+    /// The line of a section that is on the same page.
+    pub section: Option<Line>,
+    pub hides_future: bool,
     pub has_handles: bool,
     pub is_rival: bool,
     pub is_close_up: bool,
@@ -49,6 +55,16 @@ impl Frame<'_> {
         piece.height(self.progress) * if is_new { 0.3 + 0.7 * self.progress } else { 1.0 }
     }
 
+    /// The simplexes that are on their way from the step before; none at rest.
+    pub fn changes(&self) -> Option<&[Change]> {
+        Some(&self.scene.changes[..]).filter(|changes| self.progress < 1.0 && !changes.is_empty())
+    }
+
+    /// Whether simplexes in this role are part of the bracket.
+    pub fn holds(&self, role: Role) -> bool {
+        role.is_alive() || (role == Role::Cut && self.scene.is_cutting())
+    }
+
     /// A sample as the flat views place it: from the side for one variable, from above for more.
     #[inline]
     pub fn flat(&self, sample: &Sample) -> DVec2 {
@@ -58,7 +74,8 @@ impl Frame<'_> {
 
     /// The point through which contours are taken when there are more than two variables.
     pub fn slice_point(&self) -> Point {
-        let mut through = self.scene.best.map_or(self.study.record.domain.cover.centre, |best| best.x);
+        let deepest = self.scene.wells.first().map(|well| well.at.x);
+        let mut through = deepest.unwrap_or(self.study.record.domain.cover.centre);
         if let (3, Some(height)) = (self.study.n(), self.view.slice) {
             through[self.scene.axes[2]] = self.study.record.domain.bounds[self.scene.axes[2]].clamp(height);
         }

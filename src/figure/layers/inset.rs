@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::frame::Frame;
-use super::marks;
+use super::{marks, wells};
 use crate::base::{Sample, number};
 use crate::figure::draw::{Align, Marker, Pen, Rect, Shape, Stroke, Viewport};
 use crate::figure::scene::Role;
@@ -21,7 +21,7 @@ impl Inset {
         let (framing, size, is_flat) = (frame.framing, main.rect.size(), frame.study.n() > 1);
         let shares = main.camera.half / framing.whole.half;
         let share = if is_flat { shares.min_element() } else { shares.x };
-        let magnifier_side = (0.4 * size.y).min(0.36 * size.x);
+        let magnifier_side = (0.34 * size.y).min(0.32 * size.x);
         let is_worth_it = |detail: &Camera| {
             f64::from(magnifier_side) > 5.0 * detail.half.max_element() * main.scale().x
                 && main.camera.contains(detail.centre)
@@ -29,7 +29,7 @@ impl Inset {
         let detail = framing
             .detail
             .filter(|detail| (share > 0.35 || frame.scene.position.stage == Stage::Polished) && is_worth_it(detail));
-        let side = if detail.is_some() { magnifier_side } else { (0.3 * size.y).min(0.26 * size.x) };
+        let side = if detail.is_some() { magnifier_side } else { (0.26 * size.y).min(0.24 * size.x) };
         if !frame.shows(Layer::Overview) || side < 48.0 || (share >= 0.6 && detail.is_none()) {
             return None;
         }
@@ -51,7 +51,7 @@ impl Inset {
         content(pen);
         let locate = |sample: &Sample| self.viewport.visible(frame.flat(sample));
         if frame.shows(Layer::Minima) {
-            marks::minima(pen, frame, &locate, scale);
+            wells::draw(pen, frame, &rect, &locate, scale);
         }
         if self.is_magnifier {
             marks::paths(pen, frame, &|sample| {
@@ -63,7 +63,7 @@ impl Inset {
         }
         if self.is_magnifier {
             let times = number::significant(self.viewport.scale().x / self.main.scale().x, 2);
-            pen.text(rect.min + Vec2::new(5.0, 10.0), Align::Left, &format!("× {times}"), 12.0, pen.palette.text);
+            pen.tag(rect.min + Vec2::new(8.0, 11.0), Align::Left, &format!("× {times}"), 12.0, pen.palette.text);
         } else {
             frame_around(pen, &self.viewport, self.main.camera);
         }

@@ -1,12 +1,11 @@
-//! The points that every view marks: evaluations, local minima, the best point and search paths.
+//! The points that every view marks: evaluations, wells, the best point and search paths.
 
 use glam::Vec2;
 
-use super::frame::Frame;
-use super::{bracket, domain};
+use super::{Frame, domain, stencil, wells};
 use crate::base::{Sample, number};
 use crate::figure::draw::geometry::Occupancy;
-use crate::figure::draw::{Marker, Pen, Rect, Shape, Spot, Stroke, Target, Viewport};
+use crate::figure::draw::{Marker, Pen, Rect, Shape, Stroke, Viewport};
 use crate::lesson::Layer;
 use crate::record::Stage;
 use crate::solver::{Method, Objective};
@@ -17,7 +16,7 @@ pub type Locate<'a> = &'a dyn Fn(&Sample) -> Option<Vec2>;
 
 /// All that lies over a flat view: the selection, the domain's handles, and then the marks.
 pub fn draw_flat(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
-    bracket::draw_selected(pen, frame, viewport);
+    stencil::draw_selected(pen, frame, viewport);
     domain::handles(pen, frame, viewport);
     draw(pen, frame, &viewport.rect, &|sample| viewport.visible(frame.flat(sample)));
 }
@@ -27,11 +26,11 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_
         evaluations(pen, frame, rect, locate);
     }
     if frame.shows(Layer::Minima) {
-        minima(pen, frame, locate, 1.0);
+        wells::draw(pen, frame, rect, locate, 1.0);
     }
     paths(pen, frame, locate);
     if let Some(at) = frame.scene.best.as_ref().and_then(locate) {
-        pen.marker(at, Marker::Best, 8.5);
+        pen.marker(at, Marker::Best, 8.0);
     }
     if frame.shows(Layer::Evaluations) && !frame.is_close_up {
         values(pen, frame, rect, locate);
@@ -47,7 +46,8 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
             .filter(|(at, _)| occupancy.admits(*at, 0.0))
             .collect();
         // The more there are the smaller they get, or they would hide the bracket that they made.
-        let radius = (4.6 - 1.35 * (placed.len() as f32).log10()).clamp(1.0, 4.4);
+        let radius = (4.2 - 1.45 * (placed.len() as f32).log10())
+            .clamp(1.0, if frame.scene.position.is_complete() { 2.6 } else { 4.2 });
         let is_new_here = is_fresh
             && !frame.scene.position.is_complete()
             && !matches!(frame.scene.position.stage, Stage::Cones | Stage::DropCone(_) | Stage::Keep(_));
@@ -62,29 +62,11 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
                 false if !is_admissible && radius > 2.0 => pen.marker(at, marker, 0.6 * radius),
                 false => pen.add(Shape::Disc {
                     centre: at,
-                    radius: (0.55 * radius).max(0.9),
-                    colour: pen.palette.evaluated.faded((0.2 * radius).min(0.7)),
+                    radius: (0.65 * radius).max(0.9),
+                    colour: pen.palette.evaluated.faded((0.22 * radius).min(0.6)),
                 }),
             }
         }
-    }
-}
-
-pub fn minima(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>, scale: f32) {
-    let Some(minima) = &frame.study.minima else { return };
-    let placed: Vec<(usize, Vec2)> =
-        minima.found.iter().enumerate().filter_map(|(index, minimum)| Some((index, locate(&minimum.at)?))).collect();
-    let radius = scale * (7.2 - 1.7 * (placed.len() as f32).log10()).clamp(2.2, 6.0);
-    let position = frame.scene.position;
-    for (index, at) in placed {
-        match minima.found[index].eliminated_at.filter(|i| *i < frame.scene.completed) {
-            None => pen.marker(at, Marker::Minimum, radius),
-            Some(i) if i == position.iteration => {
-                pen.cross(at, radius * (2.6 - 1.3 * frame.progress as f32), pen.palette.text)
-            }
-            Some(_) => pen.marker(at, Marker::DeadMinimum, 0.85 * radius),
-        }
-        pen.figure.spots.push(Spot { at, target: Target::Minimum(minima.found[index]) });
     }
 }
 

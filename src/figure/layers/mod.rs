@@ -1,9 +1,12 @@
 //! The parts that several views draw alike.
 
-pub mod bracket;
 pub mod domain;
 mod frame;
 pub mod inset;
 pub mod marks;
+pub mod profile;
+pub mod spotlight;
+pub mod stencil;
+pub mod wells;
 
 pub use frame::Frame;

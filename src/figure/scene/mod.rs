@@ -1,19 +1,27 @@
 //! What there is to see at one moment of a run, in the problem's own coordinates.
 
+mod change;
 mod chart;
 mod piece;
+pub mod section;
+mod snapshot;
 mod thinning;
+pub mod wells;
 
 use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 
 use crate::base::{Point, Sample};
-use crate::record::{Fate, Life, Outcome, Position, Record, SimplexId, Stage, Tick};
+use crate::record::{Fate, Outcome, Position, Record, SimplexId, Stage, StepSize, Tick};
 use crate::study::Study;
+pub use change::{Cause, Change};
 pub use chart::Chart;
 pub use piece::{Piece, Role};
+pub use snapshot::Snapshot;
+use snapshot::top_before_elimination;
 use thinning::Thinning;
+use wells::Well;
 
 /// More dots than this would only hide the picture.
 const MOST_DOTS: usize = 8_000;
@@ -47,8 +55,14 @@ pub struct Scene {
     /// How many eliminations are over, counting iteration 0's.
     pub completed: usize,
     pub live_tiles: Vec<bool>,
-    /// Whether the camera stays wide enough to show the local minima that this step eliminates.
-    pub dwells: bool,
+    /// The size of the step that led here.
+    pub step: StepSize,
+    /// Where that step began.
+    pub previous: Position,
+    /// The bracket then, unless it was a crowd.
+    pub before: Vec<Piece>,
+    pub changes: Vec<Change>,
+    pub wells: Vec<Well>,
     pub thinning: Thinning,
 }
 
@@ -67,16 +81,28 @@ impl Scene {
             envelope: Vec::new(),
             completed: position.iteration + usize::from(position.is_complete()),
             live_tiles: vec![true; study.record.domain.tiles().len()],
-            dwells: false,
+            step: StepSize::Stage,
+            previous: position,
+            before: Vec::new(),
+            changes: Vec::new(),
+            wells: Vec::new(),
             thinning: Thinning::default(),
         }
     }
 
-    pub fn new(study: &Study, position: Position, axes: [usize; 2], dwells: bool) -> Self {
-        let mut scene = Self { dwells, ..Self::empty(study, study.position_within(position), axes) };
-        if scene.position.stage != Stage::Domain {
+    pub fn new(study: &Study, position: Position, axes: [usize; 2], step: StepSize) -> Self {
+        let position = study.position_within(position);
+        let previous = position.previous(step, &study.record);
+        let mut scene = Self {
+            step,
+            previous,
+            wells: wells::wells(study, position, previous),
+            ..Self::empty(study, position, axes)
+        };
+        if position.stage != Stage::Domain {
             scene.add_evaluations(study);
             scene.add_pieces(study);
+            scene.add_changes(&study.record, Snapshot::at(&study.record, previous));
         }
         scene
     }
@@ -100,6 +126,7 @@ impl Scene {
             scene.piece(record, child, level, level)
         };
         let children: Vec<Piece> = life.children().map(child).collect();
+        scene.before = scene.pieces_where(|_| true).copied().collect();
         scene.pieces.entry(Role::Kept).or_default().extend(children);
         if let Some(evaluation) = cut_by {
             let is_admissible = record.probes[evaluation].outcome != Outcome::NotAdmissible;
@@ -117,6 +144,21 @@ impl Scene {
     #[inline]
     pub fn along_axes(&self, x: &Point) -> DVec3 {
         DVec3::from(self.axes.map(|axis| x.get(axis).copied().unwrap_or(0.0)))
+    }
+
+    /// Whether there is a system yet. Until then, the minimum can be anywhere.
+    pub fn has_bracket(&self) -> bool {
+        !matches!(self.position.stage, Stage::Domain | Stage::Vertices | Stage::Cones)
+    }
+
+    /// Whether the simplexes in the role of `Cut` are still whole.
+    pub fn is_cutting(&self) -> bool {
+        matches!(self.position.stage, Stage::Evaluate(_) | Stage::DropCone(_))
+    }
+
+    pub fn cause(&self) -> Cause {
+        let only_eliminates = self.position.stage == Stage::Eliminated && self.previous.stage == Stage::Reduced;
+        if only_eliminates { Cause::Elimination } else { Cause::Cones }
     }
 
     pub fn count(&self, role: Role) -> usize {
@@ -202,14 +244,9 @@ impl Scene {
 
     fn add_pieces(&mut self, study: &Study) {
         let (record, Position { iteration: i, stage }) = (&study.record, self.position);
-        let (row, opens, closes) = (&record.iterations[i], record.opens(i), record.closes(i));
+        let (row, opens) = (&record.iterations[i], record.opens(i));
         let latest = Tick::after(self.position.evaluations(record), i);
-        let now = match stage {
-            Stage::Domain | Stage::Vertices | Stage::Cones => return,
-            Stage::Evaluate(_) | Stage::DropCone(_) => Tick(latest.0 - 1),
-            Stage::Keep(_) | Stage::Reduced => latest,
-            Stage::Eliminated | Stage::Polished => closes,
-        };
+        let Some(Snapshot { tick: now, .. }) = Snapshot::at(record, self.position) else { return };
         let target = record.probes[self.position.evaluations(record) - 1].target;
         let best = self.best.map_or(row.top, |best| best.f);
         let mut live_tiles = vec![record.lives.is_empty(); self.live_tiles.len()];
@@ -252,14 +289,6 @@ impl Scene {
         self.pieces.extend([(Role::Kept, kept), (Role::Cut, cut)]);
         self.live_tiles = live_tiles;
     }
-}
-
-/// Definition 4.2: the level at which iteration `i` began, or that of a lower reduction in it.
-#[inline]
-fn top_before_elimination(record: &Record, life: &Life, i: usize) -> f64 {
-    let level = record.iterations[i.saturating_sub(1)].top;
-    let made_by = record.evaluation_at(life.born, i).map(|evaluation| &record.probes[evaluation]);
-    made_by.filter(|probe| probe.outcome != Outcome::NotAdmissible).map_or(level, |probe| level.min(probe.height))
 }
 
 /// An admissible midpoint may lie well inside the set, so it removes no cone.

@@ -22,7 +22,7 @@ pub fn draw_all(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) {
     let (study, palette) = (frame.study, pen.palette);
-    let series = chart.series(study, palette);
+    let series = chart.series(study, palette, frame.hides_future.then_some(frame.scene.position));
     let heading = axes::plot_rect(area.take_top(24.0), frame.view.layers, false);
     let rect = axes::plot_rect(area, frame.view.layers, false);
     pen.text(
@@ -47,10 +47,14 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
     let upright = |x: f64| [DVec2::new(x, up.lo), DVec2::new(x, up.hi)];
     pen.add(Shape::Clip(Some(rect)));
     let mut keys: Vec<Key> = Vec::new();
-    if let Some(first) = study.record.first_accelerated().filter(|_| chart != Chart::Gap) {
+    if let Some(first) = study
+        .record
+        .first_accelerated()
+        .filter(|first| chart != Chart::Gap && (*first as f64) < viewport.camera.range(0).hi)
+    {
         let (left, right) = (upright(first as f64 - 0.5), upright(viewport.camera.range(0).hi));
         pen.fill(&viewport, &[left[0], right[0], right[1], left[1]], palette.bounded.fill.faded(0.7));
-        keys.push(Key::new(Symbol::Area(palette.bounded.fill), "accelerated"));
+        keys.push(Key::new(Symbol::Area(palette.bounded.fill), "local bounds"));
     }
     pen.line(&viewport, &upright(chart.place_of(study, frame.scene.position)), Stroke::solid(1.2, palette.faint));
     for line in &series {

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2};
 
-use crate::base::Point;
+use crate::base::{Interval, Point};
 use crate::figure::draw::geometry::{clip_polygon, clip_segment};
-use crate::figure::draw::{Colour, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport};
+use crate::figure::draw::{Colour, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport};
 use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
 use crate::figure::layers::inset::Inset;
-use crate::figure::layers::{Frame, bracket, marks};
+use crate::figure::layers::profile::Profile;
+use crate::figure::layers::{Frame, marks};
+use crate::figure::scene::section::Line;
 use crate::lesson::{Camera, Layer};
 use crate::solver::Method;
 
@@ -19,45 +21,36 @@ const SAMPLES_PER_UNIT: f64 = 8.0;
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
     let rect = axes::plot_rect(area, frame.view.layers, false);
     let viewport = Viewport { rect, camera: frame.camera };
-    let (palette, scene) = (pen.palette, frame.scene);
-    let across = viewport.camera.range(0);
+    let line = Line::joining(Point::zero(1), Point::zero(1), 0);
+    let span = if frame.is_close_up { Interval::ENTIRE } else { frame.study.record.domain.bounds[0] };
+    let profile = Profile::new(frame, &viewport, line, span);
 
     pen.add(Shape::Clip(Some(rect)));
+    profile.draw(pen);
     if frame.shows(Layer::Removed) {
-        removed(pen, frame, &viewport);
-    }
-    bracket::draw(pen, frame, &viewport, |_| true);
-    if frame.shows(Layer::Removed) {
-        cones(pen, frame, &viewport);
+        sawtooth(pen, frame, &viewport);
+        profile.draw_cones(pen, &frame.scene.cones);
     }
     if frame.shows(Layer::Domain) {
         domain(pen, frame, &viewport);
     }
-    if let Some(level) = scene.level(frame.progress) {
-        pen.line(
-            &viewport,
-            &[DVec2::new(across.lo, level), DVec2::new(across.hi, level)],
-            Stroke::solid(1.3, palette.best).dashed(6.0),
-        );
-    }
     if let Some(field) = sample(frame, &viewport, frame.target, Purpose::Main, terrain) {
-        curve(pen, frame, &viewport, &field, 2.2);
+        curve(pen, frame, &profile, &viewport, &field, 2.2);
     }
-    if let Some(ends) = scene.focus {
-        pen.line(&viewport, &ends.map(|end| frame.flat(&end)), Stroke::solid(1.2, palette.evaluated).dashed(3.0));
-    }
+    profile.draw_focus(pen);
     marks::draw_flat(pen, frame, &viewport);
     if let Some(inset) = Inset::choose(frame, &viewport) {
         let field = sample(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
+        let profile = Profile::new(frame, &inset.viewport, line, span);
         inset.draw(pen, frame, |pen| {
-            bracket::draw(pen, frame, &inset.viewport, |_| true);
-            field.iter().for_each(|field| curve(pen, frame, &inset.viewport, field, 1.2));
+            profile.draw(pen);
+            field.iter().for_each(|field| curve(pen, frame, &profile, &inset.viewport, field, 1.3));
         });
     }
     pen.add(Shape::Clip(None));
+
     let names = [frame.study.subject.variable_name(0), frame.study.subject.height_name()];
     axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
-
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
 }
 
@@ -128,7 +121,7 @@ fn shade(pen: &mut Pen<'_>, line: &[DVec2], y: f32, rect: &Rect, colour: Colour)
     }
 }
 
-fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, field: &Field, width: f32) {
+fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, profile: &Profile<'_>, viewport: &Viewport, field: &Field, width: f32) {
     let (study, rect) = (frame.study, viewport.rect);
     // A needle between two samples is on the curve once it has been hit.
     let evaluated = frame
@@ -143,7 +136,7 @@ fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, field: &Fiel
             let coarse: Vec<DVec2> = stretch.iter().step_by(3).chain(stretch.last()).copied().collect();
             shade(pen, &coarse, rect.min.y, &rect, pen.palette.landscape.faded(0.16));
         }
-        pen.line_placed(stretch, &rect, Stroke::solid(width, pen.palette.curve));
+        profile.draw_curve(pen, &stretch, width);
     }
     let columns: Vec<usize> = (0..field.values.len()).collect();
     let runs = columns.chunk_by(|a, b| field.values[*a].is_nan() == field.values[*b].is_nan());
@@ -164,52 +157,28 @@ fn hatch(pen: &mut Pen<'_>, area: &Rect, within: &Rect) {
     }
 }
 
-/// All that the cones have removed so far, under their sawtooth envelope.
-fn removed(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
+/// The upper edge of all the cones removed so far.
+fn sawtooth(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let (envelope, across) = (&frame.scene.envelope, viewport.camera.range(0));
     let first = envelope.partition_point(|point| point.x < across.lo).saturating_sub(1);
     let last = (envelope.partition_point(|point| point.x <= across.hi) + 1).min(envelope.len());
     let placed: Vec<DVec2> = envelope[first..last.max(first)].iter().map(|point| viewport.place(*point)).collect();
-    let line = if placed.len() > 2_000 { thinned(&placed) } else { placed };
-    let palette = pen.palette;
-    shade(pen, &line, viewport.rect.max.y, &viewport.rect, palette.removed());
     let is_the_method = matches!(frame.study.method(), Method::Deepest | Method::Mladineo);
-    let stroke = if is_the_method {
-        Stroke::solid(1.4, palette.cut.edge)
-    } else {
-        Stroke::solid(0.9, palette.cut.edge.mixed(palette.paper, 0.5))
-    };
-    pen.line_placed(line, &viewport.rect, stroke);
-}
-
-/// The cones that this step drops.
-fn cones(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
-    let look = pen.palette.cut;
-    for tip in frame.scene.cones.iter().map(|tip| frame.flat(tip)) {
-        let depth = frame.progress * (tip.y - viewport.camera.range(1).lo).max(0.0);
-        let [left, right] =
-            [-1.0, 1.0].map(|side| tip + depth * DVec2::new(side / frame.study.record.cone.slope, -1.0));
-        pen.fill(viewport, &[left, tip, right], look.edge.faded(if frame.scene.cones.len() > 4 { 0.06 } else { 0.13 }));
-        pen.line(viewport, &[left, tip, right], Stroke::solid(1.3, look.edge).dashed(look.dash));
-    }
+    let stroke = Stroke::solid(
+        if is_the_method { 1.3 } else { 0.8 },
+        pen.palette.cut.edge.faded(if is_the_method { 0.9 } else { 0.4 }),
+    );
+    pen.line_placed(if placed.len() > 2_000 { thinned(&placed) } else { placed }, &viewport.rect, stroke);
 }
 
 fn domain(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let (domain, up) = (&frame.study.record.domain, viewport.camera.range(1));
     let upright = |x: f64| [DVec2::new(x, up.lo), DVec2::new(x, up.hi)];
-    for (tile, is_alive) in domain.tiling.iter().flat_map(|tiling| tiling.chosen.iter().zip(&frame.scene.live_tiles)) {
-        let [left, right] = [-1.0, 1.0].map(|side| upright(tile.centre[0] + side * tile.radius));
-        if !is_alive {
-            pen.fill(viewport, &[left[0], right[0], right[1], left[1]], pen.palette.discarded.edge.faded(0.18));
-        }
-        [left, right].iter().for_each(|side| {
-            pen.line(viewport, side, Stroke::solid(0.7, pen.palette.rule.mixed(pen.palette.faint, 0.5)))
-        });
+    let seams = domain.tiling.iter().flat_map(|tiling| &tiling.chosen).map(|tile| tile.centre[0] + tile.radius);
+    for seam in seams.filter(|seam| domain.bounds[0].contains(*seam)) {
+        pen.line(viewport, &upright(seam), Stroke::solid(0.7, pen.palette.rule.mixed(pen.palette.faint, 0.5)));
     }
     for end in [domain.bounds[0].lo, domain.bounds[0].hi] {
         pen.line(viewport, &upright(end), Stroke::solid(1.1, pen.palette.faint));
-        if let Some(at) = viewport.visible(DVec2::new(end, up.at(0.03))) {
-            pen.marker(at, Marker::DualVertex, 5.5);
-        }
     }
 }

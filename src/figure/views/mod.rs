@@ -4,4 +4,6 @@ pub mod convergence;
 pub mod graph;
 pub mod map;
 pub mod number_line;
+pub mod section;
 pub mod solid;
+pub mod wells_chart;

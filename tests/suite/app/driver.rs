@@ -105,6 +105,15 @@ impl Driver {
         self.settle();
     }
 
+    /// Picks something in a menu, and closes the menu if that leaves it open.
+    pub fn pick(&mut self, menu: &str, label: &str) {
+        self.click(menu);
+        self.click(label);
+        if egui::Popup::is_any_open(&self.0.ctx) {
+            self.press(Key::Escape);
+        }
+    }
+
     pub fn type_text(&mut self, text: &str) {
         self.0.event(Event::Text(text.to_owned()));
         self.settle();

@@ -9,6 +9,9 @@ use tempfile::tempdir;
 use super::driver::Driver;
 
 fn write_notes(window: &mut Driver, notes: &str) {
+    if !window.app().open.settings {
+        window.click("Settings");
+    }
     window.click("Edit notes");
     window.chord(Modifiers::COMMAND, Key::A);
     window.type_text(notes);
@@ -21,7 +24,7 @@ fn an_exported_picture_brings_its_step_back_when_dropped() {
     let path = folder.path().join("step.png");
     let mut window = Driver::lesson("wood-example-2");
     (0..6).for_each(|_| window.press(Key::ArrowRight));
-    window.click("Whole");
+    window.pick("View", "Hold the camera on the whole domain");
     let figure = window.figure();
     window.chord(Modifiers::COMMAND, Key::E);
     assert!(window.says("Preview"));
@@ -116,7 +119,7 @@ fn the_window_reopens_where_it_was_left() {
     let start = |lesson| Driver::start(lesson, Some(folder.path().to_owned()));
     let mut window = start(builtin::named("first-curve").ok());
     write_notes(&mut window, "Mine");
-    window.click("Dark");
+    window.pick("View", "Dark");
     window.press(Key::End);
     let figure = window.figure();
     drop(window);

@@ -4,3 +4,4 @@ mod driver;
 mod files;
 mod monkey;
 mod stepping;
+mod story;

@@ -18,10 +18,11 @@ fn typing_a_function_solves_it_and_n_follows_its_variables() {
     let mut window = Driver::lesson("wood-example-2");
     window.type_formula("|x-3| + |y|");
     assert!(window.says("read as  |x − 3| + |y|"));
-    assert_eq!((window.study().problem.shape.centre()[0], window.study().lipschitz.source), (10.0, Source::Proved));
+    assert_eq!((window.study().n(), window.study().lipschitz.source), (2, Source::Proved));
     window.type_formula("(x-1)^2");
     assert_close(&window.study().best().x, &[1.0], 0.04);
     window.type_formula("x^2 >= 2");
+    window.click("Settings");
     window.fill("x from", "0");
     assert_close(&[window.study().best().f], &[2f64.sqrt()], 1e-3);
 }
@@ -112,12 +113,12 @@ fn step_keys_belong_to_a_field_while_it_has_the_focus() {
 #[test]
 fn each_size_of_step_has_its_captions() {
     let mut window = at_iteration("wood-example-1-m2", 0);
-    window.click("Simplex");
-    for words in ["Evaluating there gives 0.25", "drop the cone", "A lower reduction", "3 simplexes", "fell to 0.25"] {
+    window.pick("Step size and speed", "Simplex");
+    for words in ["Evaluating there gives 0.25", "drop the cone", "top comes down", "3 simplexes", "fallen to 0.25"] {
         window.click("Next step");
         assert!(window.says(words), "{words}");
     }
-    window.click("Iteration");
+    window.pick("Step size and speed", "Iteration");
     window.click("Next step");
     assert_eq!(window.position(), Position::end_of(2));
 }
@@ -146,17 +147,18 @@ fn steps_are_animated_unless_hurried_or_turned_off() {
     let mut window = at_iteration("wells", 1);
     assert!(is_animated(&mut window, 1));
     assert!(!is_animated(&mut window, 5) && window.position() == Position::end_of(4));
-    window.click("Layers");
-    window.click("Animate steps");
+    window.pick("Step size and speed", "Animate steps");
     assert!(!is_animated(&mut window, 1));
 }
 
 #[test]
 fn the_table_the_plots_and_the_slider_go_to_an_iteration() {
     let mut window = Driver::lesson("wood-example-2");
+    window.click("Table");
+    window.click("Show what is still to come");
     window.click("Row 8: R 384, E 39, V 0.257, a (0.649, -0.036, -0.361)");
     assert_eq!(window.position(), Position::end_of(8));
-    window.click("Plots");
+    window.pick("View", "Plots");
     for (label, share, iterations) in
         [("Plot: Simplexes", 0.97, 19..=19), ("Plot: Best value and lower bound", 0.5, 9..=10), ("Scrub", 0.25, 4..=5)]
     {
@@ -167,20 +169,9 @@ fn the_table_the_plots_and_the_slider_go_to_an_iteration() {
 }
 
 #[test]
-fn minima_are_counted_down_and_tell_their_story() {
-    let mut window = Driver::lesson("many-wells");
-    assert!(window.draws_text("121 of 121"));
-    window.0.hover_at(window.window_place([0.995, 0.0]));
-    window.settle();
-    assert!(window.says("Local minimum: 0.995 at (0.99") && window.says("eliminated at iteration"));
-    window.press(Key::End);
-    assert!(window.draws_text("left: 1 of 121") && window.draws_text("Accelerated"));
-}
-
-#[test]
 fn a_camera_moved_by_hand_survives_stepping_until_it_is_handed_back() {
     let mut window = at_iteration("wood-example-2", 7);
-    let (followed, from) = (window.viewport().camera, window.window_place([20.0, 5.0]));
+    let (followed, from) = (window.viewport().camera, window.window_place([20.0, 15.0]));
     window.drag(from, from + vec2(60.0, 0.0));
     window.release(from + vec2(60.0, 0.0));
     window.scroll(from, 200.0);
@@ -189,23 +180,16 @@ fn a_camera_moved_by_hand_survives_stepping_until_it_is_handed_back() {
     assert!(moved.half.x < 0.8 * followed.half.x && moved.centre != followed.centre);
     window.chord(Modifiers::SHIFT, Key::ArrowRight);
     assert_eq!(window.viewport().camera, moved);
-    window.click("Follow");
-    window.press(Key::ArrowRight);
-    assert!(window.viewport().camera.half.x < 3.0);
-}
-
-#[test]
-fn minima_are_seen_to_go_and_the_bracket_is_magnified_meanwhile() {
-    let mut window = at_iteration("wood-example-2", 8);
-    assert!(window.viewport().camera.contains(glam::DVec2::new(25.15, 0.0)) && window.draws_text("× "));
-    window.click("Iteration");
-    assert!(window.viewport().camera.half.x < 3.0);
+    window.click("Reset view");
+    assert_eq!(window.viewport().camera, followed);
 }
 
 #[test]
 fn the_best_value_keeps_its_digits_beside_a_large_variation() {
     let mut window = at_iteration("wells", 0);
     window.type_formula("x^6+y^6+0.4");
+    window.click("Table");
+    window.click("Paper's steps");
     window.chord(Modifiers::SHIFT, Key::ArrowRight);
     window.chord(Modifiers::SHIFT, Key::ArrowRight);
     assert!(window.0.query_by_label("0.4").is_some());
@@ -214,7 +198,7 @@ fn the_best_value_keeps_its_digits_beside_a_large_variation() {
 #[test]
 fn the_3d_view_turns_and_zooms_alone_or_beside_the_map() {
     let mut window = at_iteration("wells", 2);
-    window.click("3D");
+    window.pick("View", "3D");
     let (before, middle) = (window.figure(), window.0.get_by_label("Figure").rect().center());
     window.drag(middle, middle + vec2(50.0, 20.0));
     window.release(middle + vec2(50.0, 20.0));
@@ -227,7 +211,7 @@ fn the_3d_view_turns_and_zooms_alone_or_beside_the_map() {
             && orbit.elevation > usual.elevation
             && orbit.zoom > 1.0
     );
-    window.click("Both");
+    window.pick("View", "Both");
     assert!(matches!(
         window.figure().panes.iter().map(|pane| pane.kind).collect::<Vec<_>>()[..],
         [PaneKind::Flat(_), PaneKind::Solid]
@@ -246,6 +230,7 @@ fn a_clicked_simplex_is_inspected() {
 #[test]
 fn dragging_the_domain_redraws_the_same_iteration_before_the_button_is_up() {
     let mut window = at_iteration("wells", 2);
+    window.click("Settings");
     let to = window.window_place([0.0, 2.0]);
     window.drag(window.window_place([0.0, 3.0]), to);
     assert_close(&[window.study().record.domain.cover.radius], &[2.0], 0.1);
@@ -269,6 +254,7 @@ fn dragging_the_domain_redraws_the_same_iteration_before_the_button_is_up() {
 #[test]
 fn sliding_m_down_loses_the_minimum() {
     let mut window = at_iteration("m-too-small", 3);
+    window.click("Settings");
     window.click("Auto");
     assert!(window.says("Guaranteed") && (window.study().best().x[0] - 2.6).abs() < 0.1);
     let slider = window.0.get_by_label("Slide M").rect();
@@ -281,6 +267,7 @@ fn sliding_m_down_loses_the_minimum() {
 fn a_tile_that_is_clicked_off_loses_the_answer() {
     let mut window = Driver::lesson("tiles");
     let best = window.study().best();
+    window.click("Settings");
     window.click("Choose tiles");
     window.click_at(window.window_place([best.x[0], best.x[1]]));
     assert!(window.study().best().f > best.f && !window.study().record.domain.contains(best.x));
@@ -296,13 +283,14 @@ fn the_slice_and_the_axes_of_higher_dimensions_can_be_chosen() {
     let mut window = Driver::lesson("four-variables");
     window.click("Variable up");
     window.click("w");
-    assert!(window.draws_text("Contours at y = 0, z = 0"));
+    assert!(window.draws_text("Contours at y = −0.2, z = 0.1"));
 }
 
 #[test]
 fn another_method_can_be_chosen_compared_and_polished() {
     let mut window = Driver::lesson("root-finding");
     window.type_formula("|x - 1| + sin(4x)/2");
+    window.click("Settings");
     window.click("Method");
     window.click("Basso");
     window.0.set_size(vec2(1280.0, 1000.0));
@@ -319,7 +307,7 @@ fn presenter_mode_shows_only_the_picture_the_caption_and_the_count() {
     window.press(Key::F5);
     window.press(Key::PageDown);
     assert!(window.says("Iteration 8: reduction") && window.says("8 / 19") && !window.says("Formula"));
-    assert!(window.app().canvas.picture.placement.scale > 1.3);
+    assert!(window.app().canvas.picture.placement.scale > 1.25);
     window.press(Key::Escape);
     assert!(window.says("Formula"));
 }
@@ -327,11 +315,11 @@ fn presenter_mode_shows_only_the_picture_the_caption_and_the_count() {
 #[test]
 fn themes_layers_and_help() {
     let mut window = at_iteration("wells", 2);
-    window.click("Dark");
+    window.pick("View", "Dark");
     assert!(window.figure().background.unwrap().rgb[0] < 40);
-    window.click("Layers");
+    window.click("View");
     window.click("Landscape");
-    assert!(!window.figure().shapes.iter().any(|shape| matches!(shape, Drawn::Ink(_))));
+    assert!(!window.figure().shapes.iter().any(|shape| matches!(shape, Drawn::Ground(_))));
     window.press(Key::Escape);
     window.press(Key::F1);
     assert!(window.says("Two facts") && window.says("play or pause"));
@@ -345,7 +333,10 @@ fn every_lesson_opens_from_the_menu_with_all_its_glyphs() {
     for builtin in builtin::all() {
         window.click("Lessons");
         window.click(&builtin.lesson.title);
-        assert!(window.study().problem == builtin.lesson.problem && window.says(&builtin.lesson.notes));
+        assert!(
+            window.study().problem == builtin.lesson.problem
+                && window.says(&builtin.lesson.notes.replace(" = ", "\u{a0}=\u{a0}"))
+        );
         window.press(Key::End);
     }
 }

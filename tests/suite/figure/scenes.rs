@@ -1,26 +1,12 @@
 //! Scenes, captions and the geometry of figures.
 
-use glam::{DVec2, DVec3, Vec2};
+use glam::{DVec2, DVec3};
 use multibisect::internals::face::{Corner, Face};
 use multibisect::internals::*;
 use proptest::prelude::*;
 
+use super::{figure, lesson, steps};
 use crate::support::*;
-
-fn lesson(name: &str) -> Study {
-    with_minima(&builtin::named(name).unwrap().problem)
-}
-
-fn figure(study: &Study, position: Position, view: View) -> Figure {
-    Page::still(study, &Moment::new(study, position, [0, 1], StepSize::Iteration), view, Theme::Light)
-        .draw(Vec2::new(900.0, 600.0), &mut Immediate::default())
-}
-
-fn steps(study: &Study, size: StepSize) -> impl Iterator<Item = Position> {
-    std::iter::successors(Some(Position::default()), move |at| {
-        Some(at.next(size, &study.record, study.is_polished())).filter(|next| next != at)
-    })
-}
 
 #[test]
 fn the_scenes_of_example_2_hold_table_4s_counts() {
@@ -39,7 +25,7 @@ fn the_scenes_of_example_2_hold_table_4s_counts() {
 #[test]
 fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
     for builtin in builtin::all() {
-        let study = study(&builtin.lesson.problem);
+        let study = with_minima(&builtin.lesson.problem);
         for size in StepSize::all() {
             let positions: Vec<Position> = steps(&study, size).take(120).collect();
             assert!(
@@ -48,13 +34,11 @@ fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
                 builtin.name
             );
             for position in positions {
-                let Caption { text, .. } =
-                    Caption::new(&study, &Moment::new(&study, position, [0, 1], StepSize::Iteration));
-                let cites = ["Definition", "Section", "Proposition", "Remark", "omplete reduction", "We seek"]
-                    .iter()
-                    .any(|source| text.contains(source));
+                let Caption { text, source, .. } = Caption::new(&study, &Moment::new(&study, position, [0, 1], size));
+                let is_plain =
+                    text.matches(". ").count() <= 1 && text.chars().count() <= 220 && !text.contains("Definition");
                 assert!(
-                    cites && !text.contains("NaN") && !text.contains("inf"),
+                    is_plain && !source.is_empty() && !text.contains("NaN") && !text.contains("inf"),
                     "{} at {position:?}: {text}",
                     builtin.name
                 );
@@ -63,25 +47,10 @@ fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
     }
 }
 
-#[test]
-fn the_camera_follows_a_bracket_that_shrinks() {
-    let study = lesson("wood-example-2");
-    for i in 0..20 {
-        let moment = Moment::new(&study, Position::end_of(i), [0, 1], StepSize::Iteration);
-        let camera = moment.camera(&View::default());
-        let apexes: Vec<DVec2> = study.record.system(i).map(|id| DVec2::from_slice(&study.record.apex(id).x)).collect();
-        assert!(apexes.iter().all(|apex| camera.contains(*apex)));
-        assert!(
-            i < 3 || Interval::spanning(apexes.iter().map(|apex| apex.x)).width() > camera.half.x,
-            "iteration {i} is too small to see"
-        );
-    }
-}
-
 fn curve_segments(figure: &Figure) -> Vec<[DVec2; 2]> {
     let PaneKind::Flat(viewport) = figure.panes[0].kind else { panic!("not a flat view") };
     let lines = figure.shapes.iter().filter_map(|shape| match shape {
-        Drawn::Line(points, stroke) if stroke.width > 2.0 => Some(points),
+        Drawn::Line(points, stroke) if stroke.width > 1.7 => Some(points),
         _ => None,
     });
     lines.flat_map(|points| points.windows(2).map(|pair| [pair[0], pair[1]].map(|at| viewport.data_at(at)))).collect()

@@ -54,7 +54,7 @@ fn all_of_example_2_gives_twenty_of_each_and_the_same_bytes_twice() {
     assert!(pdf.contains("/Count 20") && pdf.contains("/FontFile") && !pdf.contains("/Subtype /Image"));
     assert_eq!(gif::DecodeOptions::new().read_info(Cursor::new(read(0, "run.gif"))).unwrap().into_iter().count(), 20);
     let svg = String::from_utf8(read(0, "run-008.svg")).unwrap();
-    assert!(svg.contains("384 simplexes, 345") && !svg.contains("<image"));
+    assert!(svg.contains("39 simplexes") && !svg.contains("<image"));
 }
 
 #[test]

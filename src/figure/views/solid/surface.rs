@@ -35,7 +35,7 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
         let band_of = |corner: &Corner| levels.iter().filter(|level| **level < corner.at.z).count();
         let mut emit = |mut corners: Vec<Corner>, band: usize| {
             corners.iter_mut().for_each(|corner| corner.at = lift(corner.at));
-            let ink = Field::opacity_above(stride * band);
+            let ink = 0.43 * band as f32 / levels.len().max(1) as f32;
             let fill = match slice {
                 Some(_) => palette.paper.mixed(palette.landscape, 0.08 + 1.3 * ink).faded(0.72),
                 None => palette.paper.mixed(palette.landscape, 0.2 + 0.7 * ink + 0.45 * shade).faded(0.5),

@@ -1,0 +1,227 @@
+//! What the pointer does to the picture: pan, zoom, orbit, drag, hover and pick.
+
+use std::sync::Arc;
+
+use egui::{CursorIcon, Response, Ui};
+use glam::{DVec2, Vec2};
+
+use super::{Canvas, Style};
+use crate::app::state::{Player, Session, Shown};
+use crate::base::{Point, number};
+use crate::figure::draw::{Grip, Handle, Pane, PaneKind, Target, Viewport};
+use crate::figure::layers::stencil::Stencil;
+use crate::figure::scene::wells::{Room, letter};
+use crate::lesson::{Camera, Orbit};
+use crate::record::Position;
+
+/// How near the pointer must be to a mark, in page units.
+const REACH: f32 = 9.0;
+
+#[derive(Clone, Copy)]
+pub enum Drag {
+    /// With the viewport as it was, since the camera must hold still under a moving domain.
+    Handle(Handle, Viewport),
+    Section(Grip, [DVec2; 2], Viewport),
+    Pane(PaneKind),
+}
+
+/// A click that waits to see whether it is the first half of a double one.
+#[derive(Clone, Copy)]
+struct Click {
+    pane: Pane,
+    at: Vec2,
+    due: f64,
+}
+
+#[derive(Default)]
+pub struct Pointer {
+    pub drag: Option<Drag>,
+    /// The rank of the well that it is over.
+    pub hovered: Option<usize>,
+    click: Option<Click>,
+}
+
+impl Canvas {
+    fn pane_at(&self, at: Vec2) -> Option<Pane> {
+        self.picture.figure.panes.iter().find(|pane| pane.rect.contains(at)).copied()
+    }
+
+    fn target_at<T>(&self, at: Vec2, wanted: impl Fn(Target) -> Option<T>) -> Option<T> {
+        let near = self.picture.figure.spots.iter().filter(|spot| spot.at.distance(at) <= REACH);
+        let near = near.filter_map(|spot| Some((spot.at.distance(at), wanted(spot.target)?)));
+        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
+    }
+
+    /// What a drag from here would move.
+    fn drag_from(&self, at: Vec2) -> Option<Drag> {
+        let kind = self.pane_at(at)?.kind;
+        let PaneKind::Flat(viewport) = kind else { return Some(Drag::Pane(kind)) };
+        let handle = |target: Target| {
+            if let Target::Handle(handle) = target { Some(Drag::Handle(handle, viewport)) } else { None }
+        };
+        let line = |target: Target| {
+            if let Target::Section(grip, ends) = target { Some(Drag::Section(grip, ends, viewport)) } else { None }
+        };
+        self.target_at(at, handle).or_else(|| self.target_at(at, line)).or(Some(Drag::Pane(kind)))
+    }
+
+    fn well_at(&self, pane: Pane, at: Vec2) -> Option<usize> {
+        match pane.kind {
+            PaneKind::Wells(count) => count
+                .checked_sub(1)
+                .map(|last| last.min(((at.x - pane.rect.min.x) / pane.rect.size().x * count as f32) as usize)),
+            _ => self.target_at(at, |target| if let Target::Well(rank) = target { Some(rank) } else { None }),
+        }
+    }
+
+    pub(super) fn answer_pointer(
+        &mut self,
+        ui: &Ui,
+        response: &Response,
+        session: &mut Session,
+        player: &mut Player,
+        style: Style,
+    ) {
+        let (placement, now) = (self.picture.placement, ui.input(|input| input.time));
+        let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(|at| placement.to_page(at));
+        self.pointer.hovered = None;
+        if let Some(click) = self.pointer.click.take_if(|click| click.due <= now) {
+            self.click(click.pane, click.at, session, player);
+        }
+        if self.pointer.click.is_some() {
+            ui.ctx().request_repaint();
+        }
+        if response.drag_started() {
+            let start = ui.input(|input| input.pointer.press_origin()).map(|at| placement.to_page(at));
+            self.pointer.drag = start.or(pointer).and_then(|start| self.drag_from(start));
+        } else if !response.dragged() {
+            self.pointer.drag = None;
+        }
+        let Some(at) = pointer else { return };
+        if let Some(drag) = self.pointer.drag {
+            let moved = Vec2::new(response.drag_delta().x, response.drag_delta().y) / placement.scale;
+            self.pointer.drag = Some(continue_drag(drag, at, moved, session));
+            return ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        }
+        let Some(pane) = self.pane_at(at) else { return };
+        let magnification =
+            f64::from(ui.input(|input| input.zoom_delta() * (0.004 * input.smooth_scroll_delta.y).exp()));
+        if magnification != 1.0 {
+            zoom(pane, at, magnification, session);
+        }
+        if self.chooses_tiles && response.clicked() {
+            self.click(pane, at, session, player);
+        } else if response.double_clicked() || response.triple_clicked() {
+            self.pointer.click = None;
+            session.lesson.view.hand_back();
+        } else if response.clicked() && !style.is_presenting {
+            let due = now + ui.ctx().options(|options| options.input_options.max_double_click_delay);
+            self.pointer.click = Some(Click { pane, at, due });
+            ui.ctx().request_repaint();
+        }
+        if matches!(self.drag_from(at), Some(Drag::Handle(..) | Drag::Section(..))) {
+            ui.ctx().set_cursor_icon(CursorIcon::Grab);
+        }
+        self.pointer.hovered = self.well_at(pane, at);
+        let words = self
+            .pointer
+            .hovered
+            .zip(session.shown.as_ref())
+            .and_then(|(rank, shown)| describe(rank, shown, pane.is_rival));
+        if let Some(words) = words {
+            let tooltip =
+                egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, egui::PopupAnchor::Pointer);
+            tooltip.gap(16.0).show(|ui| ui.add(egui::Label::new(words).extend()));
+        }
+    }
+
+    fn click(&self, pane: Pane, at: Vec2, session: &mut Session, player: &mut Player) {
+        let Some(shown) = session.shown.as_ref().filter(|_| !pane.is_rival) else { return };
+        let study = Arc::clone(&shown.study);
+        match (pane.kind, &study.record.domain.tiling) {
+            (PaneKind::Chart(chart, viewport), _) => {
+                player.jump(session, Position::end_of(chart.iteration_at(&study, viewport.data_at(at).x)))
+            }
+            (PaneKind::Flat(viewport), Some(tiling)) if self.chooses_tiles && study.n() == 2 => {
+                let off = &mut session.lesson.problem.tiles_off;
+                match tiling.index_at(Point::new(&viewport.data_at(at).to_array())) {
+                    Some(tile) if off.contains(&tile) => off.retain(|other| *other != tile),
+                    Some(tile) if tiling.chosen.len() > 1 => off.push(tile),
+                    _ => {}
+                }
+            }
+            (PaneKind::Flat(viewport), _) if study.n() > 0 => {
+                session.selected = Stencil::new(&study, &shown.moment.scene, &viewport).pick(&shown.moment.scene, at)
+            }
+            _ => {}
+        }
+    }
+}
+
+fn continue_drag(drag: Drag, at: Vec2, moved: Vec2, session: &mut Session) -> Drag {
+    let axes = session.view().axes;
+    let lesson = &mut session.lesson;
+    match drag {
+        Drag::Handle(handle, viewport) => {
+            let shape = handle.drag(&lesson.problem.shape, axes, viewport.data_at(at), 4.0 / viewport.scale().x);
+            if shape != lesson.problem.shape {
+                lesson.problem.reshape(shape);
+            }
+        }
+        Drag::Section(grip, mut ends, viewport) => {
+            match grip {
+                Grip::End(end) => ends[end] = viewport.data_at(at),
+                Grip::Middle => ends = ends.map(|end| end + moved.as_dvec2() / viewport.scale()),
+            }
+            lesson.view.section = Some(ends).filter(|_| ends[0] != ends[1]).or(lesson.view.section);
+            return Drag::Section(grip, ends, viewport);
+        }
+        Drag::Pane(PaneKind::Flat(mut viewport)) => {
+            viewport.camera.centre -= moved.as_dvec2() / viewport.scale();
+            lesson.view.camera = Some(viewport.camera);
+            return Drag::Pane(PaneKind::Flat(viewport));
+        }
+        Drag::Pane(PaneKind::Solid) => {
+            let Orbit { azimuth, elevation, zoom } = lesson.view.orbit;
+            lesson.view.orbit = Orbit {
+                azimuth: azimuth + 0.4 * f64::from(moved.x),
+                elevation: elevation + 0.4 * f64::from(moved.y),
+                zoom,
+            }
+            .limited();
+        }
+        Drag::Pane(_) => {}
+    }
+    drag
+}
+
+/// Keeps the point under the pointer where it is.
+fn zoom(pane: Pane, at: Vec2, magnification: f64, session: &mut Session) {
+    let view = &mut session.lesson.view;
+    match (pane.kind, &session.shown) {
+        (PaneKind::Flat(viewport), Some(shown)) => {
+            let (fixed, camera) = (viewport.data_at(at), viewport.camera);
+            let half = shown.moment.limited(camera.scaled(1.0 / magnification)).half;
+            view.camera = Some(Camera { centre: fixed + (camera.centre - fixed) * (half / camera.half), half });
+        }
+        (PaneKind::Solid, _) => view.orbit = Orbit { zoom: view.orbit.zoom * magnification, ..view.orbit }.limited(),
+        _ => {}
+    }
+}
+
+/// Tells what has happened to a well so far, and nothing of what will.
+fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
+    let (study, moment) = match is_rival {
+        true => (shown.study.rival.as_deref()?, shown.moment.rival.as_deref()?),
+        false => (&*shown.study, &shown.moment),
+    };
+    let (well, minimum) = (moment.scene.wells.get(rank)?, study.minima.as_ref()?.found.get(rank)?);
+    let standing = match well.room {
+        Room::Unlimited => "The method knows nothing of it yet.".to_owned(),
+        Room::DownTo(floor) => format!("For all the method knows, f could be as low as {} here.", number::short(floor)),
+        Room::None => format!("It was ruled out in iteration {}.", minimum.eliminated_at?),
+    };
+    let kind = if minimum.is_flat { ", one of many as low" } else { "" };
+    let (value, at) = (number::short(well.at.f), number::place(&well.at.x, study.x_resolution()));
+    Some(format!("Well {}{kind}: {value} at {at}\n{standing}", letter(rank)))
+}

@@ -1,0 +1,73 @@
+//! What is known so far, how far that can be trusted, and the work that is under way.
+
+use egui::{RichText, Ui};
+
+use crate::app::Command;
+use crate::app::state::Session;
+use crate::app::widgets::style::{self, colour};
+use crate::base::number;
+use crate::figure::{Palette, caption};
+use crate::solver::DEFAULT_BUDGET;
+use crate::study::{Code, Study};
+
+/// From right to left: the verdict, then the bounds.
+pub fn standing(ui: &mut Ui, session: &Session) {
+    let Some(shown) = session.shown.as_ref().filter(|shown| shown.study.record.status.is_some()) else { return };
+    verdict(ui, &shown.study);
+    let bounds = caption::standing(&shown.study, &shown.moment.scene).unwrap_or_default();
+    ui.add(egui::Label::new(RichText::new(bounds).size(14.5)).truncate());
+}
+
+fn verdict(ui: &mut Ui, study: &Study) {
+    let palette = Palette::of(style::theme_of(ui));
+    let (words, look) =
+        if study.is_guaranteed() { ("✓ Guaranteed", palette.settled) } else { ("No guarantee", palette.kept) };
+    let label = style::bold(ui, words, 12.5).color(colour(look.edge));
+    let chip = ui.add(egui::Button::new(label).fill(colour(look.fill.faded(0.25))).corner_radius(11));
+    let explain = |ui: &mut Ui| {
+        ui.set_max_width(380.0);
+        ui.label("A run is guaranteed when M is proved valid and the domain's assumptions hold.");
+        study.remarks().into_iter().for_each(|remark| drop(ui.label(remark)));
+    };
+    egui::Popup::menu(&chip).show(explain);
+    chip.on_hover_ui(explain);
+}
+
+/// From right to left: the first sentence of a warning, or else the progress of a long run.
+pub fn alert(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
+    progress(ui, session);
+    let Some(study) = session.study() else { return };
+    if session.refusal.is_some() && study.problem != session.lesson.problem {
+        let text = RichText::new(format!("Last good picture: {}", study.subject.statement()));
+        ui.add(egui::Label::new(text.color(ui.visuals().warn_fg_color)).truncate());
+        return;
+    }
+    let remarks = study.remarks();
+    let Some(first) = remarks.first() else { return };
+    if study.warnings.iter().any(|warning| warning.code == Code::OutsideDomain) {
+        commands.extend(ui.small_button("Use a box").clicked().then_some(Command::UseBox));
+    }
+    let sentence = first.split_inclusive(". ").next().unwrap_or(first).trim();
+    let text = RichText::new(format!("⚠ {sentence}")).size(12.5).color(ui.visuals().warn_fg_color);
+    ui.add(egui::Label::new(text).truncate().show_tooltip_when_elided(false)).on_hover_text(remarks.join("\n\n"));
+}
+
+/// Shown only once the work has gone on long enough to be noticed.
+fn progress(ui: &mut Ui, session: &Session) {
+    let (id, now) = (egui::Id::unique("busy since"), ui.input(|input| input.time));
+    let Some(simplexes) = session.progress() else { return ui.data_mut(|data| data.remove::<f64>(id)) };
+    ui.ctx().request_repaint_after_secs(0.1);
+    if now - ui.data_mut(|data| *data.get_temp_mut_or(id, now)) > 0.25 {
+        let is_solved = session.study().is_some_and(|study| {
+            study.problem == session.lesson.problem && study.record.status.is_some() && study.problem.rival.is_none()
+        });
+        let budget = session.lesson.problem.max_simplexes.unwrap_or(DEFAULT_BUDGET);
+        ui.add(egui::ProgressBar::new(simplexes as f32 / budget as f32).desired_width(90.0).desired_height(6.0))
+            .on_hover_text("The share of the simplex budget used");
+        ui.weak(match simplexes {
+            _ if is_solved => "Finding the wells".to_owned(),
+            0 => "Bounding the slope".to_owned(),
+            _ => format!("Solving: {} simplexes", number::count(simplexes)),
+        });
+    }
+}

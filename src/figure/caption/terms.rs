@@ -1,0 +1,38 @@
+//! The method's words, each with the explanation that its tooltip gives.
+
+/// The spellings of a term, in lower case unless it is a symbol, and what it means.
+const TERMS: [(&[&str], &str); 14] = [
+    (
+        &["simplex", "simplexes"],
+        "A triangle for one variable, and an upturned pyramid for two. The minimum is inside one of them.",
+    ),
+    (&["apex"], "The lowest point of a simplex: where f could still be lowest."),
+    (&["top", "tops"], "The flat upper face of a simplex, at the height of the best value. The map shows the tops."),
+    (&["bracket"], "All the simplexes together: every place and height at which the minimum can still be."),
+    (&["cone", "cones"], "The region under an evaluated point that f cannot enter without being steeper than M."),
+    (&["M"], "The steepest that f can be: its Lipschitz constant."),
+    (&["gap"], "From the best value down to the lowest point of the bracket. The paper calls it the variation, V."),
+    (&["ε", "tolerance"], "The run stops once the gap is less than this."),
+    (&["best"], "The best value is the lowest that any evaluation has given. The minimum is no higher."),
+    (
+        &["well", "wells"],
+        "A local minimum: lower than all around it. The method cannot see wells; they are marked for you.",
+    ),
+    (
+        &["bound", "bounds"],
+        "A local bound is a value that f cannot be below anywhere over one simplex, worked out from the formula.",
+    ),
+    (&["reduction"], "Evaluate f, and cut the cone under the value out of the bracket. R counts the simplexes then."),
+    (&["elimination"], "Slice off all that is above the best value. E counts the simplexes then."),
+    (
+        &["tile", "tiles"],
+        "One of the hexagons, or their like, that cover the domain. Each starts with a simplex of its own.",
+    ),
+];
+
+pub fn meaning(word: &str) -> Option<&'static str> {
+    let bare = word.trim_matches(|c: char| !c.is_alphabetic());
+    let is_spelt =
+        |spelling: &&str| *spelling == bare || (bare.chars().count() > 1 && spelling.eq_ignore_ascii_case(bare));
+    TERMS.iter().find(|(spellings, _)| spellings.iter().any(is_spelt)).map(|(_, meaning)| *meaning)
+}

@@ -1,0 +1,44 @@
+//! The news that wells have gone, and why.
+
+use super::Teller;
+use crate::base::number::{self, count};
+use crate::figure::scene::wells::{Reason, Well, letter};
+
+const MOST_NAMED: usize = 4;
+
+impl Teller<'_> {
+    pub(super) fn lost_wells(&self) -> Option<String> {
+        let lost: Vec<&Well> = self.scene.wells.iter().filter(|well| well.goes_now()).collect();
+        let (first, best) = (*lost.first()?, self.scene.best?.f);
+        let mut names: Vec<String> = lost.iter().take(MOST_NAMED).map(|well| letter(well.rank)).collect();
+        if lost.len() > MOST_NAMED {
+            names[MOST_NAMED - 1] = format!("{} more", count(lost.len() + 1 - MOST_NAMED));
+        }
+        let (subject, there) = match names.split_last()? {
+            (only, []) => (format!("Well {only} is ruled out"), "there".to_owned()),
+            (last, others) => {
+                (format!("Wells {} and {last} are ruled out", others.join(", ")), format!("at {}", names[0]))
+            }
+        };
+        let reason = first.reason(self.study, self.scene);
+        let (Reason::BestFell(floor) | Reason::Cone(floor) | Reason::LocalBound(floor)) = reason else {
+            return Some(format!("{subject}: no room is left {there} under the best value, {}.", self.height(best)));
+        };
+        // Enough digits to tell the two apart.
+        let resolution = (0.9 * (floor - best)).min(0.01 * floor.abs().max(best.abs()));
+        let [floor, best] = [floor, best].map(|value| number::resolved(value, resolution));
+        let proviso =
+            if self.study.lipschitz.valid || matches!(reason, Reason::LocalBound(_)) { "" } else { "if M holds, " };
+        Some(match reason {
+            Reason::BestFell(_) => {
+                format!("{subject}: {proviso}f is at least {floor} {there}, and the best value has fallen to {best}.")
+            }
+            Reason::Cone(_) => format!(
+                "{subject}: {proviso}a cone shows that f is at least {floor} {there}, above the best value, {best}."
+            ),
+            _ => format!(
+                "{subject}: a local bound shows that f is at least {floor} {there}, above the best value, {best}."
+            ),
+        })
+    }
+}

@@ -1,0 +1,54 @@
+//! The key to a map's colours.
+
+use glam::Vec2;
+
+use super::axes::{name_less, offset_for};
+use crate::base::{Interval, number};
+use crate::figure::draw::{Align, Pen, Rect, Stroke, font};
+use crate::figure::landscape::Field;
+
+/// The bands are equally tall, so the labels show how the levels are spaced. The ends are those of `range`.
+pub fn draw(pen: &mut Pen<'_>, plot: &Rect, field: &Field, range: Interval, name: &str) {
+    if range.is_empty() {
+        return;
+    }
+    let bar = Rect::new(Vec2::new(plot.max.x + 9.0, plot.min.y + 24.0), Vec2::new(plot.max.x + 20.0, plot.max.y - 4.0));
+    let bands = field.levels.len() + 1;
+    for band in 0..bands {
+        pen.fill_rect(&bar.cell(bands - 1 - band, 1, bands, 0.0), pen.palette.lit.of_band(band as f32, field));
+    }
+    pen.outline_rect(&bar, Stroke::solid(1.0, pen.palette.rule));
+
+    let edges: Vec<f64> = [range.lo].into_iter().chain(field.levels.iter().copied()).chain([range.hi]).collect();
+    let labels_from = |offset: f64| {
+        let label = |index: usize| {
+            let gaps = edges[index.saturating_sub(1)..]
+                .windows(2)
+                .take(if index == 0 { 1 } else { 2 })
+                .map(|pair| pair[1] - pair[0]);
+            match gaps.fold(f64::INFINITY, f64::min) {
+                gap if gap > 0.0 => number::resolved(edges[index] - offset, 0.7 * gap),
+                _ => number::short(edges[index] - offset),
+            }
+        };
+        (0..edges.len()).map(label).collect::<Vec<String>>()
+    };
+    let offset = offset_for(range, labels_from(0.0));
+    let stride = (17.0 * bands as f32 / bar.size().y).ceil().max(1.0) as usize;
+    for (index, label) in labels_from(offset.unwrap_or(0.0)).iter().enumerate() {
+        if index == bands || (index % stride == 0 && index + stride <= bands) {
+            pen.small(
+                Vec2::new(bar.max.x + 4.0, bar.max.y - bar.size().y * index as f32 / bands as f32),
+                Align::Left,
+                label,
+            );
+        }
+    }
+    match offset.map(|offset| name_less(name, offset)) {
+        Some(name) => {
+            let width = font::width(&name, 13.0) + 12.0;
+            pen.plate(Vec2::new(bar.max.x + 48.0 - width, plot.min.y - 3.0), &name, 13.0, pen.palette.text);
+        }
+        None => pen.text(Vec2::new(bar.centre().x, plot.min.y + 7.0), Align::Centre, name, 13.0, pen.palette.text),
+    }
+}

@@ -1,0 +1,294 @@
+//! The bracket from the side, along a line: the picture for one variable, and the section for more.
+
+use glam::{DVec2, Vec2};
+
+use super::Frame;
+use crate::base::{Interval, Point, Sample};
+use crate::figure::draw::geometry::keep_side;
+use crate::figure::draw::{Pen, Polygons, Rect, Stroke, Viewport};
+use crate::figure::scene::section::Line;
+use crate::figure::scene::wells::cone_over;
+use crate::figure::scene::{Piece, Role, Snapshot};
+use crate::lesson::Layer;
+use crate::record::cone::height_of;
+use crate::record::{Fate, Position};
+
+/// With more simplexes than this on the line, only the deepest in each narrow column is drawn.
+const MOST_WHOLE: usize = 600;
+/// A point this near the line, as a share of its length, is shown on it.
+pub const ON_THE_LINE: f64 = 0.001;
+const MOST_HAIRLINES: usize = 60;
+
+/// A simplex in full, with the local bound that trims it.
+struct Body {
+    facets: Point,
+    top: f64,
+    bound: f64,
+}
+
+pub struct Profile<'a> {
+    frame: &'a Frame<'a>,
+    viewport: &'a Viewport,
+    line: Line,
+    /// The part of the view that is over the domain.
+    span: Interval,
+    bracket: Polygons,
+    /// The stretches of the page over which the minimum can still be.
+    pub beams: Vec<Rect>,
+}
+
+impl<'a> Profile<'a> {
+    pub fn new(frame: &'a Frame<'a>, viewport: &'a Viewport, line: Line, span: Interval) -> Self {
+        let span = span.meet(viewport.camera.scaled(1.01).range(0));
+        let mut profile = Self { frame, viewport, line, span, bracket: Polygons::default(), beams: Vec::new() };
+        let scene = frame.scene;
+        let outlines = match frame.changes() {
+            _ if frame.study.has_round_cones() => profile.over_round_cones(),
+            Some(changes) => {
+                let bodies = changes.iter().filter(|change| profile.is_near(&change.from)).map(|change| {
+                    let (from, to) =
+                        (profile.body(&change.from, scene.previous), profile.body(&change.to, scene.position));
+                    let bound = profile.rising(from.bound, to.bound);
+                    Body {
+                        facets: to.facets.towards(&from.facets, 1.0 - frame.progress),
+                        top: change.at(frame.progress).top,
+                        bound,
+                    }
+                });
+                profile.outlines(bodies.collect())
+            }
+            None => profile.outlines_of(scene.pieces_where(|role| frame.holds(role)), scene.position),
+        };
+        let covered = outlines.iter().map(|outline| Interval::spanning(outline.iter().map(|corner| corner.x)));
+        profile.beams = match scene.has_bracket() && frame.shows(Layer::Bracket) {
+            _ if frame.study.record.iterations.is_empty() => Vec::new(),
+            true => profile.beams_over(covered.collect()),
+            false => profile.beams_over(vec![span]),
+        };
+        profile.bracket = profile.placed(&outlines);
+        profile
+    }
+
+    /// A bound on its way up, from the foot of the view if it was below that.
+    fn rising(&self, from: f64, to: f64) -> f64 {
+        let from = from.max(self.viewport.camera.range(1).lo);
+        if to > from { from + self.frame.progress * (to - from) } else { to }
+    }
+
+    /// A quick test that spares most of a crowd the exact one.
+    fn is_near(&self, piece: &Piece) -> bool {
+        let scene = self.frame.scene;
+        let (offset, along) = (piece.at - scene.along_axes(&self.line.through), scene.along_axes(&self.line.along));
+        let radius = piece.height(0.0) / self.frame.study.record.cone.slope;
+        offset.cross(along).length_squared() <= radius * radius * along.length_squared()
+    }
+
+    fn body(&self, piece: &Piece, position: Position) -> Body {
+        let record = &self.frame.study.record;
+        let snapshot = Snapshot::at(record, position).filter(|_| !self.frame.is_close_up);
+        let bound = snapshot.map_or(f64::NEG_INFINITY, |snapshot| snapshot.local_bound(piece.id));
+        Body { facets: Point::new(record.facets(piece.id)), top: piece.top, bound }
+    }
+
+    fn outlines_of<'p>(&self, pieces: impl Iterator<Item = &'p Piece>, position: Position) -> Vec<Vec<DVec2>> {
+        let mut near: Vec<&Piece> = pieces.filter(|piece| self.is_near(piece)).collect();
+        if near.len() > MOST_WHOLE {
+            let (scene, cone) = (self.frame.scene, &self.frame.study.record.cone);
+            let (through, along) = (scene.along_axes(&self.line.through), scene.along_axes(&self.line.along));
+            let mut deepest: Vec<Option<(f64, &Piece)>> = vec![None; MOST_WHOLE];
+            for piece in near {
+                let place = self.span.clamp(
+                    self.line.through[self.line.axis] + (piece.at - through).dot(along) / along.length_squared(),
+                );
+                let floor = cone.floor_at(self.frame.study.record.facets(piece.id), self.line.at(place));
+                let column = &mut deepest
+                    [(((place - self.span.lo) / self.span.width() * MOST_WHOLE as f64) as usize).min(MOST_WHOLE - 1)];
+                *column = column.filter(|(lowest, _)| *lowest <= floor).or(Some((floor, piece)));
+            }
+            near = deepest.into_iter().flatten().map(|(_, piece)| piece).collect();
+        }
+        self.outlines(near.into_iter().map(|piece| self.body(piece, position)).collect())
+    }
+
+    /// Where the line's upright plane cuts each body, as places and heights.
+    fn outlines(&self, bodies: Vec<Body>) -> Vec<Vec<DVec2>> {
+        let (cone, Interval { lo, hi }) = (&self.frame.study.record.cone, self.span);
+        let start = cone.facets(Sample { x: self.line.at(lo), f: 0.0 });
+        let rates = Point::from_fn(start.len(), |k| cone.facet_slope() * cone.directions[k].dot(&self.line.along));
+        let outline = |body: Body| {
+            // A local bound above the top leaves a sliver until the elimination that acts on it.
+            let floor = body.bound.max(height_of(&body.facets)).min(body.top);
+            let slab =
+                vec![DVec2::new(lo, floor), DVec2::new(hi, floor), DVec2::new(hi, body.top), DVec2::new(lo, body.top)];
+            (0..start.len())
+                .fold(slab, |part, k| keep_side(&part, |at| at.y + start[k] + rates[k] * (at.x - lo) - body.facets[k]))
+        };
+        bodies.into_iter().filter(|_| lo < hi).map(outline).filter(|outline| outline.len() >= 3).collect()
+    }
+
+    /// Upright strips from the envelope of round cones up to the best value.
+    fn over_round_cones(&self) -> Vec<Vec<DVec2>> {
+        const STRIPS: u16 = 240;
+        let (study, scene) = (self.frame.study, self.frame.scene);
+        let Some(level) = scene.level(self.frame.progress).filter(|_| scene.has_bracket()) else { return Vec::new() };
+        let reaches = |tip: &&Sample| {
+            let across = tip.x.distance(&self.line.at(self.span.clamp(tip.x[self.line.axis])));
+            tip.f - 0.5 * study.record.cone.slope * across > self.viewport.camera.range(1).lo
+        };
+        let tips: Vec<&Sample> = scene.cones.iter().rev().filter(reaches).take(2_000).collect();
+        let foot = |step: u16| {
+            let (place, deepest) =
+                (self.span.at(f64::from(step) / f64::from(STRIPS)), self.viewport.camera.scaled(1.1).range(1).lo);
+            DVec2::new(place, tips.iter().map(|tip| cone_over(study, tip, self.line.at(place))).fold(deepest, f64::max))
+        };
+        let feet: Vec<DVec2> = (0..=STRIPS).map(foot).collect();
+        let strip = |pair: &[DVec2]| {
+            let top = pair[0].y.max(pair[1].y).max(level);
+            keep_side(&[pair[0], pair[1], pair[1].with_y(top), pair[0].with_y(top)], |at| level - at.y)
+        };
+        feet.windows(2).map(strip).filter(|strip| strip.len() >= 3).collect()
+    }
+
+    fn placed(&self, outlines: &[Vec<DVec2>]) -> Polygons {
+        let heights = self.viewport.camera.scaled(1.05).range(1);
+        let mut polygons = Polygons::default();
+        for outline in outlines {
+            let part = keep_side(&keep_side(outline, |at| at.y - heights.lo), |at| heights.hi - at.y);
+            polygons.push(part.iter().map(|corner| self.viewport.place(*corner).as_vec2()));
+        }
+        polygons
+    }
+
+    fn beams_over(&self, mut stretches: Vec<Interval>) -> Vec<Rect> {
+        stretches.sort_by(|a, b| a.lo.total_cmp(&b.lo));
+        let (rect, mut beams): (Rect, Vec<Rect>) = (self.viewport.rect, Vec::new());
+        for stretch in stretches {
+            let [left, right] = [stretch.lo, stretch.hi]
+                .map(|end| (self.viewport.place(DVec2::splat(end)).x as f32).clamp(rect.min.x, rect.max.x));
+            match beams.last_mut() {
+                Some(last) if left <= last.max.x + 1.0 => last.max.x = last.max.x.max(right),
+                _ => beams.push(Rect::new(Vec2::new(left, rect.min.y), Vec2::new(right, rect.max.y))),
+            }
+        }
+        beams
+    }
+
+    /// The ground, what this step has ruled out, the bracket, and the best value.
+    pub fn draw(&self, pen: &mut Pen<'_>) {
+        let (frame, scene, palette) = (self.frame, self.frame.scene, pen.palette);
+        if !frame.is_close_up {
+            self.beams_over(vec![self.span])
+                .iter()
+                .for_each(|ground| pen.fill_rect(ground, palette.plain(palette.ruled_out).mixed(palette.paper, 0.35)));
+            self.beams.iter().for_each(|beam| pen.fill_rect(beam, palette.beam));
+        }
+        if frame.shows(Layer::Removed) {
+            let before = self.placed(&self.outlines_of(scene.before.iter(), scene.previous));
+            let lost = palette.plain(palette.just_ruled_out(scene.cause()));
+            pen.rim(&before, 0.5, lost.mixed(palette.faint, 0.45));
+            pen.fill_all(&before, lost);
+            self.draw_local_bounds(pen);
+        }
+        if frame.shows(Layer::Bracket) {
+            pen.rim(&self.bracket, 1.0, palette.kept.edge);
+            pen.fill_all(&self.bracket, palette.kept.fill);
+            if self.bracket.count() <= MOST_HAIRLINES && !frame.study.has_round_cones() {
+                pen.outline_all(&self.bracket, Stroke::solid(0.7, palette.kept.edge.faded(0.4)));
+            }
+            let in_hand = scene.pieces_where(|role| role == Role::Cut && scene.is_cutting());
+            pen.outline_all(
+                &self.placed(&self.outlines_of(in_hand, scene.position)),
+                Stroke::solid(2.2, palette.cut.edge),
+            );
+        }
+        if let Some(level) = scene.level(frame.progress) {
+            pen.line(
+                self.viewport,
+                &[self.span.lo, self.span.hi].map(|end| DVec2::new(end, level)),
+                Stroke::solid(1.3, palette.best).dashed(6.0),
+            );
+        }
+    }
+
+    /// Over each simplex that a local bound has just discarded, the value that f cannot be below.
+    fn draw_local_bounds(&self, pen: &mut Pen<'_>) {
+        let discarded = self
+            .frame
+            .scene
+            .pieces_where(|role| role == Role::Gone(Fate::LocalBound))
+            .filter(|piece| self.is_near(piece));
+        for piece in discarded.take(MOST_HAIRLINES) {
+            let bound = self.frame.study.record.local_bound(piece.id);
+            for outline in
+                self.outlines(vec![Body { bound: f64::NEG_INFINITY, ..self.body(piece, self.frame.scene.position) }])
+            {
+                let across = Interval::spanning(outline.iter().map(|corner| corner.x));
+                let stroke = Stroke::solid(2.0, pen.palette.bounded.edge.faded(self.frame.progress as f32));
+                pen.line(self.viewport, &[across.lo, across.hi].map(|end| DVec2::new(end, bound)), stroke);
+            }
+        }
+    }
+
+    /// The cones that hang from `tips`, as far as they have dropped.
+    pub fn draw_cones(&self, pen: &mut Pen<'_>, tips: &[Sample]) {
+        const STEPS: u16 = 160;
+        let (study, look, foot) = (self.frame.study, pen.palette.cut, self.viewport.camera.range(1).lo);
+        for tip in tips {
+            let mut places: Vec<f64> =
+                (0..=STEPS).map(|step| self.span.at(f64::from(step) / f64::from(STEPS))).collect();
+            places.insert(
+                places.partition_point(|place| *place < tip.x[self.line.axis]),
+                self.span.clamp(tip.x[self.line.axis]),
+            );
+            let ridge: Vec<DVec2> =
+                places.into_iter().map(|place| DVec2::new(place, cone_over(study, tip, self.line.at(place)))).collect();
+            let lowest = tip.f + self.frame.progress * (foot - tip.f);
+            let base = ridge.iter().map(|at| at.y).fold(lowest, f64::min);
+            let whole = [&ridge[..], &[self.span.hi, self.span.lo].map(|end| DVec2::new(end, base))].concat();
+            pen.fill(
+                self.viewport,
+                &keep_side(&whole, |at| at.y - lowest),
+                look.edge.faded(if tips.len() > 4 { 0.05 } else { 0.12 }),
+            );
+            let shown: Vec<DVec2> =
+                ridge.into_iter().filter(|at| self.frame.progress >= 1.0 || at.y >= lowest).collect();
+            pen.line(self.viewport, &shown, Stroke::solid(1.3, look.edge).dashed(look.dash));
+        }
+    }
+
+    /// A curve on the page: strong where the minimum can still be, and grey elsewhere.
+    pub fn draw_curve(&self, pen: &mut Pen<'_>, stretch: &[DVec2], width: f32) {
+        let (palette, rect) = (pen.palette, &self.viewport.rect);
+        pen.line_placed(
+            stretch.iter().copied(),
+            rect,
+            Stroke::solid(0.8 * width, palette.faint.mixed(palette.paper, 0.4)),
+        );
+        for beam in &self.beams {
+            let first = stretch.partition_point(|at| at.x < f64::from(beam.min.x)).saturating_sub(1);
+            let last = (stretch.partition_point(|at| at.x <= f64::from(beam.max.x)) + 1).min(stretch.len());
+            let within = beam.inset(4.0, 0.0, 4.0, 0.0);
+            pen.line_placed(
+                stretch[first..last.max(first)].iter().copied(),
+                &within,
+                Stroke::solid(1.15 * width, palette.curve),
+            );
+        }
+    }
+
+    /// The upright from an apex to the evaluation above it.
+    pub fn draw_focus(&self, pen: &mut Pen<'_>) {
+        let ends = self.frame.scene.focus.map(|ends| ends.map(|end| DVec2::new(end.x[self.line.axis], end.f)));
+        let is_on_line = self.frame.scene.focus.is_some_and(|[_, tip]| self.locate(&tip).is_some());
+        if let Some(ends) = ends.filter(|_| is_on_line) {
+            pen.line(self.viewport, &ends, Stroke::solid(1.2, pen.palette.evaluated).dashed(3.0));
+        }
+    }
+
+    /// Where a sample is on the page, if it is on the line.
+    pub fn locate(&self, sample: &Sample) -> Option<Vec2> {
+        let place = sample.x[self.line.axis];
+        let is_on_line = sample.x.distance(&self.line.at(place)) <= ON_THE_LINE * self.span.width();
+        self.viewport.visible(DVec2::new(place, sample.f)).filter(|_| is_on_line)
+    }
+}

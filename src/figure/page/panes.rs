@@ -1,0 +1,167 @@
+//! Shares the room on a page among the views, and heads each.
+
+use crate::base::number;
+use crate::figure::draw::{Pen, Rect};
+use crate::figure::guides::axes;
+use crate::figure::guides::series::run_name;
+use crate::figure::landscape::Terrain;
+use crate::figure::layers::Frame;
+use crate::figure::scene::Chart;
+use crate::figure::scene::section::Line;
+use crate::figure::views::{convergence, graph, map, number_line, section, solid, wells_chart};
+use crate::lesson::{Layer, View, ViewKind};
+
+const GAP: f32 = 8.0;
+
+fn without_bar<'a>(frame: &Frame<'a>) -> Frame<'a> {
+    Frame { view: View { layers: frame.view.layers.without(&[Layer::ColourBar]), ..frame.view }, ..*frame }
+}
+
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
+    match frame.view.kind.unwrap_or_default() {
+        ViewKind::Convergence => convergence::draw_all(pen, frame, area),
+        ViewKind::Story if frame.study.n() > 0 => story(pen, frame, area, terrain),
+        ViewKind::Wells => wells(pen, frame, area),
+        ViewKind::Section if frame.study.n() > 1 => cut(pen, frame, area),
+        ViewKind::Both => {
+            main_heading(pen, frame, &mut area, true);
+            map::draw(pen, &without_bar(frame), area.cell(0, 2, 1, 6.0), terrain);
+            solid::draw(pen, frame, area.cell(1, 2, 1, 6.0), terrain);
+        }
+        _ => main(pen, frame, area, true, terrain),
+    }
+}
+
+/// Two runs side by side, over the chart of their gaps.
+pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrain: &mut dyn Terrain) {
+    convergence::draw(pen, &frames[0], Chart::Gap, area.take_bottom(0.3 * area.size().y));
+    for (side, frame) in frames.iter().enumerate() {
+        let mut half = area.cell(side, 2, 1, 10.0);
+        let made = number::counted(frame.scene.position.evaluations(&frame.study.record), "evaluation");
+        axes::heading(
+            pen,
+            &mut half,
+            frame.view.layers,
+            &[(&format!("{}: {made}", run_name(frame.study)), pen.palette.text)],
+        );
+        let mut frame = without_bar(frame);
+        frame.view.kind.take_if(|kind| matches!(kind, ViewKind::Story | ViewKind::Both));
+        draw(pen, &frame, half, terrain);
+    }
+}
+
+fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
+    let (size, has_wells) = (area.size(), frame.shows(Layer::Minima));
+    let is_wide = size.x > 1.2 * size.y;
+    if frame.study.n() == 1 {
+        let share = if has_wells { 0.68 } else { 1.0 };
+        let graph = if is_wide { area.take_left(share * size.x) } else { area.take_top(share * size.y) };
+        main(pen, frame, graph, false, terrain);
+        if has_wells {
+            wells(pen, frame, area.inset(GAP, 0.0, 0.0, 0.0));
+        }
+        return;
+    }
+    let frame = &Frame { section: Some(section_line(frame)), ..*frame };
+    // As wide as the domain needs, within reason.
+    let shape = (frame.framing.whole.half.x / frame.framing.whole.half.y).clamp(1.0, 1.5) as f32;
+    let map = match is_wide {
+        true => area.take_left(
+            (shape * (size.y - 45.0) + axes::LEFT_MARGIN + axes::BAR_MARGIN).clamp(0.45 * size.x, 0.6 * size.x),
+        ),
+        false => area.take_top(0.62 * size.y),
+    };
+    main(pen, frame, map, false, terrain);
+    let count = 1 + usize::from(has_wells);
+    let cell = |index: usize| {
+        if is_wide {
+            area.inset(GAP, 0.0, 0.0, 0.0).cell(index, 1, count, 4.0)
+        } else {
+            area.cell(index, count, 1, GAP)
+        }
+    };
+    cut(pen, frame, cell(0));
+    if has_wells {
+        wells(pen, frame, cell(1));
+    }
+}
+
+fn section_line(frame: &Frame<'_>) -> Line {
+    match frame.view.section {
+        Some(ends) => Line::across_map(ends, frame.view.axes, frame.slice_point()),
+        None => Line::following(frame.study, frame.scene),
+    }
+}
+
+fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
+    let line = frame.section.unwrap_or_else(|| section_line(frame));
+    if frame.shows(Layer::Legend) {
+        let through = format!("Section through {}", number::place(&line.through, 10.0 * frame.study.x_resolution()));
+        let name = if frame.section.is_some() { "Section along the dotted line" } else { &through };
+        axes::heading(
+            pen,
+            &mut area,
+            frame.view.layers,
+            &[(name, pen.palette.text), ("A lower value can only be in the bracket", pen.palette.faint)],
+        );
+    }
+    section::draw(pen, frame, line, area);
+}
+
+fn wells(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
+    if frame.shows(Layer::Legend) {
+        let hint = if frame.study.has_no_well_to_lose() { "" } else { "Each goes when its bar is gone" };
+        axes::heading(
+            pen,
+            &mut area,
+            frame.view.layers,
+            &[(&wells_chart::count(frame), pen.palette.text), (hint, pen.palette.faint)],
+        );
+    }
+    wells_chart::draw(pen, frame, area);
+}
+
+fn main(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, counts_wells: bool, terrain: &mut dyn Terrain) {
+    main_heading(pen, frame, &mut area, counts_wells);
+    match frame.study.n() {
+        _ if frame.view.kind == Some(ViewKind::Solid) => solid::draw(pen, frame, area, terrain),
+        0 => number_line::draw(pen, frame, area, terrain),
+        1 => graph::draw(pen, frame, area, terrain),
+        _ => map::draw(pen, frame, area, terrain),
+    }
+}
+
+/// Takes the same room all through a run. A step that is not the paper's says so even with no legend.
+fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_wells: bool) {
+    let (study, has_legend) = (frame.study, frame.shows(Layer::Legend));
+    if frame.is_close_up || study.n() == 0 || !(has_legend || study.record.first_accelerated().is_some()) {
+        return;
+    }
+    let name = match counts_wells && frame.shows(Layer::Minima) {
+        _ if !has_legend => String::new(),
+        true => wells_chart::count(frame),
+        false => "Where the minimum can still be".to_owned(),
+    };
+    let is_accelerated = study.record.iterations.get(frame.scene.position.iteration).is_some_and(|row| row.accelerated);
+    let pace = if is_accelerated { "Local bounds: not the paper's step" } else { "" };
+    let slice = if has_legend && frame.shows(Layer::Landscape) { slice(frame) } else { String::new() };
+    axes::heading(
+        pen,
+        area,
+        frame.view.layers,
+        &[(&name, pen.palette.text), (pace, pen.palette.bounded.edge), (&slice, pen.palette.faint)],
+    );
+}
+
+fn slice(frame: &Frame<'_>) -> String {
+    let (study, through) = (frame.study, frame.slice_point());
+    let fixed = |axis: usize| {
+        format!(
+            "{} = {}",
+            study.subject.variable_name(axis),
+            number::resolved(through[axis], 10.0 * study.x_resolution())
+        )
+    };
+    let others: Vec<String> = (0..study.n()).filter(|axis| !frame.view.axes.contains(axis)).map(fixed).collect();
+    if others.is_empty() { String::new() } else { format!("Contours at {}", others.join(", ")) }
+}

@@ -1,0 +1,98 @@
+//! The line along which the section is cut.
+
+use glam::DVec2;
+
+use super::Scene;
+use crate::base::{Interval, Point};
+use crate::domain::Domain;
+use crate::lesson::Camera;
+use crate::study::Study;
+
+/// A line through the domain, on which a place is named by its coordinate along one axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    pub through: Point,
+    /// Its component along `axis` is 1.
+    pub along: Point,
+    pub axis: usize,
+}
+
+impl Line {
+    /// Along `usual` if the two points are the same. That axis names its places unless the line is steep.
+    pub fn joining(from: Point, to: Point, usual: usize) -> Self {
+        let step = to.minus(&from);
+        let lean = |axis: usize| step[axis].abs() * if axis == usual { 1.5 } else { 1.0 };
+        match (0..step.len()).max_by(|a, b| lean(*a).total_cmp(&lean(*b))) {
+            Some(axis) if step[axis].abs() > 1e-13 * from.largest_magnitude() => {
+                Self { through: from, along: Point::from_fn(step.len(), |other| step[other] / step[axis]), axis }
+            }
+            _ => {
+                Self { through: from, along: Point::from_fn(step.len(), |axis| f64::from(axis == usual)), axis: usual }
+            }
+        }
+    }
+
+    /// Through the evaluation in hand, or else the best point and the well that goes next.
+    pub fn following(study: &Study, scene: &Scene) -> Self {
+        let minima = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
+        let in_play = || scene.wells.iter().filter(|well| well.is_left() || well.goes_now());
+        let turns = in_play().filter_map(|well| Some(((well.is_left(), minima[well.rank].eliminated_at?), well.at.x)));
+        let next = turns.min_by_key(|(turn, _)| *turn).map(|(_, x)| x);
+        let start = scene
+            .best
+            .map(|best| best.x)
+            .or(in_play().next().map(|well| well.at.x))
+            .unwrap_or(study.record.domain.cover.centre);
+        // Of several equally deep wells, the furthest gives the longest cut.
+        let other = in_play().map(|well| well.at.x).max_by(|a, b| a.distance(&start).total_cmp(&b.distance(&start)));
+        let other = other.filter(|_| in_play().count() > 1);
+        match scene.focus {
+            Some([_, tip]) => Self::joining(tip.x, tip.x, scene.axes[0]),
+            None => Self::joining(start, next.or(other).unwrap_or(start), scene.axes[0]),
+        }
+    }
+
+    /// Through two points of a map that is taken through `slice`.
+    pub fn across_map(ends: [DVec2; 2], axes: [usize; 2], slice: Point) -> Self {
+        let [from, to] = ends.map(|end| {
+            let mut x = slice;
+            (x[axes[0]], x[axes[1]]) = (end.x, end.y);
+            x
+        });
+        Self::joining(from, to, axes[0])
+    }
+
+    pub fn at(&self, place: f64) -> Point {
+        self.through.moved(&self.along, place - self.through[self.axis])
+    }
+
+    /// The places at which the coordinate along `axis` is in `range`.
+    fn places_with(&self, axis: usize, range: Interval) -> Interval {
+        match self.along[axis] {
+            0.0 if range.contains(self.through[axis]) => Interval::ENTIRE,
+            0.0 => Interval::EMPTY,
+            rate => Interval::spanning(
+                [range.lo, range.hi].map(|end| self.through[self.axis] + (end - self.through[axis]) / rate),
+            ),
+        }
+    }
+
+    /// The places that are in the domain and in view; `None` if the line misses them.
+    pub fn span(&self, domain: &Domain, camera: &Camera, axes: [usize; 2]) -> Option<Interval> {
+        const STEPS: u16 = 200;
+        let in_view = self.places_with(axes[0], camera.range(0)).meet(self.places_with(axes[1], camera.range(1)));
+        let span = domain
+            .reach()
+            .iter()
+            .enumerate()
+            .fold(in_view, |span, (axis, range)| span.meet(self.places_with(axis, *range)));
+        if !span.is_finite() || span.width() <= 0.0 {
+            return None;
+        }
+        let places = (0..=STEPS).map(|step| span.at(f64::from(step) / f64::from(STEPS)));
+        let inside = Interval::spanning(places.filter(|place| domain.contains(self.at(*place))));
+        // The method also evaluates outside a standard domain.
+        let own = Interval::around(self.through[self.axis], 0.05 * span.width());
+        Some(if domain.is_standard() { inside.hull(own).meet(span) } else { inside }).filter(|span| span.width() > 0.0)
+    }
+}

@@ -1,0 +1,66 @@
+//! The cut along a line across the map, which is the picture for one variable again.
+
+use glam::DVec2;
+
+use crate::base::Interval;
+use crate::figure::camera::heights_for_curve;
+use crate::figure::draw::{Align, Pane, PaneKind, Pen, Rect, Shape, Viewport};
+use crate::figure::guides::axes::{self, Axis, Scale};
+use crate::figure::layers::profile::{ON_THE_LINE, Profile};
+use crate::figure::layers::{Frame, marks};
+use crate::figure::scene::section::Line;
+use crate::figure::scene::wells::Well;
+use crate::lesson::{Camera, Layer};
+use crate::record::Stage;
+use crate::solver::Objective;
+
+/// In the units of `Objective::cost`: the curve is sampled within a frame.
+const EFFORT: usize = 1_500_000;
+
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
+    let (study, scene, rect) = (frame.study, frame.scene, axes::plot_rect(area, frame.view.layers, false));
+    pen.figure.panes.push(Pane { rect, kind: PaneKind::Section, is_rival: frame.is_rival });
+    let Some(span) = line.span(&study.record.domain, &frame.camera, frame.view.axes) else {
+        return pen.small(rect.centre(), Align::Centre, "The line misses the part of the domain that is in view.");
+    };
+    let curve = sample(frame, line, span, rect.size().x as usize);
+    let values: Vec<f64> = curve.iter().map(|point| point.y).collect();
+    let is_on_line = |well: &&Well| {
+        span.contains(well.at.x[line.axis])
+            && well.at.x.distance(&line.at(well.at.x[line.axis])) <= ON_THE_LINE * span.width()
+    };
+    let marked = scene.wells.iter().filter(is_on_line).map(|well| well.at.f).chain(scene.best.map(|best| best.f));
+    let wanted = Interval::spanning(marked.chain(scene.focus.map(|[_, tip]| tip.f)));
+    let heights = heights_for_curve(&values, wanted, frame.framing.first_heights, true);
+    let viewport = Viewport { rect, camera: Camera::spanning(span, heights) };
+    let profile = Profile::new(frame, &viewport, line, span);
+
+    pen.add(Shape::Clip(Some(rect)));
+    profile.draw(pen);
+    if frame.shows(Layer::Removed) && matches!(scene.position.stage, Stage::Cones | Stage::DropCone(_)) {
+        profile.draw_cones(
+            pen,
+            &scene.cones[scene.cones.len().saturating_sub(if scene.focus.is_some() { 1 } else { 8 })..],
+        );
+    }
+    for stretch in curve.split(|point| !point.y.is_finite()).filter(|_| frame.shows(Layer::Landscape)) {
+        profile.draw_curve(pen, &stretch.iter().map(|point| viewport.place(*point)).collect::<Vec<DVec2>>(), 2.0);
+    }
+    profile.draw_focus(pen);
+    marks::draw(pen, frame, &rect, &|sample| profile.locate(sample));
+    pen.add(Shape::Clip(None));
+
+    let names = [study.subject.variable_name(line.axis), study.subject.height_name()];
+    axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
+}
+
+/// The curve, as places and values. It passes through the line's own point, however narrow a well that is in.
+fn sample(frame: &Frame<'_>, line: Line, span: Interval, wanted: usize) -> Vec<DVec2> {
+    let (subject, domain) = (&frame.study.subject, &frame.study.record.domain);
+    let steps = wanted.min(EFFORT / subject.cost()).max(12);
+    let mut places: Vec<f64> = (0..=steps).map(|step| span.at(step as f64 / steps as f64)).collect();
+    let own = span.clamp(line.through[line.axis]);
+    places.insert(places.partition_point(|place| *place < own), own);
+    let points: Vec<f64> = places.iter().flat_map(|place| domain.within_reach(line.at(*place)).to_vec()).collect();
+    places.into_iter().zip(subject.values(&points, domain.n())).map(|(place, value)| DVec2::new(place, value)).collect()
+}
