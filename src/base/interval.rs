@@ -1,21 +1,22 @@
 //! Interval arithmetic, rounded outward.
 //!
 //! Every operation returns an interval that holds the exact result for all arguments in its
-//! operands. Two things are assumed: the platform's `sin`, `exp` and the like are within four units
-//! in the last place, and underflow (an error below 1e-307) does not matter.
+//! operands, through underflow and overflow too. One thing is assumed: that the platform's `sin`,
+//! `exp` and the like are within four units in the last place.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// The closed range from `lo` to `hi`. Either end may be infinite.
+use super::directed::{self, TINY, is_exact_product};
+
+/// The closed range from `lo` to `hi`. An infinite end stands for numbers without bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Interval {
     pub lo: f64,
     pub hi: f64,
 }
 
-const ARITHMETIC_ERROR: f64 = f64::EPSILON;
-const LIBRARY_ERROR: f64 = 4.0 * f64::EPSILON;
+pub const LIBRARY_ERROR: f64 = 4.0 * f64::EPSILON;
 
 impl Interval {
     pub const ZERO: Self = Self::point(0.0);
@@ -24,6 +25,7 @@ impl Interval {
     pub const EMPTY: Self = Self::new(f64::INFINITY, f64::NEG_INFINITY);
     pub const ENTIRE: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
     pub const NON_NEGATIVE: Self = Self::new(0.0, f64::INFINITY);
+    pub const NON_POSITIVE: Self = Self::new(f64::NEG_INFINITY, 0.0);
 
     pub const fn new(lo: f64, hi: f64) -> Self {
         Self { lo, hi }
@@ -48,12 +50,26 @@ impl Interval {
         finite.fold(Self::EMPTY, |span, value| span.hull(Self::point(value)))
     }
 
-    /// Widening by a factor keeps zero exact, so a square never seems negative.
+    /// Holds every number of which these ends are within the relative `error`, or an underflow.
     #[inline]
-    fn widened(lo: f64, hi: f64, error: f64) -> Self {
-        let lo = lo * (1.0 - error.copysign(lo));
-        let hi = hi * (1.0 + error.copysign(hi));
+    pub fn padded(self, error: f64) -> Self {
+        Self::checked(directed::lowered(self.lo, error), -directed::lowered(-self.hi, error))
+    }
+
+    #[inline]
+    fn checked(lo: f64, hi: f64) -> Self {
         if lo <= hi { Self { lo, hi } } else { Self::ENTIRE }
+    }
+
+    #[inline]
+    pub fn is_zero(self) -> bool {
+        self.lo == 0.0 && self.hi == 0.0
+    }
+
+    /// Whether it has numbers on both sides of zero.
+    #[inline]
+    pub fn straddles_zero(self) -> bool {
+        self.lo < 0.0 && self.hi > 0.0
     }
 
     pub fn width(self) -> f64 {
@@ -72,6 +88,18 @@ impl Interval {
     #[inline]
     pub fn clamp(self, value: f64) -> f64 {
         value.max(self.lo).min(self.hi)
+    }
+
+    /// The number in it with the fewest binary digits, which is where kinks and holes tend to lie.
+    pub fn simplest(self) -> f64 {
+        let size = self.abs();
+        let (lo, hi) = (size.lo.to_bits(), size.hi.to_bits());
+        match (lo.saturating_sub(1) ^ hi).checked_ilog2() {
+            Some(first_difference) if size.lo > 0.0 => {
+                f64::from_bits(hi >> first_difference << first_difference).copysign(self.lo)
+            }
+            _ => 0.0,
+        }
     }
 
     pub fn halves(self) -> [Self; 2] {
@@ -118,59 +146,73 @@ impl Interval {
 
     #[inline]
     pub fn scaled(self, factor: f64) -> Self {
-        if factor == 0.0 {
-            return Self::ZERO;
-        }
-        let (a, b) = (self.lo * factor, self.hi * factor);
-        let (lo, hi) = if factor > 0.0 { (a, b) } else { (b, a) };
-        Self::widened(lo, hi, ARITHMETIC_ERROR)
+        self * Self::point(factor)
     }
 
     pub fn recip(self) -> Self {
-        if self.lo > 0.0 || self.hi < 0.0 {
-            Self::widened(1.0 / self.hi, 1.0 / self.lo, ARITHMETIC_ERROR)
-        } else if self.lo == 0.0 && self.hi > 0.0 {
-            Self::widened(1.0 / self.hi, f64::INFINITY, ARITHMETIC_ERROR)
-        } else {
-            Self::ENTIRE
-        }
+        Self::ONE / self
     }
 
     #[inline]
     pub fn square(self) -> Self {
         let size = self.abs();
-        Self::widened(size.lo * size.lo, size.hi * size.hi, ARITHMETIC_ERROR)
+        size.times_non_negative(size)
+    }
+
+    #[inline]
+    fn times_non_negative(self, factor: Self) -> Self {
+        let for_lo = if self.lo >= 0.0 { factor.lo } else { factor.hi };
+        let for_hi = if self.hi >= 0.0 { factor.hi } else { factor.lo };
+        Self::new(directed::product_down(self.lo, for_lo), -directed::product_down(-self.hi, for_hi))
     }
 
     pub fn powi(self, power: i32) -> Self {
         match power {
             0 => Self::ONE,
             1 => self,
-            2 => self.square(),
             ..0 => self.powi(-power).recip(),
-            _ => {
-                let base = if power % 2 == 0 { self.abs() } else { self };
-                let error = f64::from(power) * ARITHMETIC_ERROR;
-                Self::widened(base.lo.powi(power), base.hi.powi(power), error)
+            _ if power % 2 == 0 => self.square().powi(power / 2),
+            _ if self.straddles_zero() => {
+                Self::new(Self::point(self.lo).powi(power).lo, Self::point(self.hi).powi(power).hi)
             }
+            _ => self.times_non_negative(self.powi(power - 1)),
         }
     }
 
     /// The square root of the part that is not negative.
     pub fn sqrt(self) -> Self {
-        let part = self.confined(Self::NON_NEGATIVE);
-        Self::widened(part.lo.sqrt(), part.hi.sqrt(), ARITHMETIC_ERROR)
+        let root = |square: f64, factor: f64| match square.max(0.0).sqrt() {
+            root if root * root == square && square >= TINY && is_exact_product(root, root) => root,
+            root => root * factor,
+        };
+        Self::new(root(self.lo, 1.0 - f64::EPSILON), root(self.hi, 1.0 + f64::EPSILON))
     }
 
     /// The image under a library function that never decreases.
     #[inline]
     pub fn rising(self, function: impl Fn(f64) -> f64) -> Self {
-        Self::widened(function(self.lo), function(self.hi), LIBRARY_ERROR)
+        let [at_lo, at_hi] = self.at_ends(function);
+        Self::checked(at_lo.lo, at_hi.hi)
     }
 
     /// The image under a library function that never increases.
     pub fn falling(self, function: impl Fn(f64) -> f64) -> Self {
-        Self::widened(function(self.hi), function(self.lo), LIBRARY_ERROR)
+        let [at_lo, at_hi] = self.at_ends(function);
+        Self::checked(at_hi.lo, at_lo.hi)
+    }
+
+    #[inline]
+    fn at_ends(self, function: impl Fn(f64) -> f64) -> [Self; 2] {
+        let at_lo = Self::of_library(self.lo, function(self.lo));
+        [at_lo, if self.hi == self.lo { at_lo } else { Self::of_library(self.hi, function(self.hi)) }]
+    }
+
+    /// Holds the true value of a library function that gave `result`. Those like ln 1 and cos 0 are exact.
+    #[inline]
+    pub fn of_library(argument: f64, result: f64) -> Self {
+        let is_trivial = |value: f64| value == 0.0 || value.abs() == 1.0;
+        let result = Self::point(result);
+        if is_trivial(argument) && is_trivial(result.lo) { result } else { result.padded(LIBRARY_ERROR) }
     }
 
     /// Whether the interval may hold `phase` plus a whole number of periods.
@@ -191,21 +233,23 @@ impl Interval {
 
     #[inline]
     fn wave(self, function: impl Fn(f64) -> f64, crest: f64) -> Self {
-        let has_crest = self.may_hold_phase(crest, TAU);
-        let has_trough = self.may_hold_phase(crest + PI, TAU);
+        let is_point = self.lo == self.hi;
+        let has_crest = !is_point && self.may_hold_phase(crest, TAU);
+        let has_trough = !is_point && self.may_hold_phase(crest + PI, TAU);
         if has_crest && has_trough {
             return Self::UNIT;
         }
-        let (a, b) = (function(self.lo), function(self.hi));
-        let lo = if has_trough { -1.0 } else { a.min(b) };
-        let hi = if has_crest { 1.0 } else { a.max(b) };
-        Self::widened(lo, hi, LIBRARY_ERROR).confined(Self::UNIT)
+        let [a, b] = self.at_ends(function);
+        let lo = if has_trough { -1.0 } else { a.lo.min(b.lo) };
+        let hi = if has_crest { 1.0 } else { a.hi.max(b.hi) };
+        Self::new(lo, hi).confined(Self::UNIT)
     }
 
     /// The Euclidean length of a vector of intervals, without overflow or underflow on the way.
     pub fn norm(components: &[Self]) -> Self {
         let length = |end: fn(Self) -> f64| components.iter().fold(0.0, |sum: f64, part| sum.hypot(end(part.abs())));
-        Self::widened(length(|part| part.lo), length(|part| part.hi), 2.0 * LIBRARY_ERROR)
+        let length = Self::new(length(|part| part.lo), length(|part| part.hi));
+        if length.is_zero() { length } else { length.padded(2.0 * LIBRARY_ERROR).max(Self::ZERO) }
     }
 }
 
@@ -214,7 +258,7 @@ impl Add for Interval {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self::widened(self.lo + other.lo, self.hi + other.hi, ARITHMETIC_ERROR)
+        Self::checked(directed::sum_down(self.lo, other.lo), -directed::sum_down(-self.hi, -other.hi))
     }
 }
 
@@ -241,12 +285,32 @@ impl Mul for Interval {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        // An infinite end stands for large finite numbers, so zero times it is zero.
-        let product = |a: f64, b: f64| if (a * b).is_nan() { 0.0 } else { a * b };
-        let least = |a: f64, b: f64| if a < b { a } else { b };
-        let most = |a: f64, b: f64| if a > b { a } else { b };
-        let (a, b) = (product(self.lo, other.lo), product(self.lo, other.hi));
-        let (c, d) = (product(self.hi, other.lo), product(self.hi, other.hi));
-        Self::widened(least(least(a, b), least(c, d)), most(most(a, b), most(c, d)), ARITHMETIC_ERROR)
+        if self.is_zero() {
+            Self::ZERO
+        } else if other.lo >= 0.0 {
+            self.times_non_negative(other)
+        } else if other.hi <= 0.0 {
+            (-self).times_non_negative(-other)
+        } else {
+            let least = |a: Self| {
+                directed::product_down(a.lo.min(0.0), other.hi).min(directed::product_down(a.hi.max(0.0), other.lo))
+            };
+            Self::new(least(self), -least(-self))
+        }
+    }
+}
+
+/// The quotients by every divisor but 0.
+impl Div for Interval {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        if other.straddles_zero() || other.is_zero() {
+            return Self::ENTIRE;
+        }
+        let (top, size) = (if other.hi > 0.0 { self } else { -self }, other.abs());
+        let least = |end: f64| directed::quotient_down(end, if end >= 0.0 { size.hi } else { size.lo.abs() });
+        Self::checked(least(top.lo), -least(-top.hi))
     }
 }

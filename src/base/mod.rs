@@ -1,6 +1,7 @@
 //! Small types that every stage of the pipeline shares.
 
 pub mod choice;
+mod directed;
 pub mod interval;
 pub mod number;
 pub mod outward;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::args::{Format, SolveArguments};
 use super::{Failure, judge, print, remark_on_warnings};
-use crate::base::{Choice, Sample, Watch, number};
+use crate::base::{Choice, Sample, Watch, Way, number};
 use crate::export::{json, table};
 use crate::study::Study;
 
@@ -47,11 +47,15 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
         writeln!(out, "{}\n", study.reason_for_steps())?;
     }
     writeln!(out, "{}\n{}", table::text(study), study.ending().unwrap_or_default())?;
-    writeln!(out, "best value   {}", value_at(study.best(), study))?;
-    writeln!(out, "lower bound  {}", number::significant(study.lower_bound(), digits(study.lower_bound(), study)))?;
+    let outward = |height: f64, way: Way| way.to_digits(height, digits(height, study));
+    let best = number::exact(outward(study.best().f, Way::Up));
+    writeln!(out, "best value   {}", placed(best, &study.best().x, study))?;
+    writeln!(out, "lower bound  {}", number::exact(outward(study.lower_bound(), Way::Down)))?;
     writeln!(out, "evaluations  {}, and {} on intervals", record.probes.len(), record.interval_evaluations)?;
     writeln!(out, "guaranteed   {}", if study.is_guaranteed() { "yes" } else { "no" })?;
-    for warning in &study.warnings {
+    let verdict = study.verdict();
+    writeln!(out, "\n{verdict}")?;
+    for warning in study.warnings.iter().filter(|warning| warning.message != verdict.explanation) {
         writeln!(out, "warning: {}", warning.message)?;
     }
     if study.problem.polish {
@@ -100,6 +104,9 @@ fn coordinates(x: &[f64], study: &Study) -> String {
 }
 
 fn value_at(sample: Sample, study: &Study) -> String {
-    let value = number::significant(sample.f, digits(sample.f, study));
-    if sample.x.is_empty() { value } else { format!("{value} at {}", coordinates(&sample.x, study)) }
+    placed(number::significant(sample.f, digits(sample.f, study)), &sample.x, study)
+}
+
+fn placed(value: String, x: &[f64], study: &Study) -> String {
+    if x.is_empty() { value } else { format!("{value} at {}", coordinates(x, study)) }
 }

@@ -25,6 +25,8 @@ struct Warning<'a> {
     message: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     witness: Option<&'a [f64]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    offer: Option<Vec<[f64; 2]>>,
 }
 
 #[derive(Serialize)]
@@ -65,6 +67,10 @@ struct Report<'a> {
     slope_source: &'static str,
     eps: f64,
     guaranteed: bool,
+    value_proved: bool,
+    verdict: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cap: Option<f64>,
     warnings: Vec<Warning<'a>>,
     best: Place,
     lower_bound: f64,
@@ -93,6 +99,7 @@ impl<'a> Report<'a> {
             code: warning.code.name(),
             message: &warning.message,
             witness: warning.witness.as_deref(),
+            offer: warning.offer.as_ref().map(|sides| sides.iter().map(|side| [side.lo, side.hi]).collect()),
         };
         let simplex = |(apex, height): (Point, f64)| Simplex { apex: apex.to_vec(), height };
         let iterations = record.iterations.iter().enumerate().map(|(i, row)| Iteration {
@@ -125,6 +132,9 @@ impl<'a> Report<'a> {
             slope_source: study.lipschitz.source.name(),
             eps: study.eps,
             guaranteed: study.is_guaranteed(),
+            value_proved: study.is_value_proved(),
+            verdict: study.verdict().to_string(),
+            cap: study.cap,
             warnings: study.warnings.iter().map(warning).collect(),
             best: study.best().into(),
             lower_bound: study.lower_bound(),

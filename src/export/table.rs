@@ -1,7 +1,7 @@
 //! The run as a table in the form of the paper's Table 4: aligned text, CSV or LaTeX.
 
-use crate::base::{Choice, number};
-use crate::study::Study;
+use crate::base::{Choice, Interval, number};
+use crate::study::{Code, Strength, Study};
 
 /// How many decimals show differences of `resolution`; at least the paper's three.
 fn decimals(resolution: f64) -> usize {
@@ -121,8 +121,22 @@ pub fn latex(study: &Study, title: &str) -> String {
     if study.record.first_accelerated().is_some() {
         latex += "\\multicolumn{5}{l}{$^*$ accelerated: complete reduction and local bounds} \\\\\n";
     }
-    if !study.is_guaranteed() {
-        latex += "\\multicolumn{5}{l}{The bounds of this run are not guaranteed.} \\\\\n";
+    let mut note = |words: &str| latex += &format!("\\multicolumn{{5}}{{l}}{{{words}}} \\\\\n");
+    let (sense, bounds) = (study.subject.sense, study.bounds_after(study.record.last()));
+    let own = Interval::spanning([sense.own(bounds.lo), sense.own(bounds.hi)]);
+    let [low, high] = study.bounds_in_words(own).map(|bound| maths(&bound.replace('−', "-")));
+    let extreme = sense.pick("minimum", "maximum");
+    if study.is_value_proved() {
+        note(&format!("The {extreme} is proved to lie between ${low}$ and ${high}$."));
+    }
+    match study.verdict().strength {
+        Strength::Guaranteed => {}
+        Strength::ValueProved => note("The brackets of this run are not guaranteed."),
+        Strength::Unproved => note("The bounds of this run are not guaranteed."),
+        Strength::NoMinimum => note(&format!("$f$ has no {extreme} here, and the bounds are not guaranteed.")),
+    }
+    if study.warning(Code::EpsRaised).is_some() {
+        note(&format!("Because of rounding, $\\varepsilon$ was raised to ${}$.", maths(&number::exact(study.eps))));
     }
     latex + "\\end{tabular}\n"
 }

@@ -15,7 +15,7 @@ mod tree;
 use std::collections::BTreeSet;
 
 pub use error::FormulaError;
-pub use program::{Flaw, Program};
+pub use program::{END_SLIVER, Failure, Flaw, Program};
 pub use sense::Sense;
 
 use crate::base::MAX_N;

@@ -196,7 +196,7 @@ fn differ_only_in(k: usize, a: &[f64], b: &[f64]) -> bool {
 fn is_settled(system: &System<'_>, id: SimplexId) -> bool {
     let tallness = system.best - system.record.apex_height(id);
     let gap = (tallness + system.margin()).min(system.best - system.record.local_bound(id));
-    gap < system.settings.eps.max(4.0 * system.noise) || tallness <= system.least_height()
+    gap < (system.settings.eps - system.noise).max(4.0 * system.noise) || tallness <= system.least_height()
 }
 
 /// A box around the part of the top that may hold a minimiser.

@@ -32,6 +32,11 @@ pub trait Objective {
         0.0
     }
 
+    /// No value given so far is further than this above the truth.
+    fn overstatement(&self) -> f64 {
+        0.0
+    }
+
     /// A lower bound on f over `region`. Once one exceeds `enough`, no better one is needed.
     fn local_bound(&self, _region: &[Interval], _enough: f64) -> Option<LocalBound> {
         None

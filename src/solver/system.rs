@@ -37,6 +37,8 @@ pub struct System<'a> {
     best_evaluation: usize,
     /// How far rounding may move a facet.
     geometric_margin: f64,
+    /// How far rounding may have raised the tip of a cone.
+    overstatement: f64,
     evaluation_cost: usize,
     next_look_at_watch: usize,
     /// No older simplex is alive.
@@ -62,6 +64,7 @@ impl<'a> System<'a> {
             work: 0,
             best_evaluation: 0,
             geometric_margin,
+            overstatement: 0.0,
             evaluation_cost: objective.cost() + 50,
             next_look_at_watch: 0,
             oldest: 0,
@@ -77,7 +80,7 @@ impl<'a> System<'a> {
     /// Every test that discards allows this much for rounding, and so errs toward keeping.
     #[inline]
     pub fn margin(&self) -> f64 {
-        self.geometric_margin + self.noise
+        self.geometric_margin + self.overstatement + self.noise
     }
 
     /// A simplex no taller than this cannot be told from a point.
@@ -123,13 +126,16 @@ impl<'a> System<'a> {
         self.spend(self.evaluation_cost)?;
         let site = self.record.domain.site(x, tile.into());
         let value = self.objective.value(&site);
+        self.overstatement = self.objective.overstatement();
         if value.abs() < 1e300 { Ok(value) } else { Err(SolveError::Undefined(site)) }
     }
 
     pub fn admits(&mut self, x: Point, height: f64, tile: u16) -> Result<bool, SolveError> {
         self.spend(self.evaluation_cost)?;
         let site = self.record.domain.site(x, tile.into());
-        self.objective.admits(&site, height).ok_or(SolveError::Undefined(site))
+        let answer = self.objective.admits(&site, height);
+        self.overstatement = self.objective.overstatement();
+        answer.ok_or(SolveError::Undefined(site))
     }
 
     /// Evaluates f at a point that is no simplex's apex.
@@ -200,7 +206,7 @@ impl<'a> System<'a> {
         self.record.margin = self.margin();
         self.record.status = if is_empty {
             Some(Status::Empty)
-        } else if row.top - row.lower_bound < self.settings.eps {
+        } else if row.top + self.noise - row.lower_bound < self.settings.eps {
             Some(Status::Converged)
         } else if self.settings.max_iterations.is_some_and(|most| self.record.iterations.len() >= most) {
             Some(Status::IterationLimit)

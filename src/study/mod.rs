@@ -1,7 +1,9 @@
 //! A problem, worked through: read, checked, given an M and an ε, solved, and judged.
 
+mod answer;
 mod legible;
 mod proof;
+mod solve;
 mod subject;
 mod values;
 mod verdict;
@@ -18,18 +20,14 @@ pub use warning::{Code, Warning};
 pub use wells::minima::{LocalMinimum, Minima};
 pub use wells::polish::Minimiser;
 
-use crate::base::{Interval, Sample, Watch, number};
+use crate::base::{Interval, Watch};
 use crate::domain::Domain;
 use crate::formula::FormulaError;
 use crate::lesson::Problem;
-use crate::record::{Position, Record, Status};
-use crate::solver::{Acceleration, DEFAULT_BUDGET, Method, Settings, SolveError, Solver};
-use proof::{lipschitz, offer};
-use values::survey::{self, Survey};
-use wells::{minima, polish};
-
-/// How often an estimate of M is raised tenfold when the run shows it too small.
-const MOST_RETRIES: usize = 5;
+use crate::record::{Position, Record};
+use crate::solver::{DEFAULT_BUDGET, Method, Settings};
+use values::survey;
+use wells::minima;
 
 /// Why a problem has no run.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -62,71 +60,11 @@ pub struct Study {
     /// What the local finish found, lowest first.
     pub minimisers: Vec<Minimiser>,
     pub rival: Option<Box<Study>>,
+    /// `None` until the run is over.
+    answer: Option<answer::Answer>,
 }
 
 impl Study {
-    pub fn solve(problem: &Problem, watch: &Watch) -> Result<Self, Refusal> {
-        Self::solve_with_previews(problem, watch, &mut || false, &mut |_| ())
-    }
-
-    /// Between iterations, hands the run so far to `preview` whenever `wanted` says so.
-    pub fn solve_with_previews(
-        problem: &Problem,
-        watch: &Watch,
-        wanted: &mut dyn FnMut() -> bool,
-        preview: &mut dyn FnMut(Self),
-    ) -> Result<Self, Refusal> {
-        let mut study = Self::unsolved(problem)?;
-        let (subject, domain) = (Arc::clone(&study.subject), study.record.domain.clone());
-        let undefined = |x| offer::refuse_undefined(&subject, &domain, x, watch);
-        let mut survey = Survey::take(&subject, &domain).map_err(undefined)?;
-        study.warnings = survey.check_set(&subject, &domain)?;
-        let (lipschitz, doubts) = lipschitz::find(&subject, &domain, problem, &mut survey, watch).map_err(undefined)?;
-        study.warnings.extend(doubts);
-        study.lipschitz = lipschitz;
-        study.eps = problem.eps.unwrap_or_else(|| survey.default_eps(&subject, &domain));
-
-        let refuse = |error: SolveError| match error {
-            SolveError::Undefined(x) => undefined(x),
-            SolveError::Invalid(message) => Refusal::Invalid(message),
-            SolveError::Cancelled => Refusal::Cancelled,
-        };
-        let objective = subject.for_solver(&domain);
-        let mut retries = if lipschitz.source == Source::Estimated { MOST_RETRIES } else { 0 };
-        let mut record = loop {
-            if problem.acceleration == Acceleration::Legible && study.can_accelerate() {
-                study.trial =
-                    Some(Trial::make(&subject, &objective, &domain, study.settings(), watch).map_err(refuse)?);
-            }
-            let mut solver =
-                Solver::new(&objective, domain.clone(), study.settings(), watch.clone()).map_err(refuse)?;
-            while solver.step().map_err(refuse)? {
-                if wanted() {
-                    preview(Self { record: Arc::new(solver.record().clone()), ..study.clone() });
-                }
-            }
-            let record = solver.finish().map_err(refuse)?;
-            if retries == 0 || !lipschitz::is_worth_raising(&subject, &record, study.eps) {
-                break record;
-            }
-            retries -= 1;
-            study.lipschitz.value = number::rounded(10.0 * study.lipschitz.value, 3);
-        };
-        study.relax_automatic_eps(&mut record);
-        study.record = Arc::new(record);
-        if problem.polish {
-            study.minimisers = polish::polish(&subject, &study.record, watch);
-        }
-        study.warnings.extend(warning::from_run(&study));
-        if let Some(rival) = problem.rival_problem() {
-            if wanted() {
-                preview(study.clone());
-            }
-            study.rival = Some(Box::new(Self::solve(&rival, watch)?));
-        }
-        if watch.is_cancelled() { Err(Refusal::Cancelled) } else { Ok(study) }
-    }
-
     /// The problem read and checked, with no run: enough to draw its landscape and its domain.
     pub fn unsolved(problem: &Problem) -> Result<Self, Refusal> {
         let subject = Subject::read(problem)?;
@@ -144,6 +82,7 @@ impl Study {
             trial: None,
             minimisers: Vec::new(),
             rival: None,
+            answer: None,
         };
         study.settings().check(&study.record.domain).map_err(Refusal::Invalid)?;
         Ok(study)
@@ -158,25 +97,6 @@ impl Study {
             drop_nested: self.problem.drop_nested,
             max_iterations: self.problem.max_iterations,
             max_simplexes: self.problem.max_simplexes.unwrap_or(DEFAULT_BUDGET),
-        }
-    }
-
-    /// Only the run can show how finely f64 resolves f near its minimum.
-    fn relax_automatic_eps(&mut self, record: &mut Record) {
-        let last = &record.iterations[record.last()];
-        let gap = last.top - last.lower_bound;
-        // Without local bounds, a wide gap is the fault of steep cones rather than of f64.
-        let is_limit_of_f64 = last.accelerated || gap < 1e-9 * last.top.abs();
-        if record.status == Some(Status::Precision)
-            && self.problem.eps.is_none()
-            && self.lipschitz.valid
-            && is_limit_of_f64
-        {
-            self.eps = number::rounded_up(1.01 * gap, 1);
-            record.status = Some(Status::Converged);
-            let message =
-                format!("Rounding allows no finer answer here, so ε was raised to {}.", number::short(self.eps));
-            self.warnings.push(Warning::new(Code::EpsRaised, message));
         }
     }
 
@@ -220,29 +140,6 @@ impl Study {
 
     pub fn position_within(&self, position: Position) -> Position {
         position.within(&self.record, self.is_polished())
-    }
-
-    /// The answer of a finished run, after any local finish.
-    pub fn best(&self) -> Sample {
-        let found = self.record.best(self.record.last());
-        let polished = self.minimisers.first().map(Minimiser::end);
-        polished.filter(|end| end.f <= found.f || !self.record.domain.contains(found.x)).unwrap_or(found)
-    }
-
-    pub fn lower_bound(&self) -> f64 {
-        self.record.iterations.last().map_or(f64::NEG_INFINITY, |row| row.lower_bound)
-    }
-
-    /// Whether the value is proved, and every minimiser is in every bracket.
-    pub fn is_guaranteed(&self) -> bool {
-        self.record.status.is_some()
-            && self.lipschitz.valid
-            && !self.warnings.iter().any(|warning| warning.code.withdraws_guarantee())
-    }
-
-    /// Whether the minimum is proved to lie between the lower bound and the best value.
-    pub fn is_value_proved(&self) -> bool {
-        self.is_guaranteed()
     }
 
     /// The finest difference of position worth printing.

@@ -1,5 +1,7 @@
 //! What a run has proved and how, or what it has not and why, in words for a student.
 
+use std::fmt::{self, Display, Formatter};
+
 use super::{Code, Study};
 use crate::base::{Interval, Way, number};
 
@@ -20,6 +22,12 @@ pub struct Verdict {
     pub headline: &'static str,
     /// One or two sentences.
     pub explanation: String,
+}
+
+impl Display for Verdict {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}. {}", self.headline, self.explanation)
+    }
 }
 
 impl Study {
@@ -46,6 +54,11 @@ impl Study {
             (Strength::Unproved, "Not proved", format!("{found} {doubt}"))
         };
         Verdict { strength, headline, explanation }
+    }
+
+    /// "ε raised to 0.3", for the outputs that have no room for the warning.
+    pub fn raised_eps_note(&self) -> Option<String> {
+        self.warning(Code::EpsRaised).map(|_| format!("ε raised to {}", number::short(self.eps)))
     }
 
     fn answer_in_words(&self, order: [usize; 2]) -> [String; 2] {
@@ -75,9 +88,9 @@ impl Study {
                 format!("Cones of slope M = {m} are steep enough for its edge, {safe}")
             }
             Some(cap) => format!(
-                "It is {} {}, and wherever f is too, cones of slope M = {m} are steep enough, {safe}",
+                "Only where f is {} {} matters, and there cones of slope M = {m} are steep enough, {safe}",
                 sense.pick("below", "above"),
-                number::short(sense.own(cap))
+                number::typeset(&number::exact(sense.own(cap)))
             ),
             None => format!("Cones of slope M = {m} are steep enough for f everywhere, {safe}"),
         }

@@ -1,6 +1,6 @@
 //! The warnings that a run carries, and the plain account of how it ended.
 
-use super::Study;
+use super::{Study, Subject};
 use crate::base::{Choice, Interval, Point, number};
 use crate::record::Status;
 
@@ -61,6 +61,12 @@ impl Warning {
     pub fn new(code: Code, message: String) -> Self {
         Self { code, message, witness: None, offer: None }
     }
+
+    pub(super) fn loses_digits(subject: &Subject, x: Point, resolution: f64) -> Self {
+        let place = if subject.n == 0 { String::new() } else { format!(" near {}", number::place(&x, resolution)) };
+        let message = format!("The formula loses its digits to rounding{place}, so the brackets are not guaranteed.");
+        Self { witness: Some(x), ..Self::new(Code::LosesDigits, message) }
+    }
 }
 
 /// What only the run itself can show.
@@ -70,7 +76,7 @@ pub fn from_run(study: &Study) -> Vec<Warning> {
     let place = |x: &Point| number::place(x, study.x_resolution());
     let mut warnings: Vec<Warning> = Vec::new();
 
-    let is_known = study.warnings.iter().any(|warning| warning.code == Code::MTooSmall);
+    let is_known = study.warnings.iter().any(|warning| matches!(warning.code, Code::MTooSmall | Code::NoMinimum));
     if !is_known && let Some(x) = record.point_below_the_cones() {
         let m = number::short(study.lipschitz.value);
         let message = format!("M = {m} is too small: at {}, f lies lower than the other evaluations allow.", place(&x));
@@ -106,6 +112,15 @@ impl Study {
     pub fn ending(&self) -> Option<String> {
         let (eps, made) = (number::short(self.eps), number::counted(self.record.last(), "iteration"));
         Some(match self.record.status? {
+            _ if self.warning(Code::NoMinimum).is_some() => {
+                format!(
+                    "Stopped after {made}: there is no {} to close in on.",
+                    self.subject.sense.pick("minimum", "maximum")
+                )
+            }
+            _ if self.answer.is_some_and(|answer| answer.is_finished_by_proof) => {
+                format!("Stopped after {made}: a check with intervals has brought the gap below ε = {eps}.")
+            }
             Status::Converged => format!("Converged after {made}: the gap is below ε = {eps}."),
             Status::IterationLimit => format!("Stopped after {made}, as asked."),
             Status::Budget => format!("Stopped after {made}: the budget is spent before the gap is below ε = {eps}."),

@@ -1,17 +1,20 @@
 //! Builds a program, folding constants and sharing repeated parts.
 
 use std::collections::HashMap;
-use std::f64::consts::{E, LN_2, LN_10, PI};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
+use super::constants::{Constant, Constants};
+use super::precise::{Failure, Precise};
 use super::unary::{Symmetry, Unary};
-use super::{Binary, Instruction, Program, Seam, Select, Slot, Squared};
+use super::{Binary, Instruction, MOST_NORM_PARTS, Program, Seam, Select, Slot, Squared};
+use crate::base::Interval;
+use crate::formula::literal::{Fidelity, Literal};
 
 /// A constant gets an instruction only when no cheaper form can absorb it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operand {
-    Known(f64),
+    Known(Constant),
     Computed(Slot),
 }
 
@@ -23,22 +26,54 @@ pub(super) struct Compiler {
     instructions: Vec<Instruction>,
     /// The slots of the instructions with each `Instruction::fingerprint`.
     alike: HashMap<u64, Vec<Slot>>,
+    constants: Constants,
+    /// Made when it is first named, so that its powers are known for exponentials.
+    e: Option<Operand>,
 }
 
 impl Compiler {
     pub fn finish(mut self, value: Operand) -> Program {
         let result = self.slot(value);
-        Program { instructions: self.instructions, result }
+        Program { instructions: self.instructions, result, constants: self.constants.precise }
     }
 
     /// Unless it is exact, `value` is the f64 nearest to the number meant.
-    pub fn number(&mut self, value: f64, _is_exact: bool) -> Operand {
-        Known(value)
+    pub fn number(&mut self, value: f64, is_exact: bool) -> Operand {
+        let bounds = if is_exact { Interval::point(value) } else { Interval::new(value.next_down(), value.next_up()) };
+        Known(self.constants.add(Precise::of(bounds), value))
+    }
+
+    fn exactly(&mut self, value: f64) -> Operand {
+        self.number(value, true)
+    }
+
+    pub fn literal(&mut self, literal: Literal) -> Operand {
+        match literal.fidelity {
+            Fidelity::Shortest => Known(self.constants.add(Precise::decimal(literal.value), literal.value)),
+            _ => self.number(literal.value, literal.is_exact()),
+        }
+    }
+
+    /// One of `names::CONSTANTS`.
+    pub fn named(&mut self, name: &str) -> Operand {
+        match name {
+            "pi" => Known(self.constants.pi()),
+            "tau" => {
+                let parts = [self.exactly(2.0), self.named("pi")];
+                self.fold(Binary::Multiply, &parts)
+            }
+            "e" => {
+                let one = self.exactly(1.0);
+                let e = self.e.unwrap_or_else(|| self.unary(Unary::Exp, one));
+                *self.e.insert(e)
+            }
+            _ => unreachable!("{name} is in the table of constants but has no rule"),
+        }
     }
 
     /// What a gap between pieces has for a value.
     pub fn undefined(&mut self) -> Operand {
-        Known(f64::NAN)
+        Known(self.constants.add(Err(Failure::Undefined), f64::NAN))
     }
 
     pub fn variable(&mut self, index: usize) -> Operand {
@@ -46,7 +81,8 @@ impl Compiler {
     }
 
     pub fn negate(&mut self, operand: Operand) -> Operand {
-        self.unary(Unary::Scale(-1.0), operand)
+        let minus_one = self.exactly(-1.0);
+        self.binary(Binary::Multiply, minus_one, operand)
     }
 
     /// `above` where `test` is positive, and `below` where it is negative.
@@ -58,10 +94,7 @@ impl Compiler {
     fn emit(&mut self, instruction: Instruction) -> Slot {
         let alike = self.alike.entry(instruction.fingerprint()).or_default();
         alike.iter().copied().find(|earlier| self.instructions[*earlier] == instruction).unwrap_or_else(|| {
-            // One with a NaN in it equals nothing, and would only lengthen the search.
-            if !matches!(instruction, Instruction::Constant(value) if value.is_nan()) {
-                alike.push(self.instructions.len());
-            }
+            alike.push(self.instructions.len());
             self.instructions.push(instruction);
             self.instructions.len() - 1
         })
@@ -76,22 +109,24 @@ impl Compiler {
 
     fn unary(&mut self, unary: Unary, operand: Operand) -> Operand {
         match operand {
-            Known(value) => Known(unary.apply(value)),
+            Known(value) => Known(self.constants.unary(unary, value)),
             Computed(slot) => Computed(self.emit(Instruction::Unary(unary, slot))),
         }
     }
 
     pub fn binary(&mut self, binary: Binary, a: Operand, b: Operand) -> Operand {
         match (binary, a, b) {
-            (Binary::Power, _, Known(power)) if power.is_finite() => self.power(a, power),
-            (Binary::Divide, Known(_), Known(0.0)) => Known(f64::NAN),
-            (_, Known(a), Known(b)) => Known(binary.apply(a, b)),
-            (Binary::Power, Known(E), _) => self.unary(Unary::Exp, b),
-            (Binary::Add, Known(c), other) | (Binary::Add, other, Known(c)) if c.is_finite() => {
+            (Binary::Power, _, Known(power)) if power.is_sharp() => self.power(a, power),
+            (Binary::Power, ..) if Some(a) == self.e => self.unary(Unary::Exp, b),
+            (_, Known(a), Known(b)) => Known(self.constants.binary(binary, a, b)),
+            (Binary::Add, Known(c), other) | (Binary::Add, other, Known(c)) if c.is_sharp() => {
                 self.unary(Unary::Shift(c), other)
             }
-            (Binary::Subtract, _, Known(c)) if c.is_finite() => self.unary(Unary::Shift(-c), a),
-            (Binary::Multiply, Known(c), other) | (Binary::Multiply, other, Known(c)) if c.is_finite() => {
+            (Binary::Subtract, _, Known(c)) if c.is_sharp() => {
+                let negated = self.negate(b);
+                self.binary(Binary::Add, a, negated)
+            }
+            (Binary::Multiply, Known(c), other) | (Binary::Multiply, other, Known(c)) if c.is_sharp() => {
                 self.unary(Unary::Scale(c), other)
             }
             (Binary::Multiply, ..) if a == b => self.unary(Unary::Square, a),
@@ -102,47 +137,71 @@ impl Compiler {
         }
     }
 
-    fn power(&mut self, base: Operand, power: f64) -> Operand {
-        if power == 1.0 {
-            return base;
-        } else if power == 2.0 {
-            return self.unary(Unary::Square, base);
-        } else if power == 0.0 {
-            // Through the base, so that the result is undefined where the base is.
-            let zero = self.unary(Unary::Scale(0.0), base);
-            return self.unary(Unary::Shift(1.0), zero);
-        } else if power.fract() == 0.0 && power.abs() <= 1e6 {
-            return self.unary(Unary::IntegerPower(power as i32), base);
+    fn power(&mut self, base: Operand, power: Constant) -> Operand {
+        match power.exact() {
+            Some(1.0) => return base,
+            Some(2.0) => return self.unary(Unary::Square, base),
+            Some(0.0) => {
+                // Through the base, so that the result is undefined where the base is.
+                let (zero, one) = (self.unary(Unary::Scale(power), base), self.exactly(1.0));
+                return self.binary(Binary::Add, zero, one);
+            }
+            Some(whole) if whole.fract() == 0.0 && whole.abs() <= 1e6 => {
+                return self.unary(Unary::IntegerPower(whole as i32), base);
+            }
+            _ => {}
         }
         if let Computed(sum) = base
-            && (0.5..1.0).contains(&power)
+            && (0.5..1.0).contains(&power.value)
             && let Some(squares) = self.squares(sum)
         {
             let norm = Computed(self.emit(Instruction::Norm(sum, squares.into())));
-            return self.power(norm, 2.0 * power);
+            let doubled = self.constants.binary(Binary::Add, power, power);
+            return self.power(norm, doubled);
         }
-        self.unary(if power == 0.5 { Unary::Sqrt } else { Unary::RealPower(power, symmetry(power)) }, base)
+        let is_root = power.exact() == Some(0.5);
+        self.unary(if is_root { Unary::Sqrt } else { Unary::RealPower(power, symmetry(power.value)) }, base)
+    }
+
+    fn exact_power(&mut self, base: Operand, power: f64) -> Operand {
+        let power = self.constants.exactly(power);
+        self.power(base, power)
+    }
+
+    fn root(&mut self, base: Operand, degree: Operand) -> Operand {
+        let one = self.exactly(1.0);
+        let power = self.binary(Binary::Divide, one, degree);
+        self.binary(Binary::Power, base, power)
     }
 
     /// The terms of `sum`, if it is a sum of squares and constants with positive weights.
     fn squares(&mut self, sum: Slot) -> Option<Vec<Squared>> {
-        const MOST_VISITS: usize = 256;
+        // Other weights could magnify an underflow, or a doubtful constant, beyond what a norm allows for.
+        let is_plain = |c: Constant| c.bounds.lo > 0.0 && c.error() <= f64::EPSILON * c.value;
         let mut squares: Vec<Squared> = Vec::new();
         let mut pending = vec![Squared { weight: 1.0, slot: sum }];
-        for _ in 0..MOST_VISITS {
+        for _ in 0..MOST_NORM_PARTS {
             let Some(Squared { weight, slot }) = pending.pop() else { return Some(squares) };
-            let part = |slot: Slot, factor: f64| Squared { weight: weight * factor, slot };
+            let part = |slot: Slot, factor: Interval| Squared { weight: factor.scaled(weight).hi, slot };
+            let whole = |slot: Slot| Squared { weight, slot };
             match self.instructions[slot] {
-                Instruction::Unary(Unary::Square, root) => squares.push(part(root, 1.0)),
-                Instruction::Unary(Unary::IntegerPower(power), base) if power > 0 && power % 2 == 0 => {
-                    let root = self.power(Computed(base), f64::from(power / 2));
-                    squares.push(part(self.slot(root), 1.0));
+                _ if !(1e-100..1e100).contains(&weight) => return None,
+                Instruction::Unary(Unary::Square, root) => squares.push(whole(root)),
+                Instruction::Unary(Unary::IntegerPower(power @ 1..=64), base) if power % 2 == 0 => {
+                    let root = self.exact_power(Computed(base), f64::from(power / 2));
+                    squares.push(whole(self.slot(root)));
                 }
-                Instruction::Unary(Unary::Scale(factor), inner) if factor > 0.0 => pending.push(part(inner, factor)),
-                Instruction::Unary(Unary::Shift(offset), inner) if offset >= 0.0 => pending.push(part(inner, 1.0)),
-                Instruction::Binary(Binary::Add, a, b) => pending.extend([part(a, 1.0), part(b, 1.0)]),
+                Instruction::Unary(Unary::Scale(factor), inner) if is_plain(factor) => {
+                    pending.push(part(inner, factor.bounds));
+                }
+                Instruction::Unary(Unary::Shift(offset), inner) if is_plain(offset) || offset.bounds.is_zero() => {
+                    pending.push(whole(inner));
+                }
+                Instruction::Binary(Binary::Add, a, b) => pending.extend([whole(a), whole(b)]),
                 Instruction::Binary(Binary::Divide, a, b) => match self.instructions[b] {
-                    Instruction::Constant(divisor) if divisor > 0.0 => pending.push(part(a, 1.0 / divisor)),
+                    Instruction::Constant(divisor) if is_plain(divisor) => {
+                        pending.push(part(a, divisor.bounds.recip()))
+                    }
                     _ => return None,
                 },
                 _ => return None,
@@ -157,11 +216,16 @@ impl Compiler {
 
     fn reciprocal(&mut self, unary: Unary, operand: Operand) -> Operand {
         let inner = self.unary(unary, operand);
-        self.power(inner, -1.0)
+        self.exact_power(inner, -1.0)
     }
 
-    fn logarithm(&mut self, operand: Operand, ln_base: Operand) -> Operand {
-        let natural = self.unary(Unary::Ln, operand);
+    fn logarithm(&mut self, operand: Operand, base: Operand) -> Operand {
+        if let (Known(of), Known(base)) = (operand, base)
+            && let Some(whole) = self.constants.whole_logarithm(of, base)
+        {
+            return Known(whole);
+        }
+        let (ln_base, natural) = (self.unary(Unary::Ln, base), self.unary(Unary::Ln, operand));
         self.binary(Binary::Divide, natural, ln_base)
     }
 
@@ -172,43 +236,43 @@ impl Compiler {
             ("max", _) => self.fold(Binary::Max, operands),
             ("pow", _) => self.fold(Binary::Power, operands),
             ("sind" | "cosd" | "tand", _) => {
-                let (pi, half_turn) = (self.number(PI, false), self.number(180.0, true));
+                let (pi, half_turn) = (self.named("pi"), self.exactly(180.0));
                 let degree = self.binary(Binary::Divide, pi, half_turn);
                 let angle = self.binary(Binary::Multiply, first, degree);
                 self.unary(primitive(&name[..3]), angle)
             }
             ("atan2", _) | ("atan", [_, _]) => self.fold(Binary::Atan2, operands),
-            ("sqrt", _) => self.power(first, 0.5),
-            ("cbrt", _) => self.power(first, 1.0 / 3.0),
+            ("sqrt", _) => self.exact_power(first, 0.5),
+            ("cbrt", _) => {
+                let three = self.exactly(3.0);
+                self.root(first, three)
+            }
             ("sec", _) => self.reciprocal(Unary::Cos, first),
             ("csc", _) => self.reciprocal(Unary::Sin, first),
             ("sech", _) => self.reciprocal(Unary::Cosh, first),
-            ("log10", _) => self.logarithm(first, Known(LN_10)),
-            ("log2", _) => self.logarithm(first, Known(LN_2)),
-            ("log", &[_, base]) => {
-                let ln_base = self.unary(Unary::Ln, base);
-                self.logarithm(first, ln_base)
+            ("log10" | "log2", _) => {
+                let base = self.exactly(if name == "log2" { 2.0 } else { 10.0 });
+                self.logarithm(first, base)
             }
+            ("log", &[_, base]) => self.logarithm(first, base),
             ("cot", _) => {
                 let parts = [self.unary(Unary::Cos, first), self.unary(Unary::Sin, first)];
                 self.fold(Binary::Divide, &parts)
             }
             ("log1p", _) => {
-                let shifted = self.unary(Unary::Shift(1.0), first);
+                let one = self.exactly(1.0);
+                let shifted = self.binary(Binary::Add, first, one);
                 self.unary(Unary::Ln, shifted)
             }
             ("expm1", _) => {
-                let grown = self.unary(Unary::Exp, first);
-                self.unary(Unary::Shift(-1.0), grown)
+                let parts = [self.unary(Unary::Exp, first), self.exactly(1.0)];
+                self.fold(Binary::Subtract, &parts)
             }
-            ("nthroot", &[_, degree]) => {
-                let power = self.binary(Binary::Divide, Known(1.0), degree);
-                self.binary(Binary::Power, first, power)
-            }
+            ("nthroot", &[_, degree]) => self.root(first, degree),
             ("hypot", _) => {
-                let squares: Vec<Operand> = operands.iter().map(|side| self.power(*side, 2.0)).collect();
+                let squares: Vec<Operand> = operands.iter().map(|side| self.unary(Unary::Square, *side)).collect();
                 let sum = self.fold(Binary::Add, &squares);
-                self.power(sum, 0.5)
+                self.exact_power(sum, 0.5)
             }
             ("mod", &[_, divisor]) => {
                 let quotient = self.binary(Binary::Divide, first, divisor);
@@ -224,19 +288,15 @@ impl Compiler {
 impl Instruction {
     /// The same for equal instructions, and seldom for others.
     fn fingerprint(&self) -> u64 {
-        let (number, slots) = match *self {
-            Self::Constant(value) => (value, [0; 3]),
-            Self::Variable(index) => (0.0, [index, 0, 0]),
-            Self::Unary(Unary::Scale(value) | Unary::Shift(value) | Unary::RealPower(value, _), a) => {
-                (value, [a, 0, 0])
-            }
-            Self::Unary(Unary::IntegerPower(power), a) => (power.into(), [a, 0, 0]),
-            Self::Unary(_, a) | Self::Norm(a, _) => (0.0, [a, 0, 0]),
-            Self::Binary(_, a, b) => (0.0, [a, b, 0]),
-            Self::Select(Select { test, above, below, .. }) => (0.0, [test, above, below]),
+        let number = match *self {
+            Self::Constant(c) | Self::Unary(Unary::Scale(c) | Unary::Shift(c) | Unary::RealPower(c, _), _) => c.index,
+            Self::Variable(index) => index,
+            Self::Unary(Unary::IntegerPower(power), _) => power as usize,
+            _ => 0,
         };
         let mut hasher = DefaultHasher::new();
-        (discriminant(self), number.to_bits(), slots).hash(&mut hasher);
+        (discriminant(self), number).hash(&mut hasher);
+        self.operands().for_each(|slot| slot.hash(&mut hasher));
         hasher.finish()
     }
 }

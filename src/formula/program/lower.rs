@@ -19,8 +19,8 @@ struct Lowering {
 impl Lowering {
     fn node(&mut self, node: &Node) -> Operand {
         match node {
-            Node::Number(literal) => self.compiler.number(literal.value, literal.is_exact()),
-            Node::Constant(constant) => self.compiler.number(constant.value, false),
+            Node::Number(literal) => self.compiler.literal(*literal),
+            Node::Constant(constant) => self.compiler.named(constant.name),
             Node::Variable(index) => self.compiler.variable(*index),
             Node::Negate(operand) => {
                 let operand = self.node(operand);

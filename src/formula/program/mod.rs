@@ -1,14 +1,21 @@
 //! A compiled formula, and how it runs on f64.
 
+mod bounds;
 mod compile;
-mod enclose;
+mod constants;
 mod lower;
-mod special;
+mod precise;
 mod unary;
-mod unary_bounds;
 
+pub use bounds::{END_SLIVER, Flaw};
+pub use precise::Failure;
+
+use crate::base::Interval;
+use constants::Constant;
 use unary::{Unary, with_function};
-pub use unary_bounds::Flaw;
+
+/// A sum of squares is followed through this many instructions, to see if its root is a norm.
+const MOST_NORM_PARTS: usize = 256;
 
 /// The index of the instruction that computes a value.
 pub type Slot = usize;
@@ -33,7 +40,8 @@ impl Binary {
             Self::Subtract => a - b,
             Self::Multiply => a * b,
             Self::Divide => a / b,
-            Self::Atan2 => a.atan2(b),
+            // A zero has no sign.
+            Self::Atan2 => (a + 0.0).atan2(b + 0.0),
             // The library's power, minimum and maximum would hide an undefined operand.
             _ if a.is_nan() || b.is_nan() => f64::NAN,
             Self::Power => a.powf(b),
@@ -43,7 +51,7 @@ impl Binary {
     }
 }
 
-/// One term of a sum of squares: `weight * slot²`.
+/// One term of a sum of squares: at most `weight * slot²`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Squared {
     pub weight: f64,
@@ -69,6 +77,15 @@ pub struct Select {
 }
 
 impl Select {
+    /// The piece that is taken all over this range of the test, if it is one.
+    fn piece(self, test: Interval) -> Option<Slot> {
+        if test.lo > 0.0 || (test.lo == 0.0 && self.seam.is_above) {
+            Some(self.above)
+        } else {
+            (test.hi < 0.0 || (test.hi == 0.0 && !self.seam.is_above)).then_some(self.below)
+        }
+    }
+
     #[inline]
     fn apply(self, value: impl Fn(Slot) -> f64) -> f64 {
         match value(self.test) {
@@ -81,7 +98,7 @@ impl Select {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Instruction {
-    Constant(f64),
+    Constant(Constant),
     Variable(usize),
     Unary(Unary, Slot),
     Binary(Binary, Slot, Slot),
@@ -90,11 +107,24 @@ pub enum Instruction {
     Select(Select),
 }
 
+impl Instruction {
+    fn operands(&self) -> impl Iterator<Item = Slot> + use<> {
+        let slots = match *self {
+            Self::Constant(_) | Self::Variable(_) => [None; 3],
+            Self::Unary(_, a) | Self::Norm(a, _) => [Some(a), None, None],
+            Self::Binary(_, a, b) => [Some(a), Some(b), None],
+            Self::Select(select) => [select.test, select.above, select.below].map(Some),
+        };
+        slots.into_iter().flatten()
+    }
+}
+
 /// Instructions that each use only earlier ones.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub(super) instructions: Vec<Instruction>,
     pub(super) result: Slot,
+    constants: Vec<precise::Outcome>,
 }
 
 const LANES: usize = 64;
@@ -118,7 +148,7 @@ impl Program {
     fn run(&self, x: &[f64], slots: &mut [f64]) -> f64 {
         for (slot, instruction) in self.instructions.iter().enumerate() {
             slots[slot] = match *instruction {
-                Instruction::Constant(value) => value,
+                Instruction::Constant(constant) => constant.value,
                 Instruction::Variable(index) => x[index],
                 Instruction::Unary(unary, a) => unary.apply(slots[a]),
                 Instruction::Binary(binary, a, b) => binary.apply(slots[a], slots[b]),
@@ -138,7 +168,7 @@ impl Program {
                 let (earlier, later) = slots.split_at_mut(slot);
                 let out = &mut later[0];
                 match *instruction {
-                    Instruction::Constant(value) => out.fill(value),
+                    Instruction::Constant(constant) => out.fill(constant.value),
                     Instruction::Variable(index) => {
                         out.iter_mut().zip(batch.chunks_exact(n)).for_each(|(out, x)| *out = x[index]);
                     }

@@ -1,5 +1,7 @@
 //! Each function of one argument: its value at a point.
 
+use super::Constant;
+
 /// What a fractional power does with a negative base.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Symmetry {
@@ -12,11 +14,11 @@ pub enum Symmetry {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Unary {
-    Scale(f64),
-    Shift(f64),
+    Scale(Constant),
+    Shift(Constant),
     Square,
     IntegerPower(i32),
-    RealPower(f64, Symmetry),
+    RealPower(Constant, Symmetry),
     Sqrt,
     Abs,
     Exp,
@@ -49,11 +51,11 @@ macro_rules! with_function {
         use $crate::formula::program::unary::{Unary, real_power, sign};
         match $unary {
             Unary::Scale(factor) => {
-                let $function = |x: f64| x * factor;
+                let $function = |x: f64| x * factor.value;
                 $body
             }
             Unary::Shift(offset) => {
-                let $function = |x: f64| x + offset;
+                let $function = |x: f64| x + offset.value;
                 $body
             }
             Unary::Square => {
@@ -65,7 +67,7 @@ macro_rules! with_function {
                 $body
             }
             Unary::RealPower(power, symmetry) => {
-                let $function = |x: f64| real_power(x, power, symmetry);
+                let $function = |x: f64| real_power(x, power.value, symmetry);
                 $body
             }
             Unary::Abs => {
@@ -103,6 +105,16 @@ pub fn sign(x: f64) -> f64 {
 }
 
 impl Unary {
+    pub fn is_step(self) -> bool {
+        matches!(self, Self::Floor | Self::Ceil | Self::Round | Self::Sign)
+    }
+
+    /// Whether it takes fractions to fractions.
+    pub fn is_rational(self) -> bool {
+        self.is_step()
+            || matches!(self, Self::Scale(_) | Self::Shift(_) | Self::Square | Self::IntegerPower(_) | Self::Abs)
+    }
+
     #[inline]
     pub(super) fn library_function(self) -> fn(f64) -> f64 {
         match self {
@@ -117,14 +129,14 @@ impl Unary {
             Self::Sinh => f64::sinh,
             Self::Cosh => f64::cosh,
             Self::Tanh => f64::tanh,
-            Self::Asinh => f64::asinh,
             // The standard library's versions lose digits near the ends of their domains.
+            Self::Asinh => libm::asinh,
             Self::Acosh => |x| if x < 1.0 { f64::NAN } else { 2.0 * (0.5 * (x - 1.0)).sqrt().asinh() },
             Self::Atanh => |x| 0.5 * (x.ln_1p() - (-x).ln_1p()),
             Self::Erf => libm::erf,
             Self::Erfc => libm::erfc,
             Self::Gamma => libm::tgamma,
-            Self::Sinc => super::special::sinc,
+            Self::Sinc => super::bounds::special::sinc,
             Self::Floor => f64::floor,
             Self::Ceil => f64::ceil,
             Self::Round => f64::round,

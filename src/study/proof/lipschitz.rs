@@ -1,15 +1,16 @@
 //! Finds M, or checks a given one, and says how far it can be trusted.
 
+use super::cap::Relief;
 use super::slope::{Measure, Proof, Prover, ROUNDING_ALLOWANCE, Witness};
+use super::{fall, offer};
 use crate::base::{Choice, Interval, Point, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::formula::Flaw;
 use crate::lesson::Problem;
-use crate::record::{Record, Status};
 use crate::solver::Method;
-use crate::study::Subject;
-use crate::study::values::survey::{Survey, undefined_beside};
-use crate::study::{Code, Warning};
+use crate::study::values::survey::Survey;
+use crate::study::values::{Cap, Evaluator};
+use crate::study::{Code, Subject, Warning};
 
 /// An automatic M is tightened until it is within this factor of a slope seen.
 const CLOSE_ENOUGH: f64 = 1.2;
@@ -19,6 +20,12 @@ const EFFORT: usize = 2_500_000;
 
 /// An estimate is this many times the steepest slope sampled.
 const SAFETY: f64 = 2.0;
+
+/// A bound this many times what the landscape needs is the work of a pole just outside the domain.
+const POLE_NEARBY: f64 = 1e5;
+
+/// A bound this many times any slope seen may be the work of rounding.
+const SUSPICIOUS: f64 = 100.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -59,93 +66,147 @@ impl Lipschitz {
     }
 }
 
+/// M, with the cap under which it holds and the doubts about it.
+pub struct Slope {
+    pub lipschitz: Lipschitz,
+    pub cap: Option<Cap>,
+    pub warnings: Vec<Warning>,
+}
+
+struct Search<'a> {
+    evaluator: &'a Evaluator<'a>,
+    survey: &'a mut Survey,
+    given: Option<f64>,
+    measure: Measure,
+    watch: &'a Watch,
+}
+
 /// Fails with a point around which f is undefined.
-pub fn find(
-    subject: &Subject,
-    domain: &Domain,
-    problem: &Problem,
-    survey: &mut Survey,
-    watch: &Watch,
-) -> Result<(Lipschitz, Vec<Warning>), Point> {
+pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch: &Watch) -> Result<Slope, Point> {
+    let (subject, domain) = (evaluator.subject, evaluator.domain);
     // Projecting onto a disc or a tile turns directions, and round cones point every way.
     let needs_every_direction = problem.method == Method::Mladineo
         || matches!(domain.shape, Shape::Disc { .. })
         || domain.patchwork().is_some();
     let measure =
         if problem.slope.is_none() || needs_every_direction { Measure::Euclidean } else { Measure::AlongEdges };
-    let prover = Prover { subject, domain, measure };
-    let effort = EFFORT * subject.variables().pow(2);
-    let mut proof = match problem.slope {
-        Some(given) => {
-            let allowed = given * ROUNDING_ALLOWANCE;
-            prover.prove(survey, 8 * effort, watch, |bound, seen| {
-                bound <= allowed || (seen > allowed && bound <= 1.002 * seen)
-            })?
-        }
-        None => prover.prove(survey, effort, watch, |bound, seen| bound <= CLOSE_ENOUGH * seen)?,
-    };
-    let (mut warnings, mut estimate): (Vec<Warning>, f64) = (Vec::new(), 0.0);
-    if !proof.bound.is_finite() {
-        if let Some((_, x)) = proof.obstacle {
-            [1e-10, 1e-7]
-                .into_iter()
-                .find_map(|share| {
-                    undefined_beside(subject, domain, x, share)
-                        .filter(|near| undefined_beside(subject, domain, *near, 0.1 * share).is_some())
-                })
-                .map_or(Ok(()), Err)?;
-        }
-        // Slopes met on the way into a pole or a cusp say nothing of the rest of the domain.
-        let sampled =
-            survey.samples.iter().map(|sample| Witness { x: sample.x, slope: prover.slope_at(sample.x, sample.f) });
-        let mut sampled: Vec<Witness> = sampled.collect();
-        sampled.sort_by(|a, b| a.slope.total_cmp(&b.slope));
-        let steepest = sampled.last().copied().unwrap_or_default();
-        estimate = match proof.obstacle {
-            // No M is enough for a pole, and one that tried would flatten the rest of the picture.
-            Some((Flaw::Pole, _)) if outgrows_grid(survey) => {
-                sampled.get(sampled.len() * 49 / 50).map_or(0.0, |most| most.slope)
-            }
-            _ => steepest.slope.max(survey.steepest_chord),
+    let mut search = Search { evaluator, survey, given: problem.slope, measure, watch };
+    let proof = search.prove(None)?;
+    if let Some((_, x)) = proof.obstacle {
+        let is_in_area = |share: f64| {
+            evaluator.undefined_beside(x, share).filter(|near| evaluator.undefined_beside(*near, 0.1 * share).is_some())
         };
-        if problem.slope.is_none_or(|given| steepest.slope > given) {
-            proof.steepest = steepest;
-        }
-        warnings.push(unbounded(subject, domain, &proof, survey));
+        [1e-10, 1e-7].into_iter().find_map(is_in_area).map_or(Ok(()), Err)?;
     }
-    let lipschitz = match problem.slope {
-        Some(value) => {
-            let valid = proof.bound <= value * ROUNDING_ALLOWANCE;
-            warnings.extend((!valid).then(|| doubt(value, &proof, domain)).flatten());
-            Lipschitz { value, source: Source::Given, valid }
-        }
-        None if proof.bound.is_finite() => {
-            Lipschitz { value: tidy(proof.bound / ROUNDING_ALLOWANCE), source: Source::Proved, valid: true }
-        }
-        None => Lipschitz { value: tidy(SAFETY * estimate), source: Source::Estimated, valid: false },
+    if let Some(pole) = search.pole_that_falls(&proof) {
+        let mut slope = search.without_bound(proof, None, true);
+        slope.warnings.insert(0, no_minimum(subject, domain, pole, watch));
+        return Ok(slope);
+    }
+    let is_pole = evaluator.may_have_pole && !proof.bound.is_finite() && outgrows_grid(search.survey);
+    let is_in_doubt = !proof.bound.is_finite() || search.is_dwarfed_by(&proof);
+    let relief = is_in_doubt.then(|| Relief::of(search.survey, evaluator)).flatten();
+    let natural = relief.as_ref().filter(|_| is_pole || proof.bound.is_finite()).and_then(Relief::natural_cap);
+    let capped = relief.and_then(|relief| {
+        let first = natural.or_else(|| relief.cap_under_flaw(&proof, evaluator))?;
+        relief.prove_under(first, evaluator, |cap| search.prove(Some(cap)).ok())
+    });
+    let (cap, proof) = match capped {
+        Some((cap, under)) if POLE_NEARBY * under.bound < proof.bound => (Some(cap), under),
+        _ => (None, proof),
     };
-    Ok((lipschitz, warnings))
+    Ok(if !proof.bound.is_finite() {
+        search.without_bound(proof, natural, is_pole)
+    } else if let Some(x) = search.swamped_at(&proof) {
+        let warnings = vec![Warning::loses_digits(subject, x, resolution(domain))];
+        Slope { warnings, ..search.without_bound(proof, cap, false) }
+    } else {
+        search.with_bound(&proof, cap)
+    })
 }
 
-/// Whether a run with an estimated M has emptied its bracket, or ended at a cusp or a jump that goes
-/// lower than its bound. No M would be enough for a function with a pole.
-pub fn is_worth_raising(subject: &Subject, record: &Record, eps: f64) -> bool {
-    let (best, reach) = (record.best(record.last()).x, 100.0 * eps / record.cone.slope);
-    let near: Vec<Interval> = best
-        .iter()
-        .zip(record.domain.reach())
-        .map(|(at, range)| Interval::around(*at, reach).confined(range))
-        .collect();
-    let is_empty = record.status == Some(Status::Empty);
-    if subject.heights.is_some()
-        || record.cone.slope > 1e150
-        || subject.program().range(&record.domain.reach()).value.lo == f64::NEG_INFINITY
-    {
-        return false;
+impl Search<'_> {
+    fn prove(&mut self, cap: Option<f64>) -> Result<Proof, Point> {
+        let prover = Prover { evaluator: self.evaluator, measure: self.measure, cap };
+        let effort = EFFORT * self.evaluator.subject.variables().pow(2);
+        match self.given {
+            Some(given) => {
+                let allowed = given * ROUNDING_ALLOWANCE;
+                prover.prove(self.survey, 8 * effort, self.watch, |bound, seen| {
+                    bound <= allowed || (seen > allowed && bound <= 1.002 * seen)
+                })
+            }
+            None => prover.prove(self.survey, effort, self.watch, |bound, seen| bound <= CLOSE_ENOUGH * seen),
+        }
     }
-    let enclosure = subject.program().range(&near);
-    let dips_below = enclosure.flaw.is_some() && enclosure.value.lo < record.iterations[record.last()].lower_bound;
-    enclosure.value.is_finite() && (is_empty || dips_below)
+
+    fn pole_that_falls(&self, proof: &Proof) -> Option<Point> {
+        if self.evaluator.subject.heights.is_some() {
+            return None;
+        }
+        let within = (!proof.bound.is_finite()).then(|| fall::anywhere(self.evaluator, self.watch));
+        within.flatten().or_else(|| fall::at_an_end(self.evaluator, self.survey.lowest?))
+    }
+
+    /// Whether an automatic bound is out of all proportion to the lower half of the landscape.
+    fn is_dwarfed_by(&self, proof: &Proof) -> bool {
+        let Some(lowest) = self.survey.lowest.filter(|_| self.given.is_none()) else { return false };
+        let rise = proof.bound * self.evaluator.domain.narrowest() / POLE_NEARBY;
+        2 * self.survey.samples.iter().filter(|sample| sample.f - lowest.f < rise).count() > self.survey.samples.len()
+            && self.evaluator.subject.program().has_poles()
+    }
+
+    /// Where intervals lose the digits of f, if that is why an automatic bound is so large.
+    fn swamped_at(&self, proof: &Proof) -> Option<Point> {
+        let is_suspicious = proof.bound > SUSPICIOUS * proof.steepest.slope.max(self.survey.steepest_chord);
+        self.evaluator.blurred_at().filter(|_| self.given.is_none() && is_suspicious)
+    }
+
+    fn with_bound(&self, proof: &Proof, cap: Option<Cap>) -> Slope {
+        let lipschitz = match self.given {
+            Some(value) => Lipschitz { value, source: Source::Given, valid: proof.bound <= value * ROUNDING_ALLOWANCE },
+            None => Lipschitz { value: tidy(proof.bound / ROUNDING_ALLOWANCE), source: Source::Proved, valid: true },
+        };
+        let doubt = (!lipschitz.valid).then(|| doubt(lipschitz.value, proof, self.evaluator.domain));
+        Slope { lipschitz, cap, warnings: doubt.flatten().into_iter().collect() }
+    }
+
+    fn without_bound(&self, mut proof: Proof, cap: Option<Cap>, has_pole: bool) -> Slope {
+        let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
+        let prover = Prover { evaluator: self.evaluator, measure: self.measure, cap: cap.map(|cap| cap.height) };
+        // Slopes met on the way into a pole or a cusp say nothing of the rest of the domain.
+        let samples = self.survey.samples.iter();
+        let mut sampled: Vec<Witness> =
+            samples.map(|sample| Witness { x: sample.x, slope: prover.slope_at(sample.x, sample.f) }).collect();
+        sampled.sort_by(|a, b| a.slope.total_cmp(&b.slope));
+        let steepest = sampled.last().copied().unwrap_or_default();
+        let estimate = match cap {
+            Some(_) => steepest.slope,
+            // No M is enough for a pole, and one that tried would flatten the rest of the picture.
+            None if has_pole => sampled.get(sampled.len() * 49 / 50).map_or(0.0, |most| most.slope),
+            None => steepest.slope.max(self.survey.steepest_chord),
+        };
+        if self.given.is_none_or(|given| steepest.slope > given) {
+            proof.steepest = steepest;
+        }
+        let unbounded = (!proof.bound.is_finite()).then(|| unbounded(subject, domain, &proof, self.survey));
+        let too_small = self.given.and_then(|given| doubt(given, &proof, domain));
+        let value = self.given.unwrap_or_else(|| tidy((SAFETY * estimate).min(1e180)));
+        let lipschitz = Lipschitz { value, ..Lipschitz::unchecked(self.given) };
+        Slope { lipschitz, cap, warnings: unbounded.into_iter().chain(too_small).collect() }
+    }
+}
+
+fn no_minimum(subject: &Subject, domain: &Domain, pole: Point, watch: &Watch) -> Warning {
+    let offer = offer::tame_box(subject, domain, watch);
+    let message = format!(
+        "f has no {} here: it {} without limit toward a pole at {}.{}",
+        subject.sense.pick("minimum", "maximum"),
+        subject.sense.pick("falls", "rises"),
+        number::place(&pole, resolution(domain)),
+        offer.as_ref().map_or(String::new(), |ranges| format!(" Try the box {} instead.", offer::as_typed(ranges)))
+    );
+    Warning { witness: Some(pole), offer, ..Warning::new(Code::NoMinimum, message) }
 }
 
 /// Three digits, rounded up. A constant gets 1, since M must be positive.
@@ -194,7 +255,7 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
     let cause = match flaw {
         _ if subject.heights.is_some() => format!("The slope of the set's boundary has no bound near {at}"),
         Flaw::Pole if outgrows_grid(survey) => {
-            format!("f has a pole at {at}, where its slope is unbounded and it may have no minimum")
+            format!("f has a pole at {at}, where its slope is unbounded")
         }
         Flaw::Pole => {
             format!("The formula is undefined at {at}, as at a pole, and no bound on the slope can be proved there")
@@ -205,6 +266,9 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
     };
     Warning {
         witness: Some(x),
-        ..Warning::new(Code::SlopeUnbounded, format!("{cause}. No M can be proved, so there is no guarantee."))
+        ..Warning::new(
+            Code::SlopeUnbounded,
+            format!("{cause}. No M can be proved, so the brackets are not guaranteed."),
+        )
     }
 }

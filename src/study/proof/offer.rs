@@ -22,17 +22,26 @@ pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Wa
     if !domain.contains(x) && domain.is_standard() {
         message += ", where the method evaluates it although it is outside the standard domain";
     }
+    let offer = tame_box(subject, domain, watch);
+    if let Some(ranges) = &offer {
+        message += &format!("; it is defined on the box {}", as_typed(ranges));
+    }
+    Refusal::Undefined { message, offer }
+}
+
+/// A box with round ends, within the bounds of the domain, on which a run would be guaranteed.
+pub fn tame_box(subject: &Subject, domain: &Domain, watch: &Watch) -> Option<Vec<Interval>> {
     let round = |range: &Interval| {
         let [lo, hi] = [range.lo, range.hi].map(|end| number::rounded_to(end, range.width() / 100.0));
         if domain.is_standard() { Interval::new(lo, hi) } else { *range }
     };
-    let offer = defined_box(subject.program(), &domain.bounds.iter().map(round).collect::<Vec<Interval>>(), watch);
-    if let Some(ranges) = &offer {
-        let sides: Vec<String> =
-            ranges.iter().map(|range| format!("{}:{}", number::exact(range.lo), number::exact(range.hi))).collect();
-        message += &format!("; it is defined on the box {}", sides.join(","));
-    }
-    Refusal::Undefined { message, offer }
+    defined_box(subject.program(), &domain.bounds.iter().map(round).collect::<Vec<Interval>>(), watch)
+}
+
+/// As `--box` takes it.
+pub fn as_typed(ranges: &[Interval]) -> String {
+    let side = |range: &Interval| format!("{}:{}", number::exact(range.lo), number::exact(range.hi));
+    ranges.iter().map(side).collect::<Vec<String>>().join(",")
 }
 
 /// The coarsest rounding of `x` at which f is still undefined.

@@ -1,4 +1,10 @@
 //! The values of f at points, and how far they can be trusted.
 
-pub mod objective;
+mod ceiling;
+mod evaluator;
+mod objective;
+mod set;
 pub mod survey;
+
+pub use evaluator::{Evaluator, LARGEST_VALUE, Reading, beside};
+pub use objective::{Cap, Capped};

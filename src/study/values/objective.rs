@@ -1,46 +1,19 @@
 //! A subject as the solver's objective: its values, their rounding, and its local bounds.
 
-use crate::base::{Interval, MAX_N, Point};
-use crate::domain::Domain;
-use crate::solver::{AdmissibleSet, LocalBound, Objective};
+use std::cell::Cell;
+
+use super::{Evaluator, LARGEST_VALUE, Reading};
+use crate::base::{Interval, Point};
+use crate::solver::{LocalBound, Objective};
 use crate::study::Subject;
 
 impl Subject {
-    /// Whether a set's inequality holds. It does not where it is undefined.
-    pub fn contains(&self, x: &[f64], height: f64) -> bool {
-        self.program().value(&Point::new(x).extended(height)) >= 0.0
-    }
-
-    pub(in crate::study) fn as_set(&self) -> Option<AdmissibleSet<impl Fn(&[f64], f64) -> bool>> {
-        let contains = |x: &[f64], height: f64| self.contains(x, height);
-        self.heights.map(|heights| AdmissibleSet { contains, heights, cost: self.program().cost() })
-    }
-
-    fn bound(&self, value: f64, evaluations: usize) -> LocalBound {
+    pub(super) fn bound(&self, value: f64, evaluations: usize) -> LocalBound {
         LocalBound { value, evaluations, work: 4 * evaluations * self.program().cost() }
-    }
-
-    /// A height up to which the inequality is sure to fail all over `region`, found by bisection.
-    fn set_bound(&self, region: &[Interval], heights: Interval, enough: f64) -> LocalBound {
-        const HALVINGS: usize = 36;
-        let mut column = [region, &[heights]].concat();
-        let mut is_clear_up_to = |height: f64| {
-            column[self.n].hi = height;
-            self.program().range(&column).value.hi < 0.0
-        };
-        let above = heights.clamp(enough.next_up());
-        if is_clear_up_to(above) {
-            return self.bound(above, 1);
-        }
-        let halve = |bracket: Interval, _| bracket.halves()[usize::from(is_clear_up_to(bracket.middle()))];
-        self.bound((0..HALVINGS).fold(Interval::new(heights.lo, above), halve).lo, HALVINGS + 1)
-    }
-
-    pub(in crate::study) fn for_solver<'a>(&'a self, domain: &'a Domain) -> impl Objective {
-        Sidestepping { subject: self, domain }
     }
 }
 
+/// In plain f64, which is enough for drawing.
 impl Objective for Subject {
     fn value(&self, x: &[f64]) -> f64 {
         self.as_set().map_or_else(|| self.program().value(x), |set| set.value(x))
@@ -48,15 +21,6 @@ impl Objective for Subject {
 
     fn values(&self, points: &[f64], n: usize) -> Vec<f64> {
         self.as_set().map_or_else(|| self.program().values(points, n), |set| set.values(points, n))
-    }
-
-    fn rounding(&self, x: &[f64]) -> f64 {
-        let Some(set) = self.as_set() else { return self.program().rounding(x) };
-        // An error in the inequality moves the boundary by that error over its slope.
-        let point = Interval::box_at(&Point::new(x).extended(set.value(x)));
-        let enclosure = self.program().gradient(&point);
-        let shift = enclosure.value.width() / enclosure.slopes[self.n].abs().lo;
-        set.rounding(x) + if shift < 1e-6 * set.heights.width() { shift } else { 0.0 }
     }
 
     /// The better of the interval value and the mean-value form.
@@ -68,16 +32,7 @@ impl Objective for Subject {
         if whole.flaw.is_some() || whole.value.lo > enough {
             return Some(self.bound(whole.value.lo, 1));
         }
-        // Baumann's point of expansion, which makes the form's lower end as high as it can be.
-        let mut pivot = [Interval::ZERO; MAX_N];
-        for ((pivot, range), slope) in pivot.iter_mut().zip(region).zip(whole.slopes) {
-            let share = -slope.lo / slope.width();
-            *pivot = Interval::point(range.at(if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }));
-        }
-        let at_pivot = self.program().range(&pivot).value;
-        let form =
-            (0..region.len()).fold(at_pivot, |sum, axis| sum + whole.slopes[axis] * (region[axis] - pivot[axis]));
-        Some(self.bound(whole.value.lo.max(form.lo), 2))
+        Some(self.bound(whole.value.lo.max(self.program().mean_value_floor(region, &whole)), 2))
     }
 
     fn heights(&self) -> Option<Interval> {
@@ -89,58 +44,100 @@ impl Objective for Subject {
     }
 }
 
-/// Steps aside from a single undefined point, such as the 0 of sin(x)/x. No M is proved for such a
-/// function, so the run carries no guarantee.
-struct Sidestepping<'a> {
-    subject: &'a Subject,
-    domain: &'a Domain,
+/// A height above the minimum. The lower of it and f has the same minimisers as f, and no poles.
+#[derive(Clone, Copy, Debug)]
+pub struct Cap {
+    pub height: f64,
+    /// A point of the domain at which f is lower.
+    pub under: Point,
+    /// Whether f is proved to be above it at every flaw.
+    pub hides_flaws: bool,
 }
 
-impl Objective for Sidestepping<'_> {
-    #[inline]
-    fn value(&self, x: &[f64]) -> f64 {
-        match self.subject.value(x) {
-            value if value.is_finite() => value,
-            value => beside(self.domain, Point::new(x), 1e-9)
-                .map(|near| self.subject.value(&near))
-                .find(|near| near.is_finite())
-                .unwrap_or(value),
-        }
+/// What a run evaluates: f under any cap, with an account of the errors in the values given out.
+pub struct Capped<'a> {
+    evaluator: Evaluator<'a>,
+    cap: Option<Cap>,
+    worst_error: Cell<f64>,
+    /// The first point at which the error was beyond any margin.
+    lost_at: Cell<Option<Point>>,
+}
+
+impl<'a> Capped<'a> {
+    pub fn new(evaluator: Evaluator<'a>, cap: Option<Cap>) -> Self {
+        let worst_error = Cell::new(evaluator.trusted_error().unwrap_or(0.0));
+        Self { evaluator, cap, worst_error, lost_at: Cell::new(None) }
     }
 
+    pub fn lost_at(&self) -> Option<Point> {
+        self.lost_at.get()
+    }
+
+    fn ceiling(&self) -> f64 {
+        self.cap.map_or(f64::INFINITY, |cap| cap.height)
+    }
+
+    fn read(&self, x: Point) -> Reading {
+        if let Some(cap) = self.cap {
+            let enclosure = self.evaluator.subject.program().range(&Interval::box_at(&x));
+            if enclosure.value.lo >= cap.height || (cap.hides_flaws && enclosure.flaw.is_some()) {
+                return Reading { x, value: cap.height, bounds: Interval::point(cap.height) };
+            }
+        }
+        let mut reading = self.evaluator.read_near(x);
+        if self.evaluator.may_have_pole {
+            reading.value = reading.value.clamp(-LARGEST_VALUE, LARGEST_VALUE);
+        }
+        let value = if reading.value > self.ceiling() { self.ceiling() } else { reading.value };
+        Reading { x, value, bounds: reading.bounds.min(Interval::point(self.ceiling())) }
+    }
+}
+
+impl Objective for Capped<'_> {
+    #[inline]
+    fn value(&self, x: &[f64]) -> f64 {
+        if self.evaluator.trusted_error().is_some() {
+            return self.evaluator.measure(x).min(self.ceiling());
+        }
+        let reading = self.read(Point::new(x));
+        if self.evaluator.is_usable(reading.bounds) {
+            self.worst_error.set(self.worst_error.get().max(reading.value - reading.bounds.lo));
+        } else {
+            self.lost_at.set(self.lost_at().or(Some(reading.x)));
+        }
+        reading.value
+    }
+
+    /// A point that may be in a set counts as in it, so that no cone is removed in error.
     fn admits(&self, x: &[f64], height: f64) -> Option<bool> {
-        match self.subject.as_set() {
-            Some(set) => set.admits(x, height),
+        match self.heights() {
+            Some(heights) if height >= heights.hi || height < heights.lo => Some(height >= heights.hi),
+            Some(_) => Some(self.evaluator.holds(x, height) != Some(false)),
             None => (|x: &[f64]| self.value(x)).admits(x, height),
         }
     }
 
     fn rounding(&self, x: &[f64]) -> f64 {
-        self.subject.rounding(x)
+        if let Some(error) = self.evaluator.trusted_error() {
+            return self.evaluator.subject.program().rounding(x).min(error);
+        }
+        let Reading { value, bounds, .. } = self.read(Point::new(x));
+        if self.evaluator.is_usable(bounds) { bounds.hull(Interval::point(value)).width() } else { 0.0 }
+    }
+
+    fn overstatement(&self) -> f64 {
+        self.worst_error.get()
     }
 
     fn local_bound(&self, region: &[Interval], enough: f64) -> Option<LocalBound> {
-        self.subject.local_bound(region, enough)
+        self.evaluator.subject.local_bound(region, enough)
     }
 
     fn heights(&self) -> Option<Interval> {
-        self.subject.heights
+        self.evaluator.subject.heights
     }
 
     fn cost(&self) -> usize {
-        self.subject.cost()
+        self.evaluator.subject.cost()
     }
-}
-
-/// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.
-pub(in crate::study) fn beside(domain: &Domain, x: Point, share: f64) -> impl Iterator<Item = Point> {
-    (0..1usize << x.len()).filter_map(move |signs| {
-        let step = |axis: usize| {
-            let size = (share * domain.bounds[axis].width()).max(8.0 * f64::EPSILON * x[axis].abs())
-                / (1.0 + 0.377 * axis as f64);
-            if signs >> axis & 1 == 1 { size } else { -size }
-        };
-        let near = Point::from_fn(x.len(), |axis| x[axis] + step(axis));
-        (domain.within_reach(near) == near).then_some(near)
-    })
 }

@@ -1,6 +1,6 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
-use super::objective::beside;
+use super::{Evaluator, LARGEST_VALUE};
 use crate::base::{Interval, Point, Sample, number};
 use crate::domain::{Domain, grid_node};
 use crate::solver::{Objective, descent::descend};
@@ -30,7 +30,8 @@ pub fn grid_side(nodes: usize, n: usize) -> usize {
 
 impl Survey {
     /// Fails with a point around which f is undefined.
-    pub fn take(subject: &Subject, domain: &Domain) -> Result<Self, Point> {
+    pub fn take(evaluator: &Evaluator) -> Result<Self, Point> {
+        let (subject, domain) = (evaluator.subject, evaluator.domain);
         let (n, reach) = (domain.n(), domain.reach());
         let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), n);
         let mut survey = Self { samples: Vec::new(), range: Interval::EMPTY, lowest: None, steepest_chord: 0.0 };
@@ -38,7 +39,7 @@ impl Survey {
         let mut fault_outside: Option<Point> = None;
         for index in 0..side.pow(n as u32) {
             let x = domain.within_reach(grid_node(&reach, side, index));
-            let sample = match survey.look_at(subject, domain, x) {
+            let sample = match survey.look_at(evaluator, x) {
                 Ok(Some(sample)) => sample,
                 Err(fault) if domain.contains(fault) => return Err(fault),
                 other => {
@@ -55,8 +56,8 @@ impl Survey {
     }
 
     /// Evaluates f at one more point. A lone undefined point is passed over.
-    pub fn look_at(&mut self, subject: &Subject, domain: &Domain, x: Point) -> Result<Option<Sample>, Point> {
-        let sample = Sample { x, f: subject.value(&x) };
+    pub fn look_at(&mut self, evaluator: &Evaluator, x: Point) -> Result<Option<Sample>, Point> {
+        let (sample, domain) = (Sample { x, f: evaluator.measure(&x) }, evaluator.domain);
         if sample.f.abs() < LARGEST_VALUE {
             if !domain.is_standard() || domain.cover.nearest(x) == x {
                 self.range = self.range.hull(Interval::point(sample.f));
@@ -64,27 +65,48 @@ impl Survey {
             }
             return Ok(Some(sample));
         }
-        match undefined_beside(subject, domain, x, 1e-7) {
+        match evaluator.undefined_beside(x, 1e-7) {
             // Name the node, which is the rounder number, unless it is only the edge of the area.
-            Some(near) => Err(if sample.f.is_nan() || !subject.value(&near).is_nan() { x } else { near }),
-            None => Ok(None),
+            Some(near) => Err(if sample.f.is_nan() || !evaluator.measure(&near).is_nan() { x } else { near }),
+            None => {
+                if sample.f.is_infinite() {
+                    self.range = self.range.hull(Interval::point(LARGEST_VALUE.copysign(sample.f)));
+                }
+                Ok(None)
+            }
         }
     }
 
-    /// A thousandth, or a thousandth of f's range if that is less, but no less than f64 resolves.
-    pub fn default_eps(&self, subject: &Subject, domain: &Domain) -> f64 {
-        let range = subject.heights.filter(|_| subject.n == 0).unwrap_or(self.range).width();
-        let noise_at = |at: Sample| subject.rounding(&at.x) + 4.0 * f64::EPSILON * at.f.abs();
-        let noise = self.lowest.map_or(0.0, noise_at);
+    /// A thousandth, or a thousandth of f's range if that is less; and what that must be raised to,
+    /// if f64 does not resolve it. No pole has a say in either.
+    pub fn default_eps(&self, evaluator: &Evaluator, cap: Option<f64>, is_bottomless: bool) -> (f64, Option<f64>) {
+        let (subject, domain) = (evaluator.subject, evaluator.domain);
+        let seen = if is_bottomless { self.bulk() } else { self.range.min(Interval::point(cap.unwrap_or(f64::MAX))) };
+        let range = subject.heights.filter(|_| subject.n == 0).unwrap_or(seen).width();
+        let noise_at = |at: Sample| {
+            let bounds = evaluator.read(at.x).bounds;
+            (if evaluator.is_usable(bounds) { bounds.width() } else { 0.0 }) + 4.0 * f64::EPSILON * at.f.abs()
+        };
+        let lowest = self.lowest.filter(|_| !is_bottomless);
+        let noise = lowest.map_or(0.0, noise_at);
         let is_constant = range <= 100.0 * noise || range < 1e-280;
         let wanted = if is_constant { USUAL_EPS } else { USUAL_EPS.min(number::rounded_down(range / 1000.0, 3)) };
         // The noise that matters is at the bottom of the well, which may be far below the lowest node.
         let steps = Point::from_fn(domain.n(), |axis| 0.01 * domain.bounds[axis].width());
-        let bottom = |start: Sample| descend(start, steps, 1e-9, |x| domain.nearest(x), |x| subject.value(x)).pop();
-        match self.lowest.filter(|_| wanted < 16.0 * noise).and_then(bottom).map(noise_at) {
-            Some(noise) if wanted < 16.0 * noise => number::rounded_up(16.0 * noise, 1),
-            _ => wanted,
-        }
+        let bottom = |start: Sample| descend(start, steps, 1e-9, |x| domain.nearest(x), |x| evaluator.measure(x)).pop();
+        // Noise within the evaluator's tolerance goes away with more digits.
+        let lasting = |noise: f64| if noise > evaluator.tolerance { 16.0 * noise } else { 0.0 };
+        let least = lowest.filter(|_| wanted < 16.0 * noise).and_then(bottom);
+        let least = least.map(|at| lasting(noise_at(at)).max(64.0 * f64::EPSILON * at.f.abs()));
+        (wanted, least.filter(|least| wanted < *least).map(|least| number::rounded_up(least, 1)))
+    }
+
+    /// The range of all but the highest and lowest twentieths of the nodes.
+    fn bulk(&self) -> Interval {
+        let mut heights: Vec<f64> = self.samples.iter().map(|sample| sample.f).collect();
+        heights.sort_by(f64::total_cmp);
+        let tail = heights.len() / 20;
+        Interval::spanning(heights[tail..heights.len() - tail].iter().copied())
     }
 
     /// Checks that the heights bracket a set, and that it is closed upward.
@@ -133,14 +155,4 @@ impl Survey {
         });
         Ok(gap.map(|message| Warning::new(Code::NotAdmissible, message)).into_iter().chain(cut_off).collect())
     }
-}
-
-/// Beyond this, the solver's sums of heights would overflow.
-pub const LARGEST_VALUE: f64 = 1e280;
-
-pub fn undefined_beside(subject: &Subject, domain: &Domain, x: Point, share: f64) -> Option<Point> {
-    beside(domain, x, share).find(|near| {
-        let value = subject.value(near);
-        value.is_nan() || value.abs() >= LARGEST_VALUE
-    })
 }

@@ -5,6 +5,7 @@ use crate::domain::{Domain, grid_node};
 use crate::record::Record;
 use crate::solver::{Objective, descent::descend};
 use crate::study::Subject;
+use crate::study::values::Evaluator;
 use crate::study::values::survey::grid_side;
 
 const MOST_MINIMA: usize = 2_000;
@@ -66,7 +67,8 @@ pub fn find(subject: &Subject, record: &Record, watch: &Watch) -> Minima {
     };
     let side = grid_side(nodes.min(GRID_EFFORT / subject.cost()), n);
     let cell = Point::from_fn(n, |axis| domain.bounds[axis].width() / (side - 1) as f64);
-    let mut finder = Finder { subject, domain, cell, effort_left: DESCENT_EFFORT };
+    let mut finder =
+        Finder { evaluator: Evaluator::new(subject, domain), subject, domain, cell, effort_left: DESCENT_EFFORT };
     let (mut seeds, range) = low_nodes(subject, domain, side);
     // The run may have found a well too narrow for the grid.
     let best = (!record.iterations.is_empty()).then(|| record.best(record.last()).x);
@@ -125,6 +127,7 @@ fn low_nodes(subject: &Subject, domain: &Domain, side: usize) -> (Vec<Point>, In
 }
 
 struct Finder<'a> {
+    evaluator: Evaluator<'a>,
     subject: &'a Subject,
     domain: &'a Domain,
     cell: Point,
@@ -134,16 +137,17 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn descend_from(&mut self, x: Point) -> Sample {
         let x = self.domain.nearest(x).unwrap_or(x);
-        let start = Sample { x, f: self.subject.value(&x) };
+        let start = Sample { x, f: self.evaluator.measure(&x) };
         let steps = Point::zero(x.len()).moved(&self.cell, 0.5);
+        let cost = 50 + self.subject.cost() * if self.evaluator.trusted_error().is_some() { 1 } else { 4 };
         let path = descend(
             start,
             steps,
             1e-7,
             |x| self.domain.nearest(x),
             |x| {
-                self.effort_left = self.effort_left.saturating_sub(self.subject.cost() + 50);
-                self.subject.value(x)
+                self.effort_left = self.effort_left.saturating_sub(cost);
+                self.evaluator.measure(x)
             },
         );
         path[path.len() - 1]

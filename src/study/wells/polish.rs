@@ -3,7 +3,7 @@
 use crate::base::{Point, Sample, Watch};
 use crate::record::{Record, SimplexId};
 use crate::solver::{Objective, descent::descend, regions};
-use crate::study::Subject;
+use crate::study::values::Evaluator;
 
 /// Larger systems are thinned evenly to this many simplexes.
 const MOST_SIMPLEXES: usize = 6_000;
@@ -30,7 +30,7 @@ struct Start {
 }
 
 /// The distinct minimisers, lowest first.
-pub fn polish(subject: &Subject, record: &Record, watch: &Watch) -> Vec<Minimiser> {
+pub fn polish(evaluator: &Evaluator, record: &Record, watch: &Watch) -> Vec<Minimiser> {
     let domain = &record.domain;
     if record.n() == 0 {
         return Vec::new();
@@ -38,19 +38,19 @@ pub fn polish(subject: &Subject, record: &Record, watch: &Watch) -> Vec<Minimise
     let steps = Point::from_fn(record.n(), |axis| 1e-3 * domain.bounds[axis].width());
     let mut effort_left = EFFORT;
     let mut value = |x: &Point| {
-        effort_left = effort_left.saturating_sub(subject.cost() + 50);
-        if effort_left == 0 || watch.is_cancelled() { f64::INFINITY } else { subject.value(x) }
+        effort_left = effort_left.saturating_sub(evaluator.subject.cost() + 50);
+        if effort_left == 0 || watch.is_cancelled() { f64::INFINITY } else { evaluator.measure(x) }
     };
+    let rounding = |x: Point| Some(2.0 * evaluator.read(x).error()).filter(|error| error.is_finite()).unwrap_or(0.0);
     let mut searched_regions: Vec<usize> = Vec::new();
     let mut found: Vec<Minimiser> = Vec::new();
-    for start in starts(subject, record) {
+    for start in starts(evaluator, record) {
         let nearest = |x: &Point, found: &[Minimiser]| {
             found.iter().map(Minimiser::end).min_by(|a, b| a.x.distance(x).total_cmp(&b.x.distance(x)))
         };
         let mut hill_between = |a: Sample, b: Sample| {
-            let level = a.f.max(b.f)
-                + 4.0 * subject.rounding(&a.x)
-                + 1e-12 * record.iterations[0].variation.min(a.f.abs().max(1.0));
+            let level =
+                a.f.max(b.f) + 4.0 * rounding(a.x) + 1e-12 * record.iterations[0].variation.min(a.f.abs().max(1.0));
             [0.5, 0.1, 0.9, 0.29, 0.73]
                 .into_iter()
                 .any(|t| domain.nearest(a.x.towards(&b.x, t)).is_none_or(|x| value(&x) > level))
@@ -68,8 +68,7 @@ pub fn polish(subject: &Subject, record: &Record, watch: &Watch) -> Vec<Minimise
                 Point::from_fn(end.x.len(), |axis| (end.x[axis] - known.x[axis]) / steps[axis]).largest_magnitude();
             let middle = domain.nearest(end.x.towards(&known.x, 0.5));
             apart < 0.01
-                || (apart < 20.0
-                    && middle.is_some_and(|x| value(&x) <= end.f.max(known.f) + 4.0 * subject.rounding(&x)))
+                || (apart < 20.0 && middle.is_some_and(|x| value(&x) <= end.f.max(known.f) + 4.0 * rounding(x)))
         });
         // An unfinished search has found no minimiser.
         if value(&end.x) == f64::INFINITY || found.len() == MOST_MINIMISERS {
@@ -83,7 +82,7 @@ pub fn polish(subject: &Subject, record: &Record, watch: &Watch) -> Vec<Minimise
 }
 
 /// The points of the domain nearest the best point and the apexes, lowest first.
-fn starts(subject: &Subject, record: &Record) -> Vec<Start> {
+fn starts(evaluator: &Evaluator, record: &Record) -> Vec<Start> {
     let last = &record.iterations[record.last()];
     let mut places: Vec<(Point, Option<usize>)> = vec![(record.best(record.last()).x, None)];
     if record.lives.is_empty() {
@@ -101,7 +100,7 @@ fn starts(subject: &Subject, record: &Record) -> Vec<Start> {
     }
     let inside = places.into_iter().filter_map(|(x, region)| Some((record.domain.nearest(x)?, region)));
     let mut starts: Vec<Start> =
-        inside.map(|(x, region)| Start { at: Sample { x, f: subject.value(&x) }, region }).collect();
+        inside.map(|(x, region)| Start { at: Sample { x, f: evaluator.measure(&x) }, region }).collect();
     starts.retain(|start| start.at.f.is_finite());
     starts.sort_by(|a, b| a.at.f.total_cmp(&b.at.f));
     starts

@@ -5,7 +5,7 @@ use crate::base::{Interval, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::record::Record;
 use crate::study::Study;
-use crate::study::values::survey::Survey;
+use crate::study::values::{Evaluator, survey::Survey};
 
 const FACTORS: [f64; 4] = [2.0, 4.0, 8.0, 16.0];
 /// A domain with this many is wide enough to stop looking.
@@ -37,7 +37,10 @@ impl Study {
         let mut narrowest: Option<Shape> = None;
         for factor in FACTORS {
             let domain = Domain::new(widened(&self.problem.shape, factor), None, &[]).ok();
-            let Some(domain) = domain.filter(|domain| Survey::take(&self.subject, domain).is_ok()) else { break };
+            let Some(domain) = domain.filter(|domain| Survey::take(&Evaluator::new(&self.subject, domain)).is_ok())
+            else {
+                break;
+            };
             let shape = domain.shape.clone();
             match minima::find(&self.subject, &Record::new(domain, 1.0), watch).to_lose(self.eps) {
                 0 => {}

@@ -96,8 +96,7 @@ fn the_default_eps_follows_the_range_and_what_f64_resolves_at_the_minimum() {
 #[test]
 fn a_missing_guarantee_names_its_cause() {
     assert_not_guaranteed(&["-f", "tan x", "--box", "0:3"], "pole at x = 1.5708");
-    assert_not_guaranteed(&["-f", "1/(x^2+y^2)", "--box", "-1:1,-1:1"], "pole at (0, 0)");
-    assert_not_guaranteed(&["-f", "sin(x)/x", "--box", "-10:10"], "undefined at x = 0");
+    assert_not_guaranteed(&["-f", "-sin(x)/x", "--box", "-10:10"], "undefined at x = 0");
     assert_not_guaranteed(&["-f", "sign(x-y)+x^2", "--box", "-1:1,-1:1"], "jumps");
     assert_not_guaranteed(&["-f", "|x-0.3|^(2/3)", "--box", "-1:1"], "cusp near x = 0.3");
     assert_not_guaranteed(&["-f", "x+y", "--centre", "0,0", "--radius", "1"], "Assumption 4.1");

@@ -3,8 +3,9 @@
 use std::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, PI};
 
 use super::special;
-use super::unary::{Symmetry, Unary};
 use crate::base::Interval;
+use crate::base::interval::LIBRARY_ERROR;
+use crate::formula::program::unary::{Symmetry, Unary};
 
 /// Why a slope may have no bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,30 +24,33 @@ impl Unary {
     pub fn range(self, x: Interval) -> Interval {
         let apply = |x: f64| self.apply(x);
         match self {
-            Self::Scale(factor) => x.scaled(factor),
-            Self::Shift(offset) => x + Interval::point(offset),
+            Self::Scale(factor) => x * factor.bounds,
+            Self::Shift(offset) => x + offset.bounds,
             Self::Square => x.square(),
             Self::IntegerPower(power) => x.powi(power),
-            Self::RealPower(power, symmetry) => match symmetry {
-                Symmetry::Undefined => size_power(x.confined(Interval::NON_NEGATIVE), power),
-                Symmetry::Even => size_power(x.abs(), power),
-                Symmetry::Odd if power > 0.0 => x.rising(apply),
-                Symmetry::Odd if x.contains(0.0) => Interval::ENTIRE,
-                Symmetry::Odd => x.falling(apply),
-            },
+            Self::RealPower(power, symmetry) => {
+                let of_positive = |x: Interval| size_power(x.max(Interval::ZERO), power.bounds);
+                match symmetry {
+                    Symmetry::Even => of_positive(x.abs()),
+                    Symmetry::Odd if x.straddles_zero() => of_positive(x).hull(-of_positive(-x)),
+                    Symmetry::Odd if x.lo < 0.0 => -of_positive(-x),
+                    Symmetry::Odd | Symmetry::Undefined => of_positive(x),
+                }
+            }
             Self::Sqrt => x.sqrt(),
             Self::Abs => x.abs(),
-            Self::Exp => x.rising(f64::exp),
+            Self::Exp => x.rising(f64::exp).max(Interval::ZERO),
             Self::Ln => x.confined(Interval::NON_NEGATIVE).rising(f64::ln),
             Self::Sin => x.sin(),
             Self::Cos => x.cos(),
-            Self::Tan if x.may_hold_phase(FRAC_PI_2, PI) => Interval::ENTIRE,
+            Self::Tan if holds_pole_of_tan(x) => Interval::ENTIRE,
             Self::Asin | Self::Atanh => x.confined(Interval::UNIT).rising(apply),
             Self::Acos => x.confined(Interval::UNIT).falling(apply),
-            Self::Cosh => x.abs().rising(apply),
+            Self::Cosh => x.abs().rising(apply).max(Interval::ONE),
             Self::Acosh => x.max(Interval::ONE).rising(apply),
-            Self::Tan | Self::Atan | Self::Sinh | Self::Tanh | Self::Asinh | Self::Erf => x.rising(apply),
-            Self::Erfc => x.falling(apply),
+            Self::Tan | Self::Atan | Self::Sinh | Self::Asinh => x.rising(apply),
+            Self::Tanh | Self::Erf => x.rising(apply).confined(Interval::UNIT),
+            Self::Erfc => x.falling(apply).max(Interval::ZERO),
             Self::Gamma => special::gamma_range(x),
             Self::Sinc => special::sinc_range(x),
             Self::Floor | Self::Ceil | Self::Round | Self::Sign => Interval::new(apply(x.lo), apply(x.hi)),
@@ -58,14 +62,12 @@ impl Unary {
     pub fn slope(self, x: Interval, range: Interval) -> Interval {
         let one = Interval::ONE;
         match self {
-            Self::Scale(factor) => Interval::point(factor),
+            Self::Scale(factor) => factor.bounds,
             Self::Shift(_) => one,
             Self::Square => x.scaled(2.0),
             Self::IntegerPower(power) => x.powi(power - 1).scaled(power.into()),
             Self::RealPower(power, symmetry) => {
-                // Rounding `power - 1` costs up to 745 units in the last place of the result.
-                let slack = Interval::around(1.0, 1e-12);
-                let size = size_power(x.abs(), power - 1.0).scaled(power) * slack;
+                let size = size_power(x.abs(), power.bounds - one) * power.bounds;
                 if symmetry == Symmetry::Even { size * Self::Abs.slope(x, range) } else { size }
             }
             Self::Sqrt => range.recip().scaled(0.5),
@@ -103,8 +105,8 @@ impl Unary {
         let (flaw, present) = match self {
             Self::IntegerPower(power) => (Flaw::Pole, power < 0 && x.contains(0.0)),
             Self::RealPower(_, Symmetry::Undefined) if x.lo < 0.0 => (Flaw::Edge, true),
-            Self::RealPower(power, _) if power < 0.0 => (Flaw::Pole, x.contains(0.0)),
-            Self::RealPower(power, _) => (Flaw::Cusp, power < 1.0 && x.contains(0.0)),
+            Self::RealPower(power, _) if power.value < 0.0 => (Flaw::Pole, x.contains(0.0)),
+            Self::RealPower(power, _) => (Flaw::Cusp, power.bounds.lo < 1.0 && x.contains(0.0)),
             Self::Sqrt => (Flaw::Cusp, x.lo <= 0.0),
             Self::Ln => (Flaw::Pole, x.lo <= 0.0),
             Self::Gamma => (Flaw::Pole, special::holds_pole_of_gamma(x)),
@@ -117,9 +119,37 @@ impl Unary {
         };
         present.then_some(flaw)
     }
+
+    /// Holds the arguments at which a step function has this level.
+    pub fn tread(self, level: f64) -> Interval {
+        match self {
+            Self::Floor => Interval::new(level, level + 1.0),
+            Self::Ceil => Interval::new(level - 1.0, level),
+            Self::Round => Interval::around(level, 0.5),
+            _ => Interval::NON_NEGATIVE.scaled(level),
+        }
+    }
 }
 
-fn size_power(size: Interval, power: f64) -> Interval {
-    let raise = |x: f64| x.powf(power);
-    if power > 0.0 { size.rising(raise) } else { size.falling(raise) }
+fn holds_pole_of_tan(x: Interval) -> bool {
+    // The cosine of no f64 is zero, and its sign is never in doubt.
+    x.may_hold_phase(FRAC_PI_2, PI) && !(x.width() < 3.0 && (x.lo.cos() > 0.0) == (x.hi.cos() > 0.0))
+}
+
+/// The powers of numbers that are not negative. They are least and greatest at corners.
+pub fn size_power(size: Interval, power: Interval) -> Interval {
+    if power.lo == power.hi && power.lo.fract() == 0.0 && power.lo.abs() <= 16.0 && size.lo > 0.0 {
+        return size.powi(power.lo as i32);
+    }
+    let raised = |base: f64, power: f64| match base.abs().powf(power) {
+        result if base == 0.0 || base == 1.0 || power == 0.0 || power == 1.0 => {
+            Interval::new(result.min(f64::MAX), result)
+        }
+        result => Interval::point(result).padded(LIBRARY_ERROR).max(Interval::ZERO),
+    };
+    let of_base = |base: f64| match raised(base, power.lo) {
+        only if power.lo == power.hi => only,
+        first => first.hull(raised(base, power.hi)),
+    };
+    if size.lo == size.hi { of_base(size.lo) } else { of_base(size.lo).hull(of_base(size.hi)) }
 }

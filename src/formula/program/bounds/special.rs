@@ -6,7 +6,7 @@ use crate::base::Interval;
 
 /// The relative error allowed to `libm::tgamma` for a positive argument: 450 units in the last
 /// place, where about ten are seen. Its `erf` and `erfc` get the allowance of any library function.
-const GAMMA_ERROR: f64 = 1e-13;
+pub const GAMMA_ERROR: f64 = 1e-13;
 
 /// Holds the place of the least value of Γ on the positive numbers, and that value.
 const GAMMA_TROUGH: Interval = Interval::new(1.461_632_144_968, 1.461_632_144_969);
@@ -29,9 +29,9 @@ pub fn holds_pole_of_gamma(x: Interval) -> bool {
 
 pub fn gamma_range(x: Interval) -> Interval {
     if x.lo >= 0.0 {
-        let ends = [x.lo, x.hi].map(|end| libm::tgamma(end.abs()).min(f64::MAX));
+        let ends = [x.lo, x.hi].map(|end| libm::tgamma(end.abs()));
         let least = if x.meet(GAMMA_TROUGH).is_empty() { ends[0].min(ends[1]) } else { GAMMA_LEAST };
-        Interval::new(least * (1.0 - GAMMA_ERROR), ends[0].max(ends[1]) * (1.0 + GAMMA_ERROR))
+        Interval::new(least, ends[0].max(ends[1])).padded(GAMMA_ERROR)
     } else if holds_pole_of_gamma(x) {
         Interval::ENTIRE
     } else {

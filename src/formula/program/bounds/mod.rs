@@ -1,0 +1,108 @@
+//! Runs a program on intervals, to bound its values, its slopes and its rounding over a box.
+
+mod close;
+mod expansion;
+mod jet;
+mod rounding;
+mod series;
+pub(super) mod special;
+mod unary;
+
+use std::array::from_fn;
+
+pub use close::END_SLIVER;
+pub use unary::Flaw;
+
+use super::{Program, Slot};
+use crate::base::{Interval, MAX_N};
+use jet::Jet;
+
+/// What is known of a formula over a box.
+#[derive(Clone, Copy, Debug)]
+pub struct Enclosure {
+    /// Holds the value wherever the formula is defined.
+    pub value: Interval,
+    /// Holds the derivative along each direction asked for. It is unbounded across a flaw.
+    pub slopes: [Interval; MAX_N + 1],
+    pub flaw: Option<Flaw>,
+}
+
+impl Program {
+    /// The values over a box, without derivatives.
+    pub fn range(&self, region: &[Interval]) -> Enclosure {
+        self.enclose(region, 0, |_, _| Interval::ZERO)
+    }
+
+    /// The values and the partial derivatives over a box.
+    pub fn gradient(&self, region: &[Interval]) -> Enclosure {
+        self.enclose(region, region.len(), along_axes)
+    }
+
+    /// The values, and the derivatives along `count` directions with components `direction(k, axis)`.
+    ///
+    /// Differentiating along a direction is tighter at a kink than projecting the gradient's box.
+    pub fn enclose(
+        &self,
+        region: &[Interval],
+        count: usize,
+        direction: impl Fn(usize, usize) -> Interval,
+    ) -> Enclosure {
+        match count {
+            0 => self.enclose_along::<0>(region, &direction),
+            1 => self.enclose_along::<1>(region, &direction),
+            2 => self.enclose_along::<2>(region, &direction),
+            3 => self.enclose_along::<3>(region, &direction),
+            4 => self.enclose_along::<4>(region, &direction),
+            _ => self.enclose_along::<{ MAX_N + 1 }>(region, &|k, axis| {
+                if k < count { direction(k, axis) } else { Interval::ZERO }
+            }),
+        }
+    }
+
+    /// The mean-value form's lower bound over a box, whose `gradient` is given.
+    pub fn mean_value_floor(&self, region: &[Interval], gradient: &Enclosure) -> f64 {
+        // Baumann's point of expansion, which makes the form's lower end as high as it can be.
+        // An axis that crosses a flaw keeps its whole range.
+        let mut pivot = [Interval::ZERO; MAX_N + 1];
+        let mut rise = Interval::ZERO;
+        for ((pivot, range), slope) in pivot.iter_mut().zip(region).zip(gradient.slopes) {
+            *pivot = *range;
+            if slope.is_finite() {
+                let share = -slope.lo / slope.width();
+                *pivot = Interval::point(range.at(if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }));
+                rise = rise + slope * (*range - *pivot);
+            }
+        }
+        (self.range(&pivot).value + rise).lo
+    }
+
+    fn enclose_along<const K: usize>(
+        &self,
+        region: &[Interval],
+        direction: &dyn Fn(usize, usize) -> Interval,
+    ) -> Enclosure {
+        let Jet { value, slopes, flaw } = self.jets::<K>(region, direction, |_, _, _| ())[self.result];
+        Enclosure { value, slopes: from_fn(|k| slopes.get(k).copied().unwrap_or_default()), flaw }
+    }
+
+    /// The jet of every slot. `adjust` may change each, seeing those before it.
+    #[inline]
+    fn jets<const K: usize>(
+        &self,
+        region: &[Interval],
+        direction: &dyn Fn(usize, usize) -> Interval,
+        mut adjust: impl FnMut(Slot, &mut Jet<K>, &[Jet<K>]),
+    ) -> Vec<Jet<K>> {
+        let mut jets: Vec<Jet<K>> = Vec::with_capacity(self.instructions.len());
+        for (slot, instruction) in self.instructions.iter().enumerate() {
+            let mut jet = Jet::of(instruction, &jets, region, direction);
+            adjust(slot, &mut jet, &jets);
+            jets.push(jet);
+        }
+        jets
+    }
+}
+
+fn along_axes(k: usize, axis: usize) -> Interval {
+    Interval::point(f64::from(k == axis))
+}

@@ -1,0 +1,76 @@
+//! Chooses a cap. M then has to hold only where f is below it, so a pole that goes up needs no bound.
+
+use super::slope::Proof;
+use crate::base::{Point, Way};
+use crate::formula::Flaw;
+use crate::study::values::survey::Survey;
+use crate::study::values::{Cap, Evaluator};
+
+const MOST_ATTEMPTS: usize = 4;
+
+/// A cap is lowered to hide a cusp or a hole only while this share of the landscape stays under it.
+const LEAST_SHARE_SHOWN: f64 = 0.5;
+
+/// The heights of the landscape, and the caps that suit them.
+pub struct Relief {
+    /// Sorted.
+    heights: Vec<f64>,
+    lowest: f64,
+    under: Point,
+}
+
+impl Relief {
+    pub fn of(survey: &Survey, evaluator: &Evaluator) -> Option<Self> {
+        let inside = || survey.samples.iter().filter(|sample| evaluator.domain.contains(sample.x));
+        let under = evaluator.domain.nearest(inside().min_by(|a, b| a.f.total_cmp(&b.f))?.x)?;
+        let mut heights: Vec<f64> = inside().map(|sample| sample.f).collect();
+        heights.sort_by(f64::total_cmp);
+        let lowest = evaluator.read(under).bounds.hi;
+        (lowest.is_finite() && evaluator.subject.heights.is_none()).then_some(Self { heights, lowest, under })
+    }
+
+    fn quantile(&self, share: f64) -> f64 {
+        self.heights[(share * (self.heights.len() - 1) as f64) as usize]
+    }
+
+    /// At a round number.
+    fn cap_at(&self, height: f64) -> Option<Cap> {
+        let room = height - self.lowest;
+        let height = Way::Down.to_resolution(height, 0.1 * room);
+        let is_clear = room > 1e-9 * height.abs() && room > 1e-200;
+        is_clear.then_some(Cap { height, under: self.under, hides_flaws: false })
+    }
+
+    /// Above most of the landscape, but not far up the wall of a pole.
+    pub fn natural_cap(&self) -> Option<Cap> {
+        let rise = |(share, factor): (f64, f64)| factor * (self.quantile(share) - self.lowest);
+        let rises = [(0.9, 1.0), (0.5, 4.0), (0.25, 16.0)].map(rise).into_iter();
+        let least = rises.filter(|rise| *rise > 1e-9 * self.lowest.abs().max(1e-200)).reduce(f64::min);
+        self.cap_at(self.lowest + least.unwrap_or(self.lowest.abs().max(1.0)))
+    }
+
+    /// A little under the flaw that stopped a proof. A jump is left in view: it is what such a function is about.
+    pub fn cap_under_flaw(&self, proof: &Proof, evaluator: &Evaluator) -> Option<Cap> {
+        let (_, x) = proof.obstacle.filter(|(flaw, _)| *flaw != Flaw::Jump)?;
+        let height = self.lowest + 0.8 * (evaluator.read_near(x).value - self.lowest);
+        (height.is_finite() && height >= self.quantile(LEAST_SHARE_SHOWN)).then(|| self.cap_at(height))?
+    }
+
+    /// Lowers the cap from `first` until `prove` finds a bound under it.
+    pub fn prove_under(
+        &self,
+        first: Cap,
+        evaluator: &Evaluator,
+        mut prove: impl FnMut(f64) -> Option<Proof>,
+    ) -> Option<(Cap, Proof)> {
+        let mut cap = first;
+        for _ in 0..MOST_ATTEMPTS {
+            let proof = prove(cap.height)?;
+            if proof.bound.is_finite() {
+                return Some((Cap { hides_flaws: true, ..cap }, proof));
+            }
+            cap = self.cap_under_flaw(&proof, evaluator).filter(|lower| lower.height < cap.height)?;
+        }
+        None
+    }
+}

@@ -1,0 +1,133 @@
+//! From a problem to its finished study.
+
+use std::sync::Arc;
+
+use super::answer::Evidence;
+use super::proof::independent::{self, Aim, Finding};
+use super::proof::{lipschitz, offer};
+use super::values::survey::Survey;
+use super::values::{Capped, Evaluator};
+use super::wells::polish;
+use super::{Code, Refusal, Source, Study, Trial, warning};
+use crate::base::{Watch, number};
+use crate::lesson::Problem;
+use crate::record::{Record, Status};
+use crate::solver::{Acceleration, Settings, SolveError, Solver};
+
+/// How often an estimate of M is raised tenfold when it is shown to be too small.
+const MOST_RETRIES: usize = 5;
+/// The simplexes that a retry is worth, or a run that rounding has left without local bounds.
+const SHORT_BUDGET: usize = 200_000;
+
+/// Where the run so far is handed between iterations, whenever `wanted` says so.
+struct Previews<'a> {
+    wanted: &'a mut dyn FnMut() -> bool,
+    show: &'a mut dyn FnMut(Study),
+}
+
+impl Study {
+    pub fn solve(problem: &Problem, watch: &Watch) -> Result<Self, Refusal> {
+        Self::solve_with_previews(problem, watch, &mut || false, &mut |_| ())
+    }
+
+    /// Between iterations, hands the run so far to `preview` whenever `wanted` says so.
+    pub fn solve_with_previews(
+        problem: &Problem,
+        watch: &Watch,
+        wanted: &mut dyn FnMut() -> bool,
+        preview: &mut dyn FnMut(Self),
+    ) -> Result<Self, Refusal> {
+        let mut previews = Previews { wanted, show: preview };
+        let mut study = Self::unsolved(problem)?;
+        let (subject, domain) = (Arc::clone(&study.subject), study.record.domain.clone());
+        let undefined = |x| offer::refuse_undefined(&subject, &domain, x, watch);
+        let evaluator = Evaluator::new(&subject, &domain);
+        let mut survey = Survey::take(&evaluator).map_err(undefined)?;
+        study.warnings.extend(survey.check_set(&subject, &domain)?);
+        let slope = lipschitz::find(&evaluator, problem, &mut survey, watch).map_err(undefined)?;
+        study.warnings.extend(slope.warnings);
+        (study.lipschitz, study.cap) = (slope.lipschitz, slope.cap.map(|cap| cap.height));
+        if problem.eps.is_none() {
+            let (wanted, least) = survey.default_eps(&evaluator, study.cap, study.warning(Code::NoMinimum).is_some());
+            study.eps = wanted;
+            least.into_iter().for_each(|least| study.raise_eps(least));
+        }
+
+        let (eps, start) = (study.eps, survey.lowest.map(|lowest| lowest.x));
+        let finding = (study.lipschitz.source == Source::Estimated && study.admits_independent_proof())
+            .then(|| independent::prove(&evaluator.renewed(eps), Aim::Within(0.5 * eps), start, watch));
+        let objective = Capped::new(evaluator.renewed(eps), slope.cap);
+        let record =
+            study.run_with_retries(&objective, finding, watch, &mut previews).map_err(|error| match error {
+                SolveError::Undefined(x) => undefined(x),
+                SolveError::Invalid(message) => Refusal::Invalid(message),
+                SolveError::Cancelled => Refusal::Cancelled,
+            })?;
+        study.record = Arc::new(record);
+        if problem.polish {
+            study.minimisers = polish::polish(&evaluator.renewed(eps), &study.record, watch);
+        }
+        study.warnings.extend(warning::from_run(&study));
+        let evidence = Evidence { cap: slope.cap, finding, lost_at: objective.lost_at() };
+        let status = study.conclude(&evaluator.renewed(study.eps), evidence, watch);
+        Arc::make_mut(&mut study.record).status = Some(status);
+
+        if let Some(rival) = problem.rival_problem() {
+            if (previews.wanted)() {
+                (previews.show)(study.clone());
+            }
+            study.rival = Some(Box::new(Self::solve(&rival, watch)?));
+        }
+        if watch.is_cancelled() { Err(Refusal::Cancelled) } else { Ok(study) }
+    }
+
+    /// An estimated M is raised while the run empties its bracket, or rules out a point that `finding` has.
+    fn run_with_retries(
+        &mut self,
+        objective: &Capped,
+        finding: Option<Finding>,
+        watch: &Watch,
+        previews: &mut Previews,
+    ) -> Result<Record, SolveError> {
+        let budget = if self.warning(Code::LosesDigits).is_some() { SHORT_BUDGET } else { usize::MAX };
+        let mut record = self.run(objective, budget, watch, previews)?;
+        let Some(lowest) = finding.and_then(|finding| finding.lowest) else { return Ok(record) };
+        for _ in 0..MOST_RETRIES {
+            let has_missed =
+                record.status == Some(Status::Empty) || record.iterations[record.last()].lower_bound > lowest.f;
+            if !has_missed || self.lipschitz.value > 1e150 {
+                break;
+            }
+            let before = (self.lipschitz, self.trial);
+            self.lipschitz.value = number::rounded(10.0 * self.lipschitz.value, 3);
+            let retry = self.run(objective, SHORT_BUDGET, watch, previews)?;
+            if matches!(retry.status, Some(Status::Budget | Status::Precision)) {
+                (self.lipschitz, self.trial) = before;
+                break;
+            }
+            record = retry;
+        }
+        Ok(record)
+    }
+
+    fn run(
+        &mut self,
+        objective: &Capped,
+        budget: usize,
+        watch: &Watch,
+        previews: &mut Previews,
+    ) -> Result<Record, SolveError> {
+        let domain = self.record.domain.clone();
+        if self.problem.acceleration == Acceleration::Legible && self.can_accelerate() {
+            self.trial = Some(Trial::make(&self.subject, objective, &domain, self.settings(), watch)?);
+        }
+        let settings = Settings { max_simplexes: self.settings().max_simplexes.min(budget), ..self.settings() };
+        let mut solver = Solver::new(objective, domain, settings, watch.clone())?;
+        while solver.step()? {
+            if (previews.wanted)() {
+                (previews.show)(Self { record: Arc::new(solver.record().clone()), ..self.clone() });
+            }
+        }
+        solver.finish()
+    }
+}

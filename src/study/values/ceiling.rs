@@ -1,0 +1,51 @@
+//! Heights that the minimum is sure not to exceed.
+
+use super::{Evaluator, beside};
+use crate::base::{Interval, Point, Sample};
+use crate::domain::Shape;
+
+impl Evaluator<'_> {
+    /// A point of the domain at or next to `x`, and a height that f is sure not to exceed there.
+    pub fn ceiling_at(&self, x: Point) -> Option<Sample> {
+        let reading = self.read_near(self.surely_inside(x)?);
+        let is_inside = self.surely_inside(reading.x) == Some(reading.x);
+        let is_in_set = self.subject.heights.is_none() || self.holds(&reading.x, reading.bounds.hi) == Some(true);
+        let is_sure = reading.bounds.is_finite() && is_inside && is_in_set;
+        is_sure.then_some(Sample { x: reading.x, f: reading.bounds.hi })
+    }
+
+    /// The best point of a run, with a height that is sure. One outside a standard domain stays there.
+    pub fn confirm(&self, best: Sample) -> Option<Sample> {
+        if !self.domain.contains(best.x) {
+            let bounds = self.read_near(best.x).bounds;
+            return bounds.is_finite().then_some(Sample { f: bounds.hi.max(best.f), ..best });
+        }
+        let is_inside = self.surely_inside(best.x) == Some(best.x);
+        if self.subject.heights.is_some() && is_inside && self.holds(&best.x, best.f) == Some(true) {
+            return Some(best);
+        }
+        let sure = self.ceiling_at(best.x)?;
+        // The midpoint rule's best is a height known to be admissible, and not the value there.
+        let is_height = best.f - sure.f > self.tolerance.min(1e-9 * best.f.abs());
+        Some(if is_height { Sample { f: best.f, ..sure } } else { sure })
+    }
+
+    /// `x`, or a point next to it if rounding may have put it over a curved or slanted edge.
+    fn surely_inside(&self, x: Point) -> Option<Point> {
+        let domain = self.domain;
+        if (matches!(domain.shape, Shape::Box(_)) && domain.patchwork().is_none()) || x.is_empty() {
+            return Some(x);
+        }
+        let blur = |side: &Interval| 4.0 * f64::EPSILON * side.abs().hi;
+        let blur = domain.bounds.iter().map(blur).fold(0.0, f64::max);
+        let is_well_inside = |x: &Point| {
+            let nudged =
+                |k: usize| Point::from_fn(x.len(), |axis| x[axis] + f64::from(axis == k / 2) * [blur, -blur][k % 2]);
+            (0..2 * x.len()).map(nudged).all(|near| domain.nearest(near) == Some(near))
+        };
+        let edge = domain.nearest(x)?;
+        let inward = [1e-14, 1e-12, 1e-9].map(|share| edge.towards(&domain.cover.centre, share));
+        let aside = [1e-14, 1e-12, 1e-9].into_iter().flat_map(|share| beside(domain, edge, share));
+        std::iter::once(edge).chain(inward).chain(aside).find(is_well_inside)
+    }
+}

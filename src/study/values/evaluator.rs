@@ -1,0 +1,231 @@
+//! Values of f that are known to be right: plain f64 where that is shown to do, and more digits elsewhere.
+
+use std::cell::Cell;
+
+use crate::base::{Interval, Point};
+use crate::domain::Domain;
+use crate::formula::{END_SLIVER, Failure, Flaw};
+use crate::study::Subject;
+
+/// Beyond this, the solver's sums of heights would overflow.
+pub const LARGEST_VALUE: f64 = 1e280;
+
+/// The binary digits to try, in turn.
+const PRECISIONS: [usize; 3] = [128, 512, 2560];
+/// For values with more digits, in the units of `Objective::cost`.
+const PRECISE_EFFORT: usize = 1_500_000_000;
+/// The domain is cut into at most this many boxes to bound the rounding error all over it.
+const MOST_PIECES: usize = 32;
+const SCATTERED_POINTS: usize = 32;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    pub x: Point,
+    /// Not finite where f is undefined or overflows.
+    pub value: f64,
+    /// Holds the true value. It is finite only if f is sure to be defined.
+    pub bounds: Interval,
+}
+
+impl Reading {
+    /// How far `value` may be from the truth.
+    pub fn error(&self) -> f64 {
+        (self.bounds - Interval::point(self.value)).abs().hi
+    }
+
+    fn unsure(x: Point, value: f64) -> Self {
+        Self { x, value, bounds: Interval::ENTIRE }
+    }
+}
+
+pub struct Evaluator<'a> {
+    pub subject: &'a Subject,
+    pub domain: &'a Domain,
+    /// A value needs no more digits once it is known this well.
+    pub tolerance: f64,
+    /// Whether the formula may have a pole within reach, beside which it is allowed to overflow.
+    pub may_have_pole: bool,
+    /// No value in plain f64 is further from the truth.
+    plain_error: f64,
+    /// Values far above this need fewer digits.
+    lowland: f64,
+    effort_left: Cell<usize>,
+    blurred_at: Cell<Option<Point>>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(subject: &'a Subject, domain: &'a Domain) -> Self {
+        let reach = domain.reach();
+        let (lowland, spread) = match subject.heights {
+            Some(heights) => (heights.lo, heights.width()),
+            None => quartiles(subject, domain).map_or((0.0, 0.0), |middle| (middle.lo, middle.width())),
+        };
+        let tolerance = 1e-4 * spread.min(1.0);
+        let mut evaluator = Self {
+            subject,
+            domain,
+            tolerance,
+            may_have_pole: false,
+            plain_error: f64::INFINITY,
+            lowland,
+            effort_left: Cell::new(PRECISE_EFFORT),
+            blurred_at: Cell::new(None),
+        };
+        if subject.heights.is_none() {
+            evaluator.plain_error = plain_error(subject, reach.clone(), tolerance);
+            evaluator.may_have_pole = evaluator.trusted_error().is_none() && subject.program().may_have_pole_in(&reach);
+        }
+        evaluator
+    }
+
+    /// With its effort renewed, and fine enough for a run to `eps`.
+    pub fn renewed(&self, eps: f64) -> Self {
+        let tolerance = if self.tolerance > 0.0 { self.tolerance.min(eps / 8.0) } else { eps / 8.0 };
+        Self { tolerance, effort_left: Cell::new(PRECISE_EFFORT), blurred_at: Cell::new(None), ..*self }
+    }
+
+    /// The first point read at which f64 had lost its digits.
+    pub fn blurred_at(&self) -> Option<Point> {
+        self.blurred_at.get()
+    }
+
+    /// The error of plain f64, if that is small enough everywhere for no value to need checking.
+    pub fn trusted_error(&self) -> Option<f64> {
+        (8.0 * self.plain_error <= self.tolerance).then_some(self.plain_error)
+    }
+
+    /// Not finite where f is undefined or overflows.
+    #[inline]
+    pub fn measure(&self, x: &[f64]) -> f64 {
+        if self.trusted_error().is_some() { self.subject.program().value(x) } else { self.read(Point::new(x)).value }
+    }
+
+    pub fn read(&self, x: Point) -> Reading {
+        if let Some(heights) = self.subject.heights {
+            return self.read_set(x, heights);
+        }
+        let program = self.subject.program();
+        let (plain, enclosure) = (program.value(&x), program.range(&Interval::box_at(&x)));
+        let is_defined = matches!(enclosure.flaw, None | Some(Flaw::Overflow));
+        let mut bounds = if is_defined { enclosure.value } else { Interval::ENTIRE };
+        if enclosure.value.abs().lo >= LARGEST_VALUE && (is_defined || !plain.is_nan()) {
+            return Reading::unsure(x, f64::INFINITY.copysign(enclosure.value.lo));
+        } else if enclosure.flaw == Some(Flaw::Pole) && self.is_on_an_end(x) {
+            return Reading::unsure(x, f64::NAN);
+        }
+        if is_defined && !self.is_usable(bounds) {
+            self.blurred_at.set(self.blurred_at.get().or(Some(x)));
+        }
+        let mut finer = self.precise_values(x);
+        while !self.is_fine(bounds) {
+            match finer.next() {
+                Some(Ok(narrower)) => bounds = narrower,
+                Some(Err(Failure::Undefined)) => return Reading::unsure(x, f64::NAN),
+                Some(Err(Failure::Unknown)) => {}
+                None => break,
+            }
+        }
+        let value = match bounds.is_finite() {
+            true if bounds.padded(4.0 * f64::EPSILON).contains(plain) && self.is_usable(bounds) => plain,
+            // Of all that a value may be, only the top cannot pass for a new minimum.
+            true => bounds.hi,
+            false if bounds.abs().lo >= LARGEST_VALUE => f64::INFINITY.copysign(bounds.lo),
+            false => plain,
+        };
+        Reading { x, value, bounds }
+    }
+
+    /// Steps aside from a lone undefined point, such as the 0 of sin(x)/x.
+    pub fn read_near(&self, x: Point) -> Reading {
+        let is_known = |reading: &Reading| reading.bounds.is_finite();
+        let there = self.read(x);
+        if is_known(&there) {
+            return there;
+        }
+        let near = [1e-15, 1e-9].into_iter().flat_map(|share| beside(self.domain, x, share));
+        let mut fallback = there;
+        for reading in near.map(|x| self.read(x)) {
+            if is_known(&reading) {
+                return reading;
+            } else if fallback.value.is_nan() && reading.value.is_infinite() {
+                fallback = reading;
+            }
+        }
+        fallback
+    }
+
+    /// The formula's value with more and more digits, while the effort lasts.
+    pub(super) fn precise_values(&self, x: Point) -> impl Iterator<Item = Result<Interval, Failure>> {
+        PRECISIONS.into_iter().map_while(move |bits| {
+            self.effort_left.set(self.effort_left.get().checked_sub(self.subject.program().precise_cost(bits))?);
+            Some(self.subject.program().precise_value(&x, bits))
+        })
+    }
+
+    fn is_fine(&self, bounds: Interval) -> bool {
+        let inevitable = (64.0 * f64::EPSILON * bounds.abs().lo).max(1e-12 * (bounds.lo - self.lowland));
+        bounds.is_finite() && bounds.width() <= self.tolerance.max(inevitable).max(1e-290)
+    }
+
+    /// Whether a margin for rounding can cover a value with these bounds, and leave a run worth having.
+    pub fn is_usable(&self, bounds: Interval) -> bool {
+        bounds.is_finite() && (self.is_fine(bounds) || bounds.width() <= 1e-9 * bounds.abs().lo.max(1.0))
+    }
+
+    fn is_on_an_end(&self, x: Point) -> bool {
+        let is_at = |at: f64, end: f64| (at - end).abs() <= END_SLIVER * end.abs();
+        x.iter().zip(&self.domain.bounds).any(|(at, side)| is_at(*at, side.lo) || is_at(*at, side.hi))
+    }
+
+    /// A point about `share` of the domain from `x` at which f is undefined, or overflows with no pole to blame.
+    pub fn undefined_beside(&self, x: Point, share: f64) -> Option<Point> {
+        beside(self.domain, x, share).find(|near| {
+            let value = self.measure(near);
+            value.is_nan() || (value.abs() >= LARGEST_VALUE && !self.may_have_pole)
+        })
+    }
+}
+
+/// The middle half of some plain values, which no pole can stretch.
+fn quartiles(subject: &Subject, domain: &Domain) -> Option<Interval> {
+    let scattered = |index: usize| {
+        let share = |axis: usize| ((index + 1) as f64 * [2f64, 3.0, 5.0, 7.0, 11.0, 13.0][axis].sqrt()).fract();
+        domain.within_reach(Point::from_fn(domain.n(), |axis| domain.bounds[axis].at(share(axis))))
+    };
+    let values = (0..SCATTERED_POINTS).map(|index| subject.program().value(&scattered(index)));
+    let mut values: Vec<f64> = values.filter(|value| value.abs() < LARGEST_VALUE).collect();
+    values.sort_by(f64::total_cmp);
+    Some(Interval::new(*values.get(values.len() / 4)?, values[3 * values.len() / 4]))
+}
+
+/// Infinite unless a bound well within `tolerance` is found.
+fn plain_error(subject: &Subject, whole: Vec<Interval>, tolerance: f64) -> f64 {
+    let (mut pending, mut worst) = (vec![(whole, 0)], 0.0);
+    for _ in 0..2 * MOST_PIECES {
+        let Some((piece, depth)) = pending.pop() else { return worst };
+        let error = subject.program().rounding_over(&piece);
+        if 8.0 * error <= tolerance {
+            worst = error.max(worst);
+        } else if depth > MOST_PIECES.ilog2() as usize {
+            break;
+        } else {
+            let axis = depth % piece.len();
+            let with = |half: Interval| ([&piece[..axis], &[half], &piece[axis + 1..]].concat(), depth + 1);
+            pending.extend(piece[axis].halves().map(with));
+        }
+    }
+    f64::INFINITY
+}
+
+/// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.
+pub fn beside(domain: &Domain, x: Point, share: f64) -> impl Iterator<Item = Point> {
+    (0..1usize << x.len()).filter_map(move |signs| {
+        let step = |axis: usize| {
+            let size = (share * domain.bounds[axis].width()).max(4.0 * END_SLIVER * x[axis].abs())
+                / (1.0 + 0.377 * axis as f64);
+            if signs >> axis & 1 == 1 { size } else { -size }
+        };
+        let near = Point::from_fn(x.len(), |axis| x[axis] + step(axis));
+        (domain.within_reach(near) == near).then_some(near)
+    })
+}
