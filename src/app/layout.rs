@@ -16,8 +16,14 @@ const MOST_NOTES_IN_A_CAPTION: usize = 400;
 impl App {
     /// A lesson opens with its own words.
     fn caption(&self) -> Caption {
-        let (lesson, usual) =
-            (&self.session.lesson, self.session.shown.as_ref().map(|shown| shown.caption.clone()).unwrap_or_default());
+        let (lesson, usual) = (
+            &self.session.lesson,
+            self.session
+                .shown
+                .as_ref()
+                .map(|shown| shown.caption(self.session.view().layers).clone())
+                .unwrap_or_default(),
+        );
         if self.session.position().stage != Stage::Domain || lesson.notes.trim().is_empty() {
             return usual;
         }
@@ -39,7 +45,7 @@ impl App {
             .show(ui, |ui| header::show(ui, &mut self.session, &mut self.commands));
         Panel::bottom("transport").frame(style::panel(ui, 14, 7)).show(ui, |ui| {
             let text = if is_large { 19.0 } else { 15.0 };
-            caption::show(ui, &self.caption(), text, 3.75 * text, |ui| {
+            caption::show(ui, &self.caption(), self.session.sense(), text, 3.75 * text, |ui| {
                 status::alert(ui, &self.session, &mut self.commands)
             });
             transport::controls(ui, &mut self.session, &mut self.player, &mut self.commands);
@@ -106,7 +112,7 @@ impl App {
             ui,
             |ui| {
                 let text = (17.0 * scale).round();
-                caption::show(ui, &self.caption(), text, 3.9 * text, |ui| {
+                caption::show(ui, &self.caption(), self.session.sense(), text, 3.9 * text, |ui| {
                     drop(ui.label(RichText::new(transport::counter(&self.session)).size(text).weak()))
                 });
             },

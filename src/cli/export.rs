@@ -19,7 +19,11 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     let mut lesson = arguments.problem.into_lesson().map_err(Failure::BadInput)?;
     let n = lesson.problem.shape.n();
     if let Some(kind) = arguments.view.filter(|kind| !kind.exists_for(n)) {
-        let needed = if kind.exists_for(1) { "at least 1 variable" } else { "2 or 3 variables" };
+        let needed = match [1, 3].map(|n| kind.exists_for(n)) {
+            [true, _] => "at least 1 variable",
+            [_, true] => "2 or 3 variables",
+            _ => "2 variables",
+        };
         return Err(Failure::BadInput(format!("the {} view needs {needed}, and this problem has {n}", kind.name())));
     }
     if arguments.iteration.is_some() || arguments.stage.is_some() {

@@ -12,8 +12,11 @@ pub mod layers;
 mod page;
 pub mod scene;
 pub mod views;
+mod wording;
 
 pub use camera::Moment;
 pub use caption::Caption;
 pub use draw::{Figure, Palette};
 pub use page::{Page, contact_sheet};
+
+pub use wording::own_words;

@@ -1,6 +1,7 @@
 //! What the user asks for: a problem, a moment of its run, and a way of looking at it.
 
 pub mod builtin;
+pub mod callout;
 mod draft;
 pub mod embedded;
 pub mod load;

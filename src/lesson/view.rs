@@ -17,6 +17,8 @@ pub enum ViewKind {
     Wells,
     /// The map, with the section and the wells beside it.
     Story,
+    /// One simplex and its reduction in 3D, beside the map.
+    Reduction,
 }
 
 impl Choice for ViewKind {
@@ -28,6 +30,7 @@ impl Choice for ViewKind {
         ("section", Self::Section),
         ("wells", Self::Wells),
         ("story", Self::Story),
+        ("reduction", Self::Reduction),
         ("1d", Self::Map),
     ];
 }
@@ -37,6 +40,7 @@ impl ViewKind {
         match self {
             Self::Map | Self::Convergence | Self::Story => true,
             Self::Section | Self::Wells => n > 0,
+            Self::Reduction => n == 2,
             Self::Solid | Self::Both => matches!(n, 2 | 3),
         }
     }

@@ -51,7 +51,8 @@ fn numbers(values: &[f64]) -> String {
 impl Lesson {
     /// Whether a release that knows only format 1 would open it, and show the same.
     fn fits_format_1(&self) -> bool {
-        let has_new_view = matches!(self.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story));
+        let has_new_view =
+            matches!(self.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story | ViewKind::Reduction));
         self.problem.acceleration != Acceleration::Legible
             && self.problem.sense == Sense::Minimise
             && !has_new_view

@@ -10,6 +10,7 @@ use crate::app::state::{Player, Session, Shown};
 use crate::base::{Point, number};
 use crate::figure::draw::{Grip, Handle, Pane, PaneKind, Target, Viewport};
 use crate::figure::layers::stencil::Stencil;
+use crate::figure::own_words;
 use crate::figure::scene::wells::{Room, letter};
 use crate::lesson::{Camera, Orbit};
 use crate::record::Position;
@@ -216,12 +217,15 @@ fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
         false => (&*shown.study, &shown.moment),
     };
     let (well, minimum) = (moment.scene.wells.get(rank)?, study.minima.as_ref()?.found.get(rank)?);
+    let sense = study.subject.sense;
     let standing = match well.room {
         Room::Unlimited => "The method knows nothing of it yet.".to_owned(),
-        Room::DownTo(floor) => format!("For all the method knows, f could be as low as {} here.", number::short(floor)),
+        Room::DownTo(floor) => {
+            format!("For all the method knows, f could be as low as {} here.", number::short(sense.own(floor)))
+        }
         Room::None => format!("It was ruled out in iteration {}.", minimum.eliminated_at?),
     };
     let kind = if minimum.is_flat { ", one of many as low" } else { "" };
-    let (value, at) = (number::short(well.at.f), number::place(&well.at.x, study.x_resolution()));
-    Some(format!("Well {}{kind}: {value} at {at}\n{standing}", letter(rank)))
+    let (value, at) = (number::short(sense.own(well.at.f)), number::place(&well.at.x, study.x_resolution()));
+    Some(own_words(sense, &format!("Well {}{kind}: {value} at {at}\n{standing}", letter(rank))))
 }

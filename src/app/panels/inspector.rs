@@ -8,7 +8,7 @@ use crate::app::state::Shown;
 use crate::app::widgets::{self, style};
 use crate::base::number;
 use crate::figure::caption::fate_in_words;
-use crate::figure::{Moment, Page};
+use crate::figure::{Moment, Page, own_words};
 use crate::lesson::{Layer, Layers, Orbit, View, ViewKind};
 use crate::record::{Fate, Outcome, Record, SimplexId};
 
@@ -19,7 +19,7 @@ pub struct Inspector {
 
 impl Inspector {
     pub fn new(ctx: &egui::Context) -> Self {
-        Self { picture: CachedFigure::new(ctx), orbit: Orbit { zoom: 1.3, ..Orbit::default() } }
+        Self { picture: CachedFigure::new(ctx), orbit: Orbit::default() }
     }
 
     /// Returns the simplex to show next.
@@ -40,7 +40,7 @@ impl Inspector {
             "Apex x",
             "The lowest point of the simplex: its place, then its height",
             &number::place(
-                &apex.x.extended(apex.f),
+                &apex.x.extended(study.subject.sense.own(apex.f)),
                 resolution.min(resolution / record.cone.slope).max(1e-2 * study.x_resolution()),
             ),
         );
@@ -50,7 +50,7 @@ impl Inspector {
                 ui,
                 "Local bound",
                 "f is at least this all over the top",
-                &number::resolved(record.local_bound(id), resolution.min(study.eps)),
+                &number::resolved(study.subject.sense.own(record.local_bound(id)), resolution.min(study.eps)),
             );
         }
         ui.horizontal_wrapped(|ui| {
@@ -71,7 +71,7 @@ impl Inspector {
                 life.children().for_each(|child| link(ui, child, "Child"));
             }
         });
-        ui.label(RichText::new(story(record, id)).size(12.5));
+        ui.label(RichText::new(own_words(study.subject.sense, &story(record, id))).size(12.5));
 
         let side = ui.available_width().min(0.7 * ui.available_height()).max(0.0);
         let (rect, response) = ui.allocate_exact_size(egui::vec2(ui.available_width(), side), Sense::DRAG);
@@ -95,7 +95,8 @@ impl Inspector {
         ];
         let mut layers = Layers::default().without(&bare);
         layers.set(Layer::Landscape, study.n() == 1);
-        let view = View { kind: Some(ViewKind::Solid), orbit: self.orbit, axes, layers, ..View::default() };
+        let kind = if study.n() == 2 && moment.scene.focus.is_some() { ViewKind::Reduction } else { ViewKind::Solid };
+        let view = View { kind: Some(kind), orbit: self.orbit, axes, layers, ..View::default() };
         let page = Page::still(study, &moment, view, style::theme_of(ui));
         self.picture.show(ui, rect, 1.0, &page, shown.serial << 32 | u64::from(id.0));
         next

@@ -70,32 +70,33 @@ impl ResultsPanel {
 
 fn summary(ui: &mut Ui, shown: &Shown) {
     let (study, scene) = (&*shown.study, &shown.moment.scene);
-    let height = |value: f64| study.height_in_words(value, scene.gap(study).unwrap_or(f64::INFINITY));
+    let height =
+        |value: f64| study.height_in_words(study.subject.sense.own(value), scene.gap(study).unwrap_or(f64::INFINITY));
     let unknown = || "–".to_owned();
     fact(
         ui,
         "Best value",
-        "The height of the best point a. No global minimum is higher.",
+        "The value of f at the best point a",
         &scene.best.map_or_else(unknown, |best| height(best.f)),
     );
     if study.n() > 0 {
         fact(
             ui,
             "Best point a",
-            "Where the lowest value so far was found",
+            "Where the best value so far was found",
             &scene.best.map_or_else(unknown, |best| number::place(&best.x, study.x_resolution())),
         );
     }
     fact(
         ui,
-        "Lower bound",
-        "The bottom of the bracket. If M is valid, no value of f is lower.",
+        study.subject.sense.pick("Lower bound", "Upper bound"),
+        "The far end of the bracket. If M is valid, f never passes it.",
         &scene.lowest(study).map_or_else(unknown, height),
     );
     fact(
         ui,
         "Gap V",
-        "The gap between the best value and the lower bound. The run stops when it is below ε.",
+        "The gap between the best value and the bound. The run stops when it is below ε.",
         &scene.gap(study).map_or_else(unknown, number::short),
     );
     let on_intervals = number::count(study.record.interval_evaluations);

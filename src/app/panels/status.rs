@@ -8,7 +8,7 @@ use crate::app::widgets::style::{self, colour};
 use crate::base::number;
 use crate::figure::{Palette, caption};
 use crate::solver::DEFAULT_BUDGET;
-use crate::study::{Code, Study};
+use crate::study::{Code, Strength, Study, Verdict};
 
 /// From right to left: the verdict, then the bounds.
 pub fn standing(ui: &mut Ui, session: &Session) {
@@ -20,14 +20,17 @@ pub fn standing(ui: &mut Ui, session: &Session) {
 
 fn verdict(ui: &mut Ui, study: &Study) {
     let palette = Palette::of(style::theme_of(ui));
-    let (words, look) =
-        if study.is_guaranteed() { ("✓ Guaranteed", palette.settled) } else { ("No guarantee", palette.kept) };
+    let Verdict { strength, headline, explanation } = study.verdict();
+    let (words, look) = match strength {
+        Strength::Guaranteed | Strength::ValueProved => (format!("✓ {headline}"), palette.settled),
+        Strength::Unproved | Strength::NoMinimum => (headline.to_owned(), palette.kept),
+    };
     let label = style::bold(ui, words, 12.5).color(colour(look.edge));
     let chip = ui.add(egui::Button::new(label).fill(colour(look.fill.faded(0.25))).corner_radius(11));
     let explain = |ui: &mut Ui| {
         ui.set_max_width(380.0);
-        ui.label("A run is guaranteed when M is proved valid and the domain's assumptions hold.");
-        study.remarks().into_iter().for_each(|remark| drop(ui.label(remark)));
+        ui.label(&explanation);
+        study.remarks().into_iter().filter(|remark| *remark != explanation).for_each(|remark| drop(ui.weak(remark)));
     };
     egui::Popup::menu(&chip).show(explain);
     chip.on_hover_ui(explain);

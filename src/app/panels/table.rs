@@ -96,7 +96,7 @@ pub fn show(ui: &mut Ui, study: &Study, Reach { position, is_whole_run }: Reach)
                 let best = if point.chars().count() <= 30 {
                     point.clone()
                 } else {
-                    format!("(…, {})", number::typeset(&number::significant(rows[i].top, 5)))
+                    format!("(…, {})", number::typeset(&number::significant(study.subject.sense.own(rows[i].top), 5)))
                 };
                 let cells = [
                     format!("{}{i}", if row.accelerated { "*" } else { "" }),

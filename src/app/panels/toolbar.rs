@@ -31,6 +31,7 @@ pub fn view_switch(ui: &mut Ui, kind: &mut ViewKind, n: usize) -> bool {
         (ViewKind::Wells, "Wells", "How much room is left under each local minimum"),
         (ViewKind::Solid, "3D", "Drag to turn it, and scroll to zoom"),
         (ViewKind::Both, "Both", "The map and the 3D view, side by side"),
+        (ViewKind::Reduction, "Close-up", "One reduction in 3D. Step by simplex to see all of it."),
         (ViewKind::Convergence, "Plots", "How the run converges"),
     ];
     let is_offered = |kind: ViewKind| kind.exists_for(n) && (n > 1 || kind != ViewKind::Section);

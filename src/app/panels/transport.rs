@@ -7,6 +7,7 @@ use crate::app::Command;
 use crate::app::state::{Player, SPEEDS, Session};
 use crate::app::widgets::{self, Icon};
 use crate::base::number;
+use crate::figure::own_words;
 use crate::record::{Position, Stage, StepSize};
 
 pub const STEP_SIZES: [(StepSize, &str, &str); 3] = [
@@ -48,11 +49,12 @@ pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, command
 /// Where there is no well to go to, the same place offers a domain that has some.
 fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
     let Some(shown) = session.shown.as_ref().filter(|shown| shown.study.n() > 0) else { return };
-    let button = |text: &str| egui::Button::new(text).min_size(egui::vec2(84.0, 28.0));
+    let words = |text: &str| own_words(shown.study.subject.sense, text);
+    let button = |text: &str| egui::Button::new(words(text)).min_size(egui::vec2(84.0, 28.0));
     if let Some(wider) = &session.wider {
         let widen = ui
             .add(button("Widen to find wells"))
-            .on_hover_text("This domain holds no well to lose, but a wider one does");
+            .on_hover_text(words("This domain holds no well to lose, but a wider one does"));
         if widen.clicked() {
             session.lesson.problem.reshape(wider.clone());
             session.lesson.position = Some(Position::end_of(0));
@@ -68,8 +70,9 @@ fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         .any(|(minimum, well)| well.is_left() && minimum.eliminated_at.is_some());
     let next = ui
         .add_enabled(has_more, button("Next well"))
-        .on_hover_text("Go to the next step at which a well is ruled out (N)");
-    commands.extend(next.on_disabled_hover_text("No well is left to lose").clicked().then_some(Command::NextWell));
+        .on_hover_text(words("Go to the next step at which a well is ruled out (N)"));
+    commands
+        .extend(next.on_disabled_hover_text(words("No well is left to lose")).clicked().then_some(Command::NextWell));
 }
 
 fn pace(ui: &mut Ui, session: &mut Session, player: &mut Player) {

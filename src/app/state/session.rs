@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::editing::Editing;
 use super::task::{self, Task};
 use crate::base::Watch;
 use crate::domain::Shape;
 use crate::figure::{Caption, Moment};
-
-use super::editing::Editing;
-use crate::lesson::{Lesson, Problem, View, ViewKind};
+use crate::formula::Sense;
+use crate::lesson::{Layer, Layers, Lesson, Problem, View, ViewKind};
 use crate::record::{Position, SimplexId};
 use crate::study::{Refusal, Study};
 
@@ -23,9 +23,16 @@ const QUICK_SIMPLEXES: usize = 20_000;
 pub struct Shown {
     pub study: Arc<Study>,
     pub moment: Moment,
-    pub caption: Caption,
+    /// With the wells spoken of, and without.
+    captions: [Caption; 2],
     /// Differs from that of everything shown before.
     pub serial: u64,
+}
+
+impl Shown {
+    pub fn caption(&self, layers: Layers) -> &Caption {
+        &self.captions[usize::from(!layers.shows(Layer::Minima))]
+    }
 }
 
 #[derive(Default)]
@@ -88,6 +95,10 @@ impl Session {
         View { kind: view.kind.or(Some(ViewKind::Story)), ..view }
     }
 
+    pub fn sense(&self) -> Sense {
+        self.study().map_or_else(Sense::default, |study| study.subject.sense)
+    }
+
     pub fn position(&self) -> Position {
         let wanted = self.lesson.position.unwrap_or_default();
         self.study().map_or(wanted, |study| study.position_within(wanted))
@@ -139,7 +150,9 @@ impl Session {
         let serial = self.serial;
         let build = move || {
             let moment = Moment::new(&study, position, axes, step);
-            Shown { caption: Caption::new(&study, &moment), study, moment, serial }
+            let captions = [&[][..], &[Layer::Minima]]
+                .map(|hidden| Caption::new(&study, &moment, Layers::default().without(hidden)));
+            Shown { captions, study, moment, serial }
         };
         if is_quick { self.show(build()) } else { self.staging = Some(Task::compute(ctx, |_| build())) }
     }

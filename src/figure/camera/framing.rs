@@ -133,7 +133,17 @@ fn from_the_side(study: &Study, across: Interval, bracket: Interval) -> Camera {
     let has_pole = study.subject.heights.is_none() && !study.subject.program().range(&[inside]).value.is_finite();
     let wells = study.minima.iter().flat_map(|minima| &minima.found).filter(|well| across.contains(well.at.x[0]));
     let wells = Interval::spanning(wells.map(|well| well.at.f));
-    Camera::spanning(across, heights_for_curve(&study.subject.values(&places, 1), wells, bracket, has_pole))
+    let values = capped(study, study.subject.values(&places, 1));
+    Camera::spanning(across, heights_for_curve(&values, wells, bracket, has_pole && study.cap.is_none()))
+}
+
+/// The values as the method sees them.
+pub fn capped(study: &Study, mut values: Vec<f64>) -> Vec<f64> {
+    values
+        .iter_mut()
+        .filter(|value| !value.is_nan())
+        .for_each(|value| *value = value.min(study.cap.unwrap_or(f64::INFINITY)));
+    values
 }
 
 /// The heights that show a curve, the values in `wanted`, and as much of `bracket` as leaves the

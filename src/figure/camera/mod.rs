@@ -5,5 +5,5 @@ mod framing;
 mod moment;
 mod station;
 
-pub use framing::{Framing, first_floor, heights_for_curve};
+pub use framing::{Framing, capped, first_floor, heights_for_curve};
 pub use moment::Moment;

@@ -77,7 +77,7 @@ impl Teller<'_> {
         let kept = self.simplexes(row.kept);
         let leaves = match [before.variation, row.variation].map(short) {
             [was, is] if was == is => format!("That leaves {kept}, and the gap is still {is}."),
-            [was, is] => format!("That leaves {kept}, and the gap is down from {was} to {is}."),
+            [was, is] => format!("That leaves {kept}, and the gap shrinks from {was} to {is}."),
         };
         let source = match self.is_whole_iteration() {
             _ if row.accelerated => NOT_THE_PAPERS,
@@ -95,7 +95,7 @@ impl Teller<'_> {
             return Account::new(
                 NOT_THE_PAPERS,
                 format!("A local search finds {value} at {at}."),
-                "It cuts nothing, but may lower the best value.",
+                "It cuts nothing, but may improve the best value.",
             );
         };
         let children = self.simplexes(self.record.life(target).child_count.into());

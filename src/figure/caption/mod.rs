@@ -7,11 +7,13 @@ mod variants;
 mod wells;
 
 use super::camera::{Framing, Moment};
+use super::own_words;
 use super::scene::Scene;
 use crate::base::number::{self, count, short};
 use crate::base::{Interval, Sample};
+use crate::lesson::{Layer, Layers};
 use crate::record::{Fate, Iteration, Position, Record, Stage, Status};
-use crate::study::Study;
+use crate::study::{Strength, Study};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Caption {
@@ -35,11 +37,13 @@ impl Account {
 }
 
 impl Caption {
-    pub fn new(study: &Study, moment: &Moment) -> Self {
+    /// Wells that `layers` hides are not spoken of.
+    pub fn new(study: &Study, moment: &Moment, layers: Layers) -> Self {
         let teller = Teller::new(study, moment);
+        let news = teller.lost_wells().filter(|_| layers.shows(Layer::Minima));
         let Account { mut did, mut leaves, source } = teller.account();
         // The larger news takes the place of the routine.
-        if let Some(news) = teller.lost_wells() {
+        if let Some(news) = news.clone() {
             *(if teller.i == 0 { &mut leaves } else { &mut did }) = news;
         }
         let rival = study
@@ -50,12 +54,16 @@ impl Caption {
         if let Some((rival, theirs)) = rival {
             leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
         } else if let Some(ending) = teller.ending() {
-            (did, leaves) = match teller.lost_wells() {
+            (did, leaves) = match news {
                 Some(news) => (news, ending),
-                None => (ending, standing(study, &moment.scene).map_or(String::new(), |bounds| bounds + ".")),
+                None => (ending, bounds(study, &moment.scene).map_or(String::new(), |bounds| bounds + ".")),
             };
         }
-        Self { heading: teller.heading(), text: format!("{did} {leaves}").trim().to_owned(), source }
+        Self {
+            heading: teller.heading(),
+            text: own_words(study.subject.sense, format!("{did} {leaves}").trim()),
+            source,
+        }
     }
 
     /// A few words for a small picture.
@@ -75,9 +83,24 @@ impl Caption {
 
 /// Where the minimum is known to be by now; `None` before there is a bracket, and once it is empty.
 pub fn standing(study: &Study, scene: &Scene) -> Option<String> {
-    let row = study.record.iterations.get(scene.completed.checked_sub(1)?).filter(|row| row.kept > 0)?;
-    let [low, high] = study.bounds_in_words(Interval::new(row.lower_bound, scene.best?.f));
-    let verb = if study.is_guaranteed() { "is" } else { "seems to be" };
+    bounds(study, scene).map(|bounds| own_words(study.subject.sense, &bounds))
+}
+
+fn bounds(study: &Study, scene: &Scene) -> Option<String> {
+    let row = study
+        .record
+        .iterations
+        .get(scene.completed.checked_sub(1)?)
+        .filter(|row| row.kept > 0 && study.verdict().strength != Strength::NoMinimum)?;
+    // A separate proof vouches only for the last bounds.
+    let is_final = scene.position.is_complete() && scene.position.iteration == study.record.last();
+    let heights = if is_final {
+        Interval::new(study.lower_bound(), study.best().f)
+    } else {
+        Interval::new(row.lower_bound, scene.best?.f)
+    };
+    let [low, high] = study.bounds_in_words(study.subject.sense.pick(heights, -heights));
+    let verb = if study.is_guaranteed() || (is_final && study.is_value_proved()) { "is" } else { "seems to be" };
     Some(if low == high {
         format!("The minimum {verb} {high}")
     } else {
@@ -130,7 +153,7 @@ impl<'a> Teller<'a> {
     }
 
     fn height(&self, value: f64) -> String {
-        self.study.height_in_words(value, self.row().variation)
+        self.study.height_in_words(self.study.subject.sense.own(value), self.row().variation)
     }
 
     fn place(&self, sample: &Sample) -> String {
@@ -199,7 +222,7 @@ impl<'a> Teller<'a> {
     fn ending(&self) -> Option<String> {
         match self.record.status.filter(|_| self.scene.position == Position::end_of(self.record.last()))? {
             Status::Converged => {
-                Some(format!("The gap is under the tolerance ε = {}, so the run stops.", short(self.study.eps)))
+                Some(format!("The gap is less than the tolerance ε = {}, so the run stops.", short(self.study.eps)))
             }
             _ => self.study.ending(),
         }

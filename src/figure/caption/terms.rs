@@ -1,5 +1,8 @@
 //! The method's words, each with the explanation that its tooltip gives.
 
+use crate::figure::own_words;
+use crate::formula::Sense;
+
 /// The spellings of a term, in lower case unless it is a symbol, and what it means.
 const TERMS: [(&[&str], &str); 14] = [
     (
@@ -30,9 +33,10 @@ const TERMS: [(&[&str], &str); 14] = [
     ),
 ];
 
-pub fn meaning(word: &str) -> Option<&'static str> {
+pub fn meaning(word: &str, sense: Sense) -> Option<String> {
     let bare = word.trim_matches(|c: char| !c.is_alphabetic());
-    let is_spelt =
-        |spelling: &&str| *spelling == bare || (bare.chars().count() > 1 && spelling.eq_ignore_ascii_case(bare));
-    TERMS.iter().find(|(spellings, _)| spellings.iter().any(is_spelt)).map(|(_, meaning)| *meaning)
+    let is_spelt = |spelling: &&str| {
+        *spelling == bare || (bare.chars().count() > 1 && own_words(sense, spelling).eq_ignore_ascii_case(bare))
+    };
+    TERMS.iter().find(|(spellings, _)| spellings.iter().any(is_spelt)).map(|(_, meaning)| own_words(sense, meaning))
 }

@@ -60,7 +60,8 @@ impl Teller<'_> {
 
     pub(super) fn polished(&self) -> Account {
         let best = self.study.best();
-        let value = number::resolved(best.f, (1e-5 * best.f.abs()).max(1e-6 * self.study.eps));
+        let value =
+            number::resolved(self.study.subject.sense.own(best.f), (1e-5 * best.f.abs()).max(1e-6 * self.study.eps));
         let at = number::place(&best.x, 1e-6 * self.record.domain.size().min(1.0) * 1.001);
         Account::new(
             "Section 7",

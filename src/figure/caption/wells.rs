@@ -26,7 +26,8 @@ impl Teller<'_> {
         };
         // Enough digits to tell the two apart.
         let resolution = (0.9 * (floor - best)).min(0.01 * floor.abs().max(best.abs()));
-        let [floor, best] = [floor, best].map(|value| number::resolved(value, resolution));
+        let [floor, best] =
+            [floor, best].map(|value| number::resolved(self.study.subject.sense.own(value), resolution));
         let proviso =
             if self.study.lipschitz.valid || matches!(reason, Reason::LocalBound(_)) { "" } else { "if M holds, " };
         Some(match reason {

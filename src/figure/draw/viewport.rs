@@ -4,6 +4,7 @@ use glam::{DVec2, Vec2};
 
 use super::Rect;
 
+use crate::formula::Sense;
 use crate::lesson::Camera;
 
 /// Maps a camera's rectangle onto a rectangle of the page.
@@ -11,19 +12,25 @@ use crate::lesson::Camera;
 pub struct Viewport {
     pub rect: Rect,
     pub camera: Camera,
+    /// When maximising, heights are those of −f, and are drawn downward so that f is the right way up.
+    pub sense: Sense,
 }
 
 impl Viewport {
+    pub fn new(rect: Rect, camera: Camera) -> Self {
+        Self { rect, camera, sense: Sense::Minimise }
+    }
+
     /// Widens the camera one way, so that both axes have the same scale.
     pub fn equal_aspect(rect: Rect, camera: Camera) -> Self {
         let size = rect.size().as_dvec2();
-        Self { rect, camera: Camera { half: size * (camera.half / size).max_element(), ..camera } }
+        Self::new(rect, Camera { half: size * (camera.half / size).max_element(), ..camera })
     }
 
     /// Page units for each unit of data; negative upward.
     #[inline]
     pub fn scale(&self) -> DVec2 {
-        DVec2::new(0.5, -0.5) * self.rect.size().as_dvec2() / self.camera.half
+        DVec2::new(0.5, self.sense.pick(-0.5, 0.5)) * self.rect.size().as_dvec2() / self.camera.half
     }
 
     #[inline]

@@ -133,12 +133,15 @@ pub fn draw_up(
 }
 
 pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2], layers: Layers) {
-    draw_up(pen, viewport, up.name, ruler(viewport.camera.range(1), viewport.rect.size().y / 36.0, up.scale), layers);
+    let heights = viewport.camera.range(1);
+    let (mut ticks, offset) = ruler(viewport.sense.pick(heights, -heights), viewport.rect.size().y / 36.0, up.scale);
+    ticks.iter_mut().for_each(|tick| tick.at = viewport.sense.own(tick.at));
+    draw_up(pen, viewport, up.name, (ticks, offset), layers);
     draw_across(pen, viewport, &across, layers);
 }
 
 /// Takes a line from the top of `area`, and writes as many of `parts` in it as fit.
-pub fn heading(pen: &mut Pen<'_>, area: &mut Rect, layers: Layers, parts: &[(&str, Colour)]) {
+pub fn heading(pen: &mut Pen<'_>, area: &mut Rect, layers: Layers, parts: &[(String, Colour)]) {
     const SIZE: f32 = 13.5;
     let strip = plot_rect(area.take_top(22.0), layers, false);
     let mut at = strip.min + 9.0 * Vec2::Y;

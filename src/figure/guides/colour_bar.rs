@@ -6,20 +6,26 @@ use super::axes::{name_less, offset_for};
 use crate::base::{Interval, number};
 use crate::figure::draw::{Align, Pen, Rect, Stroke, font};
 use crate::figure::landscape::Field;
+use crate::formula::Sense;
 
 /// The bands are equally tall, so the labels show how the levels are spaced. The ends are those of `range`.
-pub fn draw(pen: &mut Pen<'_>, plot: &Rect, field: &Field, range: Interval, name: &str) {
+pub fn draw(pen: &mut Pen<'_>, plot: &Rect, field: &Field, range: Interval, name: &str, sense: Sense) {
     if range.is_empty() {
         return;
     }
     let bar = Rect::new(Vec2::new(plot.max.x + 9.0, plot.min.y + 24.0), Vec2::new(plot.max.x + 20.0, plot.max.y - 4.0));
     let bands = field.levels.len() + 1;
     for band in 0..bands {
-        pen.fill_rect(&bar.cell(bands - 1 - band, 1, bands, 0.0), pen.palette.lit.of_band(band as f32, field));
+        pen.fill_rect(
+            &bar.cell(sense.pick(bands - 1 - band, band), 1, bands, 0.0),
+            pen.palette.lit.of_band(band as f32, field),
+        );
     }
     pen.outline_rect(&bar, Stroke::solid(1.0, pen.palette.rule));
 
-    let edges: Vec<f64> = [range.lo].into_iter().chain(field.levels.iter().copied()).chain([range.hi]).collect();
+    let heights = [range.lo].into_iter().chain(field.levels.iter().copied()).chain([range.hi]);
+    let mut edges: Vec<f64> = heights.map(|height| sense.own(height)).collect();
+    edges.sort_by(f64::total_cmp);
     let labels_from = |offset: f64| {
         let label = |index: usize| {
             let gaps = edges[index.saturating_sub(1)..]
@@ -33,9 +39,13 @@ pub fn draw(pen: &mut Pen<'_>, plot: &Rect, field: &Field, range: Interval, name
         };
         (0..edges.len()).map(label).collect::<Vec<String>>()
     };
-    let offset = offset_for(range, labels_from(0.0));
+    let offset = offset_for(sense.pick(range, -range), labels_from(0.0));
     let stride = (17.0 * bands as f32 / bar.size().y).ceil().max(1.0) as usize;
-    for (index, label) in labels_from(offset.unwrap_or(0.0)).iter().enumerate() {
+    let mut labels = labels_from(offset.unwrap_or(0.0));
+    if field.cap.is_some() {
+        labels[sense.pick(bands, 0)] = "capped".to_owned();
+    }
+    for (index, label) in labels.iter().enumerate() {
         if index == bands || (index % stride == 0 && index + stride <= bands) {
             pen.small(
                 Vec2::new(bar.max.x + 4.0, bar.max.y - bar.size().y * index as f32 / bands as f32),

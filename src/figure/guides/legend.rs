@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use crate::figure::draw::{Align, Colour, Look, Marker, Palette, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
+use crate::figure::own_words;
 use crate::lesson::{Layer, View, ViewKind};
 use crate::record::StepSize;
 use crate::solver::Method;
@@ -73,9 +74,9 @@ impl Key {
 pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Vec<Key> {
     let runs = || std::iter::once(study).chain(study.rival.as_deref());
     let (n, kind, shows) = (study.n(), view.kind.unwrap_or_default(), |layer| view.layers.shows(layer));
-    let has_map = n > 1 && matches!(kind, ViewKind::Map | ViewKind::Both | ViewKind::Story);
+    let has_map = n > 1 && matches!(kind, ViewKind::Map | ViewKind::Both | ViewKind::Story | ViewKind::Reduction);
     let has_solid = matches!(kind, ViewKind::Solid | ViewKind::Both);
-    let has_side = n > 0 && !has_solid && (n == 1 || kind != ViewKind::Map);
+    let has_side = n > 0 && !has_solid && (n == 1 || !matches!(kind, ViewKind::Map | ViewKind::Reduction));
     let asks_midpoints = runs().any(|run| run.method() == Method::Midpoint);
     let (bracket, removed, wells) = (shows(Layer::Bracket), shows(Layer::Removed), n > 0 && shows(Layer::Minima));
     let evaluations = shows(Layer::Evaluations) && kind != ViewKind::Wells;
@@ -112,7 +113,10 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
         (wells, Symbol::Marker(Marker::Minimum), "well"),
         (wells, Symbol::Marker(Marker::DeadMinimum), "well ruled out"),
     ];
-    keys.into_iter().filter(|(is_used, ..)| *is_used).map(|(_, symbol, name)| Key::new(symbol, name)).collect()
+    keys.into_iter()
+        .filter(|(is_used, ..)| *is_used)
+        .map(|(_, symbol, name)| Key::new(symbol, &own_words(study.subject.sense, name)))
+        .collect()
 }
 
 /// Takes as many rows from the bottom of `area` as the keys need, and draws them centred.

@@ -28,7 +28,7 @@ impl Chart {
     pub fn title(self) -> &'static str {
         match self {
             Self::Variation => "The gap V",
-            Self::Bounds => "Best value and lower bound",
+            Self::Bounds => "Best value and bound",
             Self::Counts => "Simplexes",
             Self::Gap => "Gap against evaluations",
         }
@@ -105,8 +105,14 @@ impl Chart {
                 [gap(study, "V", palette.kept.edge, false)].into_iter().chain(promise).collect()
             }
             Self::Bounds => vec![
-                line(study, "best value", palette.best, false, &|_, row| row.top),
-                line(study, "lower bound", palette.evaluated, true, &|_, row| row.lower_bound),
+                line(study, "best value", palette.best, false, &|_, row| study.subject.sense.own(row.top)),
+                line(
+                    study,
+                    study.subject.sense.pick("lower bound", "upper bound"),
+                    palette.evaluated,
+                    true,
+                    &|_, row| study.subject.sense.own(row.lower_bound),
+                ),
             ],
             Self::Counts => vec![
                 line(study, "R, after reduction", palette.cut.edge, true, &|_, row| row.reduced as f64),

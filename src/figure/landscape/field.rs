@@ -73,6 +73,8 @@ pub struct Field {
     pub levels: Vec<f64>,
     /// Of the values from which the levels were chosen.
     pub range: Interval,
+    /// The study's cap, if the ground in view crosses it. It is the last level.
+    pub cap: Option<f64>,
     /// For a curve, the samples after which it has a pole or a jump.
     pub breaks: Vec<usize>,
     /// The part of a disc-shaped domain in this plane. Nothing is drawn outside it.
@@ -153,7 +155,11 @@ impl Field {
         if own.len() < 100 {
             own.clone_from(&values);
         }
-        Self { patch, levels: levels(&own), range: Interval::spanning(own), values, breaks, disc }
+        // All that is above a cap is one plateau to the method, and one colour here.
+        let cap = study.cap.filter(|cap| own.iter().any(|value| value > cap) && own.iter().any(|value| value < cap));
+        let range = Interval::spanning(own.iter().copied());
+        own.retain(|value| cap.is_none_or(|cap| *value <= cap));
+        Self { patch, levels: levels(&own).into_iter().chain(cap).collect(), cap, range, values, breaks, disc }
     }
 
     #[inline]

@@ -4,8 +4,11 @@ use glam::DVec2;
 
 use crate::base::{Point, Sample};
 use crate::figure::camera::Framing;
+use crate::figure::draw::{Rect, Viewport};
 use crate::figure::scene::section::Line;
 use crate::figure::scene::{Change, Piece, Role, Scene};
+use crate::formula::Sense;
+use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Layer, Theme, View};
 use crate::record::{SimplexId, Stage};
 use crate::study::Study;
@@ -28,6 +31,7 @@ pub struct Frame<'a> {
     pub hovered: Option<usize>,
     /// The line of a section that is on the same page.
     pub section: Option<Line>,
+    pub callouts: &'a [Callout],
     pub hides_future: bool,
     pub has_handles: bool,
     pub is_rival: bool,
@@ -53,6 +57,15 @@ impl Frame<'_> {
             _ => position.iteration == 0,
         };
         piece.height(self.progress) * if is_new { 0.3 + 0.7 * self.progress } else { 1.0 }
+    }
+
+    pub fn sense(&self) -> Sense {
+        self.study.subject.sense
+    }
+
+    /// A viewport whose upright axis is the height.
+    pub fn side_on(&self, rect: Rect, camera: Camera) -> Viewport {
+        Viewport { rect, camera, sense: self.sense() }
     }
 
     /// The simplexes that are on their way from the step before; none at rest.

@@ -35,7 +35,7 @@ impl Inset {
         }
         let rect = emptiest_corner(frame, main, Vec2::new(if is_flat { side } else { 1.5 * side }, side));
         let camera = detail.unwrap_or(framing.whole);
-        let viewport = if is_flat { Viewport::equal_aspect(rect, camera) } else { Viewport { rect, camera } };
+        let viewport = if is_flat { Viewport::equal_aspect(rect, camera) } else { frame.side_on(rect, camera) };
         Some(Self { viewport, main: *main, is_magnifier: detail.is_some() })
     }
 

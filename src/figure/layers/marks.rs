@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Frame, domain, stencil, wells};
+use super::{Frame, callouts, domain, stencil, wells};
 use crate::base::{Sample, number};
 use crate::figure::draw::geometry::Occupancy;
 use crate::figure::draw::{Marker, Pen, Rect, Shape, Stroke, Viewport};
@@ -18,7 +18,9 @@ pub type Locate<'a> = &'a dyn Fn(&Sample) -> Option<Vec2>;
 pub fn draw_flat(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     stencil::draw_selected(pen, frame, viewport);
     domain::handles(pen, frame, viewport);
-    draw(pen, frame, &viewport.rect, &|sample| viewport.visible(frame.flat(sample)));
+    let locate = |sample: &Sample| viewport.visible(frame.flat(sample));
+    draw(pen, frame, &viewport.rect, &locate);
+    callouts::draw(pen, frame, &viewport.rect, &locate);
 }
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
@@ -96,7 +98,12 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
                 } else {
                     study.subject.height_name()
                 };
-                pen.label(at, &format!("{name} = {}", number::short(dot.sample.f)), pen.palette.evaluated, rect);
+                pen.label(
+                    at,
+                    &format!("{name} = {}", number::short(frame.sense().own(dot.sample.f))),
+                    pen.palette.evaluated,
+                    rect,
+                );
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The parts that several views draw alike.
 
+pub mod callouts;
 pub mod domain;
 mod frame;
 pub mod inset;

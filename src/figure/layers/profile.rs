@@ -3,9 +3,9 @@
 use glam::{DVec2, Vec2};
 
 use super::Frame;
-use crate::base::{Interval, Point, Sample};
+use crate::base::{Interval, Point, Sample, number};
 use crate::figure::draw::geometry::keep_side;
-use crate::figure::draw::{Pen, Polygons, Rect, Stroke, Viewport};
+use crate::figure::draw::{Align, Pen, Polygons, Rect, Stroke, Viewport};
 use crate::figure::scene::section::Line;
 use crate::figure::scene::wells::cone_over;
 use crate::figure::scene::{Piece, Role, Snapshot};
@@ -200,6 +200,23 @@ impl<'a> Profile<'a> {
                 &self.placed(&self.outlines_of(in_hand, scene.position)),
                 Stroke::solid(2.2, palette.cut.edge),
             );
+        }
+        if let Some(cap) = frame.study.cap.filter(|_| frame.shows(Layer::Landscape) && !frame.is_close_up) {
+            pen.line(
+                self.viewport,
+                &[self.span.lo, self.span.hi].map(|end| DVec2::new(end, cap)),
+                Stroke::solid(1.1, palette.faint).dashed(2.0),
+            );
+            if let Some(at) =
+                self.viewport.visible(DVec2::new(self.span.middle(), cap)).filter(|_| frame.shows(Layer::Legend))
+            {
+                let words = format!(
+                    "the cap: M need only hold {} {}",
+                    frame.sense().pick("below", "above"),
+                    number::short(frame.sense().own(cap))
+                );
+                pen.tag(at, Align::Centre, &words, 12.0, palette.faint);
+            }
         }
         if let Some(level) = scene.level(frame.progress) {
             pen.line(

@@ -83,8 +83,9 @@ impl Stencil {
             let stamp = *self
                 .stamps(&[*piece], false, |piece| piece.height(1.0).max(2.0 * LEAST_RADIUS / self.radius))
                 .first()?;
+            let turn = self.viewport.scale().y.signum();
             let is_inside = edges(&self.polygon(stamp).collect::<Vec<DVec2>>())
-                .all(|[from, to]| (to - from).perp_dot(at.as_dvec2() - from) <= 0.0);
+                .all(|[from, to]| turn * (to - from).perp_dot(at.as_dvec2() - from) >= 0.0);
             is_inside.then(|| ((stamp.at + stamp.height * middle).distance(at.as_dvec2()), piece.id))
         };
         let nearest = |alive: bool| {

@@ -11,7 +11,7 @@ const CAPTION_HEIGHT: f32 = 68.0;
 
 impl Page<'_> {
     pub(super) fn draw_caption(&self, pen: &mut Pen<'_>, area: &mut Rect) {
-        let caption = Caption::new(self.study, self.moment);
+        let caption = self.caption.cloned().unwrap_or_else(|| Caption::new(self.study, self.moment, self.view.layers));
         let mut strip = area.take_bottom(CAPTION_HEIGHT);
         strip.take_top(8.0);
         let heading = strip.take_top(1.45 * CAPTION_SIZE);

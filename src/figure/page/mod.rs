@@ -8,11 +8,13 @@ mod title;
 use glam::Vec2;
 pub use sheet::contact_sheet;
 
+use super::Caption;
 use super::camera::Moment;
 use super::draw::{Figure, Palette, Pen, Rect};
 use super::guides::legend;
 use super::landscape::Terrain;
 use super::layers::Frame;
+use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Layer, Theme, View, ViewKind};
 use crate::record::SimplexId;
 use crate::study::Study;
@@ -26,6 +28,9 @@ pub struct Page<'a> {
     pub theme: Theme,
     pub is_transparent: bool,
     pub title: &'a str,
+    /// A slide's own words, in place of the step's.
+    pub caption: Option<&'a Caption>,
+    pub callouts: &'a [Callout],
     /// Where a moving camera has got to.
     pub camera: Option<Camera>,
     /// How far the step's animation has got, from 0 to 1.
@@ -49,6 +54,8 @@ impl<'a> Page<'a> {
             theme,
             is_transparent: false,
             title: "",
+            caption: None,
+            callouts: &[],
             camera: None,
             progress: 1.0,
             selected: None,
@@ -100,6 +107,7 @@ impl<'a> Page<'a> {
             selected: self.selected,
             hovered: self.hovered,
             section: None,
+            callouts: self.callouts,
             hides_future: self.hides_future,
             has_handles: self.has_handles,
             is_rival: false,

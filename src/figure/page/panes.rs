@@ -1,17 +1,26 @@
 //! Shares the room on a page among the views, and heads each.
 
+use glam::Vec2;
+
 use crate::base::number;
-use crate::figure::draw::{Pen, Rect};
+use crate::figure::draw::{Colour, Pen, Rect};
 use crate::figure::guides::axes;
 use crate::figure::guides::series::run_name;
 use crate::figure::landscape::Terrain;
 use crate::figure::layers::Frame;
+use crate::figure::own_words;
 use crate::figure::scene::Chart;
 use crate::figure::scene::section::Line;
 use crate::figure::views::{convergence, graph, map, number_line, section, solid, wells_chart};
 use crate::lesson::{Layer, View, ViewKind};
 
 const GAP: f32 = 8.0;
+
+fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, parts: &[(&str, Colour)]) {
+    let parts: Vec<(String, Colour)> =
+        parts.iter().map(|(text, colour)| (own_words(frame.sense(), text), *colour)).collect();
+    axes::heading(pen, area, frame.view.layers, &parts);
+}
 
 fn without_bar<'a>(frame: &Frame<'a>) -> Frame<'a> {
     Frame { view: View { layers: frame.view.layers.without(&[Layer::ColourBar]), ..frame.view }, ..*frame }
@@ -23,6 +32,20 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut 
         ViewKind::Story if frame.study.n() > 0 => story(pen, frame, area, terrain),
         ViewKind::Wells => wells(pen, frame, area),
         ViewKind::Section if frame.study.n() > 1 => cut(pen, frame, area),
+        ViewKind::Reduction if frame.is_close_up => solid::close_up::draw(pen, frame, area),
+        ViewKind::Reduction => {
+            let is_wide = area.size().x > 1.2 * area.size().y;
+            let solid =
+                if is_wide { area.take_left(0.64 * area.size().x) } else { area.take_top(0.62 * area.size().y) };
+            let side = area.size().min_element() + 10.0;
+            let map = Rect::sized(
+                area.centre() - 0.5 * area.size().min(Vec2::splat(side)),
+                area.size().min(Vec2::splat(side)),
+            );
+            let camera = frame.view.camera.unwrap_or(frame.framing.solid);
+            main(pen, &Frame { callouts: &[], camera, target: camera, ..without_bar(frame) }, map, false, terrain);
+            solid::close_up::draw(pen, frame, solid);
+        }
         ViewKind::Both => {
             main_heading(pen, frame, &mut area, true);
             map::draw(pen, &without_bar(frame), area.cell(0, 2, 1, 6.0), terrain);
@@ -38,14 +61,9 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
     for (side, frame) in frames.iter().enumerate() {
         let mut half = area.cell(side, 2, 1, 10.0);
         let made = number::counted(frame.scene.position.evaluations(&frame.study.record), "evaluation");
-        axes::heading(
-            pen,
-            &mut half,
-            frame.view.layers,
-            &[(&format!("{}: {made}", run_name(frame.study)), pen.palette.text)],
-        );
+        heading(pen, frame, &mut half, &[(&format!("{}: {made}", run_name(frame.study)), pen.palette.text)]);
         let mut frame = without_bar(frame);
-        frame.view.kind.take_if(|kind| matches!(kind, ViewKind::Story | ViewKind::Both));
+        frame.view.kind.take_if(|kind| matches!(kind, ViewKind::Story | ViewKind::Both | ViewKind::Reduction));
         draw(pen, &frame, half, terrain);
     }
 }
@@ -89,7 +107,7 @@ fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn
 fn section_line(frame: &Frame<'_>) -> Line {
     match frame.view.section {
         Some(ends) => Line::across_map(ends, frame.view.axes, frame.slice_point()),
-        None => Line::following(frame.study, frame.scene),
+        None => Line::following(frame.study, frame.scene, frame.shows(Layer::Minima)),
     }
 }
 
@@ -98,10 +116,10 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
     if frame.shows(Layer::Legend) {
         let through = format!("Section through {}", number::place(&line.through, 10.0 * frame.study.x_resolution()));
         let name = if frame.section.is_some() { "Section along the dotted line" } else { &through };
-        axes::heading(
+        heading(
             pen,
+            frame,
             &mut area,
-            frame.view.layers,
             &[(name, pen.palette.text), ("A lower value can only be in the bracket", pen.palette.faint)],
         );
     }
@@ -111,12 +129,7 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
 fn wells(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
     if frame.shows(Layer::Legend) {
         let hint = if frame.study.has_no_well_to_lose() { "" } else { "Each goes when its bar is gone" };
-        axes::heading(
-            pen,
-            &mut area,
-            frame.view.layers,
-            &[(&wells_chart::count(frame), pen.palette.text), (hint, pen.palette.faint)],
-        );
+        heading(pen, frame, &mut area, &[(&wells_chart::count(frame), pen.palette.text), (hint, pen.palette.faint)]);
     }
     wells_chart::draw(pen, frame, area);
 }
@@ -145,10 +158,10 @@ fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_we
     let is_accelerated = study.record.iterations.get(frame.scene.position.iteration).is_some_and(|row| row.accelerated);
     let pace = if is_accelerated { "Local bounds: not the paper's step" } else { "" };
     let slice = if has_legend && frame.shows(Layer::Landscape) { slice(frame) } else { String::new() };
-    axes::heading(
+    heading(
         pen,
+        frame,
         area,
-        frame.view.layers,
         &[(&name, pen.palette.text), (pace, pen.palette.bounded.edge), (&slice, pen.palette.faint)],
     );
 }

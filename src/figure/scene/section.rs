@@ -33,9 +33,9 @@ impl Line {
     }
 
     /// Through the evaluation in hand, or else the best point and the well that goes next.
-    pub fn following(study: &Study, scene: &Scene) -> Self {
+    pub fn following(study: &Study, scene: &Scene, shows_wells: bool) -> Self {
         let minima = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
-        let in_play = || scene.wells.iter().filter(|well| well.is_left() || well.goes_now());
+        let in_play = || scene.wells.iter().filter(|well| shows_wells && (well.is_left() || well.goes_now()));
         let turns = in_play().filter_map(|well| Some(((well.is_left(), minima[well.rank].eliminated_at?), well.at.x)));
         let next = turns.min_by_key(|(turn, _)| *turn).map(|(_, x)| x);
         let start = scene

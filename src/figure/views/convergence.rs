@@ -42,7 +42,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
             if span.width() > 0.0 { padding * span.width() } else { span.abs().hi.max(1.0) },
         ),
     };
-    let viewport = Viewport { rect, camera: Camera::spanning(range(0, 0.53), range(1, 0.56)) };
+    let viewport = Viewport::new(rect, Camera::spanning(range(0, 0.53), range(1, 0.56)));
     let up = viewport.camera.range(1);
     let upright = |x: f64| [DVec2::new(x, up.lo), DVec2::new(x, up.hi)];
     pen.add(Shape::Clip(Some(rect)));

@@ -20,7 +20,7 @@ const SAMPLES_PER_UNIT: f64 = 8.0;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
     let rect = axes::plot_rect(area, frame.view.layers, false);
-    let viewport = Viewport { rect, camera: frame.camera };
+    let viewport = frame.side_on(rect, frame.camera);
     let line = Line::joining(Point::zero(1), Point::zero(1), 0);
     let span = if frame.is_close_up { Interval::ENTIRE } else { frame.study.record.domain.bounds[0] };
     let profile = Profile::new(frame, &viewport, line, span);

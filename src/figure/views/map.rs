@@ -50,7 +50,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
             .iter()
             .filter(|well| frame.study.n() == 2 && field.patch.focus.contains(frame.flat(&well.at)));
         let range = field.range.hull(Interval::spanning(wells.map(|well| well.at.f)));
-        colour_bar::draw(pen, &rect, &field, range, &frame.study.subject.height_name());
+        colour_bar::draw(pen, &rect, &field, range, &frame.study.subject.height_name(), frame.sense());
     }
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
 }

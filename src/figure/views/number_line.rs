@@ -30,16 +30,16 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         );
     }
     let across = frame.camera.range(0);
-    let line = Viewport { rect: lower, camera: Camera::spanning(across, Interval::UNIT) };
+    let line = Viewport::new(lower, Camera::spanning(across, Interval::UNIT));
     let field = graph::sample(frame, &line, frame.target, Purpose::Main, terrain);
     let in_view = field.iter().flat_map(|field| {
         field.values.iter().enumerate().filter(|(column, _)| across.contains(field.patch.node(*column as f64, 0.0).x))
     });
     let values = Interval::spanning(in_view.map(|(_, value)| *value).chain([0.0]));
-    let graph = Viewport {
-        rect: upper,
-        camera: Camera::spanning(across, Interval::around(values.middle(), (0.6 * values.width()).max(1e-300))),
-    };
+    let graph = Viewport::new(
+        upper,
+        Camera::spanning(across, Interval::around(values.middle(), (0.6 * values.width()).max(1e-300))),
+    );
     let (palette, root) = (pen.palette, frame.study.subject.value(&[]));
 
     pen.add(Shape::Clip(Some(upper)));
@@ -73,7 +73,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     }
     pen.figure.panes.push(Pane {
         rect: whole,
-        kind: PaneKind::Flat(Viewport { rect: whole, camera: frame.camera }),
+        kind: PaneKind::Flat(Viewport::new(whole, frame.camera)),
         is_rival: frame.is_rival,
     });
 }

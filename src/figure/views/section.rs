@@ -3,8 +3,8 @@
 use glam::DVec2;
 
 use crate::base::Interval;
-use crate::figure::camera::heights_for_curve;
-use crate::figure::draw::{Align, Pane, PaneKind, Pen, Rect, Shape, Viewport};
+use crate::figure::camera::{capped, heights_for_curve};
+use crate::figure::draw::{Align, Pane, PaneKind, Pen, Rect, Shape};
 use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::layers::profile::{ON_THE_LINE, Profile};
 use crate::figure::layers::{Frame, marks};
@@ -24,7 +24,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
         return pen.small(rect.centre(), Align::Centre, "The line misses the part of the domain that is in view.");
     };
     let curve = sample(frame, line, span, rect.size().x as usize);
-    let values: Vec<f64> = curve.iter().map(|point| point.y).collect();
+    let values = capped(study, curve.iter().map(|point| point.y).collect());
     let is_on_line = |well: &&Well| {
         span.contains(well.at.x[line.axis])
             && well.at.x.distance(&line.at(well.at.x[line.axis])) <= ON_THE_LINE * span.width()
@@ -32,7 +32,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
     let marked = scene.wells.iter().filter(is_on_line).map(|well| well.at.f).chain(scene.best.map(|best| best.f));
     let wanted = Interval::spanning(marked.chain(scene.focus.map(|[_, tip]| tip.f)));
     let heights = heights_for_curve(&values, wanted, frame.framing.first_heights, true);
-    let viewport = Viewport { rect, camera: Camera::spanning(span, heights) };
+    let viewport = frame.side_on(rect, Camera::spanning(span, heights));
     let profile = Profile::new(frame, &viewport, line, span);
 
     pen.add(Shape::Clip(Some(rect)));

@@ -5,10 +5,11 @@ use glam::{DVec2, Vec2};
 
 use crate::base::{Interval, number};
 use crate::figure::camera::first_floor;
-use crate::figure::draw::{Align, Colour, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport, font};
+use crate::figure::draw::{Align, Colour, Pane, PaneKind, Pen, Rect, Shape, Stroke, font};
 use crate::figure::guides::axes::{self, Tick};
 use crate::figure::layers::{Frame, wells};
 use crate::figure::scene::wells::{Room, Well, letter};
+use crate::formula::Sense;
 use crate::lesson::{Camera, Layer};
 use crate::study::Minima;
 
@@ -46,7 +47,7 @@ impl Scale {
     }
 
     /// Round values, about `pitch` apart on the scale.
-    fn ticks(&self, pitch: f64) -> Vec<Tick> {
+    fn ticks(&self, pitch: f64, sense: Sense) -> Vec<Tick> {
         let mut ticks: Vec<Tick> = Vec::new();
         for place in (0..200)
             .map(|step| self.shown.lo + 0.25 * pitch * f64::from(step))
@@ -54,7 +55,7 @@ impl Scale {
         {
             let step = axes::round_step(0.3 * (self.value(place + 0.5 * pitch) - self.value(place - 0.5 * pitch)));
             let value = (self.value(place) / step).round() * step;
-            let (at, label) = (self.place(value), number::resolved(value, 1.001 * step));
+            let (at, label) = (self.place(value), number::resolved(sense.own(value), 1.001 * step));
             let fits = font::width(&label, 12.0) < axes::LEFT_MARGIN;
             if fits && self.shown.contains(at) && ticks.last().is_none_or(|last| at - last.at > 0.65 * pitch) {
                 ticks.push(Tick { at, label });
@@ -89,7 +90,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     }
     let scale = Scale::new(frame);
     let viewport =
-        Viewport { rect, camera: Camera::spanning(Interval::new(-0.5, scene.wells.len() as f64 - 0.5), scale.shown) };
+        frame.side_on(rect, Camera::spanning(Interval::new(-0.5, scene.wells.len() as f64 - 0.5), scale.shown));
     let at = |well: &Well, value: f64| {
         viewport.place(DVec2::new(well.rank as f64, scale.shown.clamp(scale.place(value)))).as_vec2()
     };
@@ -134,7 +135,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     }
     pen.add(Shape::Clip(None));
 
-    let ticks = scale.ticks(34.0 / viewport.scale().y.abs());
+    let ticks = scale.ticks(34.0 / viewport.scale().y.abs(), frame.sense());
     axes::draw_up(pen, &viewport, &frame.study.subject.height_name(), (ticks, None), frame.view.layers);
     if frame.shows(Layer::Ticks) {
         letters(pen, frame, &rect, &placed);

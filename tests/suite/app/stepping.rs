@@ -160,7 +160,7 @@ fn the_table_the_plots_and_the_slider_go_to_an_iteration() {
     assert_eq!(window.position(), Position::end_of(8));
     window.pick("View", "Plots");
     for (label, share, iterations) in
-        [("Plot: Simplexes", 0.97, 19..=19), ("Plot: Best value and lower bound", 0.5, 9..=10), ("Scrub", 0.25, 4..=5)]
+        [("Plot: Simplexes", 0.97, 19..=19), ("Plot: Best value and bound", 0.5, 9..=10), ("Scrub", 0.25, 4..=5)]
     {
         let rect = window.0.get_by_label(label).rect();
         window.click_at(rect.lerp_inside(vec2(share, 0.3)));
@@ -256,10 +256,10 @@ fn sliding_m_down_loses_the_minimum() {
     let mut window = at_iteration("m-too-small", 3);
     window.click("Settings");
     window.click("Auto");
-    assert!(window.says("Guaranteed") && (window.study().best().x[0] - 2.6).abs() < 0.1);
+    assert!(window.says("Fully proved") && (window.study().best().x[0] - 2.6).abs() < 0.1);
     let slider = window.0.get_by_label("Slide M").rect();
     window.drag(slider.center(), slider.lerp_inside(vec2(0.15, 0.5)));
-    assert!(window.says("No guarantee") && window.says("is too small") && window.study().best().x[0] < 0.0);
+    assert!(!window.says("Fully proved") && window.says("is too small") && window.study().best().x[0] < 0.0);
     assert_eq!(window.position(), Position::end_of(3));
 }
 

@@ -34,7 +34,8 @@ fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
                 builtin.name
             );
             for position in positions {
-                let Caption { text, source, .. } = Caption::new(&study, &Moment::new(&study, position, [0, 1], size));
+                let Caption { text, source, .. } =
+                    Caption::new(&study, &Moment::new(&study, position, [0, 1], size), Layers::default());
                 let is_plain =
                     text.matches(". ").count() <= 1 && text.chars().count() <= 220 && !text.contains("Definition");
                 assert!(

@@ -1,6 +1,7 @@
 //! The 3D view. For n = 2 it shows the graph of f with the simplexes hanging below the best level;
 //! for n = 3, the domain with the tops inside it and a contour slice.
 
+pub mod close_up;
 pub mod face;
 mod space;
 mod surface;
@@ -14,13 +15,14 @@ use crate::figure::draw::geometry::{circle, edges};
 use crate::figure::draw::{Palette, Pane, PaneKind, Pen, Rect, Shape, Stroke};
 use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
 use crate::figure::layers::{Frame, domain, marks};
+use crate::formula::Sense;
 use crate::lesson::{Camera, Layer};
 use face::{Face, Plane, by_depth, in_exact_order};
 use space::Space;
 
 /// With more faces than this they are small, and sorting them whole is right to a pixel or so.
 const MOST_EXACT_FACES: usize = 900;
-const GRID_CELLS: f64 = 40.0;
+const GRID_CELLS: f64 = 48.0;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn Terrain) {
     let (study, scene, palette) = (frame.study, frame.scene, pen.palette);
@@ -45,18 +47,31 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         if is_graph { heights(frame, field.as_deref()) } else { Interval::around(depth.middle(), window.half.x) };
     let space = Space::new(
         [window.range(0), window.range(1), heights],
-        if is_graph { 0.78 } else { 1.0 },
+        if is_graph { 0.62 } else { 1.0 },
         frame.view.orbit,
         rect,
+        if is_graph { frame.sense() } else { Sense::Minimise },
     );
 
     // One horizontal plane sorts everything: the best level, or the slice.
     let level = if is_graph { scene.level(frame.progress) } else { Some(frame.slice_point()[scene.axes[2]]) };
     let divider = Plane::new(DVec3::Z, space.point(DVec3::new(0.0, 0.0, level.unwrap_or(heights.lo))), space.eye);
-    let ground =
-        field.iter().flat_map(|field| surface::faces(field, &space, level.filter(|_| !is_graph), palette)).collect();
+    // A disc has many sides, of which a few dozen cut as well as all.
+    let outline = domain::of_domain(frame);
+    let outline: Vec<DVec2> =
+        outline.iter().step_by(outline.len() / 40 + 1).map(|at| space.point(at.extend(0.0)).truncate()).collect();
+    let ground = field
+        .iter()
+        .flat_map(|field| surface::faces(field, &space, &outline, level.filter(|_| !is_graph), palette))
+        .collect();
     let mut solids = tetrahedra::faces(frame, &space, palette);
     solids.extend(tetrahedra::cones(frame, &space, palette));
+    if !study.record.domain.is_standard() {
+        solids = solids
+            .into_iter()
+            .filter_map(|face| Some(Face { corners: surface::over(face.corners, &outline)?, ..face }))
+            .collect();
+    }
     let is_exact = solids.len() <= MOST_EXACT_FACES;
 
     pen.add(Shape::Clip(Some(rect)));
@@ -84,10 +99,11 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     space.draw(pen, &flat_ground);
     space.draw(pen, &flat_solids);
     if is_graph {
-        wires.iter().for_each(|ends| space.segment(pen, *ends, wire));
+        let stroke = if level.is_some() { Stroke::solid(1.5, palette.best).dashed(6.0) } else { wire };
+        wires.iter().for_each(|ends| space.segment(pen, *ends, stroke));
         level.into_iter().for_each(|level| draw_level(pen, frame, &space, level));
     }
-    if is_graph && space.eye.z < 0.0 {
+    if is_graph && space.sense.own(space.eye.z) < 0.0 {
         draw_sorted(pen, near_ground);
         draw_solids(pen, near_solids);
     } else {
@@ -112,47 +128,31 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Solid, is_rival: frame.is_rival });
 }
 
-/// From the deepest apex up to most of the surface, whose highest walls would flatten the rest.
+/// The surface, whose highest walls would flatten the rest, and the bracket as deep as it was when
+/// the camera came here, as far as that leaves the surface room.
 fn heights(frame: &Frame<'_>, field: Option<&Field>) -> Interval {
-    let mut values: Vec<f64> =
-        field.iter().flat_map(|field| &field.values).copied().filter(|value| value.is_finite()).collect();
-    values.sort_by(f64::total_cmp);
-    let ground = Interval::spanning(values.first().into_iter().chain(values.get(values.len() * 9 / 10)).copied());
-    let ground = Interval::new(
-        ground.lo,
-        values.last().map_or(ground.hi, |highest| highest.min(ground.hi + 0.5 * ground.width())),
-    );
-    let bracket = frame.framing.heights;
-    let shown = match bracket.width() {
-        depth
-            if depth > 0.0
-                && ground.width() > 0.0
-                && frame.study.record.iterations[frame.scene.position.iteration].accelerated =>
-        {
-            ground.hull(Interval::new(bracket.lo.max(bracket.hi - 3.0 * ground.width()), bracket.hi))
+    let (ground, bracket) = (field.map_or(Interval::EMPTY, |field| field.range), frame.framing.first_heights);
+    let most = field.and_then(|field| field.levels.last().copied()).unwrap_or(ground.hi);
+    let ground = Interval::new(ground.lo, ground.hi.min(most + 0.6 * (most - ground.lo)));
+    let shown = match ground.width() {
+        span if span > 0.0 => {
+            Interval::new(bracket.lo.clamp(ground.lo - 2.6 * span, ground.lo - 0.2 * span), ground.hi)
         }
         _ => ground.hull(bracket),
     };
-    let shown = if shown.is_empty() { Interval::UNIT } else { shown };
+    let shown = if shown.is_finite() { shown } else { Interval::UNIT };
     Interval::around(
         shown.middle(),
         if shown.width() > 1e-14 * shown.abs().hi { 0.51 * shown.width() } else { shown.abs().hi.max(1.0) },
     )
 }
 
-/// The plane of the best value, and the discs that round cones cut from it.
+/// The discs that round cones cut from the plane of the best value.
 fn draw_level(pen: &mut Pen<'_>, frame: &Frame<'_>, space: &Space, level: f64) {
-    let [x, y, _] = space.ranges;
     let mut ring = |corners: &[DVec2], stroke: Stroke| {
         edges(corners).for_each(|ends| space.segment(pen, ends.map(|end| end.extend(level)), stroke))
     };
     let palette = Palette::of(frame.theme);
-    if !frame.is_close_up {
-        ring(
-            &[DVec2::new(x.lo, y.lo), DVec2::new(x.hi, y.lo), DVec2::new(x.hi, y.hi), DVec2::new(x.lo, y.hi)],
-            Stroke::solid(1.0, palette.best.faded(0.7)).dashed(6.0),
-        );
-    }
     for tip in frame.scene.cones.iter().rev().take(300).filter(|tip| frame.study.has_round_cones() && tip.f > level) {
         ring(
             &circle(DVec2::new(tip.x[0], tip.x[1]), (tip.f - level) / frame.study.record.cone.slope, 28),

@@ -7,6 +7,7 @@ use crate::base::Interval;
 use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
 use crate::figure::guides::axes::{Scale, ticks};
+use crate::formula::Sense;
 use crate::lesson::{Layer, Layers, Orbit};
 
 /// Data is scaled into a box from `-half` to `half`, which is seen without perspective, so that
@@ -19,30 +20,46 @@ pub struct Space {
     pub rect: Rect,
     /// Page units for each unit of the box.
     pub magnification: f64,
+    /// When maximising, the upright range is that of −f and runs downward.
+    pub sense: Sense,
+    /// Where on the page the middle of the box is.
+    origin: Vec2,
     rotation: DMat3,
     centre: DVec3,
     scale: DVec3,
 }
 
 impl Space {
-    pub fn new(ranges: [Interval; 3], tallness: f64, orbit: Orbit, rect: Rect) -> Self {
+    pub fn new(ranges: [Interval; 3], tallness: f64, orbit: Orbit, rect: Rect, sense: Sense) -> Self {
         let rotation = DMat3::from_rotation_x((orbit.elevation - 90.0).to_radians())
             * DMat3::from_rotation_z(orbit.azimuth.to_radians());
         let half = DVec3::new(1.0, 1.0, tallness);
         let (rise, run) = orbit.elevation.to_radians().abs().sin_cos();
         // Sized for the widest azimuth, so that the picture does not breathe while it turns.
-        let needed = 2.0 * DVec2::new(1.4, 1.36 * rise + tallness * run);
-        let room = (rect.size().as_dvec2() - DVec2::new(70.0, 48.0)).max(0.7 * rect.size().as_dvec2());
+        let needed = 2.0 * DVec2::new(1.4, 1.2 * rise + tallness * run);
+        let room = (rect.size().as_dvec2() - DVec2::new(70.0, 30.0)).max(0.7 * rect.size().as_dvec2());
         Self {
             ranges,
             half,
             eye: rotation.transpose() * DVec3::Z,
             rect,
             magnification: orbit.zoom * (room / needed).min_element(),
+            sense,
+            origin: rect.centre(),
             rotation,
             centre: DVec3::from(ranges.map(Interval::middle)),
-            scale: 2.0 * half / DVec3::from(ranges.map(Interval::width)),
+            scale: DVec3::new(2.0, 2.0, sense.pick(2.0, -2.0)) * half / DVec3::from(ranges.map(Interval::width)),
         }
+    }
+
+    /// Moves and scales the picture so that these points of the box fill the page's rectangle.
+    pub fn fitted(mut self, points: impl Iterator<Item = DVec3>, zoom: f64) -> Self {
+        let seen = points.map(|point| (self.rotation * point).truncate());
+        let (min, max) = seen.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(min, max), at| (min.min(at), max.max(at)));
+        self.magnification =
+            zoom * (0.9 * self.rect.size().as_dvec2() / (max - min).max(DVec2::splat(1e-9))).min_element();
+        self.origin = self.rect.centre() + (min.midpoint(max) * DVec2::new(-1.0, 1.0) * self.magnification).as_vec2();
+        self
     }
 
     #[inline]
@@ -58,7 +75,7 @@ impl Space {
     #[inline]
     pub fn place(&self, point: DVec3) -> Vec2 {
         let turned = self.rotation * point * self.magnification;
-        self.rect.centre() + Vec2::new(turned.x as f32, -turned.y as f32)
+        self.origin + Vec2::new(turned.x as f32, -turned.y as f32)
     }
 
     pub fn holds(&self, point: DVec3) -> bool {
@@ -135,8 +152,13 @@ impl Space {
                 let square = (ends[1] - ends[0]).perp().normalize();
                 let outward = square * square.dot(middle - self.rect.centre()).signum();
                 let mut furthest: f32 = 0.0;
-                for tick in ticks(self.ranges[axis], ends[0].distance(ends[1]) / 62.0, Scale::Linear) {
-                    let coordinate = (tick.at - self.centre[axis]) * self.scale[axis];
+                let sense = if axis == 2 { self.sense } else { Sense::Minimise };
+                for tick in ticks(
+                    sense.pick(self.ranges[axis], -self.ranges[axis]),
+                    ends[0].distance(ends[1]) / 62.0,
+                    Scale::Linear,
+                ) {
+                    let coordinate = (sense.own(tick.at) - self.centre[axis]) * self.scale[axis];
                     let clearance =
                         0.5 * outward.abs().dot(Vec2::new(font::width(&tick.label, SMALL_TEXT), SMALL_TEXT));
                     // Near a corner, labels of two axes would collide.

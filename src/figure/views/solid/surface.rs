@@ -1,14 +1,15 @@
 //! A field as faces: the graph of f for n = 2, or a flat contour slice for n = 3.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::face::{Corner, Face, split};
 use super::space::Space;
+use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Palette, Stroke};
 use crate::figure::landscape::Field;
 
 /// The triangles of the grid, cut along the contour levels. With `slice`, they are laid flat at that height.
-pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette) -> Vec<Face> {
+pub fn faces(field: &Field, space: &Space, outline: &[DVec2], slice: Option<f64>, palette: &Palette) -> Vec<Face> {
     let node = |(column, row): (usize, usize)| Corner {
         at: field.patch.node(column as f64, row as f64).extend(field.value(column, row)),
         has_edge: false,
@@ -35,13 +36,15 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
         let band_of = |corner: &Corner| levels.iter().filter(|level| **level < corner.at.z).count();
         let mut emit = |mut corners: Vec<Corner>, band: usize| {
             corners.iter_mut().for_each(|corner| corner.at = lift(corner.at));
-            let ink = 0.43 * band as f32 / levels.len().max(1) as f32;
+            let share = band as f32 / levels.len().max(1) as f32;
             let fill = match slice {
-                Some(_) => palette.paper.mixed(palette.landscape, 0.08 + 1.3 * ink).faded(0.72),
-                None => palette.paper.mixed(palette.landscape, 0.2 + 0.7 * ink + 0.45 * shade).faded(0.5),
+                Some(_) => palette.paper.mixed(palette.landscape, 0.08 + 0.55 * share).faded(0.72),
+                None => palette.paper.mixed(palette.landscape, 0.1 + 0.3 * share + 0.55 * shade).faded(0.86),
             };
             let edge = Stroke::solid(0.7, palette.curve.faded(0.42));
-            faces.extend(Face { corners, normal, fill, edge }.clipped(space.half));
+            faces.extend(
+                over(corners, outline).and_then(|corners| Face { corners, normal, fill, edge }.clipped(space.half)),
+            );
         };
         if cell[1..].iter().all(|corner| band_of(corner) == band_of(&cell[0])) {
             emit(cell.to_vec(), band_of(&cell[0]));
@@ -58,4 +61,15 @@ pub fn faces(field: &Field, space: &Space, slice: Option<f64>, palette: &Palette
         }
     }
     faces
+}
+
+/// The part of a polygon in the box that lies over or under the domain, whose `outline` runs anticlockwise.
+pub fn over(mut corners: Vec<Corner>, outline: &[DVec2]) -> Option<Vec<Corner>> {
+    for [from, to] in edges(outline) {
+        let room = |at: DVec3| (to - from).perp_dot(at.truncate() - from) + 1e-9;
+        if corners.iter().any(|corner| room(corner.at) < 0.0) {
+            [_, corners] = split(&corners, room, true);
+        }
+    }
+    (corners.len() >= 3).then_some(corners)
 }

@@ -17,8 +17,8 @@ const LEAST_RADIUS: f64 = 2.4;
 /// In a crowd, only the deepest simplex over each cell of this many page units is drawn.
 const CROWDED_CELL: f64 = 7.0;
 
-/// Up to this many removed simplexes are shown whole, like glass; more only by their tops.
-const MOST_GLASS: usize = 30;
+/// Up to this many removed simplexes are shown whole, like glass; more would hide those that stay.
+const MOST_GLASS: usize = 9;
 
 /// Every simplex is this tetrahedron, moved and scaled.
 struct Template {
@@ -47,7 +47,7 @@ impl Template {
     }
 }
 
-fn shaded(look: Look, normal: DVec3, space: &Space) -> Colour {
+pub fn shaded(look: Look, normal: DVec3, space: &Space) -> Colour {
     let right = DVec3::Z.cross(space.eye).normalize_or(DVec3::X);
     let light = (0.75 * space.eye + 0.8 * DVec3::Z - 0.55 * right).normalize();
     look.fill
@@ -81,8 +81,7 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
                 ((0..4).collect(), 0.3)
             }
             (true, _) => ((0..4).filter(|side| template.normals[*side].dot(space.eye) > 0.0).collect(), 1.0),
-            (false, _) if removed <= MOST_GLASS => ((0..4).collect(), 0.16 + 0.6 * (1.0 - frame.progress as f32)),
-            (false, true) if role != Role::Cut => (vec![0], 0.3),
+            (false, _) if removed <= MOST_GLASS => ((0..4).collect(), 0.1 + 0.6 * (1.0 - frame.progress as f32)),
             (false, _) => continue,
         };
         let fills: [Colour; 4] = template.normals.map(|normal| shaded(look, normal, space).faded(opacity));
