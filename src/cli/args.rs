@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::base::{Choice, Interval};
+use crate::base::Choice;
 use crate::export::{Selection, Size, Stages};
-use crate::formula::constant;
+use crate::formula::{Ranges, constant};
 use crate::lesson::{self, Draft, Layer, Lesson, Rival, Theme, ViewKind, builtin};
 use crate::record::{Stage, StepSize};
 use crate::solver::{Acceleration, Method};
@@ -45,7 +45,7 @@ pub struct ProblemArguments {
     /// A built-in lesson
     #[arg(long, value_name = "NAME")]
     lesson: Option<String>,
-    /// The function, in x, y, z, w or x1 to x6
+    /// The function, as you would write it or paste it
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     function: Option<String>,
     /// An admissible set, as an inequality whose last variable is the height
@@ -54,9 +54,12 @@ pub struct ProblemArguments {
     /// Find the highest value instead of the lowest
     #[arg(long, alias = "maximize")]
     maximise: bool,
-    /// One range for each variable; the bounds may be formulas [default: -5:5 each]
-    #[arg(long = "box", value_name = "LO:HI,...", allow_hyphen_values = true, value_parser = lesson::parse_ranges)]
-    ranges: Option<List<Interval>>,
+    /// A value for a letter of the formula; may be repeated
+    #[arg(long = "param", value_name = "NAME=VALUE", value_parser = lesson::parse_parameter)]
+    parameters: Vec<(String, f64)>,
+    /// A range for each variable, or one for all: -5:10,0:15 or [-5,10]x[0,15] or -5<=x<=10 [default: the formula's, or -5:5 each]
+    #[arg(long = "box", value_name = "LO:HI,...", allow_hyphen_values = true, value_parser = lesson::parse_box)]
+    ranges: Option<Ranges>,
     /// The centre of the paper's standard domain
     #[arg(long, alias = "center", value_name = "X,...", allow_hyphen_values = true, value_parser = lesson::parse_numbers)]
     centre: Option<List<f64>>,
@@ -131,6 +134,7 @@ impl ProblemArguments {
             function: self.function,
             set: self.set,
             maximise: self.maximise,
+            parameters: self.parameters,
             ranges: self.ranges,
             centre: self.centre,
             radius: self.radius,

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::args::{Format, SolveArguments};
 use super::{Failure, judge, print, remark_on_warnings};
 use crate::base::{Choice, Sample, Watch, Way, number};
+use crate::domain::Shape;
 use crate::export::{json, table};
 use crate::study::Study;
 
@@ -29,12 +30,9 @@ pub fn run(arguments: SolveArguments) -> Result<(), Failure> {
 fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Result<()> {
     let record = &study.record;
     let subject = &study.subject;
-    writeln!(
-        out,
-        "{} {}",
-        if subject.heights.is_some() { "set".to_owned() } else { subject.signature() },
-        subject.plain()
-    )?;
+    let sense = subject.sense;
+    let lead = if subject.heights.is_some() { "set".to_owned() } else { subject.signature() };
+    writeln!(out, "{}{lead} {}", sense.pick("", "maximise "), subject.plain())?;
     let slope = format!("M = {} ({}), ", number::exact(study.lipschitz.value), study.lipschitz.in_words());
     writeln!(
         out,
@@ -47,10 +45,20 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
         writeln!(out, "{}\n", study.reason_for_steps())?;
     }
     writeln!(out, "{}\n{}", table::text(study), study.ending().unwrap_or_default())?;
-    let outward = |height: f64, way: Way| way.to_digits(height, digits(height, study));
+    let outward = |height: f64, way: Way| sense.own(way.to_digits(height, digits(height, study)));
     let best = number::exact(outward(study.best().f, Way::Up));
     writeln!(out, "best value   {}", placed(best, &study.best().x, study))?;
-    writeln!(out, "lower bound  {}", number::exact(outward(study.lower_bound(), Way::Down)))?;
+    writeln!(
+        out,
+        "{} bound  {}",
+        sense.pick("lower", "upper"),
+        number::exact(outward(study.lower_bound(), Way::Down))
+    )?;
+    if let Shape::Box(ranges) = &record.domain.shape
+        && study.n() > 0
+    {
+        writeln!(out, "domain       {}", subject.box_in_words(ranges))?;
+    }
     writeln!(out, "evaluations  {}, and {} on intervals", record.probes.len(), record.interval_evaluations)?;
     writeln!(out, "guaranteed   {}", if study.is_guaranteed() { "yes" } else { "no" })?;
     let verdict = study.verdict();
@@ -59,14 +67,15 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
         writeln!(out, "warning: {}", warning.message)?;
     }
     if study.problem.polish {
-        writeln!(out, "\nMinimisers after the local finish:")?;
+        writeln!(out, "\n{} after the local finish:", sense.pick("Minimisers", "Maximisers"))?;
         study.minimisers.iter().try_for_each(|found| writeln!(out, "  {}", value_at(found.end(), study)))?;
     }
     if let Some(minima) = &study.minima {
         let more = if minima.is_partial { " (there are more)" } else { "" };
         writeln!(
             out,
-            "\nLocal minima: {} of {}{more} left",
+            "\nLocal {}: {} of {}{more} left",
+            sense.pick("minima", "maxima"),
             minima.left_after(record.iterations.len()),
             minima.found.len()
         )?;
@@ -76,12 +85,12 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
                 out,
                 "  {}{}: {fate}",
                 value_at(minimum.at, study),
-                if minimum.is_flat { ", one of many as low" } else { "" }
+                if minimum.is_flat { sense.pick(", one of many as low", ", one of many as high") } else { "" }
             )?;
         }
     }
     if with_simplexes {
-        writeln!(out, "\nThe last system, as T[apex, height]:")?;
+        writeln!(out, "\nThe last system{}, as T[apex, height]:", sense.pick("", " of the run on -f"))?;
         for (apex, height) in record.last_system() {
             writeln!(out, "  T[{}, {}]", coordinates(&apex, study), number::significant(height, 6))?;
         }
@@ -104,7 +113,7 @@ fn coordinates(x: &[f64], study: &Study) -> String {
 }
 
 fn value_at(sample: Sample, study: &Study) -> String {
-    placed(number::significant(sample.f, digits(sample.f, study)), &sample.x, study)
+    placed(number::significant(study.subject.sense.own(sample.f), digits(sample.f, study)), &sample.x, study)
 }
 
 fn placed(value: String, x: &[f64], study: &Study) -> String {

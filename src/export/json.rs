@@ -1,11 +1,13 @@
 //! The run as JSON. Scripts are written against these fields: add to them, never change them.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::base::{Choice, Point, Sample};
-use crate::study::Study;
+use crate::base::{Choice, Interval, Point, Sample};
+use crate::domain::Shape;
+use crate::study::{Code, Study};
 
 #[derive(Serialize)]
 struct Place {
@@ -27,6 +29,16 @@ struct Warning<'a> {
     witness: Option<&'a [f64]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     offer: Option<Vec<[f64; 2]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alternative: Option<&'a str>,
+}
+
+/// In terms of the user's own f; every other field describes the run on −f.
+#[derive(Serialize)]
+struct Maximum {
+    #[serde(flatten)]
+    at: Place,
+    upper_bound: f64,
 }
 
 #[derive(Serialize)]
@@ -60,6 +72,10 @@ struct Report<'a> {
     status: &'static str,
     n: usize,
     function: String,
+    variables: Vec<String>,
+    parameters: BTreeMap<&'a str, f64>,
+    #[serde(rename = "box", skip_serializing_if = "Option::is_none")]
+    ranges: Option<Vec<[f64; 2]>>,
     method: &'static str,
     #[serde(rename = "M")]
     slope: f64,
@@ -74,6 +90,8 @@ struct Report<'a> {
     warnings: Vec<Warning<'a>>,
     best: Place,
     lower_bound: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    maximum: Option<Maximum>,
     evaluations: usize,
     interval_evaluations: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -93,13 +111,17 @@ struct Report<'a> {
 
 impl<'a> Report<'a> {
     fn new(study: &'a Study, with_simplexes: bool) -> Self {
-        let record = &study.record;
+        let (record, subject, sense) = (&study.record, &study.subject, study.subject.sense);
+        let alternative = subject.formula.doubt.as_ref().map(|doubt| doubt.alternative.as_str());
+        let ends = |sides: &Vec<Interval>| sides.iter().map(|side| [side.lo, side.hi]).collect();
+        let highest = Sample { f: sense.own(study.best().f), ..study.best() };
 
         let warning = |warning: &'a crate::study::Warning| Warning {
             code: warning.code.name(),
             message: &warning.message,
             witness: warning.witness.as_deref(),
-            offer: warning.offer.as_ref().map(|sides| sides.iter().map(|side| [side.lo, side.hi]).collect()),
+            offer: warning.offer.as_ref().map(ends),
+            alternative: alternative.filter(|_| warning.code == Code::AmbiguousReading),
         };
         let simplex = |(apex, height): (Point, f64)| Simplex { apex: apex.to_vec(), height };
         let iterations = record.iterations.iter().enumerate().map(|(i, row)| Iteration {
@@ -126,7 +148,15 @@ impl<'a> Report<'a> {
         Self {
             status: record.status.map_or("", Choice::name),
             n: study.n(),
-            function: study.subject.plain(),
+            function: subject.formula.minimised(subject.variables()),
+            variables: (0..study.n()).map(|axis| subject.variable_name(axis)).collect(),
+            parameters: subject
+                .formula
+                .parameters
+                .iter()
+                .map(|parameter| (parameter.name.as_str(), parameter.value))
+                .collect(),
+            ranges: if let Shape::Box(sides) = &record.domain.shape { Some(ends(sides)) } else { None },
             method: study.method().name(),
             slope: study.lipschitz.value,
             slope_source: study.lipschitz.source.name(),
@@ -138,6 +168,8 @@ impl<'a> Report<'a> {
             warnings: study.warnings.iter().map(warning).collect(),
             best: study.best().into(),
             lower_bound: study.lower_bound(),
+            maximum: sense
+                .pick(None, Some(Maximum { at: highest.into(), upper_bound: sense.own(study.lower_bound()) })),
             evaluations: record.probes.len(),
             interval_evaluations: record.interval_evaluations,
             tiles: record.domain.tiling.as_ref().map(|tiling| tiling.chosen.len()),

@@ -31,7 +31,7 @@ impl Row {
             reduced: row.reduced.to_string(),
             kept: row.kept.to_string(),
             variation: number::column(row.variation, places + 2 * usize::from(is_lost_in_rounding)),
-            best: coordinates.chain([number::column(best.f, places)]).collect(),
+            best: coordinates.chain([number::column(study.subject.sense.own(best.f), places)]).collect(),
             accelerated: row.accelerated,
         }
     }
@@ -61,18 +61,20 @@ pub fn text(study: &Study) -> String {
     lines.iter().map(line).collect()
 }
 
-/// Only numbers and fixed headings, so nothing that a user typed can become a spreadsheet formula.
+/// Only numbers, and headings that begin with a fixed word, so nothing that a user typed can become a spreadsheet formula.
 pub fn csv(study: &Study) -> String {
     let record = &study.record;
     let coordinates: String =
         (0..study.n()).map(|axis| format!("best_{},", study.subject.variable_name(axis))).collect();
-    let mut csv = format!("i,reduced,kept,variation,lower_bound,{coordinates}best_f,evaluations,accelerated\n");
+    let sense = study.subject.sense;
+    let bound = sense.pick("lower_bound", "upper_bound");
+    let mut csv = format!("i,reduced,kept,variation,{bound},{coordinates}best_f,evaluations,accelerated\n");
     for (i, row) in record.iterations.iter().enumerate() {
         let best = record.best(i);
-        let numbers: Vec<String> = [row.variation, row.lower_bound]
+        let numbers: Vec<String> = [row.variation, sense.own(row.lower_bound)]
             .iter()
             .chain(best.x.iter())
-            .chain([&best.f])
+            .chain([&sense.own(best.f)])
             .map(|value| number::exact(*value))
             .collect();
         csv += &format!(
@@ -97,7 +99,8 @@ pub fn latex(study: &Study, title: &str) -> String {
         number::exact(study.eps),
         study.method().name()
     );
-    for remark in [title, &study.subject.plain(), &slope].into_iter().filter(|remark| !remark.is_empty()) {
+    let formula = format!("{}{}", study.subject.sense.pick("", "maximise "), study.subject.plain());
+    for remark in [title, &formula, &slope].into_iter().filter(|remark| !remark.is_empty()) {
         latex += &format!("% {}\n", escape_latex(remark));
     }
     latex += "\\begin{tabular}{rrrrl}\n\\hline\n$i$ & $R$ & $E$ & $V(\\mathcal{S}_i)$ & $a_i$ \\\\\n\\hline\n";
@@ -120,6 +123,9 @@ pub fn latex(study: &Study, title: &str) -> String {
     latex += "\\hline\n";
     if study.record.first_accelerated().is_some() {
         latex += "\\multicolumn{5}{l}{$^*$ accelerated: complete reduction and local bounds} \\\\\n";
+    }
+    if let Some(doubt) = &study.subject.formula.doubt {
+        latex += &format!("% {}\n", escape_latex(&doubt.message));
     }
     let mut note = |words: &str| latex += &format!("\\multicolumn{{5}}{{l}}{{{words}}} \\\\\n");
     let (sense, bounds) = (study.subject.sense, study.bounds_after(study.record.last()));

@@ -2,6 +2,15 @@
 
 use std::ops::Range;
 
+/// What one click could do about an error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Mend {
+    /// The whole text, as it was likely meant.
+    Reading(String),
+    /// These letters lack values.
+    Parameters(Vec<String>),
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct FormulaError {
@@ -9,11 +18,12 @@ pub struct FormulaError {
     pub span: Range<usize>,
     /// The cause, then the mend.
     pub message: String,
+    pub mend: Option<Mend>,
 }
 
 impl FormulaError {
     pub(super) fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { span, message: message.into() }
+        Self { span, message: message.into(), mend: None }
     }
 
     pub(super) fn whole(text: &str, message: impl Into<String>) -> Self {

@@ -1,76 +1,96 @@
 //! From typed text to numbers.
 //!
-//! `read` makes a `tree` of whatever people type. From the tree come a `program`, which runs on f64
-//! and on intervals with derivatives, and the forms that `print` writes.
+//! `read` makes a `tree` of whatever people type, and `letters` says which of its names are variables.
+//! `print` writes that tree. `expand` writes it out in full for a `program`, which runs on f64 and on
+//! intervals with derivatives.
 
+mod build;
 mod error;
-mod literal;
+mod letters;
 mod names;
-mod print;
+mod pieces;
 mod program;
+mod ranges;
 mod read;
 mod sense;
-mod tree;
+pub mod tree;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
-pub use error::FormulaError;
+pub use build::{Doubt, Parameter};
+pub use error::{FormulaError, Mend};
 pub use program::{END_SLIVER, Failure, Flaw, Program};
+pub use ranges::Ranges;
 pub use sense::Sense;
 
 use crate::base::MAX_N;
-use print::Style;
-use read::read;
-use tree::Node;
+use letters::Axes;
+use read::Name;
+use tree::print::{Printer, Style};
+use tree::{Definition, Node};
 
 pub const MAX_LENGTH: usize = 10_000;
 pub const MAX_NESTING: usize = 200;
+pub const MAX_TERMS: usize = 10_000;
+pub const MAX_PARAMETERS: usize = 20;
 
 /// The slot of `h`, which names the height in a set.
 const HEIGHT: usize = MAX_N;
 
 /// What the text describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
+pub enum Kind {
     Function,
     Set,
+}
+
+/// What is known of a formula apart from its text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Given<'a> {
+    /// How many variables the domain has. A set's last variable becomes the next: the height.
+    pub n: Option<usize>,
+    /// Values for letters, which override those in the text.
+    pub parameters: Option<&'a BTreeMap<String, f64>>,
+    /// Maximising overrides a `min` in the text.
+    pub sense: Sense,
 }
 
 /// A function, or a set as the points where a function is at least 0.
 #[derive(Clone, Debug)]
 pub struct Formula {
-    tree: Node,
+    /// As it was read.
+    pub tree: Node,
+    /// The values of its letters, in the order typed.
+    pub definitions: Vec<Definition>,
+    /// The definitions that are numbers.
+    pub parameters: Vec<Parameter>,
+    /// The domain that the text gives, if any.
+    pub ranges: Ranges,
+    pub sense: Sense,
+    /// Where the text says to minimise or to maximise.
+    pub sense_words: Option<Range<usize>>,
+    pub doubt: Option<Doubt>,
+    /// Whether lesson format 1 would refuse the text, or read it in another way.
+    pub needs_format_2: bool,
+    /// When maximising, that of −f.
+    pub program: Program,
+    axes: Axes,
+    names: Vec<Name>,
     /// The variables that it has.
     used: BTreeSet<usize>,
-    pub program: Program,
+    /// Written out in full, if it has pieces that may leave a gap.
+    gapped: Option<Node>,
 }
 
 impl Formula {
     pub fn function(text: &str) -> Result<Self, FormulaError> {
-        Ok(Self::from_tree(read(text, Kind::Function)?))
+        Self::read(text, Kind::Function, Given::default())
     }
 
     /// Reads an inequality. With `n` given, the last variable becomes number `n`: the height.
     pub fn set(text: &str, n: Option<usize>) -> Result<Self, FormulaError> {
-        let Self { mut tree, mut used, .. } = Self::from_tree(read(text, Kind::Set)?);
-        let Some(last) = used.pop_last() else {
-            return Err(FormulaError::whole(text, "the inequality has no variable"));
-        };
-        let least_n = used.last().map_or(0, |before| before + 1);
-        let n = n.unwrap_or(if last == HEIGHT { least_n } else { last }).max(least_n);
-        tree.visit_variables(&mut |index| *index = if *index == last { n } else { *index });
-        Ok(Self::from_tree(tree))
-    }
-
-    /// The same formula, with a program that gives the heights of a run in this sense.
-    pub fn in_sense(self, sense: Sense) -> Self {
-        sense.pick(self.clone(), Self { program: Program::compile(&Node::Negate(Box::new(self.tree.clone()))), ..self })
-    }
-
-    fn from_tree(mut tree: Node) -> Self {
-        let mut used: BTreeSet<usize> = BTreeSet::new();
-        tree.visit_variables(&mut |index| _ = used.insert(*index));
-        Self { program: Program::compile(&tree), tree, used }
+        Self::read(text, Kind::Set, Given { n, ..Given::default() })
     }
 
     /// One more than the index of the last variable used.
@@ -82,14 +102,99 @@ impl Formula {
         self.used.contains(&variable)
     }
 
-    /// As it was read, in ASCII, with the names that `n` variables have.
+    pub fn count_used(&self) -> usize {
+        self.used.len()
+    }
+
+    /// The axis of the variable with this key.
+    pub fn axis(&self, key: &str) -> Option<usize> {
+        self.axes.axis(key)
+    }
+
+    /// Whether a range for this key serves every variable, as one for `x_i` does.
+    pub fn is_every_variable(&self, key: &str) -> bool {
+        let is_indexed = key.split_once('_').is_some_and(|(_, index)| ["i", "j", "k"].contains(&index));
+        is_indexed || self.axes == Axes::Numbered(key.to_owned())
+    }
+
+    /// The name of variable `axis` among `n`, as mathematics: `θ`, `x1`, `a_1`.
+    pub fn symbol(&self, axis: usize, n: usize) -> String {
+        self.axes.key(axis, n)
+    }
+
+    /// The name of variable `axis` among `n`, as it was typed.
+    pub fn variable_name(&self, axis: usize, n: usize) -> String {
+        self.spelling(&self.symbol(axis, n))
+    }
+
+    fn spelling(&self, key: &str) -> String {
+        self.names.iter().find(|name| name.key == key).map_or(key, |name| &name.spelling).to_owned()
+    }
+
+    /// As it was read, in ASCII apart from its letters, with the names that `n` variables have.
     pub fn plain(&self, n: usize) -> String {
-        print::write(&self.tree, n, Style::Plain)
+        self.write(&self.tree, &self.axes, n, Style::Plain)
     }
 
     /// As it was read, with mathematical signs.
     pub fn pretty(&self, n: usize) -> String {
-        print::write(&self.tree, n, Style::Pretty)
+        self.write(&self.tree, &self.axes, n, Style::Pretty)
+    }
+
+    /// What the program computes, as text that reads back with its variables in the same order.
+    pub fn minimised(&self, n: usize) -> String {
+        let tree = self.sense.pick(self.tree.clone(), Node::Negate(Box::new(self.tree.clone())));
+        let Axes::Own(keys) = &self.axes else { return self.write(&tree, &self.axes, n, Style::Plain) };
+        // Scripts rely on `f(a, b) = a b` coming back as `x*y`.
+        if !self.needs_format_2 {
+            return self.write(&tree, &Axes::Standard, n, Style::Plain);
+        }
+        let text = self.write(&tree, &self.axes, n, Style::Plain);
+        if self.tree.is_condition() || Self::function(&text).is_ok_and(|again| again.axes == self.axes) {
+            return text;
+        }
+        let names: Vec<String> = keys.iter().take(n).map(|key| self.spelling(key)).collect();
+        format!("f({}) = {text}", names.join(", "))
+    }
+
+    fn write(&self, tree: &Node, axes: &Axes, n: usize, style: Style) -> String {
+        let spell = |key: &str| self.spelling(key);
+        let variables = (0..self.arity().max(MAX_N + 1)).map(|axis| spell(&axes.key(axis, n))).collect();
+        let printer = Printer { style, variables, spell: &spell };
+        let definition = |Definition { name, index, value, .. }: &Definition| {
+            let subscript = index.as_ref().map_or(String::new(), |index| format!("_{index}"));
+            format!("{}{subscript} = {}", spell(&name.key), printer.write(value))
+        };
+        let definitions: Vec<String> = self.definitions.iter().map(definition).collect();
+        printer.write(tree) + if definitions.is_empty() { "" } else { " where " } + &definitions.join(", ")
+    }
+
+    /// Whether it has pieces with no value for "otherwise".
+    pub fn may_have_gap(&self) -> bool {
+        self.gapped.is_some()
+    }
+
+    /// The pieces that leave `x` out, if that is why the formula has no value there.
+    pub fn gap_at(&self, x: &[f64]) -> Option<Range<usize>> {
+        const MOST_TRIED: usize = 8;
+        let gapped = self.gapped.as_ref().filter(|_| self.program.value(x).is_nan())?;
+        let mut places: Vec<Range<usize>> = Vec::new();
+        gapped.clone().visit(&mut |node| match node {
+            Node::Pieces(pieces) if pieces.otherwise.is_none() && !places.contains(&pieces.span) => {
+                places.push(pieces.span.clone())
+            }
+            _ => {}
+        });
+        places.truncate(MOST_TRIED);
+        // The culprit is the first whose filling, with that of those before it, gives a value.
+        let mut filled = gapped.clone();
+        places.into_iter().find(|place| {
+            filled.visit(&mut |node| match node {
+                Node::Pieces(pieces) if pieces.span == *place => drop(pieces.otherwise.get_or_insert(Node::whole(1))),
+                _ => {}
+            });
+            Program::compile(&filled).is_ok_and(|program| !program.value(x).is_nan())
+        })
     }
 }
 
@@ -98,7 +203,29 @@ pub fn constant(text: &str) -> Result<f64, String> {
     let formula = Formula::function(text).map_err(|error| format!("\"{text}\" is not a number: {error}"))?;
     if formula.arity() > 0 {
         return Err(format!("\"{text}\" is not a number: it has a variable"));
+    } else if !formula.ranges.is_empty() || formula.sense_words.is_some() {
+        return Err(format!("\"{text}\" is not a number"));
     }
     let value = formula.program.value(&[]);
     value.is_finite().then_some(value).ok_or_else(|| format!("\"{text}\" is not a finite number"))
+}
+
+/// The name of a parameter that is given apart from the text, if it can be one.
+pub fn parameter_name(text: &str) -> Result<String, String> {
+    let name = text.trim();
+    let is_word = name.trim_start_matches('\\').starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || "_{}\\".contains(c))
+        && name.len() <= 64;
+    match is_word && (name == "gamma" || names::function(&name.to_lowercase()).is_none()) {
+        true => Ok(name.to_owned()),
+        false => Err(format!(
+            "\"{}\" cannot name a parameter; use a letter or a word",
+            name.chars().take(60).collect::<String>()
+        )),
+    }
+}
+
+/// Whether two names are spellings of one letter, as `theta` and `θ` are.
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    Name::new(a).key == Name::new(b).key
 }

@@ -5,7 +5,7 @@ use std::f64::consts::{E, PI, TAU};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Arity {
     One,
-    /// `log(x)` or `log(x, base)`.
+    /// `log(x)` or `log(x, base)`; `atan(x)` or `atan(y, x)`.
     OneOrTwo,
     Two,
     TwoOrMore,
@@ -24,7 +24,7 @@ impl Arity {
     pub fn in_words(self) -> &'static str {
         match self {
             Self::One => "one argument",
-            Self::OneOrTwo => "one argument, or two with the base last",
+            Self::OneOrTwo => "one or two arguments",
             Self::Two => "two arguments",
             Self::TwoOrMore => "two or more arguments",
         }
@@ -71,7 +71,7 @@ pub static FUNCTIONS: &[Function] = &[
     entry("log2", &[], Arity::One),
     entry("log1p", &[], Arity::One),
     entry("expm1", &[], Arity::One),
-    entry("cbrt", &[], Arity::One),
+    entry("cbrt", &["cuberoot"], Arity::One),
     entry("square", &[], Arity::One),
     entry("floor", &[], Arity::One),
     entry("ceil", &["ceiling"], Arity::One),
@@ -80,12 +80,16 @@ pub static FUNCTIONS: &[Function] = &[
     entry("erf", &[], Arity::One),
     entry("erfc", &[], Arity::One),
     entry("gamma", &["tgamma"], Arity::One),
+    entry("factorial", &[], Arity::One),
+    entry("exp2", &[], Arity::One),
+    entry("coth", &[], Arity::One),
+    entry("csch", &[], Arity::One),
     entry("sinc", &[], Arity::One),
     entry("sind", &[], Arity::One),
     entry("cosd", &[], Arity::One),
     entry("tand", &[], Arity::One),
     entry("pow", &["power"], Arity::Two),
-    entry("nthroot", &[], Arity::Two),
+    entry("nthroot", &["surd"], Arity::Two),
     entry("hypot", &[], Arity::TwoOrMore),
     entry("mod", &[], Arity::Two),
 ];
@@ -99,31 +103,62 @@ pub struct Constant {
 pub static CONSTANTS: [Constant; 3] =
     [Constant { name: "pi", value: PI }, Constant { name: "tau", value: TAU }, Constant { name: "e", value: E }];
 
-/// Module names that come with code pasted from Python or JavaScript.
-pub const MODULES: [&str; 8] = ["np.", "numpy.", "math.", "jnp.", "torch.", "sp.", "sympy.", "scipy."];
-
-/// LaTeX commands that only change the look.
-pub const DECORATIONS: [&str; 16] = [
-    "left",
-    "right",
-    "big",
-    "bigl",
-    "bigr",
-    "bigg",
-    "biggl",
-    "biggr",
-    "quad",
-    "qquad",
-    "displaystyle",
-    "textstyle",
-    "limits",
-    "mathopen",
-    "mathclose",
-    "rm",
+/// The spellings that lesson format 1 lacks.
+pub const LATER_SPELLINGS: [&str; 14] = [
+    "erf",
+    "erfc",
+    "gamma",
+    "tgamma",
+    "factorial",
+    "sinc",
+    "sind",
+    "cosd",
+    "tand",
+    "coth",
+    "csch",
+    "exp2",
+    "surd",
+    "cuberoot",
 ];
 
-/// LaTeX commands whose braced argument is an ordinary name.
-pub const FONTS: [&str; 6] = ["operatorname", "mathrm", "text", "mathit", "mathbf", "textrm"];
+/// The variables that need no introduction, in the order of their axes.
+pub const STANDARD_LETTERS: [&str; 4] = ["x", "y", "z", "w"];
+
+/// Letters that may be spelt out.
+pub const GREEK: [(&str, char); 28] = [
+    ("alpha", 'α'),
+    ("beta", 'β'),
+    ("gamma", 'γ'),
+    ("delta", 'δ'),
+    ("epsilon", 'ε'),
+    ("varepsilon", 'ε'),
+    ("zeta", 'ζ'),
+    ("eta", 'η'),
+    ("theta", 'θ'),
+    ("vartheta", 'θ'),
+    ("iota", 'ι'),
+    ("kappa", 'κ'),
+    ("lambda", 'λ'),
+    ("mu", 'μ'),
+    ("nu", 'ν'),
+    ("xi", 'ξ'),
+    ("rho", 'ρ'),
+    ("varrho", 'ρ'),
+    ("sigma", 'σ'),
+    ("tau", 'τ'),
+    ("upsilon", 'υ'),
+    ("phi", 'φ'),
+    ("varphi", 'φ'),
+    ("chi", 'χ'),
+    ("psi", 'ψ'),
+    ("omega", 'ω'),
+    ("ell", 'l'),
+    ("eps", 'ε'),
+];
+
+pub fn greek(name: &str) -> Option<char> {
+    GREEK.iter().find(|(known, _)| *known == name).map(|(_, letter)| *letter)
+}
 
 pub fn spellings() -> impl Iterator<Item = (&'static str, &'static Function)> {
     FUNCTIONS.iter().flat_map(|function| {

@@ -1,21 +1,21 @@
 //! A problem given in part, by flags or by a file, and the rules that complete it.
 
-use super::{Goal, Problem, Rival};
+use std::collections::BTreeMap;
+
+use super::{DEFAULT_RANGE, Goal, Problem, Rival, box_of};
 use crate::base::{Interval, MAX_N, Point};
 use crate::domain::{Shape, TileIndex, check_dimension};
-use crate::formula::{self, Formula, Sense};
+use crate::formula::{self, Formula, Given, Kind, Ranges, Sense};
 use crate::solver::{Acceleration, Method};
-
-/// The range of a variable that is given none.
-pub const DEFAULT_RANGE: Interval = Interval::new(-5.0, 5.0);
 
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
     pub function: Option<String>,
     pub set: Option<String>,
     pub maximise: bool,
+    pub parameters: Vec<(String, f64)>,
     /// For a set, the last one is the height's.
-    pub ranges: Option<Vec<Interval>>,
+    pub ranges: Option<Ranges>,
     pub centre: Option<Vec<f64>>,
     pub radius: Option<f64>,
     pub disc: bool,
@@ -36,8 +36,24 @@ pub struct Draft {
 impl Draft {
     /// Lays what is given over `base`, and fills in the rest.
     pub fn complete(mut self, base: Option<Problem>) -> Result<Problem, String> {
-        let goal = self.goal(base.as_ref())?;
-        let shape = self.shape(&goal, base.as_ref().map(|base| &base.shape))?;
+        let mut goal = self.goal(base.as_ref())?;
+        // The sense and the parameters of a base belong to its formula.
+        let kept = base.as_ref().filter(|base| base.goal.text() == goal.text());
+        let sense = if self.maximise { Sense::Maximise } else { kept.map_or(Sense::Minimise, |base| base.sense) };
+        let mut parameters: BTreeMap<String, f64> = kept.map(|base| base.parameters.clone()).unwrap_or_default();
+        for (name, value) in &self.parameters {
+            parameters.retain(|earlier, _| !formula::is_same_name(earlier, name));
+            parameters.insert(name.clone(), *value);
+        }
+        let given = Given { n: None, parameters: Some(&parameters), sense };
+        let formula = Formula::read(goal.text(), goal.kind(), given).ok();
+        if let Goal::Set { heights, .. } = &mut goal {
+            *heights = self.take_heights(formula.as_ref())?.unwrap_or(*heights);
+        }
+        // A domain in a new formula replaces that of the base.
+        let has_own_domain = kept.is_none() && formula.as_ref().is_some_and(|formula| !formula.ranges.is_empty());
+        let base_shape = base.as_ref().map(|base| &base.shape).filter(|_| !has_own_domain);
+        let shape = self.shape(&goal, given, formula.as_ref(), base_shape)?;
         let mut problem = base.unwrap_or_else(|| Problem::new(goal.clone(), shape.clone()));
         problem.goal = goal;
         if shape != problem.shape {
@@ -49,8 +65,9 @@ impl Draft {
         }
         let rival = problem.rival.unwrap_or_default();
         let rival = Rival { method: self.rival.method.or(rival.method), slope: self.rival.slope.or(rival.slope) };
-        Ok(Problem {
-            sense: if self.maximise { Sense::Maximise } else { problem.sense },
+        let problem = Problem {
+            sense,
+            parameters,
             tiles_off: self.tiles_off.unwrap_or(problem.tiles_off),
             slope: self.slope.unwrap_or(problem.slope),
             eps: self.eps.or(problem.eps),
@@ -62,12 +79,12 @@ impl Draft {
             polish: self.polish || problem.polish,
             rival: (rival != Rival::default()).then_some(rival),
             ..problem
-        })
+        };
+        check_parameters(&problem).map(|()| problem)
     }
 
-    /// Takes the height's range out of `ranges`, leaving the domain's.
     fn goal(&mut self, base: Option<&Problem>) -> Result<Goal, String> {
-        let mut goal = match (self.function.take(), self.set.take(), base) {
+        Ok(match (self.function.take(), self.set.take(), base) {
             (Some(_), Some(_), _) => return Err("give a function or a set, not both".to_owned()),
             (Some(text), None, _) => Goal::Function(text),
             (None, Some(text), _) => {
@@ -75,26 +92,58 @@ impl Draft {
             }
             (None, None, Some(base)) => base.goal.clone(),
             (None, None, None) => return Err("there is no function or set to minimise".to_owned()),
-        };
-        if let Goal::Set { heights, .. } = &mut goal
-            && let Some(last) = self.ranges.as_mut().and_then(Vec::pop)
-        {
-            *heights = last;
-        }
-        Ok(goal)
+        })
     }
 
-    fn shape(&self, goal: &Goal, base: Option<&Shape>) -> Result<Shape, String> {
+    /// Takes the range of a set's height out of `ranges`, leaving the domain's in order.
+    fn take_heights(&mut self, set: Option<&Formula>) -> Result<Option<Interval>, String> {
+        let Some(ranges) = self.ranges.take() else { return Ok(None) };
+        let mut sides = ranges.sides;
+        if let Some(set) = set {
+            let axis = |key: &str| {
+                set.axis(key)
+                    .filter(|axis| set.uses(*axis) || *axis < sides.len())
+                    .or((key == "h").then_some(usize::MAX))
+            };
+            if let Some(key) = sides.iter().flat_map(|side| &side.variable).find(|key| axis(key).is_none()) {
+                return Err(format!("there is a range for {key}, which is not a variable of the set"));
+            }
+            sides.sort_by_key(|side| side.variable.as_deref().map(|key| set.axis(key).unwrap_or(usize::MAX)));
+        }
+        let mut ranges: Vec<Interval> = sides.iter().map(|side| side.range).collect();
+        let heights = ranges.pop();
+        // One range serves every variable, unless a centre or a radius gives the others theirs.
+        if let (Some(only), true, Some(set)) = (heights, ranges.is_empty() && !self.is_round(), set) {
+            ranges = vec![only; if set.count_used() > 1 { set.arity() - 1 } else { 0 }];
+        }
+        self.ranges = Some(ranges.into());
+        Ok(heights)
+    }
+
+    fn is_round(&self) -> bool {
+        self.centre.is_some() || self.radius.is_some() || self.disc
+    }
+
+    fn shape(
+        &self,
+        goal: &Goal,
+        given: Given<'_>,
+        formula: Option<&Formula>,
+        base: Option<&Shape>,
+    ) -> Result<Shape, String> {
         // A formula that cannot be read is reported later, with its place marked.
-        let n = match goal {
-            Goal::Function(text) => Formula::function(text).map_or(1, |formula| formula.arity().max(1)),
-            Goal::Set { text, .. } => Formula::set(text, None).map_or(0, |formula| formula.arity() - 1),
+        let n = match goal.kind() {
+            Kind::Function => formula.map_or(1, |formula| formula.arity().max(1)),
+            Kind::Set => formula.map_or(0, |formula| formula.arity() - 1),
         };
-        if self.centre.is_none() && self.radius.is_none() && !self.disc {
-            return match (&self.ranges, base) {
-                (Some(ranges), _) => check_dimension(ranges.len()).map(|()| Shape::Box(ranges.clone())),
-                (None, Some(base)) => Ok(base.clone()),
-                (None, None) => check_dimension(n).map(|()| Shape::Box(vec![DEFAULT_RANGE; n])),
+        if !self.is_round() {
+            return match (&self.ranges, base, goal) {
+                (None, Some(base), _) => Ok(base.clone()),
+                (ranges, _, Goal::Function(text)) => box_of(text, given, ranges.as_ref()).map(Shape::Box),
+                (ranges, _, Goal::Set { .. }) => {
+                    let ranges = ranges.as_ref().and_then(Ranges::by_position).unwrap_or(vec![DEFAULT_RANGE; n]);
+                    check_dimension(ranges.len()).map(|()| Shape::Box(ranges))
+                }
             };
         }
         if self.ranges.as_ref().is_some_and(|ranges| !ranges.is_empty()) {
@@ -109,6 +158,46 @@ impl Draft {
         check_dimension(self.centre.as_ref().map_or(n, Vec::len))?;
         let centre = self.centre.as_deref().map(Point::new).or(base.map(Shape::centre)).unwrap_or(Point::zero(n));
         Ok(if self.disc || base_is_disc { Shape::Disc { centre, radius } } else { Shape::Standard { centre, radius } })
+    }
+}
+
+/// A value for a letter that the formula lacks is more likely a slip than a spare.
+fn check_parameters(problem: &Problem) -> Result<(), String> {
+    if problem.parameters.len() > formula::MAX_PARAMETERS {
+        return Err(format!("there are {} parameters, and the limit is 20", problem.parameters.len()));
+    }
+    let Ok(formula) = problem.formula() else { return Ok(()) };
+    let is_unused = |name: &&String| !formula.parameters.iter().any(|known| formula::is_same_name(&known.name, name));
+    problem
+        .parameters
+        .keys()
+        .find(is_unused)
+        .map_or(Ok(()), |name| Err(format!("the formula has no letter {name} to give a value to")))
+}
+
+/// Reads `NAME=VALUE`, where the value may be a formula.
+pub fn parse_parameter(text: &str) -> Result<(String, f64), String> {
+    let (name, value) = text.split_once('=').ok_or("write NAME=VALUE, as in a=2")?;
+    Ok((formula::parameter_name(name)?, formula::constant(value)?))
+}
+
+/// Reads a box as `LO:HI,LO:HI`, or as books write it.
+pub fn parse_box(text: &str) -> Result<Ranges, String> {
+    let plain = parse_ranges(text).map(Ranges::from);
+    let is_bookish = text.contains(['<', '>', '≤', '≥', '=', '[', '(', '{', '∈', '\\', '…'])
+        || text.contains("..")
+        || text.contains(" to ");
+    match plain {
+        Err(_) if is_bookish => match Ranges::read(text) {
+            Ok(ranges) if !ranges.is_empty() => Ok(ranges),
+            Err(_) if text.contains(':') && !text.contains(['<', '>', '=']) => plain,
+            Err(error) if error.message.starts_with("a comma") => {
+                Err(format!("\"{text}\" is not a box; write it as in [-5,10]x[0,15]"))
+            }
+            Err(error) => Err(error.message),
+            Ok(_) => Err("the box needs bounds, as in [-5,10]x[0,15]".to_owned()),
+        },
+        _ => plain,
     }
 }
 

@@ -2,15 +2,18 @@
 
 pub mod builtin;
 pub mod callout;
+mod defined;
 mod draft;
 pub mod embedded;
+mod fit;
 pub mod load;
 mod read;
 mod section;
 mod view;
 mod write;
 
-pub use draft::{DEFAULT_RANGE, Draft, parse_numbers, parse_ranges};
+pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_ranges};
+pub use fit::{DEFAULT_RANGE, box_of};
 pub use load::{MAX_BYTES, load};
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
@@ -18,7 +21,7 @@ use std::collections::BTreeMap;
 
 use crate::base::Interval;
 use crate::domain::{Shape, TileIndex};
-use crate::formula::Sense;
+use crate::formula::{Formula, FormulaError, Given, Kind, Sense};
 use crate::record::{Position, StepSize};
 use crate::solver::{Acceleration, Method};
 
@@ -63,6 +66,13 @@ impl Goal {
     pub fn text(&self) -> &str {
         match self {
             Self::Function(text) | Self::Set { text, .. } => text,
+        }
+    }
+
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Function(_) => Kind::Function,
+            Self::Set { .. } => Kind::Set,
         }
     }
 
@@ -123,6 +133,15 @@ impl Problem {
             polish: false,
             rival: None,
         }
+    }
+
+    /// What is known of the formula apart from its text.
+    pub fn given(&self) -> Given<'_> {
+        Given { n: Some(self.shape.n()), parameters: Some(&self.parameters), sense: self.sense }
+    }
+
+    pub fn formula(&self) -> Result<Formula, FormulaError> {
+        Formula::read(self.goal.text(), self.goal.kind(), self.given())
     }
 
     /// Whether the two have the same heights at every point.

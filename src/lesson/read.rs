@@ -4,9 +4,10 @@ use glam::DVec2;
 use toml::Value;
 
 use super::section::{Read, Section, choice, count, flag, is_word, list, number, pair, text};
-use super::{Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_numbers, parse_ranges};
+use super::{Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers};
 use crate::base::{Interval, MAX_N};
 use crate::domain::TileIndex;
+use crate::formula::{self, Ranges};
 use crate::record::{Position, Stage};
 
 impl Lesson {
@@ -53,6 +54,7 @@ fn problem(mut problem: Section, mut settings: Section) -> Read<Problem> {
         function: problem.take("function", text)?,
         set: problem.take("set", text)?,
         maximise: problem.take("maximise", flag)?.unwrap_or(false),
+        parameters: problem.take("parameters", parameters)?.unwrap_or_default(),
         ranges: problem.take("box", ranges)?,
         centre: problem.take("centre", |value| match value {
             Value::String(text) => parse_numbers(text),
@@ -83,12 +85,21 @@ fn automatic_or_number(value: &Value) -> Read<Option<f64>> {
     if is_word(value, "auto") { Ok(None) } else { number(value).map(Some) }
 }
 
-fn ranges(value: &Value) -> Read<Vec<Interval>> {
+fn parameters(value: &Value) -> Read<Vec<(String, f64)>> {
+    let table = value.as_table().ok_or("expected names with values, as in { a = 1, b = 5 }")?;
+    table
+        .iter()
+        .take(formula::MAX_PARAMETERS + 1)
+        .map(|(name, value)| Ok((formula::parameter_name(name)?, number(value)?)))
+        .collect()
+}
+
+fn ranges(value: &Value) -> Read<Ranges> {
     let range = |value: &Value| pair(value).map(|[lo, hi]| Interval::new(lo, hi));
     match value {
-        Value::String(text) => parse_ranges(text),
-        Value::Array(items) if !items.iter().any(Value::is_array) => range(value).map(|only| vec![only]),
-        _ => list(value, range),
+        Value::String(text) => parse_box(text),
+        Value::Array(items) if !items.iter().any(Value::is_array) => range(value).map(|only| vec![only].into()),
+        _ => list(value, range).map(Ranges::from),
     }
 }
 

@@ -10,7 +10,10 @@ pub type Read<T> = Result<T, String>;
 /// Each table of a lesson file with its keys. The one without a name is the top level.
 const KEYS: [(&str, &[&str]); 5] = [
     ("", &["format", "title", "notes", "problem", "settings", "position", "view"]),
-    ("problem", &["function", "set", "maximise", "box", "centre", "radius", "disc", "tile_radius", "tiles_off"]),
+    (
+        "problem",
+        &["function", "set", "maximise", "parameters", "box", "centre", "radius", "disc", "tile_radius", "tiles_off"],
+    ),
     (
         "settings",
         &[
@@ -33,7 +36,8 @@ const KEYS: [(&str, &[&str]); 5] = [
     ),
 ];
 
-const ALIASES: [(&str, &str); 4] = [("center", "centre"), ("m", "lipschitz"), ("epsilon", "eps"), ("note", "notes")];
+const ALIASES: [(&str, &str); 5] =
+    [("maximize", "maximise"), ("center", "centre"), ("m", "lipschitz"), ("epsilon", "eps"), ("note", "notes")];
 
 pub struct Section {
     name: &'static str,

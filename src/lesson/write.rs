@@ -36,6 +36,10 @@ fn quoted(text: &str) -> String {
     toml::Value::from(text).to_string()
 }
 
+fn key(name: &str) -> String {
+    if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') { name.to_owned() } else { quoted(name) }
+}
+
 fn named(value: impl Choice) -> String {
     quoted(value.name())
 }
@@ -55,6 +59,8 @@ impl Lesson {
             matches!(self.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story | ViewKind::Reduction));
         self.problem.acceleration != Acceleration::Legible
             && self.problem.sense == Sense::Minimise
+            && self.problem.parameters.is_empty()
+            && !self.problem.formula().is_ok_and(|formula| formula.needs_format_2)
             && !has_new_view
             && self.view.section.is_none()
     }
@@ -89,6 +95,9 @@ fn problem(problem: &Problem) -> Lines {
         Some(quoted(problem.goal.text())),
     );
     lines.flag("maximise", problem.sense == Sense::Maximise);
+    let values: Vec<String> =
+        problem.parameters.iter().map(|(name, value)| format!("{} = {}", key(name), exact(*value))).collect();
+    lines.put("parameters", (!values.is_empty()).then(|| format!("{{ {} }}", values.join(", "))));
     let mut ranges: Vec<Interval> = Vec::new();
     match &problem.shape {
         Shape::Box(sides) => ranges.extend(sides),

@@ -160,7 +160,7 @@ impl Study {
             "A check with intervals found a {} point than the run did: {} at {}.{}",
             sense.pick("lower", "higher"),
             self.height_in_words(sense.own(lower.f), self.eps),
-            number::place(&lower.x, self.x_resolution()),
+            self.subject.place(&lower.x, self.x_resolution()),
             if is_taken { " It is given as the answer." } else { "" }
         );
         Warning { witness: Some(lower.x), ..Warning::new(Code::LowerPoint, message) }

@@ -1,10 +1,10 @@
 //! What is to be minimised, read and named: a function, or a set known by its inequality.
 
-use super::Refusal;
+use super::{Code, Refusal, Warning};
 use crate::base::{Interval, number};
-use crate::domain::check_range;
-use crate::formula::{Formula, Program, Sense};
-use crate::lesson::{Goal, Problem};
+use crate::domain::{Shape, check_range};
+use crate::formula::{Formula, FormulaError, Program, Sense};
+use crate::lesson::Problem;
 
 #[derive(Debug)]
 pub struct Subject {
@@ -18,20 +18,28 @@ pub struct Subject {
 
 impl Subject {
     pub fn read(problem: &Problem) -> Result<Self, Refusal> {
-        let (goal, n, sense) = (&problem.goal, problem.shape.n(), problem.sense);
-        let heights = goal.heights();
-        let formula = match goal {
-            Goal::Function(text) => Formula::function(text)?.in_sense(sense),
-            Goal::Set { text, .. } => Formula::set(text, Some(n))?,
-        };
-        let subject = Self { formula, heights, n, sense };
+        let (heights, n) = (problem.goal.heights(), problem.shape.n());
+        if heights.is_some() && problem.sense == Sense::Maximise {
+            return Err(Refusal::Invalid(
+                "a set has a lowest point to find, but no maximum; maximise a function".to_owned(),
+            ));
+        }
+        let formula = problem.formula()?;
+        let subject = Self { sense: formula.sense, formula, heights, n };
         let (given, needed) = (subject.variables(), subject.formula.arity().max(1));
         if needed > given {
             let missing = (given..needed).find(|axis| subject.formula.uses(*axis)).unwrap_or(given);
-            let name = number::variable(missing, needed);
+            let name = subject.formula.variable_name(missing, needed);
             return Err(Refusal::Invalid(format!(
                 "{name} has no range: the formula needs {needed} variables and the domain gives {given}"
             )));
+        }
+        if let Shape::Box(ranges) = &problem.shape {
+            ranges
+                .iter()
+                .enumerate()
+                .try_for_each(|(axis, range)| check_range(&subject.variable_name(axis), *range))
+                .map_err(Refusal::Invalid)?;
         }
         if let Some(heights) = heights {
             check_range(&subject.height_name(), heights).map_err(Refusal::Invalid)?;
@@ -52,11 +60,56 @@ impl Subject {
     }
 
     pub fn variable_name(&self, axis: usize) -> String {
-        number::variable(axis, self.variables())
+        self.formula.variable_name(axis, self.variables())
     }
 
     pub fn height_name(&self) -> String {
         if self.heights.is_some() { self.variable_name(self.n) } else { "f".to_owned() }
+    }
+
+    /// "t = 2" or "(1, 2)", with each coordinate down to the decade of `resolution`.
+    pub fn place(&self, x: &[f64], resolution: f64) -> String {
+        match x {
+            [only] => format!("{} = {}", self.variable_name(0), number::resolved(*only, resolution)),
+            _ => number::place(x, resolution),
+        }
+    }
+
+    /// What the user should check about the reading, before trusting a run on `shape`.
+    pub fn doubts(&self, shape: &Shape) -> Vec<Warning> {
+        let misread =
+            self.formula.doubt.as_ref().map(|doubt| Warning::new(Code::AmbiguousReading, doubt.message.clone()));
+        let cut = self.formula.ranges.is_open().then(|| {
+            let message = format!(
+                "The domain in the formula has no end, so only {} was searched.",
+                self.box_in_words(&shape.bounds())
+            );
+            Warning::new(Code::DomainCut, message)
+        });
+        misread.into_iter().chain(cut).collect()
+    }
+
+    /// "0 <= x <= 3, -1 <= y <= 1".
+    pub fn box_in_words(&self, ranges: &[Interval]) -> String {
+        let side = |(axis, range): (usize, &Interval)| {
+            format!(
+                "{} <= {} <= {}",
+                number::significant(range.lo, 9),
+                self.variable_name(axis),
+                number::significant(range.hi, 9)
+            )
+        };
+        ranges.iter().enumerate().map(side).collect::<Vec<String>>().join(", ")
+    }
+
+    /// The refusal to give if f is undefined at `x` because no piece applies there.
+    pub fn gap_at(&self, x: &[f64], resolution: f64) -> Option<Refusal> {
+        let span = self.formula.gap_at(x).filter(|_| self.heights.is_none())?;
+        let message = format!(
+            "these pieces leave a gap: f is undefined at {}; add a piece for otherwise, or narrow the domain",
+            self.place(x, resolution)
+        );
+        Some(FormulaError { span, message, mend: None }.into())
     }
 
     pub fn plain(&self) -> String {

@@ -23,6 +23,10 @@ pub enum Code {
     LosesDigits,
     /// The independent proof found a lower point than the run did.
     LowerPoint,
+    /// The text was more likely meant in another way, which the subject's formula has.
+    AmbiguousReading,
+    /// The formula's own domain has no end, and only part of it was searched.
+    DomainCut,
 }
 
 impl Choice for Code {
@@ -38,12 +42,14 @@ impl Choice for Code {
         ("no-minimum", Self::NoMinimum),
         ("loses-digits", Self::LosesDigits),
         ("lower-point", Self::LowerPoint),
+        ("ambiguous-reading", Self::AmbiguousReading),
+        ("domain-cut", Self::DomainCut),
     ];
 }
 
 impl Code {
     pub fn withdraws_guarantee(self) -> bool {
-        !matches!(self, Self::HeightRangeLow | Self::EpsRaised)
+        !matches!(self, Self::HeightRangeLow | Self::EpsRaised | Self::AmbiguousReading | Self::DomainCut)
     }
 }
 
@@ -63,7 +69,7 @@ impl Warning {
     }
 
     pub(super) fn loses_digits(subject: &Subject, x: Point, resolution: f64) -> Self {
-        let place = if subject.n == 0 { String::new() } else { format!(" near {}", number::place(&x, resolution)) };
+        let place = if subject.n == 0 { String::new() } else { format!(" near {}", subject.place(&x, resolution)) };
         let message = format!("The formula loses its digits to rounding{place}, so the brackets are not guaranteed.");
         Self { witness: Some(x), ..Self::new(Code::LosesDigits, message) }
     }
@@ -71,22 +77,27 @@ impl Warning {
 
 /// What only the run itself can show.
 pub fn from_run(study: &Study) -> Vec<Warning> {
-    let record = &study.record;
+    let (record, sense) = (&study.record, study.subject.sense);
     let best = record.best(record.last());
-    let place = |x: &Point| number::place(x, study.x_resolution());
-    let mut warnings: Vec<Warning> = Vec::new();
+    let place = |x: &Point| study.subject.place(x, study.x_resolution());
+    let mut warnings = study.subject.doubts(&record.domain.shape);
 
     let is_known = study.warnings.iter().any(|warning| matches!(warning.code, Code::MTooSmall | Code::NoMinimum));
     if !is_known && let Some(x) = record.point_below_the_cones() {
         let m = number::short(study.lipschitz.value);
-        let message = format!("M = {m} is too small: at {}, f lies lower than the other evaluations allow.", place(&x));
+        let message = format!(
+            "M = {m} is too small: at {}, f lies {} than the other evaluations allow.",
+            place(&x),
+            sense.pick("lower", "higher")
+        );
         warnings.push(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
     }
     if record.domain.is_standard() && !record.domain.contains(best.x) {
         let message = format!(
             "Assumption 4.1 fails: the best point, {}, lies outside the standard domain, so the \
-             minimum inside may have been eliminated. Use a box to stay inside.",
-            place(&best.x)
+             {} inside may have been eliminated. Use a box to stay inside.",
+            place(&best.x),
+            sense.pick("minimum", "maximum")
         );
         warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });
     }

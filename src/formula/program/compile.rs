@@ -9,7 +9,7 @@ use super::precise::{Failure, Precise};
 use super::unary::{Symmetry, Unary};
 use super::{Binary, Instruction, MOST_NORM_PARTS, Program, Seam, Select, Slot, Squared};
 use crate::base::Interval;
-use crate::formula::literal::{Fidelity, Literal};
+use crate::formula::tree::{Fidelity, Literal};
 
 /// A constant gets an instruction only when no cheaper form can absorb it.
 #[derive(Clone, Copy, PartialEq)]

@@ -167,7 +167,8 @@ impl Search<'_> {
             Some(value) => Lipschitz { value, source: Source::Given, valid: proof.bound <= value * ROUNDING_ALLOWANCE },
             None => Lipschitz { value: tidy(proof.bound / ROUNDING_ALLOWANCE), source: Source::Proved, valid: true },
         };
-        let doubt = (!lipschitz.valid).then(|| doubt(lipschitz.value, proof, self.evaluator.domain));
+        let doubt =
+            (!lipschitz.valid).then(|| doubt(lipschitz.value, proof, self.evaluator.subject, self.evaluator.domain));
         Slope { lipschitz, cap, warnings: doubt.flatten().into_iter().collect() }
     }
 
@@ -190,7 +191,7 @@ impl Search<'_> {
             proof.steepest = steepest;
         }
         let unbounded = (!proof.bound.is_finite()).then(|| unbounded(subject, domain, &proof, self.survey));
-        let too_small = self.given.and_then(|given| doubt(given, &proof, domain));
+        let too_small = self.given.and_then(|given| doubt(given, &proof, subject, domain));
         let value = self.given.unwrap_or_else(|| tidy((SAFETY * estimate).min(1e180)));
         let lipschitz = Lipschitz { value, ..Lipschitz::unchecked(self.given) };
         Slope { lipschitz, cap, warnings: unbounded.into_iter().chain(too_small).collect() }
@@ -203,7 +204,7 @@ fn no_minimum(subject: &Subject, domain: &Domain, pole: Point, watch: &Watch) ->
         "f has no {} here: it {} without limit toward a pole at {}.{}",
         subject.sense.pick("minimum", "maximum"),
         subject.sense.pick("falls", "rises"),
-        number::place(&pole, resolution(domain)),
+        subject.place(&pole, resolution(domain)),
         offer.as_ref().map_or(String::new(), |ranges| format!(" Try the box {} instead.", offer::as_typed(ranges)))
     );
     Warning { witness: Some(pole), offer, ..Warning::new(Code::NoMinimum, message) }
@@ -218,7 +219,7 @@ fn resolution(domain: &Domain) -> f64 {
     1e-5 * domain.narrowest()
 }
 
-fn doubt(given: f64, proof: &Proof, domain: &Domain) -> Option<Warning> {
+fn doubt(given: f64, proof: &Proof, subject: &Subject, domain: &Domain) -> Option<Warning> {
     let (m, Witness { x, slope }) = (number::typeset(&number::exact(given)), proof.steepest);
     let enough = match proof.bound.is_finite() {
         true => format!(" M = {} would be enough.", number::short(tidy(proof.bound / ROUNDING_ALLOWANCE))),
@@ -227,10 +228,12 @@ fn doubt(given: f64, proof: &Proof, domain: &Domain) -> Option<Warning> {
     if slope > given * ROUNDING_ALLOWANCE {
         let digits = (4..17).find(|digits| number::rounded(slope, *digits) > given).unwrap_or(17);
         let (at, slope) =
-            (number::place(&x, 10.0 * resolution(domain)), number::typeset(&number::significant(slope, digits)));
+            (subject.place(&x, 10.0 * resolution(domain)), number::typeset(&number::significant(slope, digits)));
         let message = format!(
-            "M = {m} is too small: at {at}, f climbs with slope {slope}. The run goes on, but it \
-             may lose the minimum.{enough}"
+            "M = {m} is too small: at {at}, f {} with slope {slope}. The run goes on, but it \
+             may lose the {}.{enough}",
+            subject.sense.pick("climbs", "falls"),
+            subject.sense.pick("minimum", "maximum")
         );
         return Some(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
     }
@@ -251,7 +254,7 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
         };
         return Warning::new(Code::SlopeUnbounded, format!("{cause}, so there is no guarantee."));
     };
-    let at = number::place(&x, resolution(domain));
+    let at = subject.place(&x, resolution(domain));
     let cause = match flaw {
         _ if subject.heights.is_some() => format!("The slope of the set's boundary has no bound near {at}"),
         Flaw::Pole if outgrows_grid(survey) => {

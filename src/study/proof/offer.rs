@@ -12,7 +12,11 @@ const MOST_PIECES_PER_CHECK: usize = 24;
 const EFFORT: usize = 40_000_000;
 
 pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Watch) -> Refusal {
-    let at = number::place(&x, shortest_resolution(subject, domain, x));
+    let resolution = shortest_resolution(subject, domain, x);
+    if let Some(gap) = subject.gap_at(&x, resolution) {
+        return gap;
+    }
+    let at = subject.place(&x, resolution);
     let point = Interval::box_at(&x);
     let cause = match subject.program().range(&point).flaw {
         None | Some(Flaw::Overflow) => "overflows",

@@ -116,7 +116,7 @@ impl Survey {
         let name = subject.height_name();
         let at = |x: &Point, height: f64| match subject.n {
             0 => format!("{name} = {}", number::short(height)),
-            _ => format!("{}, {name} = {}", number::place(x, 1e-4 * domain.size()), number::short(height)),
+            _ => format!("{}, {name} = {}", subject.place(x, 1e-4 * domain.size()), number::short(height)),
         };
         let unbracketed = |cause: String| {
             let range = format!("{}:{}", number::exact(heights.lo), number::exact(heights.hi));

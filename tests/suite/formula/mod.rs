@@ -1,3 +1,4 @@
 //! Reading, computing and printing formulas.
 
+mod dialects;
 mod reading;

@@ -18,6 +18,15 @@ pub struct Literal {
 }
 
 impl Literal {
+    pub fn whole(value: i64) -> Self {
+        Self { value: value as f64, fidelity: Fidelity::Exact }
+    }
+
+    /// A value that came from elsewhere stands for the decimal that shows it.
+    pub fn shown(value: f64) -> Self {
+        Self::parse(&format!("{value:e}")).unwrap_or(Self { value, fidelity: Fidelity::Rounded })
+    }
+
     /// From decimal text such as `1.5e-3`; `None` if it overflows.
     pub fn parse(text: &str) -> Option<Self> {
         let value = text.parse::<f64>().ok().filter(|value| value.is_finite())?;

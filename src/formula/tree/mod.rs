@@ -1,0 +1,223 @@
+//! A formula as it was read. The programs and the printed forms are all made from this.
+
+pub(super) mod expand;
+mod literal;
+pub(super) mod print;
+
+use std::ops::Range;
+
+pub use literal::{Fidelity, Literal};
+
+use super::names::{Constant, Function};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    AtLeast,
+    Above,
+    AtMost,
+    Below,
+    Equal,
+    Unequal,
+}
+
+impl Relation {
+    pub const ALL: [Self; 6] = [Self::AtLeast, Self::Above, Self::AtMost, Self::Below, Self::Equal, Self::Unequal];
+
+    /// In ASCII, and as mathematics.
+    pub fn signs(self) -> [&'static str; 2] {
+        match self {
+            Self::AtLeast => [">=", "≥"],
+            Self::Above => [">", ">"],
+            Self::AtMost => ["<=", "≤"],
+            Self::Below => ["<", "<"],
+            Self::Equal => ["==", "="],
+            Self::Unequal => ["!=", "≠"],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Compare(Relation),
+    And,
+    Or,
+}
+
+impl Operator {
+    /// Whether `a self b next c` is one run of equal rank, to be taken from left to right.
+    fn chains_with(self, next: Self) -> bool {
+        match self {
+            Self::Add | Self::Subtract => matches!(next, Self::Add | Self::Subtract),
+            Self::Multiply | Self::Divide | Self::Modulo => {
+                matches!(next, Self::Multiply | Self::Divide | Self::Modulo)
+            }
+            Self::And | Self::Or => next == self,
+            Self::Compare(_) => false,
+        }
+    }
+}
+
+/// An operator and its right operand.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    pub operator: Operator,
+    pub operand: Node,
+}
+
+/// A name, and where it was typed.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Letter {
+    /// The same for every spelling: `θ`, `a_1`.
+    pub key: String,
+    pub span: Range<usize>,
+}
+
+impl Letter {
+    /// The key that stands for the number of variables, until that is known.
+    pub(super) const DIMENSION: &str = "#";
+
+    /// The key without its subscript.
+    pub fn stem(&self) -> &str {
+        self.key.split('_').next().unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fold {
+    Sum,
+    Product,
+}
+
+/// A sum or a product over an index.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    pub fold: Fold,
+    /// Its span is that of the sign and the limits.
+    pub index: Letter,
+    pub from: Node,
+    pub to: Node,
+    pub term: Node,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Case {
+    pub condition: Node,
+    pub value: Node,
+}
+
+/// The value of the first case whose condition holds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pieces {
+    pub cases: Vec<Case>,
+    pub otherwise: Option<Node>,
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node {
+    Number(Literal),
+    Constant(&'static Constant),
+    Variable(usize),
+    /// A parameter, an abbreviation, or the index of a series.
+    Letter(Box<Letter>),
+    /// `x_i`: the variable with that number, from 1, or an entry of a definition.
+    Element {
+        vector: Box<Letter>,
+        index: Box<Node>,
+    },
+    Negate(Box<Node>),
+    /// Such as `a - b + c`. It is kept flat, so that a long sum is no deep tree to recurse through.
+    Chain {
+        first: Box<Node>,
+        links: Vec<Link>,
+    },
+    Power {
+        base: Box<Node>,
+        exponent: Box<Node>,
+    },
+    Call {
+        function: &'static Function,
+        arguments: Vec<Node>,
+    },
+    Series(Box<Series>),
+    Pieces(Box<Pieces>),
+    /// The whole value of a definition such as `a = [1, 2, 4]`.
+    List(Vec<Node>),
+}
+
+impl Node {
+    pub fn whole(value: i64) -> Self {
+        Self::Number(Literal::whole(value))
+    }
+
+    /// This node, followed by an operator and its right operand.
+    pub fn joined(mut self, operator: Operator, operand: Self) -> Self {
+        match &mut self {
+            Self::Chain { links, .. } if links[0].operator.chains_with(operator) => {
+                links.push(Link { operator, operand });
+                self
+            }
+            _ => Self::Chain { first: Box::new(self), links: vec![Link { operator, operand }] },
+        }
+    }
+
+    /// Whether it is true or false, and not a number.
+    pub fn is_condition(&self) -> bool {
+        matches!(self, Self::Chain { links, .. } if matches!(links[0].operator, Operator::Compare(_) | Operator::And | Operator::Or))
+    }
+
+    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Number(_) | Self::Constant(_) | Self::Variable(_) | Self::Letter(_) => Vec::new(),
+            Self::Negate(part) | Self::Element { index: part, .. } => vec![part],
+            Self::Chain { first, links } => {
+                [&mut **first].into_iter().chain(links.iter_mut().map(|link| &mut link.operand)).collect()
+            }
+            Self::Power { base, exponent } => vec![base, exponent],
+            Self::Call { arguments, .. } | Self::List(arguments) => arguments.iter_mut().collect(),
+            Self::Series(series) => vec![&mut series.from, &mut series.to, &mut series.term],
+            Self::Pieces(pieces) => {
+                let cases = pieces.cases.iter_mut().flat_map(|case| [&mut case.condition, &mut case.value]);
+                cases.chain(&mut pieces.otherwise).collect()
+            }
+        }
+    }
+
+    /// Hands `visit` this node and then all below it, which it may change.
+    pub fn visit(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        visit(self);
+        self.parts_mut().into_iter().for_each(|part| part.visit(visit));
+    }
+
+    /// Hands every variable to `visit`, which may renumber it.
+    pub fn visit_variables(&mut self, visit: &mut dyn FnMut(&mut usize)) {
+        self.visit(&mut |node| {
+            if let Self::Variable(index) = node {
+                visit(index);
+            }
+        });
+    }
+}
+
+/// The `a = 2` of `a x where a = 2`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Definition {
+    pub name: Letter,
+    /// The i of `w_i = x_i + 1`.
+    pub index: Option<String>,
+    pub value: Node,
+    /// Where the value was typed; `None` if it was given apart from the text.
+    pub place: Option<Range<usize>>,
+}
+
+impl Definition {
+    /// Whether it has a value for each subscript.
+    pub fn is_family(&self) -> bool {
+        self.index.is_some() || matches!(self.value, Node::List(_))
+    }
+}
