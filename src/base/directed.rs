@@ -12,8 +12,9 @@ pub fn lowered(value: f64, error: f64) -> f64 {
     if value.abs() < TINY { -2.0 * TINY } else { shrunk(value, error) }
 }
 
+/// As `lowered`, for a value that has lost nothing to underflow.
 #[inline]
-fn shrunk(value: f64, error: f64) -> f64 {
+pub fn shrunk(value: f64, error: f64) -> f64 {
     (if value > f64::MAX { f64::MAX } else { value }) * (1.0 - error.copysign(value))
 }
 

@@ -149,6 +149,37 @@ impl Interval {
         self * Self::point(factor)
     }
 
+    /// The sum, widened whether it is exact or not, which is quicker.
+    #[inline(always)]
+    pub fn rough_sum(self, other: Self) -> Self {
+        Self::new(self.lo + other.lo, self.hi + other.hi).nudged()
+    }
+
+    /// The product, widened whether it is exact or not.
+    #[inline(always)]
+    pub fn rough_product(self, other: Self) -> Self {
+        let least = |a: f64, b: f64| if a < b { a } else { b };
+        let most = |a: f64, b: f64| if a > b { a } else { b };
+        let (a, b, c, d) = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi);
+        let (lo, hi) = (least(least(a, b), least(c, d)), most(most(a, b), most(c, d)));
+        let is_ordinary = (least(lo.abs(), hi.abs()) > TINY) & ((a + b) + (c + d)).is_finite();
+        if is_ordinary {
+            Self::new(lo - f64::EPSILON * lo.abs(), hi + f64::EPSILON * hi.abs())
+        } else {
+            self.rare_product(other)
+        }
+    }
+
+    #[inline(never)]
+    fn rare_product(self, other: Self) -> Self {
+        self * other
+    }
+
+    #[inline(always)]
+    fn nudged(self) -> Self {
+        Self::new(directed::shrunk(self.lo, f64::EPSILON), -directed::shrunk(-self.hi, f64::EPSILON))
+    }
+
     pub fn recip(self) -> Self {
         Self::ONE / self
     }
@@ -212,7 +243,14 @@ impl Interval {
     pub fn of_library(argument: f64, result: f64) -> Self {
         let is_trivial = |value: f64| value == 0.0 || value.abs() == 1.0;
         let result = Self::point(result);
-        if is_trivial(argument) && is_trivial(result.lo) { result } else { result.padded(LIBRARY_ERROR) }
+        let error = LIBRARY_ERROR * result.lo.abs();
+        if error > TINY && error < 1e290 && result.lo.abs() != 1.0 {
+            Self::new(result.lo - error, result.lo + error)
+        } else if is_trivial(argument) && is_trivial(result.lo) {
+            result
+        } else {
+            result.padded(LIBRARY_ERROR)
+        }
     }
 
     /// Whether the interval may hold `phase` plus a whole number of periods.

@@ -43,7 +43,7 @@ impl Study {
         let undefined = |x| offer::refuse_undefined(&subject, &domain, x, watch);
         let evaluator = Evaluator::new(&subject, &domain);
         let mut survey = Survey::take(&evaluator).map_err(undefined)?;
-        study.warnings.extend(survey.check_set(&subject, &domain)?);
+        study.warnings.extend(survey.check_set(&evaluator)?);
         let slope = lipschitz::find(&evaluator, problem, &mut survey, watch).map_err(undefined)?;
         study.warnings.extend(slope.warnings);
         (study.lipschitz, study.cap) = (slope.lipschitz, slope.cap.map(|cap| cap.height));
@@ -67,9 +67,10 @@ impl Study {
         if problem.polish {
             study.minimisers = polish::polish(&evaluator.renewed(eps), &study.record, watch);
         }
-        study.warnings.extend(warning::from_run(&study));
+        let evaluator = evaluator.renewed(eps);
+        study.warnings.extend(warning::from_run(&study, &evaluator));
         let evidence = Evidence { cap: slope.cap, finding, lost_at: objective.lost_at() };
-        let status = study.conclude(&evaluator.renewed(study.eps), evidence, watch);
+        let status = study.conclude(&evaluator, evidence, watch);
         Arc::make_mut(&mut study.record).status = Some(status);
 
         if let Some(rival) = problem.rival_problem() {

@@ -1,5 +1,6 @@
 //! The warnings that a run carries, and the plain account of how it ended.
 
+use super::values::Evaluator;
 use super::{Study, Subject};
 use crate::base::{Choice, Interval, Point, number};
 use crate::record::Status;
@@ -76,7 +77,7 @@ impl Warning {
 }
 
 /// What only the run itself can show.
-pub fn from_run(study: &Study) -> Vec<Warning> {
+pub fn from_run(study: &Study, evaluator: &Evaluator) -> Vec<Warning> {
     let (record, sense) = (&study.record, study.subject.sense);
     let best = record.best(record.last());
     let place = |x: &Point| study.subject.place(x, study.x_resolution());
@@ -101,7 +102,7 @@ pub fn from_run(study: &Study) -> Vec<Warning> {
         );
         warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });
     }
-    if study.subject.as_set().is_some_and(|set| set.unbracketed_at(&best.x, best.f)) {
+    if evaluator.is_unbracketed_at(best) {
         let message = "The height range does not bracket the set's lowest point; widen it.".to_owned();
         warnings.push(Warning::new(Code::HeightRange, message));
     }

@@ -11,7 +11,7 @@ use crate::study::values::Evaluator;
 
 /// In the units of `Objective::cost`, for each variable.
 const EFFORT: usize = 250_000_000;
-const SMALLEST_SHARE: f64 = 1e-18;
+const SMALLEST_SHARE: f64 = 1e-60;
 /// Once this many boxes could not be bounded, the search only looks for lower points, and leaves
 /// a box at a flaw when it is this share of the domain.
 const MOST_FAILURES: usize = 8;

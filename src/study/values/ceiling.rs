@@ -7,7 +7,16 @@ use crate::domain::Shape;
 impl Evaluator<'_> {
     /// A point of the domain at or next to `x`, and a height that f is sure not to exceed there.
     pub fn ceiling_at(&self, x: Point) -> Option<Sample> {
-        let reading = self.read_near(self.surely_inside(x)?);
+        let mut reading = self.read_near(self.surely_inside(x)?);
+        // The last few places of a large value are worth having in an answer.
+        if self.subject.heights.is_none()
+            && reading.bounds.is_finite()
+            && reading.bounds.width() > self.tolerance
+            && let Some(Ok(finer)) = self.precise_values(reading.x).next()
+            && finer.width() < reading.bounds.width()
+        {
+            reading.bounds = finer;
+        }
         let is_inside = self.surely_inside(reading.x) == Some(reading.x);
         let is_in_set = self.subject.heights.is_none() || self.holds(&reading.x, reading.bounds.hi) == Some(true);
         let is_sure = reading.bounds.is_finite() && is_inside && is_in_set;

@@ -17,6 +17,8 @@ const PRECISE_EFFORT: usize = 1_500_000_000;
 /// The domain is cut into at most this many boxes to bound the rounding error all over it.
 const MOST_PIECES: usize = 32;
 const SCATTERED_POINTS: usize = 32;
+/// No tolerance is wider.
+const COARSEST: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Reading {
@@ -47,6 +49,8 @@ pub struct Evaluator<'a> {
     pub may_have_pole: bool,
     /// No value in plain f64 is further from the truth.
     plain_error: f64,
+    /// A value also needs no more digits once it is known to this share of itself, or of 1 if that is less.
+    share: f64,
     /// Values far above this need fewer digits.
     lowland: f64,
     effort_left: Cell<usize>,
@@ -60,13 +64,14 @@ impl<'a> Evaluator<'a> {
             Some(heights) => (heights.lo, heights.width()),
             None => quartiles(subject, domain).map_or((0.0, 0.0), |middle| (middle.lo, middle.width())),
         };
-        let tolerance = 1e-4 * spread.min(1.0);
+        let tolerance = COARSEST * spread.min(1.0);
         let mut evaluator = Self {
             subject,
             domain,
             tolerance,
             may_have_pole: false,
             plain_error: f64::INFINITY,
+            share: 1e-9,
             lowland,
             effort_left: Cell::new(PRECISE_EFFORT),
             blurred_at: Cell::new(None),
@@ -80,8 +85,8 @@ impl<'a> Evaluator<'a> {
 
     /// With its effort renewed, and fine enough for a run to `eps`.
     pub fn renewed(&self, eps: f64) -> Self {
-        let tolerance = if self.tolerance > 0.0 { self.tolerance.min(eps / 8.0) } else { eps / 8.0 };
-        Self { tolerance, effort_left: Cell::new(PRECISE_EFFORT), blurred_at: Cell::new(None), ..*self }
+        let tolerance = COARSEST.min(eps / 8.0);
+        Self { tolerance, share: 0.0, effort_left: Cell::new(PRECISE_EFFORT), blurred_at: Cell::new(None), ..*self }
     }
 
     /// The first point read at which f64 had lost its digits.
@@ -164,7 +169,8 @@ impl<'a> Evaluator<'a> {
 
     fn is_fine(&self, bounds: Interval) -> bool {
         let inevitable = (64.0 * f64::EPSILON * bounds.abs().lo).max(1e-12 * (bounds.lo - self.lowland));
-        bounds.is_finite() && bounds.width() <= self.tolerance.max(inevitable).max(1e-290)
+        let wanted = self.tolerance.max(self.share * bounds.abs().lo.min(1.0));
+        bounds.is_finite() && bounds.width() <= wanted.max(inevitable).max(1e-290)
     }
 
     /// Whether a margin for rounding can cover a value with these bounds, and leave a run worth having.
@@ -198,12 +204,13 @@ fn quartiles(subject: &Subject, domain: &Domain) -> Option<Interval> {
     Some(Interval::new(*values.get(values.len() / 4)?, values[3 * values.len() / 4]))
 }
 
-/// Infinite unless a bound well within `tolerance` is found.
+/// The box is cut up only to bring the bound well within `tolerance`.
 fn plain_error(subject: &Subject, whole: Vec<Interval>, tolerance: f64) -> f64 {
-    let (mut pending, mut worst) = (vec![(whole, 0)], 0.0);
+    let (mut pending, mut worst, mut over_whole) = (vec![(whole, 0)], 0.0, None);
     for _ in 0..2 * MOST_PIECES {
         let Some((piece, depth)) = pending.pop() else { return worst };
         let error = subject.program().rounding_over(&piece);
+        over_whole = over_whole.or(Some(error));
         if 8.0 * error <= tolerance {
             worst = error.max(worst);
         } else if depth > MOST_PIECES.ilog2() as usize {
@@ -214,7 +221,7 @@ fn plain_error(subject: &Subject, whole: Vec<Interval>, tolerance: f64) -> f64 {
             pending.extend(piece[axis].halves().map(with));
         }
     }
-    f64::INFINITY
+    over_whole.unwrap_or(f64::INFINITY)
 }
 
 /// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.

@@ -1,7 +1,7 @@
 //! A set known by its inequality: what it holds, and where its boundary is sure to be.
 
 use super::{Evaluator, Reading};
-use crate::base::{Interval, Point};
+use crate::base::{Interval, Point, Sample};
 use crate::formula::{Failure, Flaw};
 use crate::solver::{AdmissibleSet, LocalBound, Objective};
 use crate::study::Subject;
@@ -44,6 +44,16 @@ impl Evaluator<'_> {
                 Err(failure) => (failure == Failure::Undefined).then_some(false),
             })
         })
+    }
+
+    /// Whether the best point of a run shows that the heights do not bracket the set's lowest point.
+    pub fn is_unbracketed_at(&self, best: Sample) -> bool {
+        let contains = |x: &[f64], height: f64| self.holds(x, height) != Some(false);
+        let is_unbracketed = |heights: Interval| {
+            let sure = self.read_set(best.x, heights).bounds.hi.max(best.f);
+            AdmissibleSet { contains, heights, cost: 0 }.unbracketed_at(&best.x, sure)
+        };
+        self.subject.heights.is_some_and(is_unbracketed)
     }
 
     fn plainly_holds(&self, point: Point) -> Option<bool> {

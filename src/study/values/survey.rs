@@ -2,9 +2,8 @@
 
 use super::{Evaluator, LARGEST_VALUE};
 use crate::base::{Interval, Point, Sample, number};
-use crate::domain::{Domain, grid_node};
-use crate::solver::{Objective, descent::descend};
-use crate::study::Subject;
+use crate::domain::grid_node;
+use crate::solver::{AdmissibleSet, Objective, descent::descend};
 use crate::study::{Code, Refusal, Warning};
 
 pub const USUAL_EPS: f64 = 1e-3;
@@ -110,9 +109,11 @@ impl Survey {
     }
 
     /// Checks that the heights bracket a set, and that it is closed upward.
-    pub fn check_set(&self, subject: &Subject, domain: &Domain) -> Result<Vec<Warning>, Refusal> {
-        let Some(set) = subject.as_set() else { return Ok(Vec::new()) };
-        let heights = set.heights;
+    pub fn check_set(&self, evaluator: &Evaluator) -> Result<Vec<Warning>, Refusal> {
+        let (subject, domain) = (evaluator.subject, evaluator.domain);
+        let Some(plain) = subject.as_set() else { return Ok(Vec::new()) };
+        let (heights, contains) = (plain.heights, |x: &[f64], height: f64| evaluator.holds(x, height) != Some(false));
+        let set = AdmissibleSet { contains, heights, cost: plain.cost };
         let name = subject.height_name();
         let at = |x: &Point, height: f64| match subject.n {
             0 => format!("{name} = {}", number::short(height)),
@@ -125,7 +126,7 @@ impl Survey {
         let columns = || self.samples.iter().map(|sample| sample.x);
         let levels = if subject.n == 0 { 1000 } else { 24 };
         let gap = columns().find_map(|x| {
-            let [inside, outside] = set.gap_above(&x, levels)?;
+            let [inside, outside] = plain.gap_above(&x, levels).and_then(|_| set.gap_above(&x, levels))?;
             Some(format!(
                 "The set is not admissible: it holds {} but not {} above it.",
                 at(&x, inside),
@@ -143,10 +144,10 @@ impl Survey {
         if let Some(x) = columns().find(|x| set.reaches_below(x)) {
             return Err(refuse(format!("its bottom is already in the set at {}; lower it", at(&x, heights.lo))));
         }
-        if !columns().any(|x| subject.contains(&x, heights.hi)) {
+        if !columns().any(|x| contains(&x, heights.hi)) {
             return Err(refuse("no point at its top was found in the set; raise it".to_owned()));
         }
-        let cut_off = columns().filter(|x| domain.contains(*x)).find(|x| !subject.contains(x, heights.hi)).map(|x| {
+        let cut_off = columns().filter(|x| domain.contains(*x)).find(|x| !contains(x, heights.hi)).map(|x| {
             let cause = unbracketed(format!("{} is not in it", at(&x, heights.hi)));
             Warning::new(
                 Code::HeightRangeLow,

@@ -73,7 +73,7 @@ impl Program {
     }
 
     fn plain_jets(&self, region: &[Interval]) -> Vec<Jet<0>> {
-        self.jets(region, &along_axes, |_, _, _| ())
+        self.jets::<0, true>(region, &along_axes, |_, _, _| ())
     }
 }
 
@@ -106,7 +106,7 @@ impl Narrowed<'_> {
     }
 
     pub fn run(&mut self) {
-        self.jets = self.program.jets(self.region, &along_axes, |slot, jet, earlier| {
+        self.jets = self.program.jets::<0, true>(self.region, &along_axes, |slot, jet, earlier| {
             let Limit { range, piece } = self.limits[slot];
             jet.value = piece.map_or(jet.value, |piece| earlier[piece].value).confined(range);
         });
@@ -114,7 +114,7 @@ impl Narrowed<'_> {
 
     /// The mean-value form of each slot from two corners, which shows that x − x² is not negative near 0.
     fn by_slopes(&mut self) {
-        let slopes = self.program.jets::<{ MAX_N + 1 }>(self.region, &along_axes, |_, _, _| ());
+        let slopes = self.program.jets::<{ MAX_N + 1 }, true>(self.region, &along_axes, |_, _, _| ());
         for share in [0.0, 1.0] {
             let corner: Vec<Interval> = self.region.iter().map(|side| Interval::point(side.at(share))).collect();
             for (slot, start) in self.program.plain_jets(&corner).iter().enumerate() {

@@ -19,8 +19,9 @@ pub struct Jet<const K: usize> {
 }
 
 impl<const K: usize> Jet<K> {
-    #[inline]
-    pub fn of(
+    /// Unless `SHARP`, sums and products are widened even if they are exact, which is quicker.
+    #[inline(always)]
+    pub fn of<const SHARP: bool>(
         instruction: &Instruction,
         jets: &[Self],
         region: &[Interval],
@@ -34,6 +35,19 @@ impl<const K: usize> Jet<K> {
             Instruction::Variable(axis) => {
                 Self { value: region[axis], slopes: from_fn(|k| direction(k, axis)), flaw: None }
             }
+            Instruction::Unary(Unary::Shift(ref offset), a) => {
+                Self { value: sum::<SHARP>(jets[a].value, offset.bounds), ..jets[a] }
+            }
+            Instruction::Unary(Unary::Scale(ref factor), a) => {
+                jets[a].chained(product::<SHARP>(jets[a].value, factor.bounds), factor.bounds)
+            }
+            Instruction::Unary(Unary::Square, a) => {
+                let (x, size) = (jets[a].value, jets[a].value.abs());
+                jets[a].chained(product::<SHARP>(size, size), x.rough_sum(x))
+            }
+            Instruction::Binary(Binary::Add, a, b) => jets[a].plus::<SHARP>(&jets[b]),
+            Instruction::Binary(Binary::Subtract, a, b) => jets[a].plus::<SHARP>(&jets[b].negated()),
+            Instruction::Binary(Binary::Multiply, a, b) => jets[a].times::<SHARP>(&jets[b]),
             Instruction::Unary(unary, a) => jets[a].unary(unary),
             Instruction::Binary(binary, a, b) => jets[a].binary(binary, &jets[b]),
             Instruction::Norm(sum, ref squares) => jets[sum].norm(squares, jets),
@@ -55,32 +69,53 @@ impl<const K: usize> Jet<K> {
         self
     }
 
-    #[inline]
-    fn unary(&self, unary: Unary) -> Self {
-        let value = unary.range(self.value);
-        let slopes = match unary {
-            _ if K == 0 => self.slopes,
-            Unary::Shift(_) => self.slopes,
-            _ => {
-                let outer = unary.slope(self.value, value);
-                from_fn(|k| self.slopes[k] * outer)
-            }
-        };
-        Self { value, slopes, flaw: self.flaw }.flawed(unary.flaw(self.value, value), self)
+    /// The chain rule, for an outer function with these values and slopes.
+    #[inline(always)]
+    fn chained(&self, value: Interval, outer: Interval) -> Self {
+        let mut slopes = self.slopes;
+        slopes.iter_mut().for_each(|slope| *slope = slope_times(*slope, outer));
+        Self { value, slopes, flaw: self.flaw }
+    }
+
+    #[inline(always)]
+    fn negated(&self) -> Self {
+        Self { value: -self.value, slopes: self.slopes.map(|slope| -slope), flaw: self.flaw }
+    }
+
+    #[inline(always)]
+    fn plus<const SHARP: bool>(&self, other: &Self) -> Self {
+        let mut slopes = self.slopes;
+        slopes.iter_mut().zip(other.slopes).for_each(|(slope, other)| *slope = slope.rough_sum(other));
+        Self { value: sum::<SHARP>(self.value, other.value), slopes, flaw: worse(self.flaw, other.flaw) }
+    }
+
+    #[inline(always)]
+    fn times<const SHARP: bool>(&self, other: &Self) -> Self {
+        let mut slopes = self.slopes;
+        for (slope, theirs) in slopes.iter_mut().zip(other.slopes) {
+            *slope = slope_times(*slope, other.value).rough_sum(slope_times(theirs, self.value));
+        }
+        Self { value: product::<SHARP>(self.value, other.value), slopes, flaw: worse(self.flaw, other.flaw) }
     }
 
     #[inline]
-    pub fn binary(&self, binary: Binary, other: &Self) -> Self {
+    fn unary(&self, unary: Unary) -> Self {
+        let value = unary.range(self.value);
+        let outer = if K == 0 { Interval::ZERO } else { unary.slope(self.value, value) };
+        self.chained(value, outer).flawed(unary.flaw(self.value, value), self)
+    }
+
+    fn binary(&self, binary: Binary, other: &Self) -> Self {
         let (a, b) = (self.value, other.value);
         let (da, db) = (&self.slopes, &other.slopes);
         let flaw = worse(self.flaw, other.flaw);
         match binary {
-            Binary::Add => Self { value: a + b, slopes: from_fn(|k| plus(da[k], db[k])), flaw },
-            Binary::Subtract => Self { value: a - b, slopes: from_fn(|k| plus(da[k], -db[k])), flaw },
-            Binary::Multiply => Self { value: a * b, slopes: from_fn(|k| plus(da[k] * b, db[k] * a)), flaw },
+            Binary::Add => self.plus::<true>(other),
+            Binary::Subtract => self.plus::<true>(&other.negated()),
+            Binary::Multiply => self.times::<true>(other),
             Binary::Divide => {
                 let value = a / b;
-                let slope = |k: usize| match plus(da[k], -(db[k] * value)) {
+                let slope = |k: usize| match da[k].rough_sum(-slope_times(db[k], value)) {
                     rise if rise.is_zero() => rise,
                     rise => rise / b,
                 };
@@ -126,7 +161,7 @@ impl<const K: usize> Jet<K> {
         let value = self.value.sqrt();
         let slopes = from_fn(|k| {
             let speeds = squares.iter().map(|term| jets[term.slot].slopes[k].square().scaled(term.weight));
-            let limit = speeds.fold(Interval::ZERO, plus).sqrt().hi;
+            let limit = speeds.fold(Interval::ZERO, Interval::rough_sum).sqrt().hi;
             let limits = Interval::new(-limit, limit);
             if value.lo > 0.0 { (self.slopes[k] / value.scaled(2.0)).confined(limits) } else { limits }
         });
@@ -140,14 +175,18 @@ fn worse(first: Option<Flaw>, second: Option<Flaw>) -> Option<Flaw> {
     if first == Some(Flaw::Overflow) { second.or(first) } else { first.or(second) }
 }
 
+#[inline(always)]
+fn sum<const SHARP: bool>(a: Interval, b: Interval) -> Interval {
+    if SHARP { a + b } else { a.rough_sum(b) }
+}
+
+#[inline(always)]
+fn product<const SHARP: bool>(a: Interval, b: Interval) -> Interval {
+    if SHARP { a * b } else { a.rough_product(b) }
+}
+
 /// Most slopes are zero, since most parts of a formula have one variable.
-#[inline]
-fn plus(a: Interval, b: Interval) -> Interval {
-    if a.is_zero() {
-        b
-    } else if b.is_zero() {
-        a
-    } else {
-        a + b
-    }
+#[inline(always)]
+fn slope_times(slope: Interval, factor: Interval) -> Interval {
+    if slope.is_zero() { slope } else { slope.rough_product(factor) }
 }

@@ -30,7 +30,7 @@ pub struct Enclosure {
 impl Program {
     /// The values over a box, without derivatives.
     pub fn range(&self, region: &[Interval]) -> Enclosure {
-        self.enclose(region, 0, |_, _| Interval::ZERO)
+        self.outcome(&self.jets::<0, true>(region, &along_axes, |_, _, _| ()))
     }
 
     /// The values and the partial derivatives over a box.
@@ -70,10 +70,10 @@ impl Program {
             if slope.is_finite() {
                 let share = -slope.lo / slope.width();
                 *pivot = Interval::point(range.at(if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }));
-                rise = rise + slope * (*range - *pivot);
+                rise = rise.rough_sum(slope.rough_product(range.rough_sum(-*pivot)));
             }
         }
-        (self.range(&pivot).value + rise).lo
+        (self.enclose_along::<0>(&pivot, &along_axes).value + rise).lo
     }
 
     fn enclose_along<const K: usize>(
@@ -81,13 +81,20 @@ impl Program {
         region: &[Interval],
         direction: &dyn Fn(usize, usize) -> Interval,
     ) -> Enclosure {
-        let Jet { value, slopes, flaw } = self.jets::<K>(region, direction, |_, _, _| ())[self.result];
+        let quick = self.outcome(&self.jets::<K, false>(region, direction, |_, _, _| ()));
+        // At a flaw it may matter that 1 − x² is exactly 0.
+        if quick.flaw.is_none() { quick } else { self.outcome(&self.jets::<K, true>(region, direction, |_, _, _| ())) }
+    }
+
+    #[inline]
+    fn outcome<const K: usize>(&self, jets: &[Jet<K>]) -> Enclosure {
+        let Jet { value, slopes, flaw } = jets[self.result];
         Enclosure { value, slopes: from_fn(|k| slopes.get(k).copied().unwrap_or_default()), flaw }
     }
 
     /// The jet of every slot. `adjust` may change each, seeing those before it.
     #[inline]
-    fn jets<const K: usize>(
+    fn jets<const K: usize, const SHARP: bool>(
         &self,
         region: &[Interval],
         direction: &dyn Fn(usize, usize) -> Interval,
@@ -95,7 +102,7 @@ impl Program {
     ) -> Vec<Jet<K>> {
         let mut jets: Vec<Jet<K>> = Vec::with_capacity(self.instructions.len());
         for (slot, instruction) in self.instructions.iter().enumerate() {
-            let mut jet = Jet::of(instruction, &jets, region, direction);
+            let mut jet = Jet::of::<SHARP>(instruction, &jets, region, direction);
             adjust(slot, &mut jet, &jets);
             jets.push(jet);
         }

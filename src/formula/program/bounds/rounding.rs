@@ -29,9 +29,9 @@ impl Program {
 
     /// Nowhere in the box is `value` further than this from the truth. Infinite at a flaw.
     pub fn rounding_over(&self, region: &[Interval]) -> f64 {
-        let jets = self.jets::<1>(region, &|_, _| Interval::ZERO, |slot, jet, earlier| {
+        let jets = self.jets::<1, false>(region, &|_, _| Interval::ZERO, |slot, jet, earlier| {
             let own = own_error(&self.instructions[slot], jet.value.abs().hi, earlier);
-            jet.slopes[0] = jet.slopes[0] + Interval::new(-own, own);
+            jet.slopes[0] = jet.slopes[0].rough_sum(Interval::new(-own, own));
             jet.value = jet.value + jet.slopes[0];
         });
         let result = jets[self.result];
