@@ -5,4 +5,6 @@ mod guarantees;
 mod legible;
 mod paper;
 mod problems;
+mod proofs;
 mod properties;
+mod soundness;

@@ -1,0 +1,69 @@
+//! Every bound that a program gives over a box or at a point.
+
+use multibisect::internals::*;
+
+use super::judge::{Judge, exactly};
+use super::random::Dice;
+use super::{Claim, Court, seeds, value_as_printed, value_at};
+
+#[test]
+fn no_enclosure_is_violated() {
+    let (mut court, seeds) = (Court::new(), seeds("SOUNDNESS_CASES", 4_000));
+    for seed in seeds.clone() {
+        try_case(seed, &mut court);
+        if (seed + 1) % 50_000 == 0 {
+            println!("up to seed {seed}: {} claims upheld, {} violated", court.upheld, court.violations.len());
+        }
+    }
+    let count = seeds.end - seeds.start;
+    court.close(count, 3 * count);
+}
+
+fn try_case(seed: u64, court: &mut Court) {
+    let mut dice = Dice(seed << 20);
+    let (n, depth) = (1 + dice.below(2), 1 + dice.below(3));
+    let term = dice.term(n, depth);
+    let program = Formula::function(&term.to_string()).unwrap_or_else(|error| panic!("{term}: {error}")).program;
+    let region: Vec<Interval> = (0..n).map(|_| dice.side(-320.0)).collect();
+    let x = dice.point_in(&region);
+    let case = || format!("seed {seed}: {term} on {region:?} at {x:?}");
+
+    let (gradient, there) = (program.gradient(&region), program.range(&Interval::box_at(&x)));
+    let error = program.rounding_over(&region);
+    let mut claims = vec![
+        Claim::within("range", gradient.value).defined(gradient.flaw.is_none()),
+        Claim::within("range at the point", there.value).defined(there.flaw.is_none()),
+        Claim::at_least("mean-value floor", program.mean_value_floor(&region, &gradient)),
+        Claim::at_least("close floor", program.close_floor(&region, &[], f64::MAX).0),
+    ];
+    if error.is_finite() {
+        claims.push(Claim::within("rounding", Interval::point(program.value(&x)) + Interval::new(-error, error)));
+    }
+    court.hear(&case, &|judge| value_at(&term, &x, judge), &claims);
+
+    if dice.below(3) == 0
+        && let Ok(bounds) = program.precise_value(&x, 128)
+    {
+        let claim = Claim::within("precise value", bounds).defined(true);
+        court.hear(&case, &|judge| value_as_printed(&term, &x, judge), &[claim]);
+    }
+
+    // By the mean value theorem, the slope of each chord is a slope of f.
+    let (axis, mut other) = (dice.below(n), x.clone());
+    other[axis] = dice.point_in(&region)[axis];
+    if gradient.slopes[axis].is_finite() && other != x {
+        let chord = |judge: &mut Judge| {
+            let (from, to) = (value_at(&term, &x, judge)?, value_at(&term, &other, judge)?);
+            judge.div(&judge.sub(&to, &from), &judge.sub(&exactly(other[axis]), &exactly(x[axis])))
+        };
+        // The judge has only 40 digits of these, which a short chord would lose.
+        let is_rough = ["gamma", "factorial", "erf"].iter().any(|name| term.to_string().contains(name));
+        if !is_rough || (other[axis] - x[axis]).abs() > 1e-9 {
+            court.hear(
+                &|| format!("{} to {other:?}", case()),
+                &chord,
+                &[Claim::within("slope", gradient.slopes[axis])],
+            );
+        }
+    }
+}
