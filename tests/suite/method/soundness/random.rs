@@ -7,7 +7,7 @@ use multibisect::internals::Interval;
 pub const ONE_ARGUMENT: &[&str] = &[
     "sin", "cos", "tan", "exp", "ln", "log", "sqrt", "abs", "sec", "csc", "cot", "asin", "acos", "atan", "sinh",
     "cosh", "tanh", "sech", "asinh", "acosh", "atanh", "log10", "log2", "log1p", "expm1", "cbrt", "square", "floor",
-    "ceil", "round", "sign", "erf", "erfc", "gamma", "sinc", "sind", "cosd", "tand",
+    "ceil", "round", "sign", "erf", "erfc", "gamma", "sinc", "sind", "cosd", "tand", "factorial", "exp2", "coth", "csch",
 ];
 pub const TWO_ARGUMENTS: &[&str] = &["min", "max", "atan2", "hypot", "mod", "log", "pow", "nthroot"];
 
@@ -147,7 +147,7 @@ impl Dice {
                 Term::Power(Box::new(a), top, bottom)
             }
             11 => Term::Call(self.among(TWO_ARGUMENTS), vec![a, b]),
-            12 if self.below(2) == 9 => Term::Choice(Box::new([b, self.term(n, 0), a, self.term(n, less)])),
+            12 if self.below(2) == 0 => Term::Choice(Box::new([b, self.term(n, 0), a, self.term(n, less)])),
             // Holes, ∞ − ∞ and cancellation need one part to be used twice.
             12 | 13 => infix(of(self, &b), self.among(&['/', '/', '*', '-']), b),
             14 => infix(of(self, &b), self.among(&['/', '-', '+']), of(self, &b)),
