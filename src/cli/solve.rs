@@ -33,7 +33,8 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
     let sense = subject.sense;
     let lead = if subject.heights.is_some() { "set".to_owned() } else { subject.signature() };
     writeln!(out, "{}{lead} {}", sense.pick("", "maximise "), subject.plain())?;
-    let slope = format!("M = {} ({}), ", number::exact(study.lipschitz.value), study.lipschitz.in_words());
+    let slope =
+        format!("M = {} ({}){}, ", number::exact(study.lipschitz.value), study.lipschitz.in_words(), study.cap_note());
     writeln!(
         out,
         "{}eps = {}, method {}\n",

@@ -93,9 +93,10 @@ pub fn csv(study: &Study) -> String {
 pub fn latex(study: &Study, title: &str) -> String {
     let mut latex = String::new();
     let slope = format!(
-        "M = {} ({}), eps = {}, method {}",
+        "M = {} ({}){}, eps = {}, method {}",
         number::exact(study.lipschitz.value),
         study.lipschitz.in_words(),
+        study.cap_note(),
         number::exact(study.eps),
         study.method().name()
     );

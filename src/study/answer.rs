@@ -49,13 +49,11 @@ impl Study {
 
     /// The bounds on the minimum after iteration `i`, allowing for rounding. The last are the answer's.
     pub fn bounds_after(&self, i: usize) -> Interval {
-        let (row, last) = (&self.record.iterations[i], &self.record.iterations[self.record.last()]);
-        let top = match self.answer {
-            Some(answer) if i == self.record.last() => return Interval::new(answer.lower_bound, answer.best.f),
-            Some(answer) if row.top == last.top => row.top.max(answer.best.f),
-            _ => row.top.max(self.best().f),
-        };
-        Interval::new(row.lower_bound, top)
+        let row = &self.record.iterations[i];
+        match self.answer {
+            Some(answer) if i == self.record.last() => Interval::new(answer.lower_bound, answer.best.f),
+            _ => Interval::new(row.lower_bound, row.top.max(self.best().f)),
+        }
     }
 
     /// Whether the value is proved, and every minimiser is in every bracket.

@@ -61,6 +61,14 @@ impl Study {
         self.warning(Code::EpsRaised).map(|_| format!("ε raised to {}", number::short(self.eps)))
     }
 
+    /// ", f capped at 4.9", to follow M wherever the rows of a run are shown. Empty without a cap.
+    pub fn cap_note(&self) -> String {
+        let sense = self.subject.sense;
+        let note =
+            |cap: f64| format!(", f {} at {}", sense.pick("capped", "cut off below"), number::exact(sense.own(cap)));
+        self.cap.map_or(String::new(), note)
+    }
+
     fn answer_in_words(&self, order: [usize; 2]) -> [String; 2] {
         let sense = self.subject.sense;
         let ends = [self.lower_bound(), self.best().f].map(|height| sense.own(height));

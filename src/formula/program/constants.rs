@@ -112,7 +112,9 @@ impl Constants {
     pub fn whole_logarithm(&mut self, of: Constant, base: Constant) -> Option<Constant> {
         let power = of.value.log(base.value).round();
         let (of, base) = (self.precise[of.index].as_ref().ok()?, self.precise[base.index].as_ref().ok()?);
-        let is_whole = power.abs() <= 1_100.0 && of.exact()? == base.powi(power as i64, BITS).ok()?.exact()?;
+        let is_whole = power.abs() <= 1_100.0
+            && base.signs().lo > 0.0
+            && of.exact()? == base.powi(power as i64, BITS).ok()?.exact()?;
         is_whole.then(|| self.exactly(power))
     }
 }

@@ -3,7 +3,7 @@
 use super::cap::Relief;
 use super::slope::{Measure, Proof, Prover, ROUNDING_ALLOWANCE, Witness};
 use super::{fall, offer};
-use crate::base::{Choice, Interval, Point, Watch, number};
+use crate::base::{Choice, Point, Watch, number};
 use crate::domain::{Domain, Shape};
 use crate::formula::Flaw;
 use crate::lesson::Problem;
@@ -103,7 +103,7 @@ pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch
         slope.warnings.insert(0, no_minimum(subject, domain, pole, watch));
         return Ok(slope);
     }
-    let is_pole = evaluator.may_have_pole && !proof.bound.is_finite() && outgrows_grid(search.survey);
+    let is_pole = evaluator.may_have_pole && !proof.bound.is_finite() && search.survey.has_spike();
     let is_in_doubt = !proof.bound.is_finite() || search.is_dwarfed_by(&proof);
     let relief = is_in_doubt.then(|| Relief::of(search.survey, evaluator)).flatten();
     let natural = relief.as_ref().filter(|_| is_pole || proof.bound.is_finite()).and_then(Relief::natural_cap);
@@ -181,10 +181,14 @@ impl Search<'_> {
             samples.map(|sample| Witness { x: sample.x, slope: prover.slope_at(sample.x, sample.f) }).collect();
         sampled.sort_by(|a, b| a.slope.total_cmp(&b.slope));
         let steepest = sampled.last().copied().unwrap_or_default();
+        let at_share = |share: f64| sampled.get((share * sampled.len() as f64) as usize).map_or(0.0, |at| at.slope);
+        let is_cusp = proof.obstacle.is_some_and(|(flaw, _)| flaw == Flaw::Cusp);
         let estimate = match cap {
             Some(_) => steepest.slope,
             // No M is enough for a pole, and one that tried would flatten the rest of the picture.
-            None if has_pole => sampled.get(sampled.len() * 49 / 50).map_or(0.0, |most| most.slope),
+            None if has_pole => at_share(0.98),
+            // A node may be all but on the cusp.
+            None if is_cusp && steepest.slope > POLE_NEARBY * self.survey.steepest_chord => self.survey.steepest_chord,
             None => steepest.slope.max(self.survey.steepest_chord),
         };
         if self.given.is_none_or(|given| steepest.slope > given) {
@@ -241,11 +245,6 @@ fn doubt(given: f64, proof: &Proof, subject: &Subject, domain: &Domain) -> Optio
     proof.bound.is_finite().then(|| Warning::new(Code::MUnproved, message))
 }
 
-/// On the way into a true pole the values outgrow the grid's; near the 0 of sin(x)/x they do not.
-fn outgrows_grid(survey: &Survey) -> bool {
-    survey.range.width() > 1.1 * Interval::spanning(survey.samples.iter().map(|sample| sample.f)).width()
-}
-
 fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey) -> Warning {
     let Some((flaw, x)) = proof.obstacle.filter(|_| subject.n > 0) else {
         let cause = match subject.n {
@@ -257,7 +256,7 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
     let at = subject.place(&x, resolution(domain));
     let cause = match flaw {
         _ if subject.heights.is_some() => format!("The slope of the set's boundary has no bound near {at}"),
-        Flaw::Pole if outgrows_grid(survey) => {
+        Flaw::Pole if survey.has_spike() => {
             format!("f has a pole at {at}, where its slope is unbounded")
         }
         Flaw::Pole => {

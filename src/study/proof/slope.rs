@@ -16,6 +16,9 @@ pub const ROUNDING_ALLOWANCE: f64 = 1.0 + 32.0 * f64::EPSILON;
 /// A box this much smaller than the domain is taken as a point.
 const SMALLEST_SHARE: f64 = 1e-11;
 
+/// This many runs of a close bound count as one more split.
+const CLOSE_RUNS_PER_SPLIT: usize = 64;
+
 /// What a slope is measured by.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Measure {
@@ -66,7 +69,8 @@ impl Prover<'_> {
             .filter(|axis| subject.formula.uses(*axis) || !matches!(domain.shape, Shape::Box(_)))
             .collect();
         let mut steepest = Witness { x: domain.cover.centre, slope: 0.0 };
-        let mut cells: BinaryHeap<Cell<Option<Flaw>>> = self.cell(whole, 0).into_iter().collect();
+        let mut close_runs = 0;
+        let mut cells: BinaryHeap<Cell<Option<Flaw>>> = self.cell(whole, 0, &mut close_runs).into_iter().collect();
         let cost_of_split = 200 + 4 * (variables + 2) * subject.program().cost() + subject.cost();
         let (most_splits, mut splits) = ((effort / cost_of_split).max(64 * variables), 0);
 
@@ -79,7 +83,8 @@ impl Prover<'_> {
                 }
             }
             let axis = widest(&region, &whole, used.iter().copied(), SMALLEST_SHARE);
-            let goes_on = splits < most_splits * if bound.is_finite() { 1 } else { 4 }
+            let goes_on = splits + close_runs / CLOSE_RUNS_PER_SPLIT
+                < most_splits * if bound.is_finite() { 1 } else { 4 }
                 && !watch.is_cancelled()
                 && !(bound.is_finite() && is_enough(bound, steepest.slope));
             let Some(axis) = axis.filter(|_| goes_on) else {
@@ -87,16 +92,18 @@ impl Prover<'_> {
                 return Ok(Proof { bound, steepest, obstacle });
             };
             splits += 1;
-            cells.extend(halves(region, axis).into_iter().filter_map(|half| self.cell(half, depth + 1)));
+            cells.extend(
+                halves(region, axis).into_iter().filter_map(|half| self.cell(half, depth + 1, &mut close_runs)),
+            );
         }
         Ok(Proof { bound: 0.0, steepest, obstacle: None })
     }
 
     /// `None` if the region holds nothing of the graph, or nothing under the cap.
-    fn cell(&self, region: Region, depth: u32) -> Option<Cell<Option<Flaw>>> {
+    fn cell(&self, region: Region, depth: u32, close_runs: &mut usize) -> Option<Cell<Option<Flaw>>> {
         let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
         let sides = &region[..subject.variables()];
-        if !domain.reaches(&region[..subject.n]) || self.cap.is_some_and(|cap| self.is_above(sides, cap)) {
+        if !domain.reaches(&region[..subject.n]) || self.cap.is_some_and(|cap| self.is_above(sides, cap, close_runs)) {
             return None;
         }
         if subject.heights.is_some() {
@@ -112,13 +119,17 @@ impl Prover<'_> {
         Some(Cell { region, urgency, depth, notes })
     }
 
-    fn is_above(&self, sides: &[Interval], cap: f64) -> bool {
+    fn is_above(&self, sides: &[Interval], cap: f64, close_runs: &mut usize) -> bool {
         let (program, ends) = (self.evaluator.subject.program(), &self.evaluator.domain.bounds);
         let gradient = program.gradient(sides);
-        let is_lower_inside = || program.value(&middle_of_box(sides)) < cap && gradient.flaw.is_none();
-        gradient.value.lo > cap
-            || (!is_lower_inside()
-                && (program.mean_value_floor(sides, &gradient) > cap || program.close_floor(sides, ends, cap).0 > cap))
+        if gradient.value.lo > cap || (gradient.flaw.is_none() && program.value(&middle_of_box(sides)) < cap) {
+            return gradient.value.lo > cap;
+        }
+        program.mean_value_floor(sides, &gradient) > cap || {
+            let (floor, runs) = program.close_floor(sides, ends, cap);
+            *close_runs += runs;
+            floor > cap
+        }
     }
 
     /// A slope that f is sure to reach at `x`, where it has the value `height`.

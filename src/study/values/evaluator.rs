@@ -204,24 +204,21 @@ fn quartiles(subject: &Subject, domain: &Domain) -> Option<Interval> {
     Some(Interval::new(*values.get(values.len() / 4)?, values[3 * values.len() / 4]))
 }
 
-/// The box is cut up only to bring the bound well within `tolerance`.
+/// Halves the piece with the largest bound, until that is negligible beside `tolerance`.
 fn plain_error(subject: &Subject, whole: Vec<Interval>, tolerance: f64) -> f64 {
-    let (mut pending, mut worst, mut over_whole) = (vec![(whole, 0)], 0.0, None);
-    for _ in 0..2 * MOST_PIECES {
-        let Some((piece, depth)) = pending.pop() else { return worst };
-        let error = subject.program().rounding_over(&piece);
-        over_whole = over_whole.or(Some(error));
-        if 8.0 * error <= tolerance {
-            worst = error.max(worst);
-        } else if depth > MOST_PIECES.ilog2() as usize {
-            break;
-        } else {
-            let axis = depth % piece.len();
-            let with = |half: Interval| ([&piece[..axis], &[half], &piece[axis + 1..]].concat(), depth + 1);
-            pending.extend(piece[axis].halves().map(with));
+    let piece = |sides: Vec<Interval>, depth: usize| (subject.program().rounding_over(&sides), sides, depth);
+    let mut pieces = vec![piece(whole, 0)];
+    loop {
+        pieces.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let Some((error, sides, depth)) = pieces.pop() else { return 0.0 };
+        if error <= 1e-6 * tolerance || pieces.len() + 1 == MOST_PIECES {
+            return error;
         }
+        let axis = depth % sides.len();
+        pieces.extend(
+            sides[axis].halves().map(|half| piece([&sides[..axis], &[half], &sides[axis + 1..]].concat(), depth + 1)),
+        );
     }
-    over_whole.unwrap_or(f64::INFINITY)
 }
 
 /// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.

@@ -80,7 +80,8 @@ impl Survey {
     /// if f64 does not resolve it. No pole has a say in either.
     pub fn default_eps(&self, evaluator: &Evaluator, cap: Option<f64>, is_bottomless: bool) -> (f64, Option<f64>) {
         let (subject, domain) = (evaluator.subject, evaluator.domain);
-        let seen = if is_bottomless { self.bulk() } else { self.range.min(Interval::point(cap.unwrap_or(f64::MAX))) };
+        let seen =
+            if is_bottomless { self.bulk(0.05) } else { self.range.min(Interval::point(cap.unwrap_or(f64::MAX))) };
         let range = subject.heights.filter(|_| subject.n == 0).unwrap_or(seen).width();
         let noise_at = |at: Sample| {
             let bounds = evaluator.read(at.x).bounds;
@@ -100,12 +101,19 @@ impl Survey {
         (wanted, least.filter(|least| wanted < *least).map(|least| number::rounded_up(least, 1)))
     }
 
-    /// The range of all but the highest and lowest twentieths of the nodes.
-    fn bulk(&self) -> Interval {
+    /// The range of the nodes, but for this share of the highest and of the lowest.
+    fn bulk(&self, tail: f64) -> Interval {
         let mut heights: Vec<f64> = self.samples.iter().map(|sample| sample.f).collect();
         heights.sort_by(f64::total_cmp);
-        let tail = heights.len() / 20;
+        let tail = (tail * heights.len() as f64) as usize;
         Interval::spanning(heights[tail..heights.len() - tail].iter().copied())
+    }
+
+    /// On the way into a true pole the values outgrow the grid's, unless a node is all but on it.
+    /// Near the 0 of sin(x)/x they do not.
+    pub fn has_spike(&self) -> bool {
+        let middle = self.bulk(0.3);
+        self.range.width() > (1.1 * self.bulk(0.0).width()).min(1e6 * middle.abs().hi.max(1e-3))
     }
 
     /// Checks that the heights bracket a set, and that it is closed upward.

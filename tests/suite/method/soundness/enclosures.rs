@@ -2,7 +2,7 @@
 
 use multibisect::internals::*;
 
-use super::judge::{Judge, exactly};
+use super::judge::{Judge, NoValue, exactly};
 use super::random::Dice;
 use super::{Claim, Court, seeds, value_as_printed, value_at};
 
@@ -52,18 +52,16 @@ fn try_case(seed: u64, court: &mut Court) {
     let (axis, mut other) = (dice.below(n), x.clone());
     other[axis] = dice.point_in(&region)[axis];
     if gradient.slopes[axis].is_finite() && other != x {
+        let is_rough = ["gamma", "factorial", "erf"].iter().any(|name| term.to_string().contains(name));
         let chord = |judge: &mut Judge| {
             let (from, to) = (value_at(&term, &x, judge)?, value_at(&term, &other, judge)?);
-            judge.div(&judge.sub(&to, &from), &judge.sub(&exactly(other[axis]), &exactly(x[axis])))
+            let rise = judge.sub(&to, &from);
+            // The judge has only 40 digits of some functions, which a small rise would lose.
+            if is_rough && rise.abs() < exactly(1e-20) {
+                return Err(NoValue::Unsure);
+            }
+            judge.div(&rise, &judge.sub(&exactly(other[axis]), &exactly(x[axis])))
         };
-        // The judge has only 40 digits of these, which a short chord would lose.
-        let is_rough = ["gamma", "factorial", "erf"].iter().any(|name| term.to_string().contains(name));
-        if !is_rough || (other[axis] - x[axis]).abs() > 1e-9 {
-            court.hear(
-                &|| format!("{} to {other:?}", case()),
-                &chord,
-                &[Claim::within("slope", gradient.slopes[axis])],
-            );
-        }
+        court.hear(&|| format!("{} to {other:?}", case()), &chord, &[Claim::within("slope", gradient.slopes[axis])]);
     }
 }

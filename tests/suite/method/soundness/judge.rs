@@ -120,7 +120,9 @@ impl Judge {
                 }
             }
             Term::Choice(parts) => {
-                let (a, b) = (self.value(&parts[0], x)?, self.value(&parts[1], x)?);
+                // A condition is simplified by algebra first, so x/x < 2 holds at 0 too.
+                let mut side = |index: usize| self.value(&parts[index], x).map_err(|_| NoValue::Unsure);
+                let (a, b) = (side(0)?, side(1)?);
                 let is_less = self.side(&self.sub(&a, &b), 0.0)? < 0;
                 self.value(&parts[if is_less { 2 } else { 3 }], x)?
             }
@@ -314,7 +316,7 @@ impl Judge {
             return Err(NoValue::Unsure);
         }
         let (one, mut z, mut divisor) = (exactly(1.0), x.clone(), exactly(1.0));
-        if x.is_int() && !x.inexact() && *x >= one {
+        if x.is_int() && *x >= one {
             while z > one {
                 z = self.sub(&z, &one);
                 divisor = self.mul(&divisor, &z);
