@@ -53,6 +53,7 @@ pub mod internals {
     pub use crate::figure::landscape::Immediate;
     pub use crate::figure::scene::Role;
     pub use crate::figure::scene::wells::{Reason, Room, next_loss};
+    pub use crate::figure::typeset::Typeset;
     pub use crate::figure::views::solid::face;
     pub use crate::figure::{Caption, Figure, Moment, Page};
     pub use crate::formula::{Formula, Given, Kind, Mend, Sense};

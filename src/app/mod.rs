@@ -107,6 +107,7 @@ impl App {
                 (Session::new(lesson.unwrap_or_else(builtin::opening)), notice)
             }
         };
+        preferences.recent.iter().rev().for_each(|text| session.recent.add(text));
         if preferences.unsaved_notes && notice.is_none() {
             session.saved_notes.clear();
         }
@@ -243,6 +244,7 @@ impl App {
             speed: self.player.speed,
             folder: self.folder.display().to_string(),
             unsaved_notes: self.session.has_unsaved_notes(),
+            recent: self.session.recent.0.clone(),
             open: self.open,
             ..Preferences::default()
         };

@@ -1,6 +1,6 @@
 //! A picture as plain shapes, with no toolkit in it. The window and every export draw the same one.
 //!
-//! Each folder imports only from those before it: `landscape` and `scene`, `camera`, `draw`, `guides`,
+//! Each folder imports only from those before it: `landscape` and `scene`, `camera`, `draw`, `typeset` and `guides`,
 //! `layers`, `caption` and `views`, `page`.
 
 pub mod camera;
@@ -11,6 +11,7 @@ pub mod landscape;
 pub mod layers;
 mod page;
 pub mod scene;
+pub mod typeset;
 pub mod views;
 mod wording;
 

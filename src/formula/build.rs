@@ -22,7 +22,7 @@ pub struct Parameter {
     pub is_whole: bool,
     /// Whether it is worked out from others, or is the number of variables.
     pub is_derived: bool,
-    /// Where the text gives its value; `None` if that was given apart from the text.
+    /// Where the text gives its value; `None` if it gives none.
     pub place: Option<Range<usize>>,
 }
 
@@ -137,7 +137,7 @@ fn define(reading: &mut Reading, given: Given<'_>, whole: &Range<usize>) -> Resu
         let (key, size) = (Name::new(name).key, Node::Number(Literal::shown(value.abs())));
         let value = if *value < 0.0 { Node::Negate(Box::new(size)) } else { size };
         if let Some(definition) = reading.definitions.iter_mut().find(|definition| definition.name.key == key) {
-            (definition.value, definition.index, definition.place) = (value, None, None);
+            (definition.value, definition.index) = (value, None);
         } else if reading.names.iter().any(|name| name.key == key) {
             reading.definitions.push(Definition {
                 name: Letter { key, span: whole.clone() },

@@ -40,7 +40,7 @@ const METHOD: [(&str, &str); 6] = [
     ),
 ];
 
-const KEYS: [(&str, &str); 17] = [
+const KEYS: [(&str, &str); 18] = [
     ("→  or  PageDown", "next step"),
     ("←  or  PageUp", "previous step"),
     ("Shift+→,  Shift+←", "a whole iteration"),
@@ -50,6 +50,7 @@ const KEYS: [(&str, &str); 17] = [
     ("Ctrl+L", "select the formula"),
     ("Enter  or  Esc", "hand the keys back"),
     ("F5,  Esc", "present, leave"),
+    ("Ctrl+Z,  Ctrl+Y", "undo, redo"),
     ("Ctrl+E", "export"),
     ("Ctrl+Shift+C", "copy the figure"),
     ("Ctrl+S,  Ctrl+O", "save, open"),

@@ -5,7 +5,8 @@ use egui::Ui;
 use crate::app::widgets;
 use crate::base::{Interval, number};
 use crate::domain::Shape;
-use crate::lesson::{Goal, Problem};
+use crate::formula::Given;
+use crate::lesson::{self, Goal, Problem};
 
 const FIELD: f32 = 72.0;
 
@@ -28,6 +29,9 @@ fn kind_of(shape: &Shape) -> Kind {
 pub struct DomainEditor {
     /// The shapes switched through since the last edit, so that switching back loses nothing.
     visited: Vec<Shape>,
+    names: Vec<String>,
+    /// The problem that `names` belong to.
+    named: Option<Problem>,
 }
 
 impl DomainEditor {
@@ -54,24 +58,54 @@ impl DomainEditor {
             self.switch(problem, kind);
         }
         let mut shape = problem.shape.clone();
-        let variables = n + usize::from(problem.goal.heights().is_some());
+        let names = self.names(problem);
         egui::Grid::new("domain").min_col_width(0.0).spacing([5.0, 4.0]).show(ui, |ui| {
             match &mut shape {
-                Shape::Box(ranges) => ranges
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(axis, range)| range_row(ui, &number::variable(axis, variables), range)),
+                Shape::Box(ranges) => {
+                    ranges.iter_mut().enumerate().for_each(|(axis, range)| range_row(ui, &names[axis], range))
+                }
                 Shape::Standard { centre, radius } | Shape::Disc { centre, radius } => {
-                    round_rows(ui, centre, radius, variables)
+                    round_rows(ui, centre, radius, &names)
                 }
             }
             if let Goal::Set { heights, .. } = &mut problem.goal {
-                range_row(ui, &number::variable(n, variables), heights);
+                range_row(ui, &names[n], heights);
             }
         });
+        if let Goal::Function(text) = &problem.goal {
+            let read = |typed: &str| match lesson::box_of(
+                text,
+                Given { n: None, ..problem.given() },
+                Some(&lesson::parse_box(typed)?),
+            )? {
+                ranges if ranges.len() == n => Ok(Shape::Box(ranges)),
+                ranges if ranges.len() == 1 => Ok(Shape::Box(vec![ranges[0]; n])),
+                ranges => Err(format!(
+                    "this has {} ranges, and the formula has {}",
+                    ranges.len(),
+                    number::counted(n, "variable")
+                )),
+            };
+            let hint = if n == 1 { "or type [0, 2pi]" } else { "or type [-5,10]x[0,15]" };
+            shape = widgets::parsed(ui, "Domain as text", 2.6 * FIELD, String::new(), hint, read).unwrap_or(shape);
+        }
         if shape != problem.shape {
             problem.reshape(shape);
         }
+    }
+
+    /// Those of the variables, and then of a set's height. A refused formula keeps the last ones.
+    fn names(&mut self, problem: &Problem) -> Vec<String> {
+        let count = problem.shape.n() + usize::from(problem.goal.heights().is_some());
+        if self.named.as_ref().is_none_or(|named| !named.has_same_landscape(problem)) || self.names.len() != count {
+            self.named = Some(problem.clone());
+            match problem.formula() {
+                Ok(formula) => self.names = (0..count).map(|axis| formula.variable_name(axis, count)).collect(),
+                Err(_) if self.names.len() == count => {}
+                Err(_) => self.names = (0..count).map(|axis| number::variable(axis, count)).collect(),
+            }
+        }
+        self.names.clone()
     }
 
     pub fn use_box(&mut self, problem: &mut Problem) {
@@ -113,12 +147,12 @@ fn range_row(ui: &mut Ui, name: &str, range: &mut Interval) {
     ui.end_row();
 }
 
-fn round_rows(ui: &mut Ui, centre: &mut [f64], radius: &mut f64, variables: usize) {
+fn round_rows(ui: &mut Ui, centre: &mut [f64], radius: &mut f64, names: &[String]) {
     for (row, pair) in centre.chunks_mut(2).enumerate() {
         ui.label(if row == 0 { "centre c" } else { "" }).on_hover_text("The middle of the domain");
         ui.horizontal(|ui| {
             for (axis, coordinate) in (2 * row..).zip(pair) {
-                widgets::number(ui, &format!("centre {}", number::variable(axis, variables)), 0.85 * FIELD, coordinate);
+                widgets::number(ui, &format!("centre {}", names[axis]), 0.85 * FIELD, coordinate);
             }
         });
         ui.end_row();

@@ -1,54 +1,93 @@
-//! The formula's field, how it was read, and what is wrong with it.
+//! The formula's field, with the switch between Min and Max, and the menu of earlier formulas.
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{FontId, Rect, RichText, Ui};
+use egui::{FontId, Key, Modifiers, Rect, RichText, Ui};
 
-use crate::app::state::Session;
-use crate::app::widgets;
-use crate::domain::Shape;
-use crate::formula::MAX_LENGTH;
-use crate::lesson::Goal;
+use super::reading;
+use crate::app::state::{Activity, Session};
+use crate::app::{keys, widgets};
+use crate::formula::{MAX_LENGTH, Sense};
 use crate::study::Refusal;
 
 const FORMULA_SIZE: f32 = 16.0;
 
+/// How much of a recent formula its menu shows, in characters.
+const LONGEST_LISTED: usize = 60;
+
 pub fn show(ui: &mut Ui, session: &mut Session) {
-    let lead = match session.study() {
-        _ if session.lesson.problem.goal.heights().is_some() => "the set".to_owned(),
-        Some(study) if study.subject.heights.is_none() => study.subject.signature(),
+    undo_keys(ui, session);
+    let (reading, study) = (session.reading(), session.study().cloned());
+    let subject = reading.as_ref().map(|reading| &reading.subject).or(study.as_ref().map(|study| &*study.subject));
+    let is_set = session.lesson.problem.goal.heights().is_some();
+    let sense = reading.as_ref().map_or(session.lesson.problem.sense, |reading| reading.subject.sense);
+    ui.add_enabled_ui(!is_set, |ui| sense_switch(ui, session, sense));
+    let lead = match subject.filter(|subject| subject.heights.is_none()) {
+        _ if is_set => "the set".to_owned(),
+        Some(subject) if subject.signature().chars().count() <= 32 => subject.signature(),
         _ => "f =".to_owned(),
     };
     ui.label(RichText::new(lead).size(FORMULA_SIZE));
-    let rect = field(ui, session, (0.55 * ui.available_width()).max(40.0));
-    if let (None, Some(study)) = (&session.refusal, session.study()) {
-        let height = match study.problem.goal {
-            Goal::Set { .. } => format!(", with {} as the height", study.subject.height_name()),
-            Goal::Function(_) => String::new(),
-        };
-        ui.add(
-            egui::Label::new(RichText::new(format!("read as  {}{height}", study.subject.pretty())).weak()).truncate(),
-        );
+    let rect = field(ui, session, (0.52 * ui.available_width()).max(40.0));
+    earlier_menu(ui, session);
+    let is_on_card = reading::card(ui, session, rect, ui.memory(|memory| memory.has_focus(id())));
+    if let Some(reading) = session.reading().filter(|_| !is_on_card) {
+        reading::beside(ui, &reading);
     }
-    refusal(ui, session, rect);
 }
 
-/// Floats under the field, so that the picture does not move.
-fn refusal(ui: &Ui, session: &mut Session, field: Rect) {
-    let Some(refusal) = session.refusal.clone() else { return };
-    egui::Area::new(egui::Id::unique("refusal")).fixed_pos(field.left_bottom() + egui::vec2(0.0, 4.0)).show(
-        ui.ctx(),
-        |ui| {
-            egui::Frame::popup(ui.style()).inner_margin(9).show(ui, |ui| {
-                ui.set_width((field.width() - 20.0).max(200.0));
-                ui.label(RichText::new(widgets::sentence(&refusal.to_string())).color(ui.visuals().error_fg_color));
-                if let Refusal::Undefined { offer: Some(ranges), .. } = refusal
-                    && ui.button("Use that box").clicked()
-                {
-                    session.lesson.problem.reshape(Shape::Box(ranges));
-                }
-            });
-        },
-    );
+fn sense_switch(ui: &mut Ui, session: &mut Session, mut sense: Sense) {
+    let options =
+        [(Sense::Minimise, "Min", "Find the lowest value"), (Sense::Maximise, "Max", "Find the highest value")];
+    if widgets::segments(ui, &mut sense, &options) {
+        session.set_sense(sense);
+    }
+}
+
+/// Any other field, and a dialog, keep these keys for their own text.
+fn undo_keys(ui: &Ui, session: &mut Session) {
+    let ctx = ui.ctx();
+    let activity = match ctx.dragged_id().filter(|dragged| *dragged != id()) {
+        Some(_) => Activity::Dragging,
+        None if ctx.text_edit_focused() => Activity::Typing,
+        None => Activity::Idle,
+    };
+    session.track_edits(activity, ui.input(|input| input.time));
+    if ctx.memory(|memory| memory.top_modal_layer().is_some())
+        || (ctx.text_edit_focused() && !ctx.memory(|memory| memory.has_focus(id())))
+    {
+        return;
+    }
+    let count = |modifiers, key| ctx.input_mut(|input| input.count_and_consume_key(modifiers, key));
+    let redos = count(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) + count(Modifiers::COMMAND, Key::Y);
+    (0..count(Modifiers::COMMAND, Key::Z)).for_each(|_| session.undo());
+    (0..redos).for_each(|_| session.redo());
+}
+
+fn earlier_menu(ui: &mut Ui, session: &mut Session) {
+    let menu = egui::containers::menu::MenuButton::from_button(egui::Button::new("▾").frame_when_inactive(false));
+    let (response, _) = menu.ui(ui, |ui| {
+        let item = |ui: &mut Ui, label: &str, key: &str, is_enabled: bool| {
+            let button = egui::Button::new(label).shortcut_text(format!("{}+{key}", keys::command_key(ui.ctx())));
+            widgets::named(ui.add_enabled(is_enabled, button), label).clicked()
+        };
+        if item(ui, "Undo", "Z", session.can_undo()) {
+            session.undo();
+        }
+        if item(ui, "Redo", "Shift+Z", session.can_redo()) {
+            session.redo();
+        }
+        ui.separator();
+        ui.weak(if session.recent.0.is_empty() { "Formulas that you type are listed here" } else { "Recent formulas" });
+        for text in session.recent.0.clone() {
+            let mut shown: String =
+                text.chars().take(LONGEST_LISTED).map(|c| if c.is_control() { ' ' } else { c }).collect();
+            shown.extend((text.chars().count() > LONGEST_LISTED).then_some('…'));
+            if ui.add(egui::Button::new(shown).wrap_mode(egui::TextWrapMode::Extend)).clicked() {
+                session.edit_formula(text);
+            }
+        }
+    });
+    widgets::named(response.on_hover_text("Undo, redo and recent formulas"), "Earlier formulas");
 }
 
 pub fn id() -> egui::Id {
@@ -81,7 +120,7 @@ fn field(ui: &mut Ui, session: &mut Session, width: f32) -> Rect {
         .char_limit(MAX_LENGTH + 1)
         .font(FontId::proportional(FORMULA_SIZE))
         .layouter(&mut layouter);
-    let response = ui.add(field.desired_width(width).hint_text("Type a function of x and y, such as x^2 + sin(3y)"));
+    let response = ui.add(field.desired_width(width).hint_text("Type a function, such as x^2 + sin(3y)"));
     let rect = response.rect;
     if widgets::named(response, "Formula").changed() {
         session.edit_formula(text);

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::formula;
+use super::{formula, parameters};
 use crate::app::state::Session;
 use crate::app::{Command, keys, widgets};
 use crate::lesson::builtin;
@@ -26,6 +26,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| formula::show(ui, session));
         });
     });
+    parameters::show(ui, session);
 }
 
 fn lessons_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {

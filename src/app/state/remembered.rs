@@ -28,6 +28,8 @@ pub struct Preferences {
     pub folder: String,
     /// Whether the last lesson has notes that are in no file of the user's.
     pub unsaved_notes: bool,
+    /// Formulas that were typed, newest first.
+    pub recent: Vec<String>,
     pub open: OpenPanels,
 }
 
@@ -52,6 +54,7 @@ impl Default for Preferences {
             speed: 1.0,
             folder: String::new(),
             unsaved_notes: false,
+            recent: Vec::new(),
             open: OpenPanels::default(),
         }
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::editing::Editing;
+use super::history::Recent;
 use super::task::{self, Task};
 use crate::base::Watch;
 use crate::domain::Shape;
@@ -51,6 +52,7 @@ pub struct Session {
     /// The notes as they were last opened or saved.
     pub saved_notes: String,
     pub editing: Editing,
+    pub recent: Recent,
     /// A domain with wells to lose, where the lesson's has none.
     pub wider: Option<Shape>,
     requested: Option<Problem>,
@@ -67,6 +69,7 @@ impl Session {
         Self {
             saved_notes: lesson.notes.clone(),
             editing: Editing::of(&lesson),
+            recent: Recent::default(),
             lesson,
             shown: None,
             refusal: None,
@@ -82,7 +85,12 @@ impl Session {
     }
 
     pub fn open(&mut self, lesson: Lesson) {
-        *self = Self { shown: self.shown.take(), serial: self.serial, ..Self::new(lesson) };
+        *self = Self {
+            shown: self.shown.take(),
+            serial: self.serial,
+            recent: std::mem::take(&mut self.recent),
+            ..Self::new(lesson)
+        };
     }
 
     pub fn study(&self) -> Option<&Arc<Study>> {

@@ -72,9 +72,11 @@ fn exponent_length(text: &str) -> usize {
 fn raised_digits(text: &str) -> String {
     let mut mended = String::new();
     for c in text.chars() {
-        let word = &mended[mended.trim_end_matches(char::is_alphabetic).len()..];
-        let is_name = !word.is_empty() && word != "e" && !names::spellings().any(|(name, _)| word.ends_with(name));
-        if ('2'..='9').contains(&c) && is_name {
+        let follows_name = || {
+            let word = &mended[mended.trim_end_matches(char::is_alphabetic).len()..];
+            !word.is_empty() && word != "e" && !names::spellings().any(|(name, _)| word.ends_with(name))
+        };
+        if ('2'..='9').contains(&c) && follows_name() {
             mended.push('^');
         }
         mended.push(c);

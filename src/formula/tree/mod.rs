@@ -211,7 +211,7 @@ pub struct Definition {
     /// The i of `w_i = x_i + 1`.
     pub index: Option<String>,
     pub value: Node,
-    /// Where the value was typed; `None` if it was given apart from the text.
+    /// Where the text gives a value, even if that is overridden.
     pub place: Option<Range<usize>>,
 }
 

@@ -5,3 +5,4 @@ mod files;
 mod monkey;
 mod stepping;
 mod story;
+mod typing;

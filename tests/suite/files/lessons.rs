@@ -142,3 +142,49 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_lesson_is_format_2_only_if_format_1_would_refuse_or_misread_it() {
+    let old = [
+        "e^2x",
+        "g(a, b) = a b",
+        "x[0] + x[1]",
+        "\\|x\\| + \\left|y\\right|",
+        "{\\displaystyle x^2}",
+        "max(x, y)",
+        "x +",
+    ];
+    let new = [
+        "t^2",
+        "x[1] + x[2]",
+        "Log[2,x]",
+        "log10|x|",
+        "\\|x\\|",
+        "erf x",
+        "max x",
+        "x [0,3]",
+        "x -> x",
+        "a x where a = 1",
+        "x < 0 ? 1 : 2",
+        "atan(y, x)",
+    ];
+    for (texts, format) in [(&old[..], "format = 1"), (&new[..], "format = 2")] {
+        for text in texts {
+            let lesson = Lesson::new(on_box(text, "1:2,3:4"));
+            assert!(lesson.to_toml().starts_with(format), "{text}");
+            // Its own box wins over a domain in its formula.
+            assert_eq!(Lesson::from_toml(&lesson.to_toml()).unwrap(), lesson);
+        }
+    }
+}
+
+#[test]
+fn the_sense_and_the_parameters_are_saved() {
+    let lesson = Lesson::from_toml("format = 2\n[problem]\nfunction = 'a sin(ω t) on [0, a]'\nmaximize = true\nparameters = { a = '2pi', 'ω' = 3 }").unwrap();
+    assert_eq!(
+        (lesson.problem.sense, &lesson.problem.shape),
+        (Sense::Maximise, &Shape::Box(parse_ranges("0:2pi").unwrap()))
+    );
+    assert!(lesson.to_toml().starts_with("format = 2") && lesson.problem.parameters["ω"] == 3.0);
+    assert_eq!(Lesson::from_toml(&lesson.to_toml()).unwrap(), lesson);
+}

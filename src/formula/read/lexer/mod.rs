@@ -5,7 +5,7 @@ mod symbol;
 mod words;
 
 pub use lexicon::{Lexicon, Name};
-pub use symbol::{Bracket, Dialect, NameId, Slice, Symbol, Token};
+pub use symbol::{Bracket, Dialect, NameId, Slice, Symbol, Token, is_keyword};
 
 use super::text::{Source, closing, leading_letters};
 use crate::formula::names::Arity;

@@ -207,3 +207,7 @@ pub const KEYWORDS: &[(&[&str], &[Symbol])] = &[
     (&["or"], &[Symbol::Or]),
     (&["of", "end"], &[]),
 ];
+
+pub fn is_keyword(word: &str) -> bool {
+    KEYWORDS.iter().any(|(words, _)| words.contains(&word))
+}

@@ -5,6 +5,7 @@ use super::scan::{
     after_word, closing, enclosed, has_outside, is_name, last_word, outside, split, split_once, word_at,
 };
 use super::{Source, Statement};
+use crate::formula::read::lexer::is_keyword;
 use crate::formula::{FormulaError, Kind, names};
 
 const CONSTRAINING: [&str; 9] = [
@@ -133,8 +134,7 @@ fn opener_at(text: &str, at: usize) -> Option<&str> {
 fn ends_operand(text: &str) -> bool {
     let text = text.trim_end();
     let word = last_word(text);
-    let is_function = names::spellings().any(|(name, _)| word.ends_with(name))
-        || ["norm", "sum", "product", "else", "if", "piecewise"].contains(&word);
+    let is_function = names::spellings().any(|(name, _)| word.ends_with(name)) || is_keyword(word);
     text.ends_with(|c: char| c.is_alphanumeric() || ")]}|⦈⟧‖⌋⌉!°".contains(c)) && !is_function
 }
 

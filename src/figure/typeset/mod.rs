@@ -1,0 +1,157 @@
+//! A formula set as mathematics, with real fractions, exponents, roots and sums.
+//!
+//! It is made only of text and lines, so it is a vector in every export. The figures' one font has
+//! no italics, so letters are upright.
+
+mod block;
+mod fences;
+mod setter;
+
+use glam::Vec2;
+
+use super::draw::{Colour, Pen, Shape, Stroke, Text};
+use crate::study::Subject;
+use block::{ASCENT, Block, DESCENT, Mark};
+use fences::Fence;
+use setter::Setter;
+
+/// A formula is made this much smaller before it is broken into lines.
+const LEAST_UNBROKEN: f32 = 0.8;
+
+/// And this much smaller before its end is left out.
+const LEAST_WHOLE: f32 = 0.55;
+
+const LINE_GAP: f32 = 0.3;
+const INDENT: f32 = 1.5;
+
+/// A formula at no particular size.
+#[derive(Clone, Debug)]
+pub struct Typeset {
+    /// A line may break between any two.
+    parts: Vec<Block>,
+}
+
+/// A formula at a size, in page units.
+#[derive(Clone, Debug)]
+pub struct Fitted {
+    block: Block,
+    /// The size of its ordinary letters.
+    pub font_size: f32,
+}
+
+impl Typeset {
+    /// "f(x, y) = …" with any parameters, or the inequality of a set.
+    pub fn statement(subject: &Subject) -> Self {
+        let mut typeset = Self::expression(subject);
+        if subject.heights.is_none() {
+            let setter = Setter::new(&subject.formula, subject.variables());
+            let variables = Fence::Round.around(setter.list((0..subject.n).map(|axis| setter.variable(axis))));
+            let lead = subject.sense.pick(Block::default(), Block::text("maximise").then(Block::space(0.6)));
+            let first = std::mem::take(&mut typeset.parts[0]);
+            typeset.parts[0] =
+                Block::row([lead, Block::text("f"), Block::space(0.06), variables, setter.sign("=", 0.28), first]);
+        }
+        typeset
+    }
+
+    /// Without "f(x, y) =".
+    pub fn expression(subject: &Subject) -> Self {
+        let setter = Setter::new(&subject.formula, subject.variables());
+        let (mut parts, definitions) = (setter.terms(&subject.formula.tree), &subject.formula.definitions);
+        for (index, definition) in definitions.iter().enumerate() {
+            let lead = if index == 0 {
+                Block::row([Block::space(1.1), Block::text("where"), Block::space(0.45)])
+            } else {
+                Block::space(0.45)
+            };
+            let comma = if index + 1 < definitions.len() { Block::text(",") } else { Block::default() };
+            parts.push(Block::row([lead, setter.definition(definition), comma]));
+        }
+        Self { parts }
+    }
+
+    /// On one line, however long.
+    pub fn at_size(&self, font_size: f32) -> Fitted {
+        Fitted::new(Block::row(self.parts.iter().cloned()), font_size)
+    }
+
+    /// As large as fits in `room`, up to `font_size`: smaller, then on several lines, then cut short.
+    pub fn fitted(&self, font_size: f32, room: Vec2) -> Fitted {
+        let room = room.max(Vec2::ONE);
+        let line = self.at_size(1.0).size();
+        let unbroken = (room / line).min_element().min(font_size);
+        let mut size = font_size;
+        while size > unbroken.max(LEAST_WHOLE * font_size) && unbroken < LEAST_UNBROKEN * font_size {
+            if let (block, true) = self.lines(room / size) {
+                return Fitted::new(block, size);
+            }
+            size *= 0.94;
+        }
+        if unbroken >= LEAST_WHOLE * font_size {
+            return self.at_size(unbroken);
+        }
+        // Something too tall has nowhere to break, and can only shrink.
+        let size = (LEAST_UNBROKEN * font_size).min(room.y / line.y);
+        Fitted::new(self.lines(room / size).0, size)
+    }
+
+    /// As much as fits in `room`, which is in ems, and whether that is all.
+    fn lines(&self, room: Vec2) -> (Block, bool) {
+        let (mut page, mut line, mut is_whole) = (Block::default(), Block::default(), true);
+        let mut parts = self.parts.iter().peekable();
+        while let Some(part) = parts.next() {
+            line = line.then(part.clone());
+            let below = page.height() + line.height() + 2.0 * LINE_GAP;
+            let Some(next) = parts.peek().filter(|next| line.width + next.width > room.x && line.width <= room.x)
+            else {
+                if line.width > room.x {
+                    is_whole = false;
+                    break;
+                }
+                continue;
+            };
+            if below + next.height() - if page.marks.is_empty() { LINE_GAP } else { 0.0 } <= room.y {
+                page = under(page, std::mem::replace(&mut line, Block::space(INDENT)));
+            }
+        }
+        let page = under(page, if is_whole { line } else { line.cropped(room.x) });
+        let is_whole = is_whole && page.height() <= room.y * 1.001;
+        let excess = (page.height() / room.y).max(1.0);
+        (page.scaled(1.0 / excess), is_whole)
+    }
+}
+
+fn under(mut page: Block, line: Block) -> Block {
+    let y = if page.marks.is_empty() { 0.0 } else { page.descent + LINE_GAP + line.ascent };
+    page.put(line, Vec2::new(0.0, y));
+    page
+}
+
+impl Fitted {
+    fn new(block: Block, font_size: f32) -> Self {
+        let block = Block { ascent: block.ascent.max(ASCENT), descent: block.descent.max(DESCENT), ..block };
+        Self { block: block.scaled(font_size), font_size }
+    }
+
+    pub fn size(&self) -> Vec2 {
+        Vec2::new(self.block.width, self.block.height())
+    }
+
+    /// How far below the top the first baseline is.
+    pub fn baseline(&self) -> f32 {
+        self.block.ascent
+    }
+
+    /// Text and lines, with the top left at `corner`.
+    pub fn shapes(&self, corner: Vec2, colour: Colour) -> impl Iterator<Item = Shape> {
+        let origin = corner + Vec2::new(0.0, self.baseline());
+        self.block.marks.iter().map(move |mark| match mark.clone().placed(1.0, origin) {
+            Mark::Text { at, text, size } => Shape::Text(Box::new(Text { at, text, size, colour })),
+            Mark::Stroke { points, width } => Shape::Line(points, Stroke::solid(width, colour)),
+        })
+    }
+
+    pub fn draw(&self, pen: &mut Pen<'_>, corner: Vec2, colour: Colour) {
+        self.shapes(corner, colour).for_each(|shape| pen.add(shape));
+    }
+}
