@@ -21,15 +21,18 @@ const INSET: f64 = 1e-9;
 
 pub fn default_box(formula: &Formula) -> Vec<Interval> {
     let usual = vec![DEFAULT_RANGE; formula.arity().max(1)];
-    let mut search = Search { formula, samples_left: EFFORT / formula.program.cost().max(20) };
+    let mut search = Search { formula, ceiling: f64::INFINITY, samples_left: EFFORT / formula.program.cost().max(20) };
     if search.is_defined(&usual, 3000) {
         return usual;
     }
+    search.ceiling = 1e100;
     REACHES.into_iter().find_map(|reach| search.largest_within(reach, usual.len())).unwrap_or(usual)
 }
 
 struct Search<'a> {
     formula: &'a Formula,
+    /// A value of this size counts as an overflow.
+    ceiling: f64,
     samples_left: usize,
 }
 
@@ -92,7 +95,7 @@ impl Search<'_> {
                 let share = (place as f64 + 0.137 / skew) / (side - 1) as f64;
                 x[axis] = range.at(if place == 0 { INSET * skew } else { share.min(1.0 - INSET * skew) });
             }
-            self.formula.program.value(&x).is_finite()
+            self.formula.program.value(&x).abs() < self.ceiling
         })
     }
 }

@@ -30,8 +30,9 @@ impl Subject {
         if needed > given {
             let missing = (given..needed).find(|axis| subject.formula.uses(*axis)).unwrap_or(given);
             let name = subject.formula.variable_name(missing, needed);
+            let doubt = subject.formula.doubt.as_ref().map_or(String::new(), |doubt| format!(". {}", doubt.message));
             return Err(Refusal::Invalid(format!(
-                "{name} has no range: the formula needs {needed} variables and the domain gives {given}"
+                "{name} has no range: the formula needs {needed} variables and the domain gives {given}{doubt}"
             )));
         }
         if let Shape::Box(ranges) = &problem.shape {

@@ -21,7 +21,9 @@ const GLYPH_DESCENT: f32 = 0.42;
 
 /// How far a fence around `inside` reaches up and down.
 fn reach(inside: &Block) -> (f32, f32) {
-    (-inside.ascent - 0.04, inside.descent + 0.02)
+    // An exponent may stand a little above a fence, as it does above the font's brackets.
+    let ascent = if inside.ascent <= GLYPH_ASCENT { inside.ascent.min(0.8) } else { inside.ascent };
+    (-ascent - 0.04, inside.descent + 0.02)
 }
 
 impl Fence {

@@ -71,6 +71,7 @@ impl Phrase {
             | (Edge::Word, Edge::Letter | Edge::Word) => Block::spaced("·", 0.1),
             (_, Edge::Word) => Block::space(THIN),
             _ if right.binding == Binding::Series => Block::space(THIN),
+            (Edge::Letter, Edge::Letter) => Block::space(0.07),
             _ => Block::space(0.04),
         };
         let binding = right.binding.min(Binding::Product);

@@ -178,6 +178,7 @@ impl Scan<'_> {
                 while self.at(end) == Some(Symbol::Times) && !self.has_letter(sign..end) {
                     end = self.factor_end(end + 1)?;
                 }
+                end += 2 * usize::from(self.at(end) == Some(Symbol::Divide) && self.number(end + 1).is_some());
                 self.has_letter(sign..end)
             }
             _ => false,

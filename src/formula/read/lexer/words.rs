@@ -105,7 +105,7 @@ impl<'a> Lexer<'a> {
         let (digits, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
         let base = Literal::parse(digits).filter(|_| !["2", "10"].contains(&digits.trim_end_matches('.')));
         let Some((base, log)) = base.zip(names::function("log")) else { return false };
-        if !after.starts_with(['(', '[', '{', '|', '⦇']) {
+        if !after.trim_start().starts_with(['(', '[', '{', '|', '⦇']) {
             return false;
         }
         self.rest = after;
@@ -135,6 +135,7 @@ impl<'a> Lexer<'a> {
                     after.starts_with([' ', '(', '\\', '^', '{', '[', '|', '⦇', '‖', '⟦', '√'])
                         || after.starts_with(".(")
                 }
+                "asin" | "acos" | "atan" | "asinh" | "acosh" | "atanh" if self.lexicon.has_factor_a => false,
                 "gamma" if is_command => is_capital,
                 "gamma" => after.trim_start().starts_with(|c: char| c.is_alphanumeric() || "([.".contains(c)),
                 _ => !(WHOLE_WORDS.contains(&name) && after.starts_with(char::is_alphabetic)),

@@ -128,7 +128,14 @@ impl Rewriter<'_> {
             symbol => symbol == Symbol::For,
         };
         let has_list = has(|symbol| symbol == Symbol::Comma);
-        let compares = has(|symbol| matches!(symbol, Symbol::Relation(_) | Symbol::In | Symbol::Equals));
+        if self.symbol(tokens.start).is_some_and(Symbol::is_series) && !has(|symbol| matches!(symbol, Symbol::Relation(_))) {
+            return false;
+        }
+        let relates = |item: Range<usize>| {
+            let bare = self.enclosed(item.clone()).filter(|_| has_list).unwrap_or(item);
+            self.find(bare, |symbol| matches!(symbol, Symbol::Relation(_) | Symbol::In | Symbol::Equals)).is_some()
+        };
+        let compares = self.items(tokens.clone()).into_iter().any(relates);
         let has_colon =
             has(|symbol| symbol == Symbol::Colon) && !has(|symbol| matches!(symbol, Symbol::Question | Symbol::If));
         has(|symbol| symbol == Symbol::Otherwise)

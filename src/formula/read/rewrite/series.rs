@@ -119,6 +119,13 @@ impl Rewriter<'_> {
             return Ok((vec![counter], Term::Following));
         }
         if !self.peek().is_some_and(is_plain_bracket) {
+            // `sum x^k for k = 1 to 5`.
+            let is_joint = |index: &usize| matches!(self.symbol(*index), Some(Symbol::For | Symbol::Comma)) && self.begins_counter(index + 1);
+            let joint = self.outside(self.next..self.end).find(is_joint).filter(|_| self.next == 1);
+            if let Some(joint) = joint {
+                let counters = self.closed_counters(&self.items(joint + 1..self.end))?;
+                return Ok((counters, Term::Among(std::mem::replace(&mut self.next, self.end)..joint)));
+            }
             return Ok((Vec::new(), Term::Following));
         }
         let open = self.next;
@@ -148,7 +155,7 @@ impl Rewriter<'_> {
             Some(Symbol::Open(_)) => self.group().and_then(|inside| self.counter(inside))?,
             _ => self.bare_counter()?,
         };
-        if to.is_none() && self.eat(Symbol::Power) {
+        if to.is_none() && (self.eat(Symbol::Power) || self.eat(Symbol::To)) {
             to = Some(self.script()?);
         }
         Ok(Counter { to: to.or(counter.to), ..counter })
@@ -187,6 +194,7 @@ impl Rewriter<'_> {
         let items = self.items(inside);
         let is_lone = |item: &Range<usize>| self.index_key(item.clone()).is_ok();
         let begins_counter = self.begins_counter(items[0].start);
+        let is_spanning = |symbol| matches!(symbol, Symbol::To | Symbol::Colon | Symbol::Range);
         let (counters, term) = match &items[..] {
             [only] if begins_counter => (self.closed_counters(std::slice::from_ref(only))?, None),
             [term] => (Vec::new(), Some(term.clone())),
@@ -196,7 +204,7 @@ impl Rewriter<'_> {
             [index, from, to, term] if is_lone(index) => {
                 (vec![self.spelt_counter(index, from, to)?], Some(term.clone()))
             }
-            [counter, term] if begins_counter => {
+            [counter, term] if begins_counter && self.find(counter.clone(), is_spanning).is_some() => {
                 (self.closed_counters(std::slice::from_ref(counter))?, Some(term.clone()))
             }
             [start, to, term @ ..] if begins_counter && term.len() <= 1 => {

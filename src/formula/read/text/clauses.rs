@@ -8,7 +8,7 @@ use super::{Source, Statement};
 use crate::formula::read::lexer::is_keyword;
 use crate::formula::{FormulaError, Kind, names};
 
-const CONSTRAINING: [&str; 9] = [
+const CONSTRAINING: [&str; 12] = ["constrained to", "constrained by", "st",
     "subject to",
     "subj. to",
     "s.t.",
@@ -16,7 +16,7 @@ const CONSTRAINING: [&str; 9] = [
     "s.t",
     "such that",
     "so that",
-    "under the constraint",
+    "under",
     "with the constraint",
 ];
 const DEFINING: [&str; 3] = ["where", "with", "using"];
@@ -125,7 +125,7 @@ fn keyword_at<'a>(text: &'a str, at: usize, words: &[&str]) -> Option<&'a str> {
 /// A word that begins a clause wherever it stands.
 fn opener_at(text: &str, at: usize) -> Option<&str> {
     let is_call = |word: &&str| *word == "where" && text[..at].ends_with('.');
-    [&CONSTRAINING[..], &DEFINING, &PLACING].iter().find_map(|words| keyword_at(text, at, words)).filter(|word| {
+    [&CONSTRAINING[..], &DEFINING, &PLACING].iter().find_map(|words| keyword_at(text, at, words)).filter(|word| *word != "st" || (ends_operand(&text[..at]) && text[at..].contains(['<', '>', '=']))).filter(|word| {
         // `np.where(…)` is a function, and so is a `where(…)` with nothing before it to qualify.
         !is_call(word) && (*word != "where" || ends_operand(&text[..at]) || !text[at + 5..].starts_with('('))
     })
@@ -167,16 +167,20 @@ fn expression_length(text: &str, kind: Kind) -> usize {
             && count("for all") == 0
             && !text.contains(['∈', '_'])
             && count("in") == 0);
+    // As in `sum x^k for k = 1 to 5`.
+    let counts_afterwards = after_word(text, &["sum", "product"]).is_some_and(|term| !term.starts_with(['(', '[', '^']) && !term.contains('_'))
+        && split_once(text, "=").is_none_or(|(before, _)| before.contains([',', '(', '^']) || count("for") > 0);
     let chooses = has_rows || bare_ifs > 0 || has_outside(text, "?");
     let clause_start = |(at, c): (usize, char)| match c {
         _ if opener_at(text, at).is_some() => Some(at),
-        _ if has_rows => None,
+        _ if has_rows || counts_afterwards => None,
         _ if keyword_at(text, at, &CONDITIONING).is_some() => Some(at),
         ',' if is_between_digits(text, at) => {
             (next_part(&text[at + 1..]).matches(['<', '>']).count() > 1).then_some(at)
         }
         ';' if after_word(text[at + 1..].trim_start(), &["else", "return"]).is_some() => None,
         ',' | ';' => Some(at),
+        '(' if is_bracketed_range(text, at) => Some(at),
         '[' | '(' | '{' => (ends_operand(&text[..at]) && is_trailing_clause(&text[at..])).then_some(at),
         _ if !chooses && (c == '∈' || keyword_at(text, at, &["in", "from", "between"]).is_some()) => {
             Some(own_variable(&text[..at]).unwrap_or(at))
@@ -191,6 +195,15 @@ fn own_variable(before: &str) -> Option<usize> {
     let (earlier, name) = before.trim_end().rsplit_once(' ')?;
     let is_coefficient = earlier.rsplit([' ', '+', '-']).next().is_some_and(|last| last.parse::<f64>().is_ok());
     (is_name(name) && earlier.contains(name) && ends_operand(earlier) && !is_coefficient).then_some(earlier.len())
+}
+
+/// Whether `text` ends as `x^2 (0 < x < 3)` does. After another comparison, that is a factor of 1 or 0.
+fn is_bracketed_range(text: &str, at: usize) -> bool {
+    let before = &text[..at];
+    before.ends_with(' ')
+        && enclosed(&text[at..]).is_some_and(|inside| has_outside(inside, "<>∈") && !has_outside(inside, "?:") && split_once(inside, "if").is_none())
+        && ends_operand(before)
+        && !before.contains(['<', '>'])
 }
 
 /// Whether `text` begins with the `[0, 3]` of `x^2 [0, 3]`, Desmos's `{0 < x < 3}`, or `(a = 2)`.

@@ -9,6 +9,9 @@ use crate::formula::{Kind, Sense, names};
 /// No head is longer, in bytes.
 const LONGEST_HEAD: usize = 160;
 
+/// Enough for a definition of every parameter, and a few heads besides.
+const MOST_HEADS: usize = 32;
+
 const MINIMISE: [&str; 8] = ["minimise", "minimize", "nminimize", "findminimum", "argmin", "arg min", "minimum", "min"];
 const MAXIMISE: [&str; 8] = ["maximise", "maximize", "nmaximize", "findmaximum", "argmax", "arg max", "maximum", "max"];
 
@@ -37,7 +40,7 @@ impl<'a> Statement<'a> {
     pub fn new(source: &'a Source, kind: Kind) -> Self {
         let mut statement =
             Self { sense: None, arguments: Vec::new(), body: trimmed(&source.text), asides: Vec::new() };
-        while kind == Kind::Function {
+        for _ in 0..if kind == Kind::Function { MOST_HEADS } else { 0 } {
             let text = statement.body;
             let rest = if let Some(rest) = statement.aim(source).or_else(|| statement.leading_definition()) {
                 source.note_new();
@@ -56,7 +59,10 @@ impl<'a> Statement<'a> {
     }
 
     fn declare(&mut self, head: Head<'a>, source: &Source) -> &'a str {
-        let listed: Vec<&str> = head.list.map_or(Vec::new(), |list| split(list, ",;"));
+        let listed = head.list.map_or(Vec::new(), |list| split(list, ",;"));
+        // An argument with a default is a parameter.
+        let (defaults, listed): (Vec<&str>, Vec<&str>) = listed.into_iter().partition(|argument| argument.contains('='));
+        self.asides.extend(defaults);
         let names: Vec<&str> = listed.iter().map(|argument| argument_name(argument)).collect();
         if !names.is_empty() && names.iter().all(|name| is_name(name)) {
             if names != listed {
@@ -166,7 +172,7 @@ fn first_head<'a>(text: &'a str, source: &Source) -> Option<Head<'a>> {
         return Some(Head { list: None, rest });
     }
     if let Some((list, rest)) = text.strip_prefix("lambda ").and_then(|rest| split_head(rest, ":")) {
-        return list.split(',').all(|name| is_name(name.trim())).then_some(Head { list: Some(list), rest });
+        return list.split(',').all(|name| is_name(name.split('=').next().unwrap_or(name).trim())).then_some(Head { list: Some(list), rest });
     }
     if let Some((list, rest)) = text.strip_prefix('@').and_then(|rest| closing(rest.trim_start())) {
         return Some(Head { list: Some(list), rest });
@@ -215,6 +221,12 @@ fn later_head(text: &str) -> Option<Head<'_>> {
         }
         let after_result = split_head(rest, "=").filter(|(result, _)| is_name(result));
         return signature(after_result.map_or(rest, |(_, rest)| rest)).map(block);
+    }
+    // The `f: R -> R,` before a definition.
+    if let Some((typing, rest)) = split_head(text, ",")
+        && split_once(typing, ":").is_some_and(|(name, sets)| is_name(name) && sets.starts_with('r') && sets.ends_with('r'))
+    {
+        return bare(rest);
     }
     for mark in ["<-", ":"] {
         if let Some((name, rest)) = split_head(text, mark)

@@ -165,6 +165,12 @@ impl<'a> Stripper<'a> {
         }
         match (first, self.environments.last()) {
             ("\\", _) => self.command(after),
+            // Mathematica's `#^2 &`.
+            ("#" | "&", None) if rest.trim_end().ends_with('&') && self.folded.text.contains('#') => {
+                self.out.note_new();
+                self.replace(after, if first == "#" { "x" } else { "" });
+            }
+            ("o", Some(Environment::Cases)) if let Some(after) = rest.strip_prefix("o.w.") => self.replace(after, "otherwise"),
             ("&", Some(Environment::Cases)) => self.replace(after, " , "),
             ("&", Some(Environment::Lines)) => self.replace(after, " "),
             ("{", _) if let Some(inside) = self.mere_wrapping() => {

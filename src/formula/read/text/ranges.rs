@@ -100,7 +100,7 @@ fn extents(text: &str) -> Option<Vec<Extent<'_>>> {
                 .then(|| sides.iter().zip(&names).map(|(side, name)| side.of(name)).collect()),
         }
     };
-    ["∈", "in", "from", "between", "=", ":"].iter().find_map(named).or_else(|| sides(text))
+    ["∈", "is in", "in", "from", "between", "=", ":"].iter().find_map(named).or_else(|| sides(text))
 }
 
 /// One range, or a product or a power of ranges. The whole line gives none.
@@ -131,7 +131,7 @@ fn sides(mut text: &str) -> Option<Vec<Extent<'_>>> {
         for (lo, hi) in listed.or_else(|| interval(inside).map(|ends| vec![ends; times]))? {
             sides.push(Extent::between(lo, hi));
         }
-        text = after.trim_start().trim_start_matches(['x', '*']).trim_start();
+        text = after.trim_start().trim_start_matches(['x', '*']).trim_start_matches("by").trim_start();
     }
     (!sides.is_empty()).then_some(sides)
 }
