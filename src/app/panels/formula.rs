@@ -24,7 +24,9 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     let lead = match subject.filter(|subject| subject.heights.is_none()) {
         _ if is_set => "the set".to_owned(),
         // The last picture may be of a first letter that has since turned out to be a parameter.
-        Some(subject) if reading.is_none() && subject.n == 1 && session.lesson.problem.goal.text().contains('x') => "f(x) =".to_owned(),
+        Some(subject) if reading.is_none() && subject.n == 1 && session.lesson.problem.goal.text().contains('x') => {
+            "f(x) =".to_owned()
+        }
         Some(subject) if subject.signature().chars().count() <= 32 => subject.signature(),
         _ => "f =".to_owned(),
     };

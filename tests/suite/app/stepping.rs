@@ -38,7 +38,7 @@ fn an_error_shows_under_the_field_and_the_last_picture_stays() {
 #[test]
 fn an_undefined_function_is_offered_a_box_and_so_is_a_failed_assumption() {
     let mut window = Driver::lesson("wells");
-    window.type_formula("ln(x) + y^2");
+    window.type_formula("ln(x) + y^2 on [-5, 5]");
     assert!(window.says("undefined at"));
     window.click("Use that box");
     assert!(window.study().is_guaranteed());

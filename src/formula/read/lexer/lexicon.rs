@@ -60,7 +60,9 @@ impl Lexicon {
             _ => "x".to_owned(),
         };
         self.has_round_indices = has_round_indices(expression, &self.vector, text.contains('@'));
-        self.has_factor_a = self.declared().any(|name| name == "a") && self.arguments.iter().all(|name| name != "a") && !without_functions(expression, "a").contains('a');
+        self.has_factor_a = self.declared().any(|name| name == "a")
+            && self.arguments.iter().all(|name| name != "a")
+            && !without_functions(expression, "a").contains('a');
         self.counts_from_zero = counts_from_zero(text, expression, given.n);
     }
 
@@ -96,7 +98,8 @@ impl Lexicon {
 
 /// The expression less the names of those functions that have `letter` in them.
 fn without_functions(expression: &str, letter: &str) -> String {
-    let mut names: Vec<&str> = names::spellings().map(|(name, _)| name).chain(["frac"]).filter(|name| name.contains(letter)).collect();
+    let mut names: Vec<&str> =
+        names::spellings().map(|(name, _)| name).chain(["frac"]).filter(|name| name.contains(letter)).collect();
     names.sort_by_key(|name| std::cmp::Reverse(name.len()));
     names.into_iter().fold(expression.to_owned(), |text, name| text.replace(name, ""))
 }
@@ -106,7 +109,8 @@ fn has_round_indices(expression: &str, vector: &str, is_matlab: bool) -> bool {
     let text = without_functions(expression, vector);
     let indexed = |after: &str| matches!(after.as_bytes(), [b'(', b'1'..=b'6', b')', ..]);
     (text.contains(&format!("{vector}(1)")) && text.split(vector).skip(1).all(indexed))
-        || (is_matlab && text.contains("sum")) || ["i", "j"].iter().any(|index| text.contains(&format!("{vector}({index})")))
+        || (is_matlab && text.contains("sum"))
+        || ["i", "j"].iter().any(|index| text.contains(&format!("{vector}({index})")))
 }
 
 /// Python counts from 0; R, Julia and Mathematica from 1. A `[0]` tells them apart, and failing that

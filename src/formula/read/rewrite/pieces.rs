@@ -128,7 +128,9 @@ impl Rewriter<'_> {
             symbol => symbol == Symbol::For,
         };
         let has_list = has(|symbol| symbol == Symbol::Comma);
-        if self.symbol(tokens.start).is_some_and(Symbol::is_series) && !has(|symbol| matches!(symbol, Symbol::Relation(_))) {
+        if self.symbol(tokens.start).is_some_and(Symbol::is_series)
+            && !has(|symbol| matches!(symbol, Symbol::Relation(_)))
+        {
             return false;
         }
         let relates = |item: Range<usize>| {

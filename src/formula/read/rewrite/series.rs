@@ -120,7 +120,9 @@ impl Rewriter<'_> {
         }
         if !self.peek().is_some_and(is_plain_bracket) {
             // `sum x^k for k = 1 to 5`.
-            let is_joint = |index: &usize| matches!(self.symbol(*index), Some(Symbol::For | Symbol::Comma)) && self.begins_counter(index + 1);
+            let is_joint = |index: &usize| {
+                matches!(self.symbol(*index), Some(Symbol::For | Symbol::Comma)) && self.begins_counter(index + 1)
+            };
             let joint = self.outside(self.next..self.end).find(is_joint).filter(|_| self.next == 1);
             if let Some(joint) = joint {
                 let counters = self.closed_counters(&self.items(joint + 1..self.end))?;

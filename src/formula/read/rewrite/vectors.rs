@@ -202,7 +202,8 @@ impl Rewriter<'_> {
 
     fn norm(&mut self, inside: Range<usize>, order: Option<Range<usize>>) -> Text {
         let place = self.span_of(inside.start - 1..self.next);
-        let is_row = self.symbol(inside.start) == Some(Symbol::Open(Bracket::Square)) && self.enclosed(inside.clone()).is_some();
+        let is_row =
+            self.symbol(inside.start) == Some(Symbol::Open(Bracket::Square)) && self.enclosed(inside.clone()).is_some();
         let components = self.components(inside);
         if is_row && components.len() == 1 && self.symbol(components[0].start.saturating_sub(3)) == Some(Symbol::Norm) {
             return Err(FormulaError::new(place, "put commas between the entries of this vector, as in norm([x, y])"));

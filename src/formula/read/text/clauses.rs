@@ -8,7 +8,10 @@ use super::{Source, Statement};
 use crate::formula::read::lexer::is_keyword;
 use crate::formula::{FormulaError, Kind, names};
 
-const CONSTRAINING: [&str; 12] = ["constrained to", "constrained by", "st",
+const CONSTRAINING: [&str; 12] = [
+    "constrained to",
+    "constrained by",
+    "st",
     "subject to",
     "subj. to",
     "s.t.",
@@ -125,10 +128,14 @@ fn keyword_at<'a>(text: &'a str, at: usize, words: &[&str]) -> Option<&'a str> {
 /// A word that begins a clause wherever it stands.
 fn opener_at(text: &str, at: usize) -> Option<&str> {
     let is_call = |word: &&str| *word == "where" && text[..at].ends_with('.');
-    [&CONSTRAINING[..], &DEFINING, &PLACING].iter().find_map(|words| keyword_at(text, at, words)).filter(|word| *word != "st" || (ends_operand(&text[..at]) && text[at..].contains(['<', '>', '=']))).filter(|word| {
-        // `np.where(…)` is a function, and so is a `where(…)` with nothing before it to qualify.
-        !is_call(word) && (*word != "where" || ends_operand(&text[..at]) || !text[at + 5..].starts_with('('))
-    })
+    [&CONSTRAINING[..], &DEFINING, &PLACING]
+        .iter()
+        .find_map(|words| keyword_at(text, at, words))
+        .filter(|word| *word != "st" || (ends_operand(&text[..at]) && text[at..].contains(['<', '>', '='])))
+        .filter(|word| {
+            // `np.where(…)` is a function, and so is a `where(…)` with nothing before it to qualify.
+            !is_call(word) && (*word != "where" || ends_operand(&text[..at]) || !text[at + 5..].starts_with('('))
+        })
 }
 
 fn ends_operand(text: &str) -> bool {
@@ -168,7 +175,8 @@ fn expression_length(text: &str, kind: Kind) -> usize {
             && !text.contains(['∈', '_'])
             && count("in") == 0);
     // As in `sum x^k for k = 1 to 5`.
-    let counts_afterwards = after_word(text, &["sum", "product"]).is_some_and(|term| !term.starts_with(['(', '[', '^']) && !term.contains('_'))
+    let counts_afterwards = after_word(text, &["sum", "product"])
+        .is_some_and(|term| !term.starts_with(['(', '[', '^']) && !term.contains('_'))
         && split_once(text, "=").is_none_or(|(before, _)| before.contains([',', '(', '^']) || count("for") > 0);
     let chooses = has_rows || bare_ifs > 0 || has_outside(text, "?");
     let clause_start = |(at, c): (usize, char)| match c {
@@ -201,7 +209,9 @@ fn own_variable(before: &str) -> Option<usize> {
 fn is_bracketed_range(text: &str, at: usize) -> bool {
     let before = &text[..at];
     before.ends_with(' ')
-        && enclosed(&text[at..]).is_some_and(|inside| has_outside(inside, "<>∈") && !has_outside(inside, "?:") && split_once(inside, "if").is_none())
+        && enclosed(&text[at..]).is_some_and(|inside| {
+            has_outside(inside, "<>∈") && !has_outside(inside, "?:") && split_once(inside, "if").is_none()
+        })
         && ends_operand(before)
         && !before.contains(['<', '>'])
 }

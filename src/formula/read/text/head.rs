@@ -61,7 +61,8 @@ impl<'a> Statement<'a> {
     fn declare(&mut self, head: Head<'a>, source: &Source) -> &'a str {
         let listed = head.list.map_or(Vec::new(), |list| split(list, ",;"));
         // An argument with a default is a parameter.
-        let (defaults, listed): (Vec<&str>, Vec<&str>) = listed.into_iter().partition(|argument| argument.contains('='));
+        let (defaults, listed): (Vec<&str>, Vec<&str>) =
+            listed.into_iter().partition(|argument| argument.contains('='));
         self.asides.extend(defaults);
         let names: Vec<&str> = listed.iter().map(|argument| argument_name(argument)).collect();
         if !names.is_empty() && names.iter().all(|name| is_name(name)) {
@@ -172,7 +173,10 @@ fn first_head<'a>(text: &'a str, source: &Source) -> Option<Head<'a>> {
         return Some(Head { list: None, rest });
     }
     if let Some((list, rest)) = text.strip_prefix("lambda ").and_then(|rest| split_head(rest, ":")) {
-        return list.split(',').all(|name| is_name(name.split('=').next().unwrap_or(name).trim())).then_some(Head { list: Some(list), rest });
+        return list
+            .split(',')
+            .all(|name| is_name(name.split('=').next().unwrap_or(name).trim()))
+            .then_some(Head { list: Some(list), rest });
     }
     if let Some((list, rest)) = text.strip_prefix('@').and_then(|rest| closing(rest.trim_start())) {
         return Some(Head { list: Some(list), rest });
@@ -224,7 +228,8 @@ fn later_head(text: &str) -> Option<Head<'_>> {
     }
     // The `f: R -> R,` before a definition.
     if let Some((typing, rest)) = split_head(text, ",")
-        && split_once(typing, ":").is_some_and(|(name, sets)| is_name(name) && sets.starts_with('r') && sets.ends_with('r'))
+        && split_once(typing, ":")
+            .is_some_and(|(name, sets)| is_name(name) && sets.starts_with('r') && sets.ends_with('r'))
     {
         return bare(rest);
     }

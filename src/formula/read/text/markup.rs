@@ -170,7 +170,9 @@ impl<'a> Stripper<'a> {
                 self.out.note_new();
                 self.replace(after, if first == "#" { "x" } else { "" });
             }
-            ("o", Some(Environment::Cases)) if let Some(after) = rest.strip_prefix("o.w.") => self.replace(after, "otherwise"),
+            ("o", Some(Environment::Cases)) if let Some(after) = rest.strip_prefix("o.w.") => {
+                self.replace(after, "otherwise")
+            }
             ("&", Some(Environment::Cases)) => self.replace(after, " , "),
             ("&", Some(Environment::Lines)) => self.replace(after, " "),
             ("{", _) if let Some(inside) = self.mere_wrapping() => {
