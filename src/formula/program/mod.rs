@@ -1,6 +1,7 @@
 //! A compiled formula, and how it runs on f64.
 
 mod bounds;
+mod calls;
 mod compile;
 mod constants;
 mod lower;

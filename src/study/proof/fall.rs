@@ -5,6 +5,7 @@
 use super::cell::{Region, halves, meets_domain, region_of, widest};
 use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::middle_of_box;
+use crate::formula::Flaw;
 use crate::study::values::Evaluator;
 
 /// In the units of `Objective::cost`.
@@ -19,8 +20,9 @@ const STEADY: f64 = 0.66;
 
 /// A pole just beyond the lowest point seen, as tan x has at an end that was typed as π/2.
 pub fn at_an_end(evaluator: &Evaluator, lowest: Sample) -> Option<Point> {
-    let around: Vec<Interval> = lowest.x.iter().map(|at| Interval::point(*at).padded(4.0 * f64::EPSILON)).collect();
-    let is_suspect = evaluator.subject.program().range(&around).value.lo == f64::NEG_INFINITY;
+    let blurred = |at: &f64| Interval::around(*at, 4.0 * f64::EPSILON * at.abs());
+    let around = evaluator.subject.program().range(&lowest.x.iter().map(blurred).collect::<Vec<Interval>>());
+    let is_suspect = around.flaw == Some(Flaw::Pole) && around.value.lo == f64::NEG_INFINITY;
     (is_suspect && falls_toward(evaluator, lowest.x)).then_some(lowest.x)
 }
 
@@ -58,7 +60,8 @@ pub fn anywhere(evaluator: &Evaluator, watch: &Watch) -> Option<Point> {
         // A pole may run along a line, and go down on only a part of it.
         let is_narrow = |axis: usize| sides[axis].width() < CLEARED_SHARE * whole[axis].width();
         let along = |share: f64| {
-            let twisted = |axis: usize| if axis % 2 == 0 { share } else { (share + 0.31 * axis as f64).fract() };
+            let twisted =
+                |axis: usize| if axis.is_multiple_of(2) { share } else { (share + 0.31 * axis as f64).fract() };
             Point::from_fn(
                 n,
                 |axis| if is_narrow(axis) { sides[axis].simplest() } else { sides[axis].at(twisted(axis)) },

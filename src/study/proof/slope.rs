@@ -17,7 +17,7 @@ pub const ROUNDING_ALLOWANCE: f64 = 1.0 + 32.0 * f64::EPSILON;
 const SMALLEST_SHARE: f64 = 1e-11;
 
 /// This many runs of a close bound count as one more split.
-const CLOSE_RUNS_PER_SPLIT: usize = 64;
+const CLOSE_RUNS_PER_SPLIT: usize = 256;
 
 /// What a slope is measured by.
 #[derive(Clone, Copy, PartialEq, Eq)]
