@@ -56,7 +56,7 @@ pub mod internals {
     pub use crate::figure::typeset::Typeset;
     pub use crate::figure::views::solid::face;
     pub use crate::figure::{Caption, Figure, Moment, Page};
-    pub use crate::formula::{Formula, Given, Kind, Mend, Sense};
+    pub use crate::formula::{FUNCTIONS, Formula, Given, Kind, Mend, Sense};
     pub use crate::lesson::*;
     pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};
     pub use crate::solver::{Objective, Settings, Solver};

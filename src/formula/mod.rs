@@ -20,6 +20,8 @@ use std::ops::Range;
 
 pub use build::{Doubt, Parameter};
 pub use error::{FormulaError, Mend};
+#[cfg(feature = "internals")]
+pub use names::FUNCTIONS;
 pub use program::{END_SLIVER, Failure, Flaw, Program};
 pub use ranges::Ranges;
 pub use sense::Sense;

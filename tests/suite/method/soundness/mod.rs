@@ -10,7 +10,7 @@ mod runs;
 use std::ops::Range;
 
 use astro_float::BigFloat;
-use multibisect::internals::Interval;
+use multibisect::internals::{FUNCTIONS, Interval};
 
 use judge::{Judge, NoValue, Value, exactly};
 use random::Term;
@@ -33,8 +33,7 @@ impl Court {
         Self { judges: [256, 6_144].map(Judge::new), upheld: 0, violations: Vec::new() }
     }
 
-    /// Tries the claims that `truth` lies within each of these bounds. A finite lower bound that is
-    /// marked as sure also claims that there is a value.
+    /// Tries each claim against `truth`.
     fn hear(&mut self, case: &dyn Fn() -> String, truth: &dyn Fn(&mut Judge) -> Value, claims: &[Claim]) {
         let [quick, thorough] = &mut self.judges;
         let first = truth(quick);
@@ -71,6 +70,7 @@ struct Claim {
     #[allow(dead_code, reason = "it is shown when the claim fails")]
     name: &'static str,
     bounds: Interval,
+    /// Whether it also says that there is a value.
     is_defined: bool,
 }
 
@@ -111,6 +111,13 @@ fn value_as_printed(term: &Term, x: &[f64], judge: &mut Judge) -> Value {
     };
     let x: Vec<BigFloat> = x.iter().map(read).collect();
     judge.value(term, &x)
+}
+
+#[test]
+fn every_function_is_tried() {
+    for name in FUNCTIONS.iter().map(|function| function.name) {
+        assert!(random::ONE_ARGUMENT.contains(&name) || random::TWO_ARGUMENTS.contains(&name), "{name}");
+    }
 }
 
 #[test]
