@@ -268,7 +268,7 @@ impl<'a> Lexer<'a> {
                 continue;
             }
             let shift = u32::from(open == "[" && self.lexicon.counts_from_zero);
-            if open.starts_with('[') && shift == 0 {
+            if (open.starts_with('[') && shift == 0) || (open == "(" && self.lexicon.vector != "x") {
                 self.source.note_new();
             }
             let number =

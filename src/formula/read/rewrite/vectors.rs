@@ -139,9 +139,25 @@ impl Rewriter<'_> {
         )
     }
 
+    /// One that follows an operand closes, and any other opens.
+    fn closing_double_bar(&self) -> Option<usize> {
+        let (mut depth, mut last_closing) = (1, None);
+        let mut bars =
+            self.outside(self.next..self.end).filter(|index| self.tokens[*index].symbol == Symbol::DoubleBar);
+        bars.find(|index| {
+            let before = self.tokens[index - 1].symbol;
+            let closes = before.ends_operand()
+                || matches!(before, Symbol::Degree | Symbol::Factorial | Symbol::Slice(_))
+                || last_closing == Some(index - 1);
+            last_closing = closes.then_some(*index);
+            depth += if closes { -1 } else { 1 };
+            depth == 0
+        })
+    }
+
     pub(super) fn barred_norm(&mut self, close: Symbol) -> Text {
         let end = match close {
-            Symbol::DoubleBar => self.find(self.next..self.end, |symbol| symbol == close),
+            Symbol::DoubleBar => self.closing_double_bar(),
             _ => self.partners[self.next - 1].filter(|end| self.symbol(*end) == Some(close)),
         };
         let end = end.ok_or_else(|| self.unclosed(self.next - 1, close))?;

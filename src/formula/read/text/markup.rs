@@ -246,7 +246,7 @@ impl<'a> Stripper<'a> {
                 self.replace(skip.map_or(after, |(_, after)| after), if is_row { " ; " } else { " " });
             }
             // R's short way to begin a function.
-            Some('(') if !after.contains("\\)") && leading_letters(after).len() > 0 && after.contains(')') => {
+            Some('(') if !after.contains("\\)") && !leading_letters(after).is_empty() && after.contains(')') => {
                 self.replace(after, "function(")
             }
             Some(',' | ';' | ':' | '!' | ' ' | '(' | ')' | '[' | ']') => self.replace(after, " "),
