@@ -30,6 +30,7 @@ mod domain;
 mod export;
 mod figure;
 mod formula;
+mod lecture;
 mod lesson;
 mod record;
 mod solver;
@@ -57,6 +58,7 @@ pub mod internals {
     pub use crate::figure::views::solid::face;
     pub use crate::figure::{Caption, Figure, Moment, Page};
     pub use crate::formula::{FUNCTIONS, Formula, Given, Kind, Mend, Sense};
+    pub use crate::lecture::{Document, Lecture, Slide, builtin as lectures};
     pub use crate::lesson::*;
     pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};
     pub use crate::solver::{Objective, Settings, Solver};

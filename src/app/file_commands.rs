@@ -7,13 +7,16 @@ use super::dialogs::export::{ExportDialog, to_egui};
 use super::dialogs::export_options::Options;
 use super::dialogs::help;
 use super::dialogs::open_and_save::{Answer, Errand, FileDialog};
+use super::state::Talk;
 use super::state::task::Task;
 use super::widgets::notice::Notice;
 use super::{App, Command, widgets};
+use crate::base::number;
 use crate::export::atomic::{Staged, folder_of, write_file};
 use crate::export::raster::Image;
-use crate::export::{Size, bitmap};
-use crate::lesson::{self, Lesson, MAX_BYTES};
+use crate::export::{Size, bitmap, deck};
+use crate::lecture::Document;
+use crate::lesson::{Lesson, MAX_BYTES};
 
 /// Long enough for a closed dialog to have left the screen.
 const SCREENSHOT_DELAY: f64 = 0.3;
@@ -22,7 +25,7 @@ pub enum Dialog {
     Help,
     Export(Box<ExportDialog>),
     File(Box<FileDialog>),
-    /// Asks before unsaved notes are dropped for this command.
+    /// Asks before unsaved notes or slides are dropped for this command.
     Unsaved(Command),
 }
 
@@ -35,7 +38,9 @@ impl App {
     }
 
     pub(super) fn ask_for_file(&mut self, errand: Errand) {
-        self.dialog = Some(Dialog::File(Box::new(FileDialog::new(errand, &self.folder, &self.session.lesson.title))));
+        let is_of_lecture = matches!(errand, Errand::SaveLecture | Errand::Deck);
+        let title = if is_of_lecture { &self.talk.lecture.title } else { &self.session.lesson.title };
+        self.dialog = Some(Dialog::File(Box::new(FileDialog::new(errand, &self.folder, title))));
     }
 
     pub(super) fn export_options(&self) -> Options {
@@ -62,7 +67,10 @@ impl App {
     }
 
     fn open_file(&mut self, path: &Path) -> Result<(), String> {
-        self.commands.push(Command::Open(Box::new(lesson::load(path)?)));
+        self.commands.push(match Document::load(path)? {
+            Document::Lesson(lesson) => Command::Open(lesson),
+            Document::Lecture(lecture) => Command::OpenLecture(lecture),
+        });
         Ok(())
     }
 
@@ -76,6 +84,26 @@ impl App {
         self.session.saved_notes.clone_from(&self.session.lesson.notes);
         self.notice = Some(Notice::of(Ok(format!("Saved {}", path.display()))));
         Ok(())
+    }
+
+    fn save_lecture(&mut self, path: &Path) -> Result<(), String> {
+        let text = self.talk.lecture.to_toml();
+        if text.len() > MAX_BYTES {
+            return Err("the lecture would be over the limit of 1 MB; shorten its notes".to_owned());
+        }
+        write_file(path, text.as_bytes())?;
+        self.talk.mark_saved();
+        self.notice = Some(Notice::of(Ok(format!("Saved {}", path.display()))));
+        Ok(())
+    }
+
+    fn export_deck(&mut self, ctx: &egui::Context, path: PathBuf) {
+        let lecture = self.talk.lecture.clone();
+        self.notice = Some(Notice::of(Ok("Drawing the pages…".to_owned())));
+        self.chore = Some(Task::compute(ctx, move |watch| {
+            let pages = deck::write(&lecture, &path, Size::USUAL, watch).map_err(|error| error.to_string())?;
+            Ok(format!("Saved {}, with {}", path.display(), number::counted(pages, "page")))
+        }));
     }
 
     pub(super) fn take_screenshot_when_due(&mut self, ctx: &egui::Context, now: f64) {
@@ -131,6 +159,11 @@ impl App {
         dialog.error = match dialog.errand {
             Errand::Open => self.open_file(&path).err(),
             Errand::Save => self.save_lesson(&path).err(),
+            Errand::SaveLecture => self.save_lecture(&path).err(),
+            Errand::Deck => {
+                self.export_deck(ctx, path.clone());
+                None
+            }
             Errand::Screenshot => {
                 (self.screenshot, self.notice) = (Some((path.clone(), now + SCREENSHOT_DELAY)), None);
                 None
@@ -144,8 +177,20 @@ impl App {
     }
 
     fn ask_about_notes(&mut self, ctx: &egui::Context, command: &Command) -> bool {
-        widgets::dialog(ctx, "Your notes are not saved", 400.0, |ui| {
-            ui.label("Save the lesson first, or the changes to its notes will be lost.");
+        let (title, advice, errand) = match self.session.has_unsaved_notes() {
+            true => (
+                "Your notes are not saved",
+                "Save the lesson first, or the changes to its notes will be lost.",
+                Errand::Save,
+            ),
+            false => (
+                "Your lecture is not saved",
+                "Save it first, or the changes to its slides will be lost.",
+                Errand::SaveLecture,
+            ),
+        };
+        widgets::dialog(ctx, title, 400.0, |ui| {
+            ui.label(advice);
             ui.add_space(6.0);
             let row = ui.horizontal(|ui| {
                 [
@@ -156,10 +201,13 @@ impl App {
             });
             let [saves, discards, cancels] = row.inner.map(|button| button.clicked());
             if saves {
-                self.ask_for_file(Errand::Save);
+                self.ask_for_file(errand);
                 self.after_saving = Some(command.clone());
             } else if discards {
-                self.session.lesson.notes.clone_from(&self.session.saved_notes);
+                match errand {
+                    Errand::Save => self.session.lesson.notes.clone_from(&self.session.saved_notes),
+                    _ => self.talk = Talk::default(),
+                }
                 self.commands.push(command.clone());
             }
             saves || discards || cancels

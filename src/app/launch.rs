@@ -5,13 +5,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::App;
 use super::widgets::style;
-use crate::lesson::Lesson;
+use crate::lecture::Document;
 
 const APP_ID: &str = "multibisect";
 
 static IS_OPEN: AtomicBool = AtomicBool::new(false);
 
-pub fn launch(lesson: Option<Lesson>) -> Result<(), String> {
+pub fn launch(document: Option<Document>) -> Result<(), String> {
     let viewport = egui::ViewportBuilder::default()
         .with_app_id(APP_ID)
         .with_title("Multibisect")
@@ -32,7 +32,7 @@ pub fn launch(lesson: Option<Lesson>) -> Result<(), String> {
     }));
     let create: eframe::AppCreator<'_> = Box::new(|context| {
         IS_OPEN.store(true, Ordering::Relaxed);
-        Ok(Box::new(App::new(&context.egui_ctx, lesson, eframe::storage_dir(APP_ID))))
+        Ok(Box::new(App::new(&context.egui_ctx, document, eframe::storage_dir(APP_ID))))
     });
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Multibisect", options, create))) {
         Ok(Ok(())) => Ok(()),

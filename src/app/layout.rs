@@ -3,65 +3,70 @@
 use egui::{CentralPanel, Frame, Panel, RichText, Ui};
 
 use super::canvas::Style;
-use super::panels::{Reach, caption, header, plots, status, toolbar, transport};
+use super::panels::{Reach, caption, header, plots, slides, status, toolbar, transport};
 use super::widgets::style;
 use super::{App, Command};
 use crate::figure::Caption;
 use crate::lesson::ViewKind;
 use crate::record::Stage;
 
-/// Longer notes are read in the settings.
-const MOST_NOTES_IN_A_CAPTION: usize = 400;
-
 impl App {
-    /// A lesson opens with its own words.
+    /// A lesson or a slide opens with its own words.
     fn caption(&self) -> Caption {
-        let (lesson, usual) = (
-            &self.session.lesson,
-            self.session
-                .shown
-                .as_ref()
-                .map(|shown| shown.caption(self.session.view().layers).clone())
-                .unwrap_or_default(),
-        );
-        if self.session.position().stage != Stage::Domain || lesson.notes.trim().is_empty() {
-            return usual;
-        }
-        let mut text: String =
-            lesson.notes.chars().take(MOST_NOTES_IN_A_CAPTION).map(|c| if c.is_control() { ' ' } else { c }).collect();
-        text.extend(lesson.notes.chars().nth(MOST_NOTES_IN_A_CAPTION).map(|_| '…'));
-        Caption {
-            heading: if lesson.title.is_empty() { usual.heading } else { lesson.title.chars().take(200).collect() },
-            text,
-            source: "",
+        let session = &self.session;
+        let usual =
+            session.shown.as_ref().map(|shown| shown.caption(session.view().layers).clone()).unwrap_or_default();
+        let is_opening = session.position().stage == Stage::Domain || self.talk.opening_slide(session).is_some();
+        match Caption::of_lesson(&session.lesson).filter(|_| is_opening) {
+            Some(own) if own.heading.is_empty() => Caption { heading: usual.heading, ..own },
+            own => own.unwrap_or(usual),
         }
     }
 
     pub(super) fn show_workspace(&mut self, ui: &mut Ui) {
         let size = ui.available_size();
-        let is_large = size.y > 900.0 && size.x > 1500.0;
+        let (is_large, is_tour) = (size.y > 900.0 && size.x > 1500.0, self.talk.is_tour());
         Panel::top("header")
             .frame(style::panel(ui, 12, 6))
             .show(ui, |ui| header::show(ui, &mut self.session, &mut self.commands));
         Panel::bottom("transport").frame(style::panel(ui, 14, 7)).show(ui, |ui| {
             let text = if is_large { 19.0 } else { 15.0 };
+            if is_tour {
+                caption::show(ui, &self.caption(), self.session.sense(), 1.15 * text, 4.3 * text, |_| ());
+                return slides::tour_controls(ui, &self.talk, &mut self.commands);
+            }
             caption::show(ui, &self.caption(), self.session.sense(), text, 3.75 * text, |ui| {
                 status::alert(ui, &self.session, &mut self.commands)
             });
             transport::controls(ui, &mut self.session, &mut self.player, &mut self.commands);
         });
         let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
+        if is_tour {
+            let scale = (ui.available_height() / 560.0).clamp(1.0, 2.0);
+            CentralPanel::no_frame().frame(paper.inner_margin(6)).show(ui, |ui| self.show_canvas(ui, scale));
+            return;
+        }
         Panel::top("toolbar")
             .show_separator_line(false)
             .frame(paper.inner_margin(egui::Margin { left: 12, right: 12, top: 6, bottom: 2 }))
             .show(ui, |ui| {
                 let had_inspector = self.open.inspector;
-                toolbar::show(ui, &mut self.session, &mut self.open, &mut self.commands);
+                let name = slides::counter(&self.talk).unwrap_or("Slides".to_owned());
+                let slides = (self.shows_slides || !self.talk.lecture.slides.is_empty())
+                    .then_some((&mut self.shows_slides, name.as_str()));
+                toolbar::show(ui, &mut self.session, &mut self.open, slides, &mut self.commands);
                 self.session.selected.take_if(|_| had_inspector && !self.open.inspector);
             });
         self.open.inspector |= self.session.selected.is_some();
         // In a narrow window the picture comes first.
-        if self.open.settings && size.x > 480.0 {
+        if self.shows_slides && size.x > 480.0 {
+            Panel::left("slides")
+                .resizable(false)
+                .exact_size(270.0)
+                .frame(style::panel(ui, 10, 8))
+                .show(ui, |ui| slides::show(ui, &mut self.talk, &mut self.commands));
+        }
+        if self.open.settings && ui.available_width() > 480.0 {
             Panel::left("settings")
                 .resizable(false)
                 .exact_size(if is_large { 270.0 } else { 240.0 })
@@ -100,7 +105,11 @@ impl App {
     }
 
     pub(super) fn show_presentation(&mut self, ui: &mut Ui) {
-        let scale = (ui.available_height() / 560.0).min(ui.available_width() / 780.0).clamp(1.0, 4.5);
+        if self.is_blank {
+            ui.painter().rect_filled(ui.ctx().content_rect(), 0.0, egui::Color32::BLACK);
+            return;
+        }
+        let scale = (ui.available_height() / 560.0).min(ui.available_width() / 720.0).clamp(1.0, 4.5);
         let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
         let margin = egui::Margin {
             left: (18.0 * scale) as i8,
@@ -113,7 +122,13 @@ impl App {
             |ui| {
                 let text = (17.0 * scale).round();
                 caption::show(ui, &self.caption(), self.session.sense(), text, 3.9 * text, |ui| {
-                    drop(ui.label(RichText::new(transport::counter(&self.session)).size(text).weak()))
+                    drop(
+                        ui.label(
+                            RichText::new(slides::counter(&self.talk).unwrap_or(transport::counter(&self.session)))
+                                .size(0.85 * text)
+                                .weak(),
+                        ),
+                    )
                 });
             },
         );
@@ -125,6 +140,7 @@ impl App {
     fn show_canvas(&mut self, ui: &mut Ui, scale: f32) {
         let style =
             Style { theme: self.theme, scale, is_presenting: self.is_presenting, hides_future: !self.open.whole_run };
-        self.canvas.show(ui, &mut self.session, &mut self.player, style);
+        let callouts = self.talk.opening_slide(&self.session).map_or(&[][..], |slide| &slide.callouts);
+        self.canvas.show(ui, &mut self.session, &mut self.player, callouts, style);
     }
 }

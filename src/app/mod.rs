@@ -2,6 +2,7 @@
 //! playing and stepping only move the position.
 
 mod canvas;
+mod command;
 mod dialogs;
 mod file_commands;
 mod keys;
@@ -15,18 +16,21 @@ use std::path::PathBuf;
 
 use egui::ViewportCommand;
 
+pub use command::{Command, Direction};
 pub use launch::launch;
 
-use crate::lesson::{Lesson, Theme, builtin};
-use crate::record::{Position, StepSize};
+use crate::lecture::{self, Document};
+use crate::lesson::{Theme, builtin};
+
 use canvas::Canvas;
-use dialogs::export::ExportDialog;
+
 use dialogs::open_and_save::Errand;
 use file_commands::Dialog;
-use panels::formula;
+
 use panels::inspector::Inspector;
 use panels::problem::ProblemPanel;
 use panels::results::ResultsPanel;
+use state::Talk;
 use state::remembered::{OpenPanels, Preferences, Remembered};
 use state::task;
 use state::task::Task;
@@ -34,35 +38,16 @@ use state::{Player, Session};
 use widgets::notice::Notice;
 use widgets::style;
 
-/// What a key, a button or a menu asks for.
-#[derive(Clone)]
-pub enum Command {
-    Forward(StepSize),
-    Back(StepSize),
-    Jump(Position),
-    NextWell,
-    PlayOrPause,
-    SelectFormula,
-    Present(bool),
-    Escape,
-    SwitchTheme,
-    UseBox,
-    Help,
-    Export,
-    CopyFigure,
-    AskToOpen,
-    AskToSave,
-    AskForScreenshot,
-    Open(Box<Lesson>),
-    Quit,
-}
-
 pub struct App {
     pub session: Session,
     pub player: Player,
     pub canvas: Canvas,
     pub theme: Theme,
+    pub talk: Talk,
     pub is_presenting: bool,
+    /// Whether the presenter has put the screen out.
+    pub is_blank: bool,
+    shows_slides: bool,
     /// Carried out at the start of the next frame.
     pub commands: Vec<Command>,
     pub open: OpenPanels,
@@ -85,18 +70,26 @@ pub struct App {
 }
 
 impl App {
-    /// Opens `lesson`, or else the one last remembered in `store_folder`, or else the opening one.
-    pub fn new(ctx: &egui::Context, lesson: Option<Lesson>, store_folder: Option<PathBuf>) -> Self {
+    /// Opens `document`, or else the lesson last remembered in `store_folder`. A first launch opens the tour.
+    pub fn new(ctx: &egui::Context, document: Option<Document>, store_folder: Option<PathBuf>) -> Self {
         style::install(ctx);
         let store = store_folder.map(Remembered::new);
         let preferences = store.as_ref().map(Remembered::preferences).unwrap_or_default();
+        let last = store.as_ref().and_then(Remembered::lesson);
+        let (lesson, lecture) = match document {
+            Some(Document::Lesson(lesson)) => (Some(*lesson), None),
+            Some(Document::Lecture(lecture)) => {
+                (lecture.slides.first().map(|slide| slide.lesson.clone()), Some(lecture))
+            }
+            None => (None, (store.is_some() && last.is_none()).then(|| lecture::builtin::tour().clone())),
+        };
         let set_aside = |why: &str| {
             store
                 .as_ref()?
                 .set_lesson_aside()
                 .map(|path| Notice::of(Ok(format!("{why} It is kept as {}", path.display()))))
         };
-        let (mut session, notice) = match (lesson, store.as_ref().and_then(Remembered::lesson)) {
+        let (mut session, notice) = match (lesson, last) {
             (None, Some(Ok(last))) => (Session::new(last), None),
             (lesson, last) => {
                 let notice = match last {
@@ -116,7 +109,10 @@ impl App {
             session,
             player: Player::new(preferences.speed, preferences.animate),
             canvas: Canvas::new(ctx),
+            talk: Talk::default(),
             is_presenting: false,
+            is_blank: false,
+            shows_slides: false,
             commands: Vec::new(),
             open: preferences.open,
             settings: ProblemPanel::default(),
@@ -136,6 +132,7 @@ impl App {
             window_title: String::new(),
         };
         app.adopt_theme();
+        app.commands.extend(lecture.map(Command::OpenLecture));
         app
     }
 
@@ -144,6 +141,7 @@ impl App {
     pub fn is_busy(&self) -> bool {
         let is_exporting = matches!(&self.dialog, Some(Dialog::Export(dialog)) if dialog.is_busy());
         self.session.is_busy()
+            || self.talk.is_busy()
             || self.canvas.picture.is_busy()
             || self.inspector.picture.is_busy()
             || self.chore.is_some()
@@ -157,72 +155,23 @@ impl App {
         self.theme = self.session.lesson.view.theme.take().unwrap_or(usual);
     }
 
-    fn obey(&mut self, ctx: &egui::Context, command: Command, now: f64) {
-        let (session, player) = (&mut self.session, &mut self.player);
-        if matches!(
-            command,
-            Command::Forward(_)
-                | Command::Back(_)
-                | Command::Jump(_)
-                | Command::NextWell
-                | Command::Open(_)
-                | Command::Export
-        ) {
-            player.pause();
-        }
-        match command {
-            Command::Open(_) | Command::Quit if session.has_unsaved_notes() => {
-                self.dialog = Some(Dialog::Unsaved(command))
-            }
-            Command::Forward(size) => player.forward(session, size, now),
-            Command::Back(size) => player.back(session, size),
-            Command::Jump(position) => player.jump(session, position),
-            Command::NextWell => player.next_well(session, now),
-            Command::PlayOrPause => player.toggle(session, now),
-            Command::SelectFormula => {
-                widgets::select_all(ctx, formula::id(), session.lesson.problem.goal.text());
-                ctx.memory_mut(|memory| memory.request_focus(formula::id()));
-                self.present(ctx, false);
-            }
-            Command::Present(is_presenting) => self.present(ctx, is_presenting),
-            Command::Escape if self.is_presenting => self.present(ctx, false),
-            Command::Escape => (session.selected, self.notice) = (None, None),
-            Command::SwitchTheme => self.theme = if self.theme == Theme::Dark { Theme::Light } else { Theme::Dark },
-            Command::UseBox => self.settings.domain.use_box(&mut session.lesson.problem),
-            Command::Help => self.dialog = Some(Dialog::Help),
-            Command::Export if session.study().is_some_and(|study| !study.record.iterations.is_empty()) => {
-                self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(self.export_options(), &self.folder))));
-            }
-            Command::Export => self.notice = Some(Notice::of(Ok("There is no run to export yet.".to_owned()))),
-            Command::CopyFigure => self.copy_figure(ctx),
-            Command::AskToOpen => self.ask_for_file(Errand::Open),
-            Command::AskToSave => self.ask_for_file(Errand::Save),
-            Command::AskForScreenshot => self.ask_for_file(Errand::Screenshot),
-            Command::Open(lesson) => {
-                session.open(*lesson);
-                (self.settings, self.dialog, self.canvas.chooses_tiles) = (ProblemPanel::default(), None, false);
-                self.adopt_theme();
-            }
-            Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
-        }
-    }
-
-    fn present(&mut self, ctx: &egui::Context, is_presenting: bool) {
-        if std::mem::replace(&mut self.is_presenting, is_presenting) != is_presenting {
-            ctx.send_viewport_cmd(ViewportCommand::Fullscreen(is_presenting));
-            self.session.selected = None;
-        }
-    }
-
     fn take_input(&mut self, ctx: &egui::Context, now: f64) {
         if self.dialog.is_none() {
             // Esc takes the focus from a field before the frame begins, and must do no more than that.
             let is_typing =
                 ctx.text_edit_focused() || (self.was_typing && ctx.input(|input| input.key_pressed(egui::Key::Escape)));
-            self.commands.extend(keys::take(ctx, self.session.lesson.step, is_typing));
+            let pressed = keys::take(ctx, is_typing);
+            // Any key brings a blank screen back, and does no more.
+            if self.is_blank && !pressed.is_empty() {
+                self.is_blank = false;
+            } else {
+                self.commands.extend(pressed);
+            }
         }
         self.take_dropped_file(ctx);
-        if ctx.input(|input| input.viewport().close_requested()) && self.session.has_unsaved_notes() {
+        if ctx.input(|input| input.viewport().close_requested())
+            && (self.session.has_unsaved_notes() || self.talk.is_unsaved())
+        {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.commands.push(Command::Quit);
         }
@@ -249,7 +198,11 @@ impl App {
             ..Preferences::default()
         };
         if let Some(store) = &mut self.store {
-            store.remember(&self.session.lesson, preferences);
+            // The tour is shown once, and what it stages is no lesson to come back to.
+            store.remember(
+                if self.talk.is_tour() { &builtin::all()[0].lesson } else { &self.session.lesson },
+                preferences,
+            );
         }
     }
 
@@ -260,6 +213,8 @@ impl App {
         style::apply_theme(ui, self.theme);
         self.player.tick(ctx, &mut self.session, now);
         self.session.sync(ctx, is_dragging);
+        self.talk.prepare(ctx, &mut self.session);
+        self.theme = self.session.lesson.view.theme.take().unwrap_or(self.theme);
         self.canvas.picture.take_deliveries();
         self.inspector.picture.take_deliveries();
         if let Some(outcome) = task::latest(&mut self.chore) {
@@ -271,6 +226,7 @@ impl App {
         } else {
             self.show_workspace(ui)
         }
+        self.leave_tour_if_edited();
         self.show_dialog(ctx, now);
         self.notice.take_if(|notice| notice.show(ctx));
         self.take_screenshot_when_due(ctx, now);

@@ -7,7 +7,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::base::Choice;
 use crate::export::{Selection, Size, Stages};
 use crate::formula::{Ranges, constant};
-use crate::lesson::{self, Draft, Layer, Lesson, Rival, Theme, ViewKind, builtin};
+use crate::lecture::{self, Document, Slide};
+use crate::lesson::{self, Draft, Layer, Lesson, Rival, Theme, ViewKind};
 use crate::record::{Stage, StepSize};
 use crate::solver::{Acceleration, Method};
 
@@ -39,12 +40,15 @@ type List<T> = Vec<T>;
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Problem")]
 pub struct ProblemArguments {
-    /// A saved lesson (.toml), or a PNG or SVG exported by this program
+    /// A saved lesson or lecture (.toml), or a PNG or SVG exported by this program
     #[arg(conflicts_with = "lesson")]
     pub file: Option<PathBuf>,
-    /// A built-in lesson
+    /// A built-in lesson or lecture
     #[arg(long, value_name = "NAME")]
     lesson: Option<String>,
+    /// One slide of a lecture, from 1 [default: the first]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = count)]
+    pub slide: Option<usize>,
     /// The function, as you would write it or paste it
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
     function: Option<String>,
@@ -118,18 +122,44 @@ fn count(text: &str) -> Result<usize, String> {
 }
 
 impl ProblemArguments {
-    /// The lesson that the flags describe, laid over the file or the built-in lesson.
-    pub fn into_lesson(self) -> Result<Lesson, String> {
+    /// The file, or the built-in lesson or lecture.
+    pub fn document(&self) -> Result<Option<Document>, String> {
+        match (&self.file, &self.lesson) {
+            (Some(path), _) => Document::load(path).map(Some),
+            (_, Some(name)) => lecture::builtin::named(name).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether a flag changes the problem, rather than only saying where it is.
+    pub fn has_overrides(&self) -> bool {
+        *self != Self { file: self.file.clone(), lesson: self.lesson.clone(), slide: self.slide, ..Self::default() }
+    }
+
+    /// The chosen slide of a lecture, or a lesson as a slide, with the flags laid over it.
+    pub fn into_slide(self) -> Result<Slide, String> {
         let base =
-            match (&self.file, &self.lesson) {
-                (Some(path), _) => Some(lesson::load(path)?),
-                (_, Some(name)) => Some(builtin::named(name)?),
-                _ if self.function.is_some() || self.set.is_some() => None,
-                _ => return Err(
+            match (self.document()?, self.slide) {
+                (Some(Document::Lecture(mut lecture)), number) => {
+                    let (number, count) = (number.unwrap_or(1), lecture.slides.len());
+                    if !(1..=count).contains(&number) {
+                        return Err(format!("there is no slide {number}; this lecture has slides 1 to {count}"));
+                    }
+                    Some(lecture.slides.swap_remove(number - 1))
+                }
+                (Some(Document::Lesson(lesson)), None | Some(1)) => Some(Slide::from(*lesson)),
+                (_, Some(number)) => return Err(format!("there is no slide {number}: --slide is for a lecture")),
+                (None, None) if self.function.is_some() || self.set.is_some() => None,
+                (None, None) => return Err(
                     "there is no problem to solve; give -f FORMULA, --set INEQUALITY, --lesson NAME or a lesson file"
                         .to_owned(),
                 ),
             };
+        let lesson = self.laid_over(base.as_ref().map(|slide| slide.lesson.clone()))?;
+        Ok(base.map_or_else(|| Slide::from(lesson.clone()), |slide| Slide { lesson: lesson.clone(), ..slide }))
+    }
+
+    fn laid_over(self, base: Option<Lesson>) -> Result<Lesson, String> {
         let draft = Draft {
             function: self.function,
             set: self.set,
@@ -195,7 +225,7 @@ pub struct ExportArguments {
     /// reduce, eliminate, or both for every step [default: eliminate]
     #[arg(long, value_parser = stages)]
     pub stage: Option<Stages>,
-    /// map, section, wells, story (those three together), 3d, both or convergence
+    /// map, section, wells, story (those three together), 3d, both, reduction or convergence
     #[arg(long, value_parser = ViewKind::parse)]
     pub view: Option<ViewKind>,
     /// In pixels [default: 1920x1080]
@@ -204,6 +234,9 @@ pub struct ExportArguments {
     /// light, dark or grey
     #[arg(long, value_parser = Theme::parse)]
     pub theme: Option<Theme>,
+    /// Write a whole lecture as one PDF, with a page for each press of the clicker
+    #[arg(long, conflicts_with_all = ["iteration", "stage", "sheet", "transparent"])]
+    pub deck: bool,
     /// Leave the background out
     #[arg(long)]
     pub transparent: bool,

@@ -11,12 +11,17 @@ use super::{Failure, judge, print, remark_on_warnings};
 use crate::base::{Choice, Watch};
 use crate::export::{Format, Job, Selection, Size, Stages};
 
+use crate::export::deck::{self, DeckError};
+use crate::lecture::{Document, Lecture, Slide};
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
 pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     let format = Format::of(&arguments.output).map_err(Failure::BadInput)?;
-    let mut lesson = arguments.problem.into_lesson().map_err(Failure::BadInput)?;
+    if arguments.deck {
+        return run_deck(arguments, format);
+    }
+    let Slide { mut lesson, callouts, .. } = arguments.problem.into_slide().map_err(Failure::BadInput)?;
     let n = lesson.problem.shape.n();
     if let Some(kind) = arguments.view.filter(|kind| !kind.exists_for(n)) {
         let needed = match [1, 3].map(|n| kind.exists_for(n)) {
@@ -49,6 +54,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     };
     let job = Job {
         lesson,
+        callouts: if arguments.iteration.is_none() && arguments.stage.is_none() { callouts } else { Vec::new() },
         positions: positions.map_err(Failure::BadInput)?,
         path: arguments.output,
         format,
@@ -63,6 +69,35 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     print(|out: &mut dyn Write| paths.iter().try_for_each(|path| writeln!(out, "{}", path.display())))?;
     remark_on_warnings(&study);
     judge(&study)
+}
+
+fn run_deck(arguments: ExportArguments, format: Format) -> Result<(), Failure> {
+    if format != Format::Pdf {
+        return Err(Failure::BadInput("a deck is a PDF; end the file's name with .pdf".to_owned()));
+    }
+    let problem = arguments.problem;
+    let mut lecture = match problem.document().map_err(Failure::BadInput)? {
+        Some(Document::Lecture(_)) if problem.slide.is_none() && problem.has_overrides() => {
+            return Err(Failure::BadInput(
+                "flags that change the problem apply to one slide; choose it with --slide".to_owned(),
+            ));
+        }
+        Some(Document::Lecture(lecture)) if problem.slide.is_none() => lecture,
+        _ => {
+            let slide = problem.into_slide().map_err(Failure::BadInput)?;
+            Lecture { title: slide.lesson.title.clone(), slides: vec![slide] }
+        }
+    };
+    lecture.title = arguments.title.unwrap_or(lecture.title);
+    for view in lecture.slides.iter_mut().map(|slide| &mut slide.lesson.view) {
+        (view.kind, view.theme) = (arguments.view.or(view.kind), arguments.theme.or(view.theme));
+        view.layers = view.layers.without(&arguments.hide);
+    }
+    match deck::write(&lecture, &arguments.output, arguments.size.unwrap_or(Size::USUAL), &Watch::default()) {
+        Ok(_) => print(|out| writeln!(out, "{}", arguments.output.display())),
+        Err(DeckError::Lecture(message)) => Err(Failure::BadInput(message)),
+        Err(DeckError::File(message)) => Err(Failure::Incomplete(format!("error: {message}"))),
+    }
 }
 
 /// The bar is drawn only if standard error is a terminal.

@@ -12,6 +12,7 @@ use clap::Parser;
 #[cfg(feature = "gui")]
 use crate::app::launch;
 use crate::base::Watch;
+use crate::lecture::{self, Document};
 use crate::lesson::{Lesson, builtin};
 use crate::study::{Refusal, Study};
 use args::{Arguments, Command, ProblemArguments};
@@ -42,23 +43,30 @@ pub fn run() -> ExitCode {
 }
 
 fn list_lessons(out: &mut dyn Write) -> io::Result<()> {
-    let width = builtin::all().iter().map(|builtin| builtin.name.len()).max().unwrap_or(0);
-    builtin::all().iter().try_for_each(|builtin| writeln!(out, "{:width$}  {}", builtin.name, builtin.lesson.title))
+    let lessons = builtin::all().iter().map(|builtin| (builtin.name, &builtin.lesson.title));
+    let all: Vec<(&str, &String)> =
+        lessons.chain(lecture::builtin::all().iter().map(|builtin| (builtin.name, &builtin.lecture.title))).collect();
+    let width = all.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    all.iter().try_for_each(|(name, title)| writeln!(out, "{name:width$}  {title}"))
 }
 
 fn open_window(arguments: ProblemArguments) -> Result<(), Failure> {
-    let lesson = (arguments != ProblemArguments::default())
-        .then(|| arguments.into_lesson())
-        .transpose()
-        .map_err(Failure::BadInput)?;
-    if let Some(lesson) = &lesson {
-        Study::unsolved(&lesson.problem).map_err(|refusal| refuse(&refusal, lesson))?;
-    }
-    launch(lesson).map_err(|message| Failure::Incomplete(format!("error: {message}")))
+    let document = match arguments.document().map_err(Failure::BadInput)? {
+        Some(lecture @ Document::Lecture(_)) if arguments.slide.is_none() && !arguments.has_overrides() => {
+            Some(lecture)
+        }
+        _ if arguments == ProblemArguments::default() => None,
+        _ => {
+            let lesson = arguments.into_slide().map_err(Failure::BadInput)?.lesson;
+            Study::unsolved(&lesson.problem).map_err(|refusal| refuse(&refusal, &lesson))?;
+            Some(lesson.into())
+        }
+    };
+    launch(document).map_err(|message| Failure::Incomplete(format!("error: {message}")))
 }
 
 #[cfg(not(feature = "gui"))]
-fn launch(_: Option<Lesson>) -> Result<(), String> {
+fn launch(_: Option<Document>) -> Result<(), String> {
     Err("this build has no window, since it was made without the `gui` feature.\n`multibisect solve` and \
          `multibisect export` work; for the window, build with the default features."
         .to_owned())

@@ -10,7 +10,7 @@ use crate::export::{json, table};
 use crate::study::Study;
 
 pub fn run(arguments: SolveArguments) -> Result<(), Failure> {
-    let lesson = arguments.problem.into_lesson().map_err(Failure::BadInput)?;
+    let lesson = arguments.problem.into_slide().map_err(Failure::BadInput)?.lesson;
     let mut study = super::study(&lesson)?;
     if arguments.minima {
         study.find_minima(&Watch::default());

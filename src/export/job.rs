@@ -10,6 +10,7 @@ use super::{Format, Size, bitmap, svg, table};
 use crate::base::{Choice, Watch};
 use crate::figure::landscape::{Immediate, Terrain};
 use crate::figure::{Figure, Moment, Page, Palette, contact_sheet};
+use crate::lesson::callout::Callout;
 use crate::lesson::{Lesson, MAX_BYTES};
 use crate::record::{Position, Stage};
 use crate::study::Study;
@@ -23,6 +24,7 @@ const MOST_PIXELS_AT_ONCE: usize = 40_000_000;
 pub struct Job {
     /// Gives the title and the view, and travels in each PNG and SVG.
     pub lesson: Lesson,
+    pub callouts: Vec<Callout>,
     pub positions: Vec<Position>,
     pub path: PathBuf,
     pub format: Format,
@@ -77,6 +79,7 @@ impl Job {
         let moment = Moment::new(study, self.positions[frame], view.axes, self.lesson.step);
         let page = Page {
             title: &self.lesson.title,
+            callouts: &self.callouts,
             is_transparent: self.is_transparent,
             ..Page::still(study, &moment, view, view.theme.unwrap_or_default())
         };

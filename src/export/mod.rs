@@ -2,6 +2,7 @@
 
 pub mod atomic;
 pub mod bitmap;
+pub mod deck;
 mod job;
 pub mod json;
 mod pdf;

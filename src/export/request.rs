@@ -11,7 +11,7 @@ use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
 const MOST_PIXELS_A_SIDE: u32 = 16_384;
-const MOST_FRAMES: usize = 5_000;
+pub const MOST_FRAMES: usize = 5_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {

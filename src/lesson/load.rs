@@ -14,18 +14,28 @@ pub const MAX_BYTES: usize = 1 << 20;
 const MOST_READ: u64 = 16 << 20;
 
 pub fn load(path: &Path) -> Result<Lesson, String> {
-    let read = || -> Result<Lesson, String> {
+    read_with(path, Lesson::from_toml)
+}
+
+/// Hands the text of a file, or of the lesson that a picture carries, to `parse`.
+pub fn read_with<T>(path: &Path, parse: impl Fn(&str) -> Result<T, String>) -> Result<T, String> {
+    let read = || -> Result<T, String> {
         let mut bytes: Vec<u8> = Vec::new();
         File::open(path)
             .and_then(|file| file.take(MOST_READ).read_to_end(&mut bytes))
             .map_err(|error| error.to_string())?;
-        from_bytes(&bytes)
+        parse(&source_in(&bytes)?)
     };
     read().map_err(|cause| format!("cannot open {}: {cause}", path.display()))
 }
 
 /// Reads a lesson file, or a PNG or SVG that carries one.
+#[cfg(feature = "internals")]
 pub fn from_bytes(bytes: &[u8]) -> Result<Lesson, String> {
+    Lesson::from_toml(&source_in(bytes)?)
+}
+
+fn source_in(bytes: &[u8]) -> Result<String, String> {
     let (source, size) = if bytes.starts_with(b"\x89PNG") {
         embedded::in_png(bytes).map(with_size)?
     } else if bytes.starts_with(b"%PDF") || bytes.starts_with(b"GIF8") {
@@ -39,7 +49,7 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Lesson, String> {
     if size > MAX_BYTES {
         return Err("the lesson is too large; the limit is 1 MB".to_owned());
     }
-    Lesson::from_toml(&source)
+    Ok(source)
 }
 
 fn with_size(source: String) -> (String, usize) {
@@ -59,4 +69,9 @@ fn decode(bytes: &[u8]) -> String {
     };
     // Old DOS tools end a file with Ctrl+Z, and some editors add a second mark.
     guess.decode(bytes).0.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).to_owned()
+}
+
+/// The text with the line ends that TOML wants.
+pub fn tidied(source: &str) -> String {
+    source.replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -8,13 +8,14 @@ pub mod embedded;
 mod fit;
 pub mod load;
 mod read;
-mod section;
+pub mod section;
 mod view;
 mod write;
 
 pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_ranges};
 pub use fit::{DEFAULT_RANGE, box_of};
 pub use load::{MAX_BYTES, load};
+pub use read::syntax_error;
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
 use std::collections::BTreeMap;

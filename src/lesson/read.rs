@@ -12,7 +12,7 @@ use crate::record::{Position, Stage};
 
 impl Lesson {
     pub fn from_toml(source: &str) -> Result<Self, String> {
-        let source = source.replace("\r\n", "\n").replace('\r', "\n");
+        let source = super::load::tidied(source);
         let table = source.parse::<toml::Table>().map_err(|error| syntax_error(&source, &error))?;
         let mut top = Section::new("", table)?;
         let format = top.take("format", count)?;
@@ -40,7 +40,7 @@ impl Lesson {
     }
 }
 
-fn syntax_error(source: &str, error: &toml::de::Error) -> String {
+pub fn syntax_error(source: &str, error: &toml::de::Error) -> String {
     let offset = error.span().map_or(0, |span| span.start);
     let line = source.bytes().take(offset).filter(|byte| *byte == b'\n').count();
     let excerpt: String = source.lines().nth(line).unwrap_or("").chars().filter(|c| !c.is_control()).take(60).collect();

@@ -48,8 +48,7 @@ impl Section {
     pub fn new(name: &'static str, typed: Table) -> Read<Self> {
         let mut table = Table::new();
         for (key, value) in typed {
-            let folded = key.trim().to_lowercase().replace(['-', ' '], "_");
-            let known = ALIASES.iter().find(|(alias, _)| *alias == folded).map_or(folded, |(_, key)| (*key).to_owned());
+            let known = known_key(&key);
             if table.insert(known.clone(), value).is_some() {
                 return Err(format!("the key \"{known}\" is given twice {}", place(name)));
             }
@@ -81,6 +80,12 @@ impl Section {
         let value = self.table.remove(key);
         value.map(|value| read(&value)).transpose().map_err(|cause| format!("\"{key}\" {}: {cause}", place(self.name)))
     }
+}
+
+/// The spelling by which a key is known, whatever its letter case or alias.
+pub fn known_key(typed: &str) -> String {
+    let folded = typed.trim().to_lowercase().replace(['-', ' '], "_");
+    ALIASES.iter().find(|(alias, _)| *alias == folded).map_or(folded, |(_, key)| (*key).to_owned())
 }
 
 fn place(section: &str) -> String {

@@ -6,12 +6,14 @@ use super::meshes::{Painting, Placement};
 use super::textures::Landscapes;
 use crate::app::widgets::style::colour;
 use crate::figure::{Figure, Page, Palette};
+use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Theme, View};
 use crate::record::SimplexId;
 
 /// Everything that a picture depends on.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Recipe {
+    callouts: Vec<Callout>,
     serials: [u64; 2],
     view: View,
     theme: Theme,
@@ -63,6 +65,7 @@ impl CachedFigure {
         let Page { view, theme, camera, progress, selected, hovered, has_handles, hides_future, .. } = *page;
         let scales = [scale, ui.pixels_per_point()];
         let recipe = Recipe {
+            callouts: page.callouts.to_vec(),
             serials: [serial, self.landscapes.serial],
             view,
             theme,
@@ -75,7 +78,7 @@ impl CachedFigure {
             rect,
             scales,
         };
-        if self.recipe.replace(recipe) != Some(recipe) && rect.is_positive() {
+        if self.recipe.replace(recipe.clone()) != Some(recipe) && rect.is_positive() {
             (self.landscapes.pixels_per_unit, self.landscapes.was_missing) = (scales[0] * scales[1], false);
             self.landscapes.theme = theme;
             let figure = page.draw(Vec2::new(rect.width(), rect.height()) / scale, &mut self.landscapes);

@@ -10,6 +10,7 @@ use egui::{Sense, Ui};
 
 use super::state::{Player, Session};
 use crate::figure::Page;
+use crate::lesson::callout::Callout;
 use crate::lesson::{Goal, Layer, Theme, View};
 use cached_figure::CachedFigure;
 use camera_flight::Flight;
@@ -36,7 +37,14 @@ impl Canvas {
         Self { picture: CachedFigure::new(ctx), chooses_tiles: false, flight: None, pointer: Pointer::default() }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, player: &mut Player, style: Style) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        session: &mut Session,
+        player: &mut Player,
+        callouts: &[Callout],
+        style: Style,
+    ) {
         let (rect, response) =
             ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Figure"));
@@ -60,7 +68,9 @@ impl Canvas {
 
         let now = ui.input(|input| input.time);
         let view = session.view();
-        let mut view = View { layers: view.layers.without(&[Layer::Title, Layer::Caption]), ..view };
+        // The header has the formula, unless the picture is all there is.
+        let hidden = if style.is_presenting { &[Layer::Caption][..] } else { &[Layer::Title, Layer::Caption] };
+        let mut view = View { layers: view.layers.without(hidden), ..view };
         if let Some(Drag::Handle(_, viewport)) = self.pointer.drag {
             view.camera = Some(viewport.camera);
         }
@@ -83,6 +93,7 @@ impl Canvas {
             camera: Some(camera),
             progress,
             selected: session.selected,
+            callouts,
             hovered: self.pointer.hovered,
             has_handles,
             hides_future: style.hides_future,

@@ -79,6 +79,7 @@ impl Options {
                 step: if is_several { stages.step_size() } else { self.lesson.step },
                 ..self.lesson.clone()
             },
+            callouts: Vec::new(),
             positions,
             path,
             format,

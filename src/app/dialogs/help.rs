@@ -40,7 +40,7 @@ const METHOD: [(&str, &str); 6] = [
     ),
 ];
 
-const KEYS: [(&str, &str); 18] = [
+const KEYS: [(&str, &str); 19] = [
     ("→  or  PageDown", "next step"),
     ("←  or  PageUp", "previous step"),
     ("Shift+→,  Shift+←", "a whole iteration"),
@@ -51,6 +51,7 @@ const KEYS: [(&str, &str); 18] = [
     ("Enter  or  Esc", "hand the keys back"),
     ("F5,  Esc", "present, leave"),
     ("Ctrl+Z,  Ctrl+Y", "undo, redo"),
+    ("B  or  .", "blank the screen"),
     ("Ctrl+E", "export"),
     ("Ctrl+Shift+C", "copy the figure"),
     ("Ctrl+S,  Ctrl+O", "save, open"),

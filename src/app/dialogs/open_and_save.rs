@@ -14,12 +14,18 @@ const MOST_LISTED: usize = 300;
 pub enum Errand {
     Open,
     Save,
+    SaveLecture,
+    Deck,
     Screenshot,
 }
 
 impl Errand {
     fn extension(self) -> &'static str {
-        if self == Self::Screenshot { "png" } else { "toml" }
+        match self {
+            Self::Screenshot => "png",
+            Self::Deck => "pdf",
+            Self::Open | Self::Save | Self::SaveLecture => "toml",
+        }
     }
 }
 
@@ -43,7 +49,7 @@ impl FileDialog {
     pub fn new(errand: Errand, folder: &Path, title: &str) -> Self {
         let path = folder.join(match errand {
             Errand::Open => String::new(),
-            Errand::Save => file_name(title, errand.extension()),
+            Errand::Save | Errand::SaveLecture | Errand::Deck => file_name(title, errand.extension()),
             Errand::Screenshot => file_name(&format!("window {title}"), errand.extension()),
         });
         Self {
@@ -60,13 +66,15 @@ impl FileDialog {
             Errand::Open => (
                 "Open a lesson",
                 "Open",
-                "A lesson file, or a PNG or SVG exported from here. You can also drop one on the window.",
+                "A lesson or a lecture, or a PNG or SVG exported from here. You can also drop one on the window.",
             ),
             Errand::Save => (
                 "Save the lesson",
                 "Save",
                 "The problem, the settings, this step, the view and your notes, in one short text file.",
             ),
+            Errand::SaveLecture => ("Save the lecture", "Save", "All its slides, in one text file."),
+            Errand::Deck => ("Save the lecture as a PDF", "Save", "A page for each press of the clicker."),
             Errand::Screenshot => ("Save a screenshot", "Save", "The whole window, as a PNG."),
         };
         let mut chosen: Option<PathBuf> = None;

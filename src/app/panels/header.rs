@@ -4,7 +4,8 @@ use egui::{Align, Layout, Ui};
 
 use super::{formula, parameters};
 use crate::app::state::Session;
-use crate::app::{Command, keys, widgets};
+use crate::app::{Command, Errand, keys, widgets};
+use crate::lecture;
 use crate::lesson::builtin;
 
 pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
@@ -31,6 +32,12 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
 
 fn lessons_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     let menu = ui.menu_button("Lessons ▾", |ui| {
+        ui.horizontal(|ui| {
+            for builtin in lecture::builtin::all() {
+                let button = ui.add_sized([260.0, 28.0], egui::Button::new(&builtin.lecture.title));
+                commands.extend(button.clicked().then(|| Command::OpenLecture(builtin.lecture.clone())));
+            }
+        });
         ui.horizontal_top(|ui| {
             let chapters: Vec<&[builtin::Builtin]> = builtin::all().chunk_by(|a, b| a.chapter == b.chapter).collect();
             for column in chapters.chunks(2) {
@@ -53,11 +60,12 @@ fn lessons_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
 fn file_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
     let menu = ui.menu_button("File ▾", |ui| {
         let items = [
-            ("Open a lesson…", "O", Command::AskToOpen),
-            ("Save the lesson…", "S", Command::AskToSave),
+            ("Open a lesson or a lecture…", "O", Command::AskForFile(Errand::Open)),
+            ("Save the lesson…", "S", Command::AskForFile(Errand::Save)),
+            ("Add this as a slide", "", Command::AddSlide),
             ("Export…", "E", Command::Export),
             ("Copy the figure", "Shift+C", Command::CopyFigure),
-            ("Save a screenshot…", "", Command::AskForScreenshot),
+            ("Save a screenshot…", "", Command::AskForFile(Errand::Screenshot)),
         ];
         for (label, key, command) in items {
             let shortcut =

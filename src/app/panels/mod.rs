@@ -10,6 +10,7 @@ pub mod plots;
 pub mod problem;
 mod reading;
 pub mod results;
+pub mod slides;
 pub mod status;
 pub mod table;
 pub mod toolbar;

@@ -44,7 +44,13 @@ pub fn layer_switch(ui: &mut Ui, view: &mut View, (layer, name): (Layer, &str)) 
     view.layers.set(layer, is_shown);
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, open: &mut OpenPanels, commands: &mut Vec<Command>) {
+pub fn show(
+    ui: &mut Ui,
+    session: &mut Session,
+    open: &mut OpenPanels,
+    slides: Option<(&mut bool, &str)>,
+    commands: &mut Vec<Command>,
+) {
     let kind = session.view().kind.unwrap_or_default();
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -54,7 +60,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, open: &mut OpenPanels, commands:
                 (&mut open.table, "Table", "A row for each iteration, as in the paper"),
                 (&mut open.settings, "Settings", "The notes, the domain, M, ε and the method"),
             ];
-            for (is_open, name, tip) in panels {
+            let slides = slides.map(|(is_open, name)| (is_open, name, "The slides of the lecture"));
+            for (is_open, name, tip) in panels.into_iter().chain(slides) {
                 *is_open ^= ui
                     .add(egui::Button::new(name).selected(*is_open).frame_when_inactive(*is_open))
                     .on_hover_text(tip)
@@ -112,6 +119,10 @@ fn view_menu(
         ui.vertical(|ui| FURNITURE.into_iter().for_each(|layer| layer_switch(ui, view, layer)));
     });
     ui.separator();
+    let mut is_blind = !view.layers.shows(Layer::Landscape) && !view.layers.shows(Layer::Minima);
+    if ui.checkbox(&mut is_blind, "Hide the landscape").on_hover_text("See no more than the method does").changed() {
+        [Layer::Landscape, Layer::Minima].into_iter().for_each(|layer| view.layers.set(layer, !is_blind));
+    }
     let whole = shown.moment.framing.whole;
     let mut holds = view.camera == Some(whole);
     if ui.checkbox(&mut holds, "Hold the camera on the whole domain").changed() {

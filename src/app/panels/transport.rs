@@ -3,9 +3,9 @@
 use egui::{Align, Layout, Ui};
 
 use super::status;
-use crate::app::Command;
 use crate::app::state::{Player, SPEEDS, Session};
 use crate::app::widgets::{self, Icon};
+use crate::app::{Command, Direction};
 use crate::base::number;
 use crate::figure::own_words;
 use crate::record::{Position, Stage, StepSize};
@@ -22,13 +22,12 @@ pub fn counter(session: &Session) -> String {
 }
 
 pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, commands: &mut Vec<Command>) {
-    let size = session.lesson.step;
     let play = if player.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
     let buttons = [
         (Icon::First, "First step", "Home", Command::Jump(Position::default())),
-        (Icon::Previous, "Previous step", "Left", Command::Back(size)),
+        (Icon::Previous, "Previous step", "Left", Command::Press(Direction::Back)),
         (play.0, play.1, "Space", Command::PlayOrPause),
-        (Icon::Next, "Next step", "Right", Command::Forward(size)),
+        (Icon::Next, "Next step", "Right", Command::Press(Direction::Forward)),
         (Icon::Last, "Last step", "End", Command::Jump(Position::END)),
     ];
     ui.horizontal(|ui| {

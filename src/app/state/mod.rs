@@ -5,9 +5,12 @@ mod history;
 mod player;
 pub mod remembered;
 mod session;
+mod talk;
 pub mod task;
 
 pub use editing::Reading;
 pub use history::Activity;
 pub use player::{Player, SPEEDS, eased};
 pub use session::{Session, Shown};
+
+pub use talk::Talk;

@@ -2,6 +2,7 @@
 
 use super::session::Session;
 use crate::figure::scene::wells::next_loss;
+use crate::lesson::ViewKind;
 use crate::record::{Position, StepSize};
 
 /// Steps closer together than this come from a held key, and are not animated.
@@ -63,10 +64,22 @@ impl Player {
     fn move_on(&mut self, session: &mut Session, position: Position, now: f64) {
         if position != session.position() {
             self.jump(session, position);
-            let usual = if self.is_playing() { STEP_SECONDS.min(0.7 / self.speed) } else { STEP_SECONDS };
-            self.seconds = if self.animates && now - self.moved_at > HURRIED { usual } else { 0.0 };
-            self.moved_at = now;
+            self.animate(session, now);
         }
+    }
+
+    /// Plays the step that has just been made.
+    pub fn animate(&mut self, session: &Session, now: f64) {
+        // A close-up has far to move, and one thing to watch.
+        let whole =
+            if session.lesson.view.kind == Some(ViewKind::Reduction) { 2.6 * STEP_SECONDS } else { STEP_SECONDS };
+        let usual = if self.is_playing() { whole.min(0.7 / self.speed) } else { whole };
+        self.seconds = if self.animates && now - self.moved_at > HURRIED { usual } else { 0.0 };
+        self.moved_at = now;
+    }
+
+    pub fn rest(&mut self) {
+        self.seconds = 0.0;
     }
 
     pub fn back(&mut self, session: &mut Session, size: StepSize) {

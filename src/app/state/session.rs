@@ -93,6 +93,16 @@ impl Session {
         };
     }
 
+    /// Takes a run of the lesson's problem that was made beforehand.
+    pub fn adopt(&mut self, study: Arc<Study>) {
+        (self.requested, self.latest, self.is_answered) = (Some(study.problem.clone()), Some(study), true);
+    }
+
+    /// The run of the lesson's own problem, once it is over. It may not be on screen yet.
+    pub fn finished_run(&self) -> Option<&Arc<Study>> {
+        self.latest.as_ref().filter(|study| study.problem == self.lesson.problem && study.record.status.is_some())
+    }
+
     pub fn study(&self) -> Option<&Arc<Study>> {
         self.shown.as_ref().map(|shown| &shown.study)
     }

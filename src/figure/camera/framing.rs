@@ -17,9 +17,9 @@ pub struct Framing {
     pub follow: Camera,
     /// The whole domain.
     pub whole: Camera,
-    /// For the 3D view, which needs room for whole simplexes.
+    /// For the map beside a close-up, which needs room for whole tops.
     pub solid: Camera,
-    /// What that view shows along the third axis.
+    /// What the 3D view shows along the third axis.
     pub depth: Interval,
     /// The heights that the bracket spans.
     pub heights: Interval,
@@ -96,7 +96,7 @@ impl Framing {
             follow: flat(view, first_heights),
             whole: flat(whole, start),
             solid: solid.camera(),
-            depth: Interval::new(solid.min.z, solid.max.z),
+            depth: Interval::new(view.min.z, view.max.z),
             heights,
             first_heights,
             cone_floor,

@@ -11,7 +11,7 @@ use super::own_words;
 use super::scene::Scene;
 use crate::base::number::{self, count, short};
 use crate::base::{Interval, Sample};
-use crate::lesson::{Layer, Layers};
+use crate::lesson::{Layer, Layers, Lesson};
 use crate::record::{Fate, Iteration, Position, Record, Stage, Status};
 use crate::study::{Strength, Study};
 
@@ -64,6 +64,20 @@ impl Caption {
             text: own_words(study.subject.sense, format!("{did} {leaves}").trim()),
             source,
         }
+    }
+
+    /// A lesson's own title and notes, if it has notes. Long ones are cut short.
+    pub fn of_lesson(lesson: &Lesson) -> Option<Self> {
+        const MOST_CHARACTERS: usize = 400;
+        let line = |text: &str| {
+            let shown = text.chars().take(MOST_CHARACTERS).map(|c| if c.is_control() { ' ' } else { c });
+            shown.chain(text.chars().nth(MOST_CHARACTERS).map(|_| '…')).collect::<String>()
+        };
+        (!lesson.notes.trim().is_empty()).then(|| Self {
+            heading: line(&lesson.title),
+            text: line(&lesson.notes),
+            source: "",
+        })
     }
 
     /// A few words for a small picture.
@@ -193,7 +207,7 @@ impl<'a> Teller<'a> {
             Stage::DropCone(_) => "drop the cone",
             Stage::Keep(_) => "keep what is left",
         };
-        let which = stage.evaluation().map_or(String::new(), |index| {
+        let which = stage.evaluation().filter(|_| self.row().evaluations.len() > 1).map_or(String::new(), |index| {
             format!(", {} of {}", count(index + 1), count(self.row().evaluations.len()))
         });
         format!("Iteration {i}{which}: {part}")

@@ -27,8 +27,12 @@ impl egui::DroppedFile for Dropped {
 
 impl Driver {
     pub fn start(lesson: Option<Lesson>, store: Option<PathBuf>) -> Self {
+        Self::open(lesson.map(Document::from), store)
+    }
+
+    pub fn open(document: Option<Document>, store: Option<PathBuf>) -> Self {
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.1).with_max_steps(100);
-        let mut driver = Self(builder.build_eframe(|context| App::new(&context.egui_ctx, lesson, store)));
+        let mut driver = Self(builder.build_eframe(|context| App::new(&context.egui_ctx, document, store)));
         driver.settle();
         driver
     }

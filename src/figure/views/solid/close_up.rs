@@ -94,8 +94,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     ];
     let usual = frame.view.orbit;
     let orbit = Orbit {
-        azimuth: (usual.azimuth + 16.0) * (1.0 - phase.turn),
-        elevation: usual.elevation + phase.turn * (90.0 - usual.elevation),
+        azimuth: (usual.azimuth + 28.0) * (1.0 - phase.turn),
+        elevation: 0.7 * usual.elevation + phase.turn * (90.0 - 0.7 * usual.elevation),
         ..usual
     };
     let space = Space::new(ranges, 1.15, orbit, rect, frame.sense());
@@ -112,7 +112,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
         |corners: Tetrahedron, look: Look, opacity: f32, width: f32| faces(&space, corners, look, opacity, width);
     let mut sides: Vec<Face> = Vec::new();
     if !phase.is_cut {
-        sides.extend(solid(whole, palette.kept, 0.62, 2.0));
+        sides.extend(solid(whole, palette.kept, 0.7, 2.0));
     }
     for (index, piece) in pieces.iter().enumerate() {
         let look = Look { fill: palette.lit.at(0.25 + 0.2 * index as f32), ..palette.kept };
@@ -142,6 +142,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     }
     if phase.has_evaluation && frame.shows(Layer::Evaluations) {
         pen.add(Shape::Segment([place(whole[0]), place(cone[0])], Stroke::solid(1.5, palette.evaluated).dashed(4.0)));
+        // Where the upright passes through the top shows how far above it the value is.
+        pen.add(Shape::Disc { centre: place(whole[0].with_z(level)), radius: 2.5, colour: palette.evaluated });
         pen.marker(place(cone[0]), Marker::Evaluation, 6.0);
     }
     pen.add(Shape::Clip(None));

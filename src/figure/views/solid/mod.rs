@@ -36,9 +36,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         };
         Camera { half: DVec2::splat(side), ..camera }
     };
-    let is_roomier = frame.view.camera.is_none() && frame.framing.solid != frame.framing.follow;
-    let [window, target] =
-        [frame.camera, frame.target].map(|camera| square(if is_roomier { frame.framing.solid } else { camera }));
+    let [window, target] = [frame.camera, frame.target].map(square);
     let patch = Patch::new(study, target, 2.0 * target.half / GRID_CELLS, frame.view.axes, frame.slice_point());
     let field = patch
         .filter(|_| frame.shows(Layer::Landscape))
@@ -47,7 +45,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         if is_graph { heights(frame, field.as_deref()) } else { Interval::around(depth.middle(), window.half.x) };
     let space = Space::new(
         [window.range(0), window.range(1), heights],
-        if is_graph { 0.62 } else { 1.0 },
+        if is_graph { (0.95 * f64::from(rect.size().y / rect.size().x)).clamp(0.45, 0.8) } else { 1.0 },
         frame.view.orbit,
         rect,
         if is_graph { frame.sense() } else { Sense::Minimise },
@@ -128,15 +126,15 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Solid, is_rival: frame.is_rival });
 }
 
-/// The surface, whose highest walls would flatten the rest, and the bracket as deep as it was when
-/// the camera came here, as far as that leaves the surface room.
+/// The surface, whose highest walls would flatten the rest, and as much of the bracket as
+/// leaves the surface room.
 fn heights(frame: &Frame<'_>, field: Option<&Field>) -> Interval {
-    let (ground, bracket) = (field.map_or(Interval::EMPTY, |field| field.range), frame.framing.first_heights);
+    let (ground, bracket) = (field.map_or(Interval::EMPTY, |field| field.range), frame.framing.heights);
     let most = field.and_then(|field| field.levels.last().copied()).unwrap_or(ground.hi);
     let ground = Interval::new(ground.lo, ground.hi.min(most + 0.6 * (most - ground.lo)));
     let shown = match ground.width() {
         span if span > 0.0 => {
-            Interval::new(bracket.lo.clamp(ground.lo - 2.6 * span, ground.lo - 0.2 * span), ground.hi)
+            Interval::new(bracket.lo.clamp(ground.lo - 2.2 * span, ground.lo - 0.2 * span), ground.hi)
         }
         _ => ground.hull(bracket),
     };

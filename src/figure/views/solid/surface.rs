@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::face::{Corner, Face, split};
 use super::space::Space;
 use crate::figure::draw::geometry::edges;
-use crate::figure::draw::{Palette, Stroke};
+use crate::figure::draw::{Colour, Palette, Stroke};
 use crate::figure::landscape::Field;
 
 /// The triangles of the grid, cut along the contour levels. With `slice`, they are laid flat at that height.
@@ -39,7 +39,17 @@ pub fn faces(field: &Field, space: &Space, outline: &[DVec2], slice: Option<f64>
             let share = band as f32 / levels.len().max(1) as f32;
             let fill = match slice {
                 Some(_) => palette.paper.mixed(palette.landscape, 0.08 + 0.55 * share).faded(0.72),
-                None => palette.paper.mixed(palette.landscape, 0.1 + 0.3 * share + 0.55 * shade).faded(0.86),
+                None => palette
+                    .paper
+                    .mixed(
+                        palette.landscape,
+                        if palette.paper == Colour::WHITE {
+                            0.1 + 0.3 * share + 0.55 * shade
+                        } else {
+                            0.9 - 0.25 * share - 0.5 * shade
+                        },
+                    )
+                    .faded(0.86),
             };
             let edge = Stroke::solid(0.7, palette.curve.faded(0.42));
             faces.extend(

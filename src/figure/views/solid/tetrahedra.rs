@@ -50,8 +50,8 @@ impl Template {
 pub fn shaded(look: Look, normal: DVec3, space: &Space) -> Colour {
     let right = DVec3::Z.cross(space.eye).normalize_or(DVec3::X);
     let light = (0.75 * space.eye + 0.8 * DVec3::Z - 0.55 * right).normalize();
-    look.fill
-        .mixed(Colour::hex(0x000000).mixed(look.fill, 0.35), 0.6 * (0.92 - normal.dot(light) as f32).clamp(0.0, 1.0))
+    let shadow = Colour::hex(0x4a1500).mixed(look.fill, 0.42);
+    look.fill.mixed(shadow, 0.5 * (0.85 - normal.dot(light) as f32).clamp(0.0, 1.0))
 }
 
 fn template(frame: &Frame<'_>, space: &Space) -> Template {
@@ -65,6 +65,10 @@ fn template(frame: &Frame<'_>, space: &Space) -> Template {
 }
 
 pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
+    // Tops stick out of a standard domain, and are shown whole while the camera is far.
+    let is_far = frame.study.record.domain.is_standard() && frame.camera == frame.framing.whole;
+    let bounds = space.half
+        * if is_far { DVec3::new(3.0, 3.0, if frame.study.n() == 2 { 1.0 } else { 3.0 }) } else { DVec3::ONE };
     let (template, is_graph) = (template(frame, space), frame.study.n() == 2);
     let least = LEAST_RADIUS / (template.radius * space.magnification);
     let is_being_cut = matches!(frame.scene.position.stage, Stage::Evaluate(_) | Stage::DropCone(_));
@@ -96,7 +100,7 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
             .iter()
             .map(|piece| (anchor(piece), frame.height_of(piece).max(least)))
             .collect();
-        placed.retain(|(anchor, height)| (anchor.abs() - space.half).max_element() <= height * template.radius);
+        placed.retain(|(anchor, height)| (anchor.abs() - bounds).max_element() <= height * template.radius);
         if placed.len() > 1_500 && (thinned.is_none() || placed.len() > 3_000) {
             // Nearest first, so that the one kept at each place is the one that would be seen.
             placed.sort_by_cached_key(|(anchor, _)| -(anchor.dot(space.eye) * 1e12) as i64);
@@ -113,9 +117,7 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
         for &(anchor, height) in &placed {
             let edge = Stroke { width: if has_edges(height) { width } else { 0.0 }, ..edge };
             faces.extend(
-                sides
-                    .iter()
-                    .filter_map(|&side| template.face(side, anchor, height, fills[side], edge).clipped(space.half)),
+                sides.iter().filter_map(|&side| template.face(side, anchor, height, fills[side], edge).clipped(bounds)),
             );
         }
     }

@@ -1,0 +1,67 @@
+//! A lecture as one PDF, with a page for each press of the clicker.
+
+use std::io;
+use std::path::Path;
+
+use super::Size;
+use super::atomic::Staged;
+use super::pdf::{Binder, Sheet};
+use super::request::MOST_FRAMES;
+use crate::base::{Watch, number};
+use crate::figure::landscape::Immediate;
+use crate::figure::{Caption, Moment, Page};
+use crate::lecture::{Lecture, solve};
+use crate::lesson::{View, ViewKind};
+use crate::study::Study;
+
+/// Why there is no deck.
+#[derive(Debug, thiserror::Error)]
+pub enum DeckError {
+    #[error("{0}")]
+    Lecture(String),
+    #[error("{0}")]
+    File(String),
+}
+
+/// Returns the number of pages. The watch counts slides.
+pub fn write(lecture: &Lecture, path: &Path, size: Size, watch: &Watch) -> Result<usize, DeckError> {
+    let (mut binder, mut pages) = (Binder::new(size), 0);
+    let mut solved: Option<Study> = None;
+    for (index, slide) in lecture.slides.iter().enumerate() {
+        let (lesson, refused) =
+            (&slide.lesson, |cause: String| DeckError::Lecture(format!("slide {}: {cause}", index + 1)));
+        let study = match solved.take().filter(|study| study.problem == lesson.problem) {
+            Some(study) => study,
+            None => solve(&lesson.problem, watch).map_err(|refusal| refused(refusal.to_string()))?,
+        };
+        let positions = slide.positions(&study);
+        pages += positions.len();
+        if pages > MOST_FRAMES {
+            return Err(refused(format!(
+                "the deck would pass the limit of {} pages; give the slide fewer steps",
+                number::count(MOST_FRAMES)
+            )));
+        }
+        // As the window shows it.
+        let view = lesson.view.in_dimension(study.n());
+        let view = View { kind: view.kind.or(Some(ViewKind::Story)), ..view };
+        let (own_words, mut terrain) = (Caption::of_lesson(lesson), Immediate::default());
+        for (press, position) in positions.into_iter().enumerate().take_while(|_| !watch.is_cancelled()) {
+            let moment = Moment::new(&study, position, view.axes, lesson.step);
+            let mut page =
+                Page { title: &lesson.title, ..Page::still(&study, &moment, view, view.theme.unwrap_or_default()) };
+            let caption =
+                own_words.clone().filter(|_| press == 0).map(|words| Caption { heading: String::new(), ..words });
+            (page.caption, page.callouts) = (caption.as_ref(), if press == 0 { &slide.callouts[..] } else { &[] });
+            binder.add(Sheet::new(&page.draw(size.page(), &mut terrain), size));
+        }
+        if watch.is_cancelled() {
+            return Err(DeckError::File("the export was cancelled".to_owned()));
+        }
+        watch.report(index + 1);
+        solved = Some(study);
+    }
+    let staged =
+        Staged::write(path, |file| file.write_all(&binder.finish(&lecture.title, "").map_err(io::Error::other)?));
+    staged.and_then(Staged::commit).map(|()| pages).map_err(DeckError::File)
+}
