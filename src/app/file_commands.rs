@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::dialogs::export::{ExportDialog, to_egui};
+use super::dialogs::export::ExportDialog;
 use super::dialogs::export_options::Options;
 use super::dialogs::help;
 use super::dialogs::open_and_save::{Answer, Errand, FileDialog};
@@ -49,10 +49,11 @@ impl App {
 
     pub(super) fn copy_figure(&mut self, ctx: &egui::Context) {
         let Some(study) = self.session.study().map(Arc::clone) else { return };
-        let (options, clipboard) = (self.export_options(), ctx.clone());
+        let (options, clipboard) = (self.export_options(), self.clipboard);
         self.chore = Some(Task::compute(ctx, move |_| {
             let job = options.job(&study, PathBuf::new())?;
-            clipboard.copy_image(to_egui(&job.image(&study, job.size)?));
+            clipboard(job.image(&study, job.size)?)
+                .map_err(|cause| format!("the figure could not be copied, so export it instead: {cause}"))?;
             Ok("The figure is on the clipboard.".to_owned())
         }));
     }
@@ -102,7 +103,12 @@ impl App {
         self.notice = Some(Notice::of(Ok("Drawing the pages…".to_owned())));
         self.chore = Some(Task::compute(ctx, move |watch| {
             let pages = deck::write(&lecture, &path, Size::USUAL, watch).map_err(|error| error.to_string())?;
-            Ok(format!("Saved {}, with {}", path.display(), number::counted(pages, "page")))
+            Ok(format!(
+                "Saved {}, with {}. {}",
+                path.display(),
+                number::counted(pages, "page"),
+                deck::warning(&lecture).unwrap_or_default()
+            ))
         }));
     }
 

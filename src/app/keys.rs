@@ -31,6 +31,7 @@ pub fn take(ctx: &egui::Context, is_typing: bool) -> Vec<Command> {
 fn anywhere(key: Key, modifiers: Modifiers) -> Option<Command> {
     Some(match (key, modifiers.command && !modifiers.alt, modifiers.shift) {
         (Key::L, true, false) => Command::SelectFormula,
+        (Key::Q, true, false) => Command::Quit,
         (Key::E, true, false) => Command::Export,
         (Key::S, true, _) => Command::AskForFile(Errand::Save),
         (Key::O, true, false) => Command::AskForFile(Errand::Open),

@@ -4,7 +4,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::App;
+use super::desktop::Desktop;
 use super::widgets::style;
+use crate::export::atomic;
 use crate::lecture::Document;
 
 const APP_ID: &str = "multibisect";
@@ -12,6 +14,7 @@ const APP_ID: &str = "multibisect";
 static IS_OPEN: AtomicBool = AtomicBool::new(false);
 
 pub fn launch(document: Option<Document>) -> Result<(), String> {
+    atomic::tidy_up_on_interrupt();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id(APP_ID)
         .with_title("Multibisect")
@@ -21,6 +24,11 @@ pub fn launch(document: Option<Document>) -> Result<(), String> {
         viewport: viewport.with_icon(style::icon().unwrap_or_default()),
         persist_window: false,
         dithering: false,
+        // The system's own Quit ends the program without asking about unsaved work; Cmd+Q is handled as a key instead.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
         ..Default::default()
     };
     // A missing system library is a panic inside the toolkit, which is no way to tell a user.
@@ -32,6 +40,7 @@ pub fn launch(document: Option<Document>) -> Result<(), String> {
     }));
     let create: eframe::AppCreator<'_> = Box::new(|context| {
         IS_OPEN.store(true, Ordering::Relaxed);
+        Desktop::install(context);
         Ok(Box::new(App::new(&context.egui_ctx, document, eframe::storage_dir(APP_ID))))
     });
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Multibisect", options, create))) {

@@ -3,6 +3,7 @@
 
 mod canvas;
 mod command;
+mod desktop;
 mod dialogs;
 mod file_commands;
 mod keys;
@@ -19,6 +20,8 @@ use egui::ViewportCommand;
 pub use command::{Command, Direction};
 pub use launch::launch;
 
+use crate::export::atomic;
+use crate::export::raster::Image;
 use crate::lecture::{self, Document};
 use crate::lesson::{Theme, builtin};
 
@@ -67,6 +70,9 @@ pub struct App {
     /// Whether a text field had the focus at the end of the last frame.
     was_typing: bool,
     window_title: String,
+    fits_screen: bool,
+    /// The tests put their own in its place.
+    pub clipboard: fn(Image) -> Result<(), String>,
 }
 
 impl App {
@@ -130,6 +136,8 @@ impl App {
             store,
             was_typing: false,
             window_title: String::new(),
+            fits_screen: false,
+            clipboard: desktop::copy_image,
         };
         app.adopt_theme();
         app.commands.extend(lecture.map(Command::OpenLecture));
@@ -245,6 +253,7 @@ impl App {
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
+        self.fits_screen = self.fits_screen || desktop::fit_to_screen(ui.ctx());
         self.show(ui);
     }
 
@@ -254,5 +263,6 @@ impl eframe::App for App {
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
         self.store = None;
+        atomic::remove_temporaries();
     }
 }

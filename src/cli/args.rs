@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::base::Choice;
-use crate::export::{Selection, Size, Stages};
+use crate::export::{self, Selection, Sides, Stages};
 use crate::formula::{Ranges, constant};
 use crate::lecture::{self, Document, Slide};
 use crate::lesson::{self, Draft, Layer, Lesson, Rival, Theme, ViewKind};
@@ -228,9 +228,15 @@ pub struct ExportArguments {
     /// map, section, wells, story (those three together), 3d, both, reduction or convergence
     #[arg(long, value_parser = ViewKind::parse)]
     pub view: Option<ViewKind>,
-    /// In pixels [default: 1920x1080]
+    /// In pixels, or on paper as in 12cmx8cm (or in mm, in or pt) [default: 1920x1080]
     #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
-    pub size: Option<Size>,
+    pub size: Option<Sides>,
+    /// Dots an inch [default: 300 for a size on paper, otherwise 144]
+    #[arg(long, allow_hyphen_values = true, value_parser = export::parse_dpi)]
+    pub dpi: Option<f64>,
+    /// The size of the labels on the page, as in 9pt [default: in scale with the picture; on paper, at least 8pt]
+    #[arg(long, value_name = "SIZE", allow_hyphen_values = true, value_parser = export::parse_font_size)]
+    pub font_size: Option<f64>,
     /// light, dark or grey
     #[arg(long, value_parser = Theme::parse)]
     pub theme: Option<Theme>,

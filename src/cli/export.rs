@@ -7,19 +7,21 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::ExportArguments;
-use super::{Failure, judge, print, remark_on_warnings};
+use super::{Failure, judge, print, remark, remark_on_warnings};
 use crate::base::{Choice, Watch};
-use crate::export::{Format, Job, Selection, Size, Stages};
-
 use crate::export::deck::{self, DeckError};
+use crate::export::{Format, Job, Selection, Sides, Size, Stages, atomic};
 use crate::lecture::{Document, Lecture, Slide};
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
 pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     let format = Format::of(&arguments.output).map_err(Failure::BadInput)?;
+    let sides = arguments.size.unwrap_or(Sides::Pixels(Size::USUAL.width, Size::USUAL.height));
+    let size = Size::asked(sides, arguments.dpi, arguments.font_size).map_err(Failure::BadInput)?;
+    atomic::tidy_up_on_interrupt();
     if arguments.deck {
-        return run_deck(arguments, format);
+        return run_deck(arguments, format, size);
     }
     let Slide { mut lesson, callouts, .. } = arguments.problem.into_slide().map_err(Failure::BadInput)?;
     let n = lesson.problem.shape.n();
@@ -58,7 +60,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
         positions: positions.map_err(Failure::BadInput)?,
         path: arguments.output,
         format,
-        size: arguments.size.unwrap_or(Size::USUAL),
+        size,
         is_transparent: arguments.transparent,
         is_sheet: arguments.sheet,
         is_numbered: arguments.iteration.as_ref().is_some_and(Selection::is_several),
@@ -67,11 +69,12 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     job.check().map_err(Failure::BadInput)?;
     let paths = with_progress_bar(&job, &study).map_err(|message| Failure::Incomplete(format!("error: {message}")))?;
     print(|out: &mut dyn Write| paths.iter().try_for_each(|path| writeln!(out, "{}", path.display())))?;
+    job.warning().iter().for_each(|warning| remark(&format!("warning: {warning}")));
     remark_on_warnings(&study);
     judge(&study)
 }
 
-fn run_deck(arguments: ExportArguments, format: Format) -> Result<(), Failure> {
+fn run_deck(arguments: ExportArguments, format: Format, size: Size) -> Result<(), Failure> {
     if format != Format::Pdf {
         return Err(Failure::BadInput("a deck is a PDF; end the file's name with .pdf".to_owned()));
     }
@@ -93,7 +96,8 @@ fn run_deck(arguments: ExportArguments, format: Format) -> Result<(), Failure> {
         (view.kind, view.theme) = (arguments.view.or(view.kind), arguments.theme.or(view.theme));
         view.layers = view.layers.without(&arguments.hide);
     }
-    match deck::write(&lecture, &arguments.output, arguments.size.unwrap_or(Size::USUAL), &Watch::default()) {
+    deck::warning(&lecture).iter().for_each(|warning| remark(&format!("warning: {warning}")));
+    match deck::write(&lecture, &arguments.output, size, &Watch::default()) {
         Ok(_) => print(|out| writeln!(out, "{}", arguments.output.display())),
         Err(DeckError::Lecture(message)) => Err(Failure::BadInput(message)),
         Err(DeckError::File(message)) => Err(Failure::Incomplete(format!("error: {message}"))),

@@ -11,6 +11,9 @@ pub fn write_png(image: &Image, lesson: Option<&str>, out: &mut dyn Write) -> io
     encoder.set_color(if is_opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
     encoder.set_deflate_compression(png::DeflateCompression::Level(2));
     encoder.set_filter(png::Filter::Up);
+    let per_metre = (image.size.dpi / 0.0254).round() as u32;
+    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     if let Some(lesson) = lesson {
         encoder.add_itxt_chunk(LABEL.to_owned(), lesson.to_owned())?;
     }

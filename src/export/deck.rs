@@ -8,6 +8,7 @@ use super::atomic::Staged;
 use super::pdf::{Binder, Sheet};
 use super::request::MOST_FRAMES;
 use crate::base::{Watch, number};
+use crate::figure::draw::font;
 use crate::figure::landscape::Immediate;
 use crate::figure::{Caption, Moment, Page};
 use crate::lecture::{Lecture, solve};
@@ -21,6 +22,14 @@ pub enum DeckError {
     Lecture(String),
     #[error("{0}")]
     File(String),
+}
+
+/// What the user should know of the pages.
+pub fn warning(lecture: &Lecture) -> Option<String> {
+    let words = lecture.slides.iter().flat_map(|slide| {
+        [&slide.lesson.title, &slide.lesson.notes].into_iter().chain(slide.callouts.iter().map(|callout| &callout.text))
+    });
+    font::warn_of_missing(words.map(String::as_str))
 }
 
 /// Returns the number of pages. The watch counts slides.

@@ -8,10 +8,11 @@ use super::pdf::{Binder, Sheet};
 use super::raster::{self, Image};
 use super::{Format, Size, bitmap, svg, table};
 use crate::base::{Choice, Watch};
+use crate::figure::draw::font;
 use crate::figure::landscape::{Immediate, Terrain};
 use crate::figure::{Figure, Moment, Page, Palette, contact_sheet};
 use crate::lesson::callout::Callout;
-use crate::lesson::{Lesson, MAX_BYTES};
+use crate::lesson::{Layer, Lesson, MAX_BYTES};
 use crate::record::{Position, Stage};
 use crate::study::Study;
 
@@ -39,12 +40,22 @@ pub struct Job {
 
 impl Job {
     pub fn check(&self) -> Result<(), String> {
+        if matches!(self.format, Format::Png | Format::Gif) {
+            self.size.check_pixels()?;
+        }
         if self.is_sheet && self.positions.len() > MOST_ON_A_SHEET {
             return Err(format!("a contact sheet holds at most {MOST_ON_A_SHEET} pictures; choose fewer iterations"));
         } else if self.lesson.to_toml().len() + 100 > MAX_BYTES {
             return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
         }
         Ok(())
+    }
+
+    /// What the user should know of the pictures.
+    pub fn warning(&self) -> Option<String> {
+        let title = self.lesson.view.layers.shows(Layer::Title).then_some(self.lesson.title.as_str());
+        font::warn_of_missing(title.into_iter().chain(self.callouts.iter().map(|callout| callout.text.as_str())))
+            .filter(|_| self.format.is_picture())
     }
 
     /// How many pictures there are to draw.

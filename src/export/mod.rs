@@ -8,8 +8,10 @@ pub mod json;
 mod pdf;
 pub mod raster;
 mod request;
+mod size;
 mod svg;
 pub mod table;
 
 pub use job::Job;
-pub use request::{Format, Selection, Size, Stages};
+pub use request::{Format, Selection, Stages};
+pub use size::{Sides, Size, parse_dpi, parse_font_size};

@@ -19,14 +19,17 @@ const RESOURCES: Ref = Ref::new(4);
 const FONT: Ref = Ref::new(5);
 const FONT_NAME: Name<'static> = Name(b"F");
 
-/// Half a point a pixel makes 1920 × 1080 the size of a slide.
-const POINTS_PER_PIXEL: f32 = 0.5;
-
 /// The opacities of fills and of lines.
 type Opacities = [u8; 2];
 
 fn state_name([fill, line]: Opacities) -> String {
     format!("A{fill}.{line}")
+}
+
+/// Each character has a code of its own, so that even those with no glyph can be copied and searched.
+/// The few beyond 16 bits borrow the codes of the surrogates.
+fn code_of(c: char) -> u16 {
+    u16::try_from(u32::from(c)).unwrap_or(0xd800 + (u32::from(c) % 0x800) as u16)
 }
 
 /// What pages use, and the document must supply.
@@ -45,10 +48,10 @@ pub struct Sheet {
 impl Sheet {
     pub fn new(figure: &Figure, size: Size) -> Self {
         let mut drawer = Drawer { content: Content::new(), needs: Needs::default(), paint: None };
-        let scale = POINTS_PER_PIXEL * size.width as f32 / figure.size.x;
+        let scale = size.paper.x as f32 / figure.size.x;
         drawer
             .content
-            .transform([scale, 0.0, 0.0, -scale, 0.0, POINTS_PER_PIXEL * size.height as f32])
+            .transform([scale, 0.0, 0.0, -scale, 0.0, size.paper.y as f32])
             .set_line_join(LineJoinStyle::RoundJoin);
         if let Some(paper) = figure.background {
             drawer.paint(Some(paper), None).rect(0.0, 0.0, figure.size.x, figure.size.y).fill_nonzero();
@@ -151,8 +154,8 @@ impl Drawer {
     }
 
     fn text(&mut self, text: &Text) -> &mut Content {
-        self.needs.glyphs.extend(text.text.chars().map(|c| (font::glyph(c).0, c)));
-        let codes: Vec<u8> = text.text.chars().flat_map(|c| font::glyph(c).0.to_be_bytes()).collect();
+        self.needs.glyphs.extend(text.text.chars().map(|c| (code_of(c), c)));
+        let codes: Vec<u8> = text.text.chars().flat_map(|c| code_of(c).to_be_bytes()).collect();
         let content = self.paint(Some(text.colour), None).begin_text().set_font(FONT_NAME, text.size);
         content.set_text_matrix([1.0, 0.0, 0.0, -1.0, text.at.x, text.at.y]).show(Str(&codes)).end_text()
     }
@@ -185,8 +188,11 @@ pub struct Binder {
 
 impl Binder {
     pub fn new(size: Size) -> Self {
-        let page = Rect::new(0.0, 0.0, POINTS_PER_PIXEL * size.width as f32, POINTS_PER_PIXEL * size.height as f32);
-        Self { pdf: Pdf::new(), next: FONT.next(), pages: Vec::new(), needs: Needs::default(), page }
+        let page = Rect::new(0.0, 0.0, size.paper.x as f32, size.paper.y as f32);
+        // Later versions make pdflatex warn.
+        let mut pdf = Pdf::new();
+        pdf.set_version(1, 4);
+        Self { pdf, next: FONT.next(), pages: Vec::new(), needs: Needs::default(), page }
     }
 
     pub fn add(&mut self, sheet: Sheet) {
@@ -222,7 +228,7 @@ impl Binder {
         Ok(self.pdf.finish())
     }
 
-    /// Pages name glyphs by their numbers in the whole font, and a map leads from those to the subset.
+    /// A map leads from the codes on the pages to the glyphs of the subset.
     fn embed_font(&mut self) -> Result<(), String> {
         let (name, system) = (
             Name(b"MULTIB+DejaVuSansCondensed"),
@@ -246,10 +252,11 @@ impl Binder {
             .font_descriptor(descriptor)
             .cid_to_gid_map_stream(numbering);
         let mut widths = glyphs.widths();
-        for (&glyph, &c) in &self.needs.glyphs {
-            widths.same(glyph, glyph, font::advance(c, 1000.0));
-            characters.pair(glyph, c);
-            numbers[2 * usize::from(glyph)..][..2].copy_from_slice(&subset.remap(glyph).to_be_bytes());
+        for (&code, &c) in &self.needs.glyphs {
+            widths.same(code, code, font::advance(c, 1000.0));
+            characters.pair(code, c);
+            numbers[2 * usize::from(code)..][..2]
+                .copy_from_slice(&subset.remap(font::glyph(c).to_u32() as u16).to_be_bytes());
         }
         widths.finish();
         glyphs.finish();
@@ -259,7 +266,11 @@ impl Binder {
         metrics.finish();
         let outlines =
             subsetter::subset(font::bytes(), 0, &subset).map_err(|error| format!("cannot embed the font: {error}"))?;
-        for (id, data) in [(file, outlines), (numbering, numbers), (unicode, characters.finish())] {
+        self.pdf
+            .stream(file, &compress_to_vec_zlib(&outlines, 6))
+            .filter(Filter::FlateDecode)
+            .pair(Name(b"Length1"), outlines.len() as i32);
+        for (id, data) in [(numbering, numbers), (unicode, characters.finish())] {
             self.pdf.stream(id, &compress_to_vec_zlib(&data, 6)).filter(Filter::FlateDecode);
         }
         Ok(())

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use glam::{IVec2, Vec2};
+use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, LineCap, LineJoin, Mask, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
-use ttf_parser::OutlineBuilder;
 
 use super::Size;
 use crate::figure::Figure;
@@ -71,7 +71,7 @@ struct Painter<'a> {
 
 struct Tracer(PathBuilder);
 
-impl OutlineBuilder for Tracer {
+impl OutlinePen for Tracer {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(x, y);
     }

@@ -1,16 +1,13 @@
-//! What to export: the format, the size and the steps.
+//! What to export: the format and the steps.
 
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
-use glam::Vec2;
-
 use crate::base::{Choice, number};
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
-const MOST_PIXELS_A_SIDE: u32 = 16_384;
 pub const MOST_FRAMES: usize = 5_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,52 +43,6 @@ impl Format {
 
     pub fn is_picture(self) -> bool {
         matches!(self, Self::Png | Self::Svg | Self::Pdf | Self::Gif)
-    }
-}
-
-/// In pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    pub width: u32,
-    pub height: u32,
-}
-
-impl Size {
-    pub const USUAL: Self = Self::new(1920, 1080);
-
-    pub const fn new(width: u32, height: u32) -> Self {
-        Self { width, height }
-    }
-
-    pub fn pixels(self) -> usize {
-        self.width as usize * self.height as usize
-    }
-
-    /// The page has the same area at every size, so text and lines scale with the picture.
-    pub fn page(self) -> Vec2 {
-        let aspect = f64::from(self.width) / f64::from(self.height);
-        let width = (1120.0 * 630.0 * aspect).sqrt().round().max(1.0);
-        Vec2::new(width as f32, (width / aspect) as f32)
-    }
-}
-
-impl FromStr for Size {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let sides = text
-            .split_once(['x', 'X', '×'])
-            .map(|(width, height)| [width, height].map(|side| side.trim().parse::<u64>()));
-        match sides {
-            Some([Ok(width), Ok(height)]) if width.min(height) == 0 => {
-                Err("an image needs at least one pixel a side".to_owned())
-            }
-            Some([Ok(width), Ok(height)]) if width.max(height) <= MOST_PIXELS_A_SIDE.into() => {
-                Ok(Self::new(width as u32, height as u32))
-            }
-            Some([Ok(_), Ok(_)]) => Err("the size is too large; the limit is 16,384 pixels a side".to_owned()),
-            _ => Err("write the size as WIDTHxHEIGHT, as in 1920x1080".to_owned()),
-        }
     }
 }
 

@@ -4,9 +4,10 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use glam::Vec2;
-use ttf_parser::OutlineBuilder;
+use skrifa::outline::OutlinePen;
 
 use super::Size;
+use crate::base::number;
 use crate::figure::Figure;
 use crate::figure::draw::{Colour, Ground, Rect, Shape, Stroke, Text, font};
 use crate::figure::landscape::Field;
@@ -21,6 +22,10 @@ enum Paint {
 }
 
 pub fn write(figure: &Figure, size: Size, lesson: Option<&str>) -> String {
+    let [width, height] = match size.is_physical {
+        true => size.paper.to_array().map(|points| format!("{}mm", number::significant(points * 25.4 / 72.0, 6))),
+        false => [size.width, size.height].map(|pixels| pixels.to_string()),
+    };
     let mut writer = Writer {
         svg: String::new(),
         path: Path::default(),
@@ -32,7 +37,7 @@ pub fn write(figure: &Figure, size: Size, lesson: Option<&str>) -> String {
     writer.put(format_args!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
          width=\"{}\" height=\"{}\" viewBox=\"0 0 {} {}\" stroke-linejoin=\"round\" font-family=\"'{}', sans-serif\">",
-        size.width, size.height, figure.size.x, figure.size.y, font::FAMILY
+        width, height, figure.size.x, figure.size.y, font::FAMILY
     ));
     if let Some(lesson) = lesson {
         writer.put(format_args!("<metadata id=\"{LABEL}\">{}</metadata>", escape(lesson)));
@@ -111,7 +116,7 @@ impl Path {
     }
 }
 
-impl OutlineBuilder for Path {
+impl OutlinePen for Path {
     fn move_to(&mut self, x: f32, y: f32) {
         self.command('M', &[x, y]);
     }

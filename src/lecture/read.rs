@@ -20,7 +20,7 @@ const MOST_CALLOUTS: usize = 12;
 
 /// `None` if the text has no slides, and so is a lesson if anything.
 pub fn lecture(source: &str) -> Option<Result<Lecture, String>> {
-    let source = lesson::load::tidied(source);
+    let source = lesson::tidied(source);
     let headers: Vec<usize> =
         source.lines().enumerate().filter(|(_, line)| is_slide_header(line)).map(|(index, _)| index + 1).collect();
     match (DeTable::parse(&source), source.parse::<Table>()) {

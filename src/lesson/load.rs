@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{Lesson, embedded};
@@ -41,7 +42,7 @@ fn source_in(bytes: &[u8]) -> Result<String, String> {
     } else if bytes.starts_with(b"%PDF") || bytes.starts_with(b"GIF8") {
         return Err("a PDF or a GIF carries no lesson; open a PNG, an SVG or a .toml file".to_owned());
     } else {
-        match decode(bytes) {
+        match decode(bytes)? {
             text if text.trim_start().starts_with('<') => embedded::in_svg(&text).map(with_size)?,
             text => (text, bytes.len()),
         }
@@ -58,20 +59,33 @@ fn with_size(source: String) -> (String, usize) {
 }
 
 /// A byte-order mark decides; then the zero bytes of UTF-16; then whether it is valid UTF-8.
-fn decode(bytes: &[u8]) -> String {
+fn decode(bytes: &[u8]) -> Result<String, String> {
     let guess: &Encoding = match bytes {
         [1..=255, 0, ..] => UTF_16LE,
         [0, 1..=255, ..] => UTF_16BE,
         _ if str::from_utf8(bytes).is_err_and(|error| error.error_len().is_some() || bytes.len() <= MAX_BYTES) => {
+            check_code_page(bytes)?;
             WINDOWS_1252
         }
         _ => UTF_8,
     };
     // Old DOS tools end a file with Ctrl+Z, and some editors add a second mark.
-    guess.decode(bytes).0.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).to_owned()
+    Ok(guess.decode(bytes).0.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']).to_owned())
 }
 
-/// The text with the line ends that TOML wants.
-pub fn tidied(source: &str) -> String {
-    source.replace("\r\n", "\n").replace('\r', "\n")
+/// Refuses a file in the code page of another script. Which one it is can only be guessed, and a wrong guess would garble it.
+fn check_code_page(bytes: &[u8]) -> Result<(), String> {
+    if Encoding::for_bom(bytes).is_some() {
+        return Ok(());
+    }
+    let (mut detector, start) = (EncodingDetector::new(Iso2022JpDetection::Deny), &bytes[..bytes.len().min(MAX_BYTES)]);
+    detector.feed(start, true);
+    let likely = detector.guess(None, Utf8Detection::Deny);
+    let letters: Vec<char> = likely.decode(start).0.chars().collect();
+    match letters.windows(2).any(|pair| pair.iter().all(|c| c.is_alphabetic() && *c >= '\u{370}')) {
+        true => {
+            Err(format!("the file's encoding is not UTF-8 but seems to be {}; save it again as UTF-8", likely.name()))
+        }
+        false => Ok(()),
+    }
 }

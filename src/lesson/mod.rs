@@ -7,6 +7,7 @@ mod draft;
 pub mod embedded;
 mod fit;
 pub mod load;
+mod paste;
 mod read;
 pub mod section;
 mod view;
@@ -15,6 +16,7 @@ mod write;
 pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_ranges};
 pub use fit::{DEFAULT_RANGE, box_of};
 pub use load::{MAX_BYTES, load};
+pub use paste::tidied;
 pub use read::syntax_error;
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 

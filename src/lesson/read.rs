@@ -12,7 +12,7 @@ use crate::record::{Position, Stage};
 
 impl Lesson {
     pub fn from_toml(source: &str) -> Result<Self, String> {
-        let source = super::load::tidied(source);
+        let source = super::tidied(source);
         let table = source.parse::<toml::Table>().map_err(|error| syntax_error(&source, &error))?;
         let mut top = Section::new("", table)?;
         let format = top.take("format", count)?;

@@ -16,7 +16,7 @@ use crate::study::Study;
 
 const PREVIEW: egui::Vec2 = egui::vec2(496.0, 279.0);
 
-pub fn to_egui(image: &Image) -> ColorImage {
+fn to_egui(image: &Image) -> ColorImage {
     ColorImage::from_rgba_unmultiplied([image.size.width as usize, image.size.height as usize], &image.rgba)
 }
 
@@ -170,7 +170,7 @@ impl ExportDialog {
             }
             let is_asked = widgets::main_button(ui, "Save", job.is_ok()).clicked() || is_entered;
             if let Some(job) = job.as_ref().ok().filter(|_| is_asked) {
-                self.existing = job.paths().into_iter().filter(|path| path.exists()).collect();
+                self.existing = job.paths().into_iter().filter(|path| self.field.would_replace(path)).collect();
                 (self.is_wanted, self.outcome) = (self.existing.is_empty(), None);
             }
             let closes = widgets::plain_button(ui, "Close").clicked();
@@ -182,6 +182,9 @@ impl ExportDialog {
                     RichText::new(format!("Saved {} and {} more", paths[0].display(), paths.len() - 1))
                 }
                 (_, Some(Ok(paths))) => RichText::new(format!("Saved {}", paths[0].display())),
+                (Ok(job), None) if let Some(warning) = job.warning() => {
+                    RichText::new(warning).color(ui.visuals().warn_fg_color)
+                }
                 (Ok(job), None) if job.frames() > 1 => RichText::new(format!(
                     "{} in {}",
                     number::counted(job.frames(), "picture"),

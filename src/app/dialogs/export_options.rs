@@ -4,15 +4,16 @@ use std::path::PathBuf;
 
 use egui::Ui;
 
-use crate::app::panels::toolbar::{FURNITURE, layer_switch, view_switch};
+use crate::app::panels::toolbar::{FURNITURE, layer_switch, views};
 use crate::app::widgets;
-use crate::export::{Format, Job, Selection, Size, Stages};
+use crate::base::number;
+use crate::export::{Format, Job, Selection, Sides, Size, Stages, parse_dpi, parse_font_size};
 use crate::lesson::{Layer, Lesson, Theme};
 use crate::record::{Stage, StepSize};
 use crate::study::Study;
 
 const FORMATS: [(Format, &str, &str); 6] = [
-    (Format::Png, "PNG", "Pixels. It carries its lesson: drop it on the window to get this step back."),
+    (Format::Png, "PNG", "Pixels. It carries its lesson: open it here to get this step back."),
     (Format::Svg, "SVG", "Vectors. It carries its lesson too."),
     (Format::Pdf, "PDF", "Vectors, with a page for each step"),
     (Format::Gif, "GIF", "An animation of the chosen steps"),
@@ -20,12 +21,14 @@ const FORMATS: [(Format, &str, &str); 6] = [
     (Format::Latex, "LaTeX", "The table, for a paper"),
 ];
 
-const SIZES: [(Size, &str, &str); 5] = [
-    (Size::new(1280, 720), "720p", "1280 × 720"),
-    (Size::new(1920, 1080), "1080p", "1920 × 1080"),
-    (Size::new(3840, 2160), "4K", "3840 × 2160"),
-    (Size::new(2000, 1500), "4:3", "2000 × 1500, for a page"),
-    (Size::new(1600, 1600), "Square", "1600 × 1600"),
+/// The sides, and the lettering in points.
+type Preset = (Sides, Option<f64>);
+
+const PRESETS: [(Preset, &str, &str); 4] = [
+    ((Sides::Pixels(1920, 1080), None), "Slide", "1920 × 1080 pixels"),
+    ((Sides::centimetres(8.5, 7.0), Some(8.0)), "One column", "8.5 cm wide, with 8 pt lettering"),
+    ((Sides::centimetres(17.5, 9.0), Some(8.0)), "Two columns", "17.5 cm wide, with 8 pt lettering"),
+    ((Sides::Pixels(3840, 2160), None), "4K", "3840 × 2160 pixels"),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +45,8 @@ pub struct Options {
     chosen: String,
     has_every_step: bool,
     is_sheet: bool,
-    size: Size,
+    size: Preset,
+    dpi: Option<f64>,
     is_transparent: bool,
     seconds_per_frame: f64,
 }
@@ -58,7 +62,8 @@ impl Options {
             chosen,
             has_every_step: false,
             is_sheet: false,
-            size: Size::USUAL,
+            size: PRESETS[0].0,
+            dpi: None,
             is_transparent: false,
             seconds_per_frame,
         }
@@ -73,7 +78,8 @@ impl Options {
             Scope::Chosen => self.chosen.parse::<Selection>()?.positions(study, stages)?,
             _ => "all".parse::<Selection>()?.positions(study, stages)?,
         };
-        let Self { format, size, is_transparent, seconds_per_frame, .. } = *self;
+        let size = Size::asked(self.size.0, self.dpi, self.size.1)?;
+        let Self { format, is_transparent, seconds_per_frame, .. } = *self;
         let job = Job {
             lesson: Lesson {
                 step: if is_several { stages.step_size() } else { self.lesson.step },
@@ -107,7 +113,9 @@ impl Options {
                 self.set_format(format);
             }
             let is_picture = format.is_picture();
-            row(ui, "View", is_picture, |ui| view_switch(ui, self.lesson.view.kind.get_or_insert_default(), n));
+            row(ui, "View", is_picture, |ui| {
+                widgets::choose(ui, "View to export", 120.0, self.lesson.view.kind.get_or_insert_default(), &views(n))
+            });
             row(ui, "Steps", is_picture, |ui| {
                 widgets::segments(
                     ui,
@@ -128,11 +136,12 @@ impl Options {
                     .on_hover_text("Each reduction too, not only the end of each iteration");
                 ui.checkbox(&mut self.is_sheet, "Contact sheet").on_hover_text("All on one page");
             });
-            row(ui, "Size", is_picture, |ui| widgets::segments(ui, &mut self.size, &SIZES));
+            row(ui, "Size", is_picture, |ui| widgets::segments(ui, &mut self.size, &PRESETS));
             row(ui, "", is_picture, |ui| {
-                let shown = format!("{}x{}", self.size.width, self.size.height);
-                self.size = widgets::parsed(ui, "Size in pixels", 100.0, shown, "", str::parse).unwrap_or(self.size);
-                ui.weak("pixels");
+                let (sides, lettering) = &mut self.size;
+                *sides = widgets::parsed(ui, "Sides", 116.0, sides.to_string(), "", str::parse).unwrap_or(*sides);
+                optional(ui, "Font size", "pt", lettering, parse_font_size);
+                optional(ui, "Resolution", "dpi", &mut self.dpi, parse_dpi);
             });
             row(ui, "Colours", is_picture, |ui| {
                 widgets::segments(
@@ -161,4 +170,11 @@ fn row<T>(ui: &mut Ui, name: &str, is_enabled: bool, contents: impl FnOnce(&mut 
     ui.weak(name);
     ui.add_enabled_ui(is_enabled, |ui| ui.horizontal(contents));
     ui.end_row();
+}
+
+fn optional(ui: &mut Ui, name: &str, unit: &str, value: &mut Option<f64>, read: fn(&str) -> Result<f64, String>) {
+    let read = |text: &str| if text.trim().is_empty() { Ok(None) } else { read(text).map(Some) };
+    *value =
+        widgets::parsed(ui, name, 42.0, value.map_or(String::new(), number::exact), "auto", read).unwrap_or(*value);
+    ui.weak(unit).on_hover_text(name);
 }

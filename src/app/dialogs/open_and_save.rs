@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::{RichText, Ui};
 
 use super::path_field::{PathField, ask_to_replace, file_name};
+use crate::app::desktop::Desktop;
 use crate::app::widgets;
 use crate::export::atomic::folder_of;
 
@@ -63,11 +64,7 @@ impl FileDialog {
 
     pub fn show(&mut self, ctx: &egui::Context) -> Answer {
         let (title, action, about) = match self.errand {
-            Errand::Open => (
-                "Open a lesson",
-                "Open",
-                "A lesson or a lecture, or a PNG or SVG exported from here. You can also drop one on the window.",
-            ),
+            Errand::Open => ("Open a lesson", "Open", "A lesson or a lecture, or a PNG or SVG exported from here. "),
             Errand::Save => (
                 "Save the lesson",
                 "Save",
@@ -80,6 +77,9 @@ impl FileDialog {
         let mut chosen: Option<PathBuf> = None;
         let is_cancelled = widgets::dialog(ctx, title, 560.0, |ui| {
             ui.weak(about);
+            if self.errand == Errand::Open && Desktop::of(ctx).takes_drops {
+                ui.weak("You can also drop one on the window.");
+            }
             let mut is_entered = self.field.show(ui);
             if self.errand == Errand::Open {
                 is_entered |= self.list(ui);
@@ -104,7 +104,7 @@ impl FileDialog {
                 })
                 .inner;
             if (buttons[0] || is_entered) && !path.is_dir() {
-                if self.errand != Errand::Open && path.exists() {
+                if self.errand != Errand::Open && self.field.would_replace(&path) {
                     self.existing = Some(path)
                 } else {
                     chosen = Some(path)

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 
 use egui::{RichText, Ui};
 
+use crate::app::desktop::Desktop;
 use crate::app::state::task::{self, Task};
 use crate::app::widgets;
-use crate::export::atomic::folder_of;
 
 /// No person cancels a dialog this quickly, so one that ends sooner was never shown.
 const NEVER_SHOWN: Duration = Duration::from_millis(400);
@@ -16,6 +16,8 @@ pub struct PathField {
     pub text: String,
     is_for_saving: bool,
     browsing: Option<Task<(Option<PathBuf>, Duration)>>,
+    /// The system's dialog has already asked about replacing this one.
+    confirmed: Option<PathBuf>,
     has_no_browser: bool,
     wants_focus: bool,
 }
@@ -26,6 +28,7 @@ impl PathField {
             text: path.display().to_string(),
             is_for_saving,
             browsing: None,
+            confirmed: None,
             has_no_browser: false,
             wants_focus: true,
         }
@@ -38,10 +41,16 @@ impl PathField {
         std::path::absolute(&path).unwrap_or(path)
     }
 
+    /// Whether the user must still be asked before this file is written.
+    pub fn would_replace(&self, path: &Path) -> bool {
+        path.exists() && self.confirmed.as_deref() != Some(path)
+    }
+
     /// Returns whether Enter was pressed in it.
     pub fn show(&mut self, ui: &mut Ui) -> bool {
         if let Some((picked, took)) = task::latest(&mut self.browsing) {
             self.has_no_browser = picked.is_none() && took < NEVER_SHOWN;
+            self.confirmed.clone_from(&picked);
             self.text = picked.map_or(self.text.clone(), |path| path.display().to_string());
         }
         let row = ui.horizontal(|ui| {
@@ -66,10 +75,12 @@ impl PathField {
     }
 
     fn browse(&mut self, ctx: &egui::Context) {
-        let (path, is_for_saving) = (self.path(), self.is_for_saving);
+        let (path, is_for_saving, dialog) = (self.path(), self.is_for_saving, Desktop::of(ctx).file_dialog);
         self.browsing = Some(Task::compute(ctx, move |_| {
             let started = Instant::now();
-            let dialog = rfd::FileDialog::new().set_directory(if path.is_dir() { &path } else { folder_of(&path) });
+            // A dialog that is sent to a missing folder closes at once, as if there were none.
+            let dialog =
+                dialog.set_directory(path.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new(".")));
             let picked = match is_for_saving {
                 true => dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy()).save_file(),
                 false => dialog.add_filter("Lessons and exported pictures", &["toml", "png", "svg"]).pick_file(),

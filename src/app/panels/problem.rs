@@ -8,6 +8,7 @@ use crate::app::widgets::{self, style};
 use crate::base::number;
 use crate::domain::Shape;
 
+use crate::figure::draw::font;
 use crate::lesson::{Lesson, Problem, Rival};
 use crate::solver::{Acceleration, DEFAULT_BUDGET, Method};
 use crate::study::Study;
@@ -83,6 +84,9 @@ impl ProblemPanel {
                     .max_height(170.0)
                     .show(ui, |ui| ui.label(RichText::new(&lesson.notes).size(12.0).weak()));
             }
+        }
+        if let Some(warning) = font::warn_of_missing([lesson.title.as_str(), &lesson.notes]) {
+            ui.label(RichText::new(warning).size(12.0).color(ui.visuals().warn_fg_color));
         }
         let action = match (self.edits_notes, lesson.notes.is_empty()) {
             (true, _) => "Done",

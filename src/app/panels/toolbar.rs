@@ -23,7 +23,8 @@ pub const PICTURE_LAYERS: [(Layer, &str); 7] = [
 pub const FURNITURE: [(Layer, &str); 4] =
     [(Layer::Axes, "Axes"), (Layer::Ticks, "Tick labels"), (Layer::Legend, "Legend"), (Layer::ColourBar, "Colour bar")];
 
-pub fn view_switch(ui: &mut Ui, kind: &mut ViewKind, n: usize) -> bool {
+/// Those that `n` variables have, each with its label and its tooltip.
+pub fn views(n: usize) -> Vec<(ViewKind, &'static str, &'static str)> {
     let kinds = [
         (ViewKind::Story, "Story", "The bracket, with the section and the wells beside it"),
         (ViewKind::Map, if n < 2 { "Graph" } else { "Map" }, "The bracket over the landscape"),
@@ -35,7 +36,7 @@ pub fn view_switch(ui: &mut Ui, kind: &mut ViewKind, n: usize) -> bool {
         (ViewKind::Convergence, "Plots", "How the run converges"),
     ];
     let is_offered = |kind: ViewKind| kind.exists_for(n) && (n > 1 || kind != ViewKind::Section);
-    widgets::segments(ui, kind, &kinds.into_iter().filter(|kind| is_offered(kind.0)).collect::<Vec<_>>())
+    kinds.into_iter().filter(|kind| is_offered(kind.0)).collect()
 }
 
 pub fn layer_switch(ui: &mut Ui, view: &mut View, (layer, name): (Layer, &str)) {
@@ -109,7 +110,7 @@ fn view_menu(
     open: &mut OpenPanels,
     commands: &mut Vec<Command>,
 ) {
-    if view_switch(ui, &mut kind, shown.study.n()) {
+    if widgets::segments(ui, &mut kind, &views(shown.study.n())) {
         view.kind = Some(kind).filter(|kind| *kind != ViewKind::Story);
         ui.close();
     }

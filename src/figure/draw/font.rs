@@ -3,7 +3,11 @@
 use std::sync::LazyLock;
 
 use glam::Vec2;
-use ttf_parser::{Face, GlyphId, OutlineBuilder};
+use skrifa::charmap::Charmap;
+use skrifa::instance::{LocationRef, Size};
+use skrifa::metrics::GlyphMetrics;
+use skrifa::outline::{OutlineGlyphCollection, OutlinePen};
+use skrifa::{FontRef, GlyphId, MetadataProvider};
 
 use super::shape::Text;
 
@@ -13,18 +17,52 @@ pub fn bytes() -> &'static [u8] {
     dejavu::sans_condensed::regular()
 }
 
-fn face() -> &'static Face<'static> {
-    static FACE: LazyLock<Face<'static>> =
-        LazyLock::new(|| Face::parse(bytes(), 0).expect("the built-in font is valid"));
-    &FACE
+struct Face {
+    characters: Charmap<'static>,
+    metrics: GlyphMetrics<'static>,
+    outlines: OutlineGlyphCollection<'static>,
+    units_per_em: f32,
 }
 
+static FACE: LazyLock<Face> = LazyLock::new(|| {
+    let font = FontRef::new(bytes()).expect("the built-in font is valid");
+    Face {
+        characters: font.charmap(),
+        metrics: font.glyph_metrics(Size::unscaled(), LocationRef::default()),
+        outlines: font.outline_glyphs(),
+        units_per_em: font.metrics(Size::unscaled(), LocationRef::default()).units_per_em.into(),
+    }
+});
+
+/// The box that stands for a missing letter, if the font has none for `c`.
 pub fn glyph(c: char) -> GlyphId {
-    face().glyph_index(c).unwrap_or_default()
+    FACE.characters.map(c).unwrap_or_default()
 }
 
 pub fn advance(c: char, size: f32) -> f32 {
-    f32::from(face().glyph_hor_advance(glyph(c)).unwrap_or(0)) * size / f32::from(face().units_per_em())
+    FACE.metrics.advance_width(glyph(c)).unwrap_or(0.0) * size / FACE.units_per_em
+}
+
+/// A warning, if the font lacks some of the characters in `texts`.
+pub fn warn_of_missing<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let mut missing: Vec<char> = Vec::new();
+    for c in texts.into_iter().flat_map(str::chars).filter(|c| !c.is_control() && FACE.characters.map(*c).is_none()) {
+        if missing.len() < 8 && !missing.contains(&c) {
+            missing.push(c);
+        }
+    }
+    let missing: String = missing.into_iter().collect();
+    (!missing.is_empty()).then(|| format!("The font is missing the glyphs for \"{missing}\", so boxes are drawn in their place. It has no Chinese, Japanese or Korean."))
+}
+
+/// Traces the letters in page coordinates.
+pub fn outline(text: &Text, path: &mut dyn OutlinePen) {
+    let mut placed = Placed { path, origin: text.at, scale: text.size / FACE.units_per_em };
+    for c in text.text.chars() {
+        // A glyph that cannot be traced is left blank.
+        let _ = FACE.outlines.get(glyph(c)).map(|letter| letter.draw(Size::unscaled(), &mut placed));
+        placed.origin.x += advance(c, text.size);
+    }
 }
 
 pub fn width(text: &str, size: f32) -> f32 {
@@ -64,17 +102,8 @@ pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     lines
 }
 
-/// Traces the letters in page coordinates.
-pub fn outline(text: &Text, path: &mut dyn OutlineBuilder) {
-    let mut placed = Placed { path, origin: text.at, scale: text.size / f32::from(face().units_per_em()) };
-    for c in text.text.chars() {
-        face().outline_glyph(glyph(c), &mut placed);
-        placed.origin.x += advance(c, text.size);
-    }
-}
-
 struct Placed<'a> {
-    path: &'a mut dyn OutlineBuilder,
+    path: &'a mut dyn OutlinePen,
     origin: Vec2,
     scale: f32,
 }
@@ -85,7 +114,7 @@ impl Placed<'_> {
     }
 }
 
-impl OutlineBuilder for Placed<'_> {
+impl OutlinePen for Placed<'_> {
     fn move_to(&mut self, x: f32, y: f32) {
         let to = self.at(x, y);
         self.path.move_to(to.x, to.y);

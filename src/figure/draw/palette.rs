@@ -67,7 +67,7 @@ const LIGHT: Palette = Palette {
     just_cut: Colour::hex(0xe2d6f7),
     just_eliminated: Colour::hex(0xfbdadf),
     rim: Colour::hex(0x252b3a),
-    beam: Colour::hex(0xfff6dc),
+    beam: Colour::hex(0xfff9e8),
     curve: Colour::hex(0x24476e),
     kept: look(0xffcb5c, 0x9a5800, 0.0),
     settled: look(0x7fdcb6, 0x08694a, 0.0),

@@ -123,7 +123,9 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
 pub fn draw_below(pen: &mut Pen<'_>, keys: &[Key], area: &mut Rect) {
     let width = |row: &[Key]| row.iter().map(|key| key.width() + GAP).sum::<f32>() - GAP;
     let per_row = |rows: usize| keys.len().div_ceil(rows).max(1);
-    let rows = (1..=4).find(|rows| keys.chunks(per_row(*rows)).all(|row| width(row) <= area.size().x));
+    // On a small page, the picture comes first.
+    let most_rows = ((0.17 * area.size().y / ROW) as usize).min(4);
+    let rows = (1..=most_rows).find(|rows| keys.chunks(per_row(*rows)).all(|row| width(row) <= area.size().x));
     let Some(rows) = rows else { return };
     let strip = area.take_bottom(ROW * rows as f32 + 3.0);
     for (index, row) in keys.chunks(per_row(rows)).enumerate() {

@@ -47,6 +47,11 @@ fn sample_of(frame: &Frame<'_>, anchor: Anchor) -> Option<Sample> {
         Anchor::Evaluation => scene.dots.iter().find(|dot| dot.is_fresh).map(|dot| dot.sample),
         Anchor::Apex => scene.focus.map(|[apex, _]| apex).or(in_bracket.map(|piece| within(&piece, 0.0))),
         Anchor::Bracket => in_bracket.map(|piece| within(&piece, 0.72)),
+        Anchor::Cone if frame.study.n() > 1 => {
+            let (tip, cone) = (scene.cones.first()?, &record.cone);
+            let depth = 0.85 * (tip.f - frame.framing.cone_floor);
+            Some(Sample { x: tip.x.moved(&cone.directions[2], -0.75 * depth / cone.slope), f: tip.f - depth })
+        }
         Anchor::Cone => {
             // Toward the middle of the domain, since half of a first cone is outside it.
             let (tip, centre) = (scene.cones.first()?, record.domain.cover.centre);
@@ -132,9 +137,17 @@ fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<Vec2
     let mut middles: Vec<Vec2> = Vec::new();
     for (index, row) in rows.iter().enumerate() {
         let (heights, name) = (Interval::new(level - row.variation, level), number::significant(row.variation, 2));
+        // A line from the middle of each gauge shows that the next is no longer than half of it.
+        let halfway = [0.0, 0.085].map(|ahead| {
+            locate(&point(frame.camera.range(0).at(0.775 + 0.06 * index as f64 + ahead), heights.middle()))
+        });
+        if let ([Some(from), Some(to)], true) = (halfway, index + 1 < rows.len()) {
+            pen.add(Shape::Segment([from, to], Stroke::solid(1.2, pen.palette.text).dashed(3.0)));
+            pen.text(from.midpoint(to) + Vec2::new(-4.0, 10.0), Align::Centre, "half", 13.0, pen.palette.text);
+        }
         middles.extend(gauge(pen, frame, locate, 0.775 + 0.06 * index as f64, heights, &name, pen.palette.kept.edge));
     }
-    middles.get(1).copied()
+    middles.first().map(|middle| middle + Vec2::new(-4.0, 40.0))
 }
 
 fn tolerance(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<Vec2> {

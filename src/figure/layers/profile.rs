@@ -11,7 +11,7 @@ use crate::figure::scene::wells::cone_over;
 use crate::figure::scene::{Piece, Role, Snapshot};
 use crate::lesson::Layer;
 use crate::record::cone::height_of;
-use crate::record::{Fate, Position};
+use crate::record::{Fate, Position, Stage};
 
 /// With more simplexes than this on the line, only the deepest in each narrow column is drawn.
 const MOST_WHOLE: usize = 600;
@@ -173,14 +173,34 @@ impl<'a> Profile<'a> {
         beams
     }
 
-    /// The ground, what this step has ruled out, the bracket, and the best value.
-    pub fn draw(&self, pen: &mut Pen<'_>) {
+    /// The ground, the cones that hang from `cones`, what this step has ruled out, the bracket, and the best value.
+    pub fn draw(&self, pen: &mut Pen<'_>, cones: &[Sample]) {
         let (frame, scene, palette) = (self.frame, self.frame.scene, pen.palette);
         if !frame.is_close_up {
             self.beams_over(vec![self.span])
                 .iter()
                 .for_each(|ground| pen.fill_rect(ground, palette.plain(palette.ruled_out).mixed(palette.paper, 0.35)));
             self.beams.iter().for_each(|beam| pen.fill_rect(beam, palette.beam));
+        }
+        let ridges: Vec<Vec<DVec2>> =
+            cones.iter().filter(|_| frame.shows(Layer::Removed)).map(|tip| self.cone(tip)).collect();
+        ridges.iter().for_each(|cone| {
+            pen.fill(
+                self.viewport,
+                cone,
+                palette.plain(palette.just_cut).mixed(palette.paper, if scene.has_bracket() { 0.55 } else { 0.0 }),
+            )
+        });
+        if let (Stage::Cones, Some(level), true) = (scene.position.stage, scene.level(1.0), frame.shows(Layer::Removed))
+        {
+            let (left, right, sky) = (self.span.lo, self.span.hi, self.viewport.camera.range(1).hi.max(level));
+            let above =
+                [DVec2::new(left, level), DVec2::new(right, level), DVec2::new(right, sky), DVec2::new(left, sky)];
+            pen.fill(
+                self.viewport,
+                &above,
+                palette.plain(palette.just_eliminated).mixed(palette.paper, 0.3).faded(frame.progress as f32),
+            );
         }
         if frame.shows(Layer::Removed) {
             let before = self.placed(&self.outlines_of(scene.before.iter(), scene.previous));
@@ -201,6 +221,9 @@ impl<'a> Profile<'a> {
                 Stroke::solid(2.2, palette.cut.edge),
             );
         }
+        ridges.iter().for_each(|cone| {
+            pen.outline(self.viewport, cone, Stroke::solid(1.3, palette.cut.edge).dashed(palette.cut.dash))
+        });
         if let Some(cap) = frame.study.cap.filter(|_| frame.shows(Layer::Landscape) && !frame.is_close_up) {
             pen.line(
                 self.viewport,
@@ -246,31 +269,23 @@ impl<'a> Profile<'a> {
         }
     }
 
-    /// The cones that hang from `tips`, as far as they have dropped.
-    pub fn draw_cones(&self, pen: &mut Pen<'_>, tips: &[Sample]) {
-        const STEPS: u16 = 160;
-        let (study, look, foot) = (self.frame.study, pen.palette.cut, self.viewport.camera.range(1).lo);
-        for tip in tips {
-            let mut places: Vec<f64> =
-                (0..=STEPS).map(|step| self.span.at(f64::from(step) / f64::from(STEPS))).collect();
-            places.insert(
-                places.partition_point(|place| *place < tip.x[self.line.axis]),
-                self.span.clamp(tip.x[self.line.axis]),
-            );
-            let ridge: Vec<DVec2> =
-                places.into_iter().map(|place| DVec2::new(place, cone_over(study, tip, self.line.at(place)))).collect();
-            let lowest = tip.f + self.frame.progress * (foot - tip.f);
-            let base = ridge.iter().map(|at| at.y).fold(lowest, f64::min);
-            let whole = [&ridge[..], &[self.span.hi, self.span.lo].map(|end| DVec2::new(end, base))].concat();
-            pen.fill(
-                self.viewport,
-                &keep_side(&whole, |at| at.y - lowest),
-                look.edge.faded(if tips.len() > 4 { 0.05 } else { 0.12 }),
-            );
-            let shown: Vec<DVec2> =
-                ridge.into_iter().filter(|at| self.frame.progress >= 1.0 || at.y >= lowest).collect();
-            pen.line(self.viewport, &shown, Stroke::solid(1.3, look.edge).dashed(look.dash));
-        }
+    /// The cone that hangs from `tip`, as far as it has dropped.
+    fn cone(&self, tip: &Sample) -> Vec<DVec2> {
+        const STEPS: u16 = 120;
+        let mut places: Vec<f64> = (0..=STEPS).map(|step| self.span.at(f64::from(step) / f64::from(STEPS))).collect();
+        places.insert(
+            places.partition_point(|place| *place < tip.x[self.line.axis]),
+            self.span.clamp(tip.x[self.line.axis]),
+        );
+        let ridge: Vec<DVec2> = places
+            .into_iter()
+            .map(|place| DVec2::new(place, cone_over(self.frame.study, tip, self.line.at(place))))
+            .collect();
+        let lowest = tip.f + self.frame.progress * (self.viewport.camera.scaled(1.1).range(1).lo - tip.f);
+        let base = ridge.iter().map(|at| at.y).fold(lowest, f64::min);
+        keep_side(&[&ridge[..], &[self.span.hi, self.span.lo].map(|end| DVec2::new(end, base))].concat(), |at| {
+            at.y - lowest
+        })
     }
 
     /// A curve on the page: strong where the minimum can still be, and grey elsewhere.

@@ -2,47 +2,40 @@
 
 use glam::Vec2;
 
-use super::Page;
+use super::{Page, is_small};
 use crate::figure::Caption;
-use crate::figure::draw::{Align, Pen, Rect, font};
+use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, font};
 
 const CAPTION_SIZE: f32 = 15.5;
-const CAPTION_HEIGHT: f32 = 68.0;
+/// About the most characters in the caption of a step.
+const LONGEST: f32 = 220.0;
 
 impl Page<'_> {
+    /// It takes the same room on every page of a run. Where the text does not fit, the heading stands alone.
     pub(super) fn draw_caption(&self, pen: &mut Pen<'_>, area: &mut Rect) {
         let caption = self.caption.cloned().unwrap_or_else(|| Caption::new(self.study, self.moment, self.view.layers));
-        let mut strip = area.take_bottom(CAPTION_HEIGHT);
-        strip.take_top(8.0);
-        let heading = strip.take_top(1.45 * CAPTION_SIZE);
-        pen.text(
-            Vec2::new(heading.min.x, heading.centre().y),
-            Align::Left,
-            &font::fitted(&caption.heading, 16.0, strip.size().x),
-            16.0,
-            pen.palette.text,
-        );
-        let source_starts = heading.min.x + font::width(&caption.heading, 16.0) + 12.0;
-        pen.small(
-            Vec2::new(source_starts, heading.centre().y + 1.0),
-            Align::Left,
-            &font::fitted(caption.source, 12.0, heading.max.x - source_starts),
-        );
-        // Smaller type rather than more lines, so that the picture is the same size on every page.
-        let mut sizes = (0..12).map(|step| CAPTION_SIZE * 0.93f32.powi(step));
-        let size = sizes
-            .find(|size| {
-                1.33 * size * font::wrapped(&caption.text, *size, strip.size().x).len() as f32 <= strip.size().y + 4.0
-            })
-            .unwrap_or(6.0);
-        for (index, line) in font::wrapped(&caption.text, size, strip.size().x).iter().enumerate() {
-            pen.text(
-                strip.min + Vec2::new(0.0, 1.33 * size * (index as f32 + 0.55)),
-                Align::Left,
-                line,
-                size,
-                pen.palette.text,
-            );
+        let size = if is_small(pen.figure.size) { SMALL_TEXT } else { CAPTION_SIZE };
+        let (pitch, width) = (1.33 * size, area.size().x);
+        let lines_needed = (LONGEST * 0.47 * size / width).ceil().max(2.0);
+        let lines = if (lines_needed + 1.0) * pitch <= 0.25 * area.size().y { lines_needed } else { 0.0 };
+        let mut strip = area.take_bottom((lines + 1.4) * pitch);
+        strip.take_top(0.4 * pitch);
+        if !caption.heading.is_empty() {
+            let at = strip.take_top(pitch).min + 0.5 * pitch * Vec2::Y;
+            pen.text(at, Align::Left, &font::fitted(&caption.heading, size, width), size, pen.palette.text);
+            let after = font::width(&caption.heading, size) + 12.0;
+            if after + font::width(caption.source, SMALL_TEXT) <= width {
+                pen.small(at + Vec2::new(after, 0.35 * (size - SMALL_TEXT)), Align::Left, caption.source);
+            }
+        }
+        let room = (strip.size().y / pitch + 0.01) as usize;
+        let mut text = font::wrapped(&caption.text, size, width);
+        if text.len() > room && room > 0 {
+            let rest = text.split_off(room - 1).join(" ");
+            text.push(font::fitted(&rest, size, width));
+        }
+        for (index, line) in text.iter().take(room).enumerate() {
+            pen.text(strip.min + pitch * (index as f32 + 0.5) * Vec2::Y, Align::Left, line, size, pen.palette.text);
         }
     }
 }

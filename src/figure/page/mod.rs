@@ -43,6 +43,11 @@ pub struct Page<'a> {
     pub hides_future: bool,
 }
 
+/// A page as small as a journal's column drops detail, and keeps its words at the size of its labels.
+fn is_small(size: Vec2) -> bool {
+    size.x < 560.0 || size.y < 400.0
+}
+
 impl<'a> Page<'a> {
     /// A page at rest, with nothing that belongs to the pointer.
     pub fn still(study: &'a Study, moment: &'a Moment, view: View, theme: Theme) -> Self {
@@ -77,7 +82,7 @@ impl<'a> Page<'a> {
         let mut figure = self.blank(size);
         let mut pen = Pen { figure: &mut figure, palette: Palette::of(self.theme) };
         let has_words = self.view.layers.shows(Layer::Title) || self.view.layers.shows(Layer::Caption);
-        let mut area = Rect::sized(Vec2::ZERO, size).grown(if has_words { -14.0 } else { -6.0 });
+        let mut area = Rect::sized(Vec2::ZERO, size).grown(if has_words && !is_small(size) { -14.0 } else { -6.0 });
         self.draw_title(&mut pen, &mut area);
         if self.view.layers.shows(Layer::Caption) {
             self.draw_caption(&mut pen, &mut area);

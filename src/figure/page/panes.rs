@@ -15,6 +15,8 @@ use crate::figure::views::{convergence, graph, map, number_line, section, solid,
 use crate::lesson::{Layer, View, ViewKind};
 
 const GAP: f32 = 8.0;
+/// With less room than this either way, a story is only its map.
+const LEAST_STORY: f32 = 470.0;
 
 fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, parts: &[(&str, Colour)]) {
     let parts: Vec<(String, Colour)> =
@@ -29,7 +31,9 @@ fn without_bar<'a>(frame: &Frame<'a>) -> Frame<'a> {
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
     match frame.view.kind.unwrap_or_default() {
         ViewKind::Convergence => convergence::draw_all(pen, frame, area),
-        ViewKind::Story if frame.study.n() > 0 => story(pen, frame, area, terrain),
+        ViewKind::Story if frame.study.n() > 0 && area.size().max_element() >= LEAST_STORY => {
+            story(pen, frame, area, terrain)
+        }
         ViewKind::Wells => wells(pen, frame, area),
         ViewKind::Section if frame.study.n() > 1 => cut(pen, frame, area),
         ViewKind::Reduction if frame.is_close_up => solid::close_up::draw(pen, frame, area),

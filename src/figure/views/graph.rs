@@ -26,10 +26,9 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     let profile = Profile::new(frame, &viewport, line, span);
 
     pen.add(Shape::Clip(Some(rect)));
-    profile.draw(pen);
+    profile.draw(pen, &frame.scene.cones);
     if frame.shows(Layer::Removed) {
         sawtooth(pen, frame, &viewport);
-        profile.draw_cones(pen, &frame.scene.cones);
     }
     if frame.shows(Layer::Domain) {
         domain(pen, frame, &viewport);
@@ -43,7 +42,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         let field = sample(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
         let profile = Profile::new(frame, &inset.viewport, line, span);
         inset.draw(pen, frame, |pen| {
-            profile.draw(pen);
+            profile.draw(pen, &[]);
             field.iter().for_each(|field| curve(pen, frame, &profile, &inset.viewport, field, 1.3));
         });
     }

@@ -16,7 +16,7 @@ use crate::lesson::{Camera, Layer};
 use crate::record::Stage;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
-    let has_bar = frame.shows(Layer::ColourBar) && frame.shows(Layer::Landscape);
+    let has_bar = frame.shows(Layer::ColourBar) && frame.shows(Layer::Landscape) && area.size().x >= 300.0;
     let rect = axes::plot_rect(area, frame.view.layers, has_bar);
     let (viewport, settled) = (Viewport::equal_aspect(rect, frame.camera), Viewport::equal_aspect(rect, frame.target));
     let window = if frame.view.camera.is_some() { with_room_to_pan(settled.camera) } else { settled.camera };

@@ -36,13 +36,12 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
     let profile = Profile::new(frame, &viewport, line, span);
 
     pen.add(Shape::Clip(Some(rect)));
-    profile.draw(pen);
-    if frame.shows(Layer::Removed) && matches!(scene.position.stage, Stage::Cones | Stage::DropCone(_)) {
-        profile.draw_cones(
-            pen,
-            &scene.cones[scene.cones.len().saturating_sub(if scene.focus.is_some() { 1 } else { 8 })..],
-        );
-    }
+    let shown = match scene.position.stage {
+        Stage::Cones => 8,
+        Stage::DropCone(_) => 1,
+        _ => 0,
+    };
+    profile.draw(pen, &scene.cones[scene.cones.len().saturating_sub(shown)..]);
     for stretch in curve.split(|point| !point.y.is_finite()).filter(|_| frame.shows(Layer::Landscape)) {
         profile.draw_curve(pen, &stretch.iter().map(|point| viewport.place(*point)).collect::<Vec<DVec2>>(), 2.0);
     }

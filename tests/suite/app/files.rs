@@ -29,7 +29,7 @@ fn an_exported_picture_brings_its_step_back_when_dropped() {
     window.chord(Modifiers::COMMAND, Key::E);
     assert!(window.says("Preview"));
     window.fill("File path", path.to_str().unwrap());
-    window.click("720p");
+    window.fill("Sides", "640x360");
     window.click("Save");
     assert!(window.says(&format!("Saved {}", path.display())));
 
@@ -71,17 +71,15 @@ fn a_long_export_can_be_cancelled_and_leaves_no_file() {
 }
 
 #[test]
-fn the_figure_can_be_copied() {
+fn a_copy_says_whether_it_worked() {
     let mut window = Driver::lesson("first-curve");
-    window.0.state_mut().commands.push(Command::CopyFigure);
-    let is_copy = |command: &egui::OutputCommand| matches!(command, egui::OutputCommand::CopyImage(image) if image.size == [1920, 1080]);
-    loop {
-        window.0.step();
-        if window.0.output().platform_output.commands.iter().any(is_copy) {
-            break;
-        }
-        assert!(window.app().is_busy(), "the work ended without a copy");
-    }
+    window.0.state_mut().clipboard =
+        |image| if image.rgba.len() == 4 * 1920 * 1080 { Ok(()) } else { Err("the wrong size".to_owned()) };
+    window.chord(Modifiers::COMMAND | Modifiers::SHIFT, Key::C);
+    assert!(window.says("is on the clipboard"));
+    window.0.state_mut().clipboard = |_| Err("no clipboard".to_owned());
+    window.chord(Modifiers::COMMAND | Modifiers::SHIFT, Key::C);
+    assert!(window.says("could not be copied") && window.says("no clipboard"));
 }
 
 #[test]

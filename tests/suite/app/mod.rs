@@ -2,6 +2,7 @@
 
 mod driver;
 mod files;
+mod lectures;
 mod monkey;
 mod stepping;
 mod story;

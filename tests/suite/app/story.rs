@@ -87,7 +87,7 @@ fn what_is_to_come_is_hidden_until_asked_for() {
 #[test]
 fn open_panels_are_remembered() {
     let folder = tempfile::tempdir().unwrap();
-    let mut window = Driver::start(None, Some(folder.path().to_owned()));
+    let mut window = Driver::start(Some(builtin::opening()), Some(folder.path().to_owned()));
     ["Settings", "Plot", "Inspector"].into_iter().for_each(|panel| window.click(panel));
     drop(window);
     let open = Driver::start(None, Some(folder.path().to_owned())).app().open;

@@ -1,5 +1,7 @@
 //! What is written and read back.
 
 mod exports;
+mod lectures;
 mod lessons;
+mod print;
 mod releases;

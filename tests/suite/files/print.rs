@@ -1,0 +1,130 @@
+//! Figures for paper, and the care taken with files.
+
+use std::fs;
+use std::io::Cursor;
+
+use multibisect::internals::load::from_bytes;
+use multibisect::internals::*;
+use tempfile::tempdir;
+
+use crate::support::*;
+
+fn exported(flags: &str, name: &str) -> (Run, Vec<u8>) {
+    let folder = tempdir().unwrap();
+    let run = run_in(folder.path(), &["export", "-o", name].into_iter().chain(flags.split(' ')).collect::<Vec<_>>());
+    (run, fs::read(folder.path().join(name)).unwrap_or_default())
+}
+
+#[test]
+fn a_size_on_paper_is_kept_in_every_format() {
+    let flags = "--lesson wells --iteration 3 --size 4inx76.2mm --dpi 200";
+    let reader = png::Decoder::new(Cursor::new(exported(flags, "a.png").1)).read_info().unwrap();
+    let info = reader.info();
+    assert_eq!((info.width, info.height, info.pixel_dims.unwrap().xppu), (800, 600, 7874));
+    assert!(info.srgb.is_some());
+    let pdf = String::from_utf8_lossy(&exported(flags, "a.pdf").1).into_owned();
+    assert!(pdf.starts_with("%PDF-1.4") && pdf.contains("/MediaBox [0 0 288 216]") && pdf.contains("/Length1"));
+    assert!(String::from_utf8(exported(flags, "a.svg").1).unwrap().contains(r#"width="101.6mm" height="76.2mm""#));
+}
+
+#[test]
+fn lettering_has_its_size_however_small_the_figure() {
+    for (view, size, width) in
+        [("map", "8.5cmx6cm", 8.5), ("story", "8.5cmx6cm", 8.5), ("story", "17.5x9cm", 17.5), ("3d", "6cmx6cm", 6.0)]
+    {
+        let flags = format!("--lesson wells --iteration 4 --view {view} --size {size} --font-size 8pt --hide title");
+        let svg = String::from_utf8(exported(&flags, "a.svg").1).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let units: f64 =
+            document.root_element().attribute("viewBox").unwrap().split(' ').nth(2).unwrap().parse().unwrap();
+        let sizes = document.descendants().filter_map(|node| node.attribute("font-size")?.parse::<f64>().ok());
+        let points = Interval::spanning(sizes.map(|size| size * width / 2.54 * 72.0 / units));
+        assert!((points.lo - 8.0).abs() < 0.01 && points.hi < 9.1, "{flags}: {points:?}");
+    }
+}
+
+#[test]
+fn a_size_that_cannot_work_is_refused_with_its_cause() {
+    for (flags, cause) in [
+        ("--size 8.5x6", "unit"),
+        ("--size 1cmx1cm", "too small"),
+        ("--size 2mx1m", "WIDTHxHEIGHT"),
+        ("--size 100inx50in", "dpi"),
+        ("--dpi 0", "dots"),
+        ("--font-size -3pt", "font size"),
+    ] {
+        let (run, _) = exported(&format!("--lesson wells {flags}"), "a.png");
+        assert!(run.code == 2 && run.err.contains(cause), "{flags}: {}", run.err);
+    }
+}
+
+#[test]
+fn a_missing_glyph_is_warned_of() {
+    let (run, _) = exported("--lesson first-curve --title 最適化 --size 320x180", "a.pdf");
+    assert!(run.code == 0 && run.err.contains("missing the glyphs for \"最適化\""), "{}", run.err);
+    assert_eq!(exported("--lesson first-curve --title Ωμέγα --size 320x180", "a.pdf").0.err, "");
+}
+
+#[test]
+fn a_long_latex_table_can_break_between_pages() {
+    let latex = run(&["solve", "--lesson", "piyavskii-shubert", "--eps", "1e-4", "--format", "latex"]).out;
+    let parts: Vec<&str> = latex.split("\\begin{tabular}").skip(1).collect();
+    assert!(parts.len() > 2 && parts.iter().all(|part| part.matches("\\\\\n").count() <= 44 && part.contains("$R$")));
+}
+
+#[test]
+fn a_pasted_lesson_opens() {
+    let clean = "format = 1\nnotes = \"a\u{a0}b\"\n[problem]\nfunction = 'x^2'\n";
+    for pasted in [
+        format!("```toml\n{clean}```\n"),
+        format!("Try this:\n\n~~~\n{clean}~~~\nEnjoy!"),
+        clean.replace(" = ", "\u{a0}=\u{2009}"),
+    ] {
+        assert_eq!(from_bytes(pasted.as_bytes()), Lesson::from_toml(clean), "{pasted}");
+    }
+    assert_eq!(Lesson::from_toml(clean).unwrap().notes, "a\u{a0}b");
+}
+
+#[test]
+fn a_lesson_in_another_scripts_code_page_names_the_encoding() {
+    for (encoding, title) in
+        [(encoding_rs::SHIFT_JIS, "大域的最適化の表示"), (encoding_rs::WINDOWS_1251, "Глобальная оптимизация")]
+    {
+        let source = format!("format = 1\ntitle = \"{title}\"\n[problem]\nfunction = 'x^2'\n");
+        let error = from_bytes(&encoding.encode(&source).0).unwrap_err();
+        assert!(error.contains(encoding.name()) && error.contains("UTF-8"), "{error}");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_dangling_link_is_written_through_and_a_circle_of_links_is_refused() {
+    let folder = tempdir().unwrap();
+    let (link, target) = (folder.path().join("link.txt"), folder.path().join("target.txt"));
+    std::os::unix::fs::symlink("target.txt", &link).unwrap();
+    atomic::write_file(&link, b"text").unwrap();
+    assert!(link.is_symlink() && fs::read(&target).unwrap() == b"text");
+    fs::remove_file(&target).unwrap();
+    std::os::unix::fs::symlink("link.txt", &target).unwrap();
+    assert!(atomic::write_file(&link, b"text").unwrap_err().contains("circle"));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_export_leaves_nothing_behind() {
+    let folder = tempdir().unwrap();
+    let flags = "export --lesson piyavskii-shubert --eps 1e-5 --iteration all -o run.png";
+    let mut export = program().current_dir(folder.path()).args(flags.split(' ')).spawn().unwrap();
+    while folder.path().read_dir().unwrap().count() < 2 {
+        assert!(export.try_wait().unwrap().is_none(), "the export must still be running");
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", export.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!((export.wait().unwrap().code(), folder.path().read_dir().unwrap().count()), (Some(130), 0));
+}
