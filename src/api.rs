@@ -180,6 +180,11 @@ fn interval(range: &RangeInclusive<f64>) -> Interval {
 }
 
 fn solve(objective: &dyn Objective, domain: &Domain, options: &Options) -> Result<Solution, Error> {
+    if options.0.method == Method::Manual {
+        return Err(Error::Invalid(
+            "the manual method needs someone to choose the points; it is for the application".to_owned(),
+        ));
+    }
     let checked = domain
         .shape
         .clone()

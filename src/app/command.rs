@@ -11,7 +11,7 @@ use super::panels::problem::ProblemPanel;
 use super::state::Talk;
 use super::widgets::{self, notice::Notice};
 use crate::lecture::{Lecture, Slide};
-use crate::lesson::{Lesson, Theme, builtin};
+use crate::lesson::{Lesson, Theme, builtin, mystery};
 use crate::record::{Position, StepSize};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,6 +40,10 @@ pub enum Command {
     CopyFigure,
     AskForFile(Errand),
     Blank,
+    BeginTurn,
+    /// A turn at a new function of this many variables.
+    Mystery(usize),
+    TakeBack,
     AddSlide,
     GoToSlide(usize),
     OpenLecture(Lecture),
@@ -102,6 +106,12 @@ impl App {
             }
             Command::AskForFile(errand) => self.ask_for_file(errand),
             Command::Blank => self.is_blank = self.is_presenting,
+            Command::BeginTurn if self.talk.is_tour() || !matches!(session.lesson.problem.shape.n(), 1 | 2) => {
+                self.commands.push(Command::Mystery(1))
+            }
+            Command::BeginTurn => session.begin_turn(),
+            Command::Mystery(n) => self.commands.push(Command::Open(Box::new(mystery::lesson(n, fastrand::u64(..))))),
+            Command::TakeBack => session.take_back(),
             Command::AddSlide => self.add_slide(),
             Command::GoToSlide(index) => self.talk.go_to(index, session),
             Command::OpenLecture(lecture) => {

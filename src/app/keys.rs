@@ -51,6 +51,7 @@ fn stepping(key: Key, modifiers: Modifiers) -> Option<Command> {
         Key::ArrowLeft => step(Direction::Back, modifiers),
         Key::B | Key::Period if !modifiers.command => Command::Blank,
         Key::N if modifiers.is_none() => Command::NextWell,
+        Key::Backspace => Command::TakeBack,
         Key::Space => Command::PlayOrPause,
         Key::Home => Command::Jump(Position::default()),
         Key::End => Command::Jump(Position::END),

@@ -14,8 +14,7 @@ impl App {
     /// A lesson or a slide opens with its own words.
     fn caption(&self) -> Caption {
         let session = &self.session;
-        let usual =
-            session.shown.as_ref().map(|shown| shown.caption(session.view().layers).clone()).unwrap_or_default();
+        let usual = session.shown.as_ref().map(|shown| shown.caption(session.view()).clone()).unwrap_or_default();
         let is_opening = session.position().stage == Stage::Domain || self.talk.opening_slide(session).is_some();
         match Caption::of_lesson(&session.lesson).filter(|_| is_opening) {
             Some(own) if own.heading.is_empty() => Caption { heading: usual.heading, ..own },

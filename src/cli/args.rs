@@ -82,9 +82,12 @@ pub struct ProblemArguments {
     /// Stop when the best value is this close to the lower bound [default: 1e-3 or less]
     #[arg(long, value_name = "E", allow_hyphen_values = true, value_parser = constant)]
     eps: Option<f64>,
-    /// bisection, midpoint, deepest, basso or mladineo [default: bisection]
+    /// bisection, midpoint, deepest, basso, mladineo or manual [default: bisection]
     #[arg(long, value_parser = Method::parse)]
     method: Option<Method>,
+    /// For the manual method: where to evaluate, one point an iteration
+    #[arg(long, value_name = "X,Y;X,Y", allow_hyphen_values = true, value_parser = lesson::parse_probes)]
+    probes: Option<List<Vec<f64>>>,
     /// auto, on, off, or legible for the paper's steps if they can be followed by eye [default: auto]
     #[arg(long, value_name = "WHEN", value_parser = Acceleration::parse)]
     accelerate: Option<Acceleration>,
@@ -174,6 +177,7 @@ impl ProblemArguments {
             slope: self.lipschitz.map(|slope| slope.0),
             eps: self.eps,
             method: self.method,
+            probes: self.probes,
             acceleration: self.accelerate,
             drop_nested: self.drop_nested,
             max_iterations: self.max_iterations,

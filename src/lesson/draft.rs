@@ -25,6 +25,7 @@ pub struct Draft {
     pub slope: Option<Option<f64>>,
     pub eps: Option<f64>,
     pub method: Option<Method>,
+    pub probes: Option<Vec<Vec<f64>>>,
     pub acceleration: Option<Acceleration>,
     pub drop_nested: bool,
     pub max_iterations: Option<usize>,
@@ -62,6 +63,12 @@ impl Draft {
         if self.tile_radius.is_some() && self.tile_radius != problem.tile_radius {
             problem.tile_radius = self.tile_radius;
             problem.tiles_off.clear();
+        }
+        if let Some(probes) = &self.probes {
+            if self.method.is_some_and(|method| method != Method::Manual) {
+                return Err("probes are for the manual method".to_owned());
+            }
+            (problem.probes, self.method) = (points(probes, problem.shape.n())?, Some(Method::Manual));
         }
         let rival = problem.rival.unwrap_or_default();
         let rival = Rival { method: self.rival.method.or(rival.method), slope: self.rival.slope.or(rival.slope) };
@@ -208,6 +215,23 @@ pub fn parse_ranges(text: &str) -> Result<Vec<Interval>, String> {
         None => Err(format!("\"{part}\" is not a range; write LO:HI, as in -1:2.5, with commas between ranges")),
     };
     items(text)?.into_iter().map(range).collect()
+}
+
+/// Reads `X,Y;X,Y`.
+pub fn parse_probes(text: &str) -> Result<Vec<Vec<f64>>, String> {
+    let point = |text: &str| match text.contains(['(', '[']) {
+        true => parse_numbers(text),
+        false => text.split(',').map(formula::constant).collect(),
+    };
+    text.split(';').filter(|point| !point.trim().is_empty()).map(point).collect()
+}
+
+/// With one variable, a single list of numbers is a point for each.
+fn points(probes: &[Vec<f64>], n: usize) -> Result<Vec<Point>, String> {
+    match probes {
+        [only] if n == 1 => Ok(only.chunks(1).map(Point::new).collect()),
+        _ => probes.iter().map(|probe| check_dimension(probe.len()).map(|()| Point::new(probe))).collect(),
+    }
 }
 
 /// Reads `X,Y`, where each may be a formula.

@@ -7,13 +7,14 @@ mod draft;
 pub mod embedded;
 mod fit;
 pub mod load;
+pub mod mystery;
 mod paste;
 mod read;
 pub mod section;
 mod view;
 mod write;
 
-pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_ranges};
+pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_probes, parse_ranges};
 pub use fit::{DEFAULT_RANGE, box_of};
 pub use load::{MAX_BYTES, load};
 pub use paste::tidied;
@@ -22,7 +23,7 @@ pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
 use std::collections::BTreeMap;
 
-use crate::base::Interval;
+use crate::base::{Interval, Point};
 use crate::domain::{Shape, TileIndex};
 use crate::formula::{Formula, FormulaError, Given, Kind, Sense};
 use crate::record::{Position, StepSize};
@@ -109,6 +110,8 @@ pub struct Problem {
     pub slope: Option<f64>,
     pub eps: Option<f64>,
     pub method: Method,
+    /// Where [`Method::Manual`] evaluates.
+    pub probes: Vec<Point>,
     pub acceleration: Acceleration,
     pub drop_nested: bool,
     pub max_iterations: Option<usize>,
@@ -129,6 +132,7 @@ impl Problem {
             slope: None,
             eps: None,
             method: Method::default(),
+            probes: Vec::new(),
             acceleration: Acceleration::default(),
             drop_nested: false,
             max_iterations: None,
@@ -164,12 +168,13 @@ impl Problem {
         })
     }
 
-    /// Changes the shape, dropping the tile settings that no longer apply.
+    /// Changes the shape, dropping the tiles and the probes that no longer apply.
     pub fn reshape(&mut self, shape: Shape) {
         if matches!(shape, Shape::Standard { .. }) || shape.n() != self.shape.n() {
             self.tile_radius = None;
         }
         self.tiles_off.clear();
+        self.probes.clear();
         self.shape = shape;
     }
 }

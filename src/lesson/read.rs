@@ -4,7 +4,9 @@ use glam::DVec2;
 use toml::Value;
 
 use super::section::{Read, Section, choice, count, flag, is_word, list, number, pair, text};
-use super::{Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers};
+use super::{
+    Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers, parse_probes,
+};
 use crate::base::{Interval, MAX_N};
 use crate::domain::TileIndex;
 use crate::formula::{self, Ranges};
@@ -68,6 +70,13 @@ fn problem(mut problem: Section, mut settings: Section) -> Read<Problem> {
         slope: settings.take("lipschitz", automatic_or_number)?,
         eps: settings.take("eps", automatic_or_number)?.flatten(),
         method: settings.take("method", choice)?,
+        probes: settings.take("probes", |value| match value {
+            Value::String(text) => parse_probes(text),
+            _ => list(
+                value,
+                |probe| if probe.is_array() { list(probe, number) } else { number(probe).map(|only| vec![only]) },
+            ),
+        })?,
         acceleration: settings.take("accelerate", choice)?,
         drop_nested: settings.take("drop_nested", flag)?.unwrap_or(false),
         max_iterations: settings.take("max_iterations", count)?,
@@ -138,6 +147,8 @@ fn view(mut section: Section) -> Read<View> {
         orbit: orbit.limited(),
         axes: axes.unwrap_or(plain.axes),
         slice: section.take("slice", number)?,
+        is_revealed: section.take("reveal", flag)?.unwrap_or(false),
+        is_mystery: section.take("mystery", flag)?.unwrap_or(false),
         section: section.take("section", |value| match list(value, pair)?[..] {
             [from, to] if from != to => Ok([from, to].map(DVec2::from)),
             _ => Err("expected two different points, as in [[0, 0], [1, 2]]".to_owned()),

@@ -20,6 +20,7 @@ const KEYS: [(&str, &[&str]); 5] = [
             "lipschitz",
             "eps",
             "method",
+            "probes",
             "accelerate",
             "drop_nested",
             "max_iterations",
@@ -32,7 +33,21 @@ const KEYS: [(&str, &[&str]); 5] = [
     ("position", &["iteration", "stage", "evaluation", "step"]),
     (
         "view",
-        &["kind", "theme", "centre", "half_size", "azimuth", "elevation", "zoom", "axes", "slice", "section", "hide"],
+        &[
+            "kind",
+            "theme",
+            "centre",
+            "half_size",
+            "azimuth",
+            "elevation",
+            "zoom",
+            "axes",
+            "slice",
+            "section",
+            "reveal",
+            "mystery",
+            "hide",
+        ],
     ),
 ];
 

@@ -197,6 +197,9 @@ pub struct View {
     pub slice: Option<f64>,
     /// Two points of the map on the section's line. Without them it goes where the step is.
     pub section: Option<[DVec2; 2]>,
+    /// In a turn: whether the user has asked to see the landscape, and whether the formula is hidden with it.
+    pub is_revealed: bool,
+    pub is_mystery: bool,
     pub layers: Layers,
 }
 
@@ -210,6 +213,8 @@ impl Default for View {
             axes: [0, 1],
             slice: None,
             section: None,
+            is_revealed: false,
+            is_mystery: false,
             layers: Layers::default(),
         }
     }

@@ -4,7 +4,7 @@ use super::{FORMAT, Goal, Layer, Lesson, Problem, View, ViewKind};
 use crate::base::{Choice, Interval, number::exact};
 use crate::domain::Shape;
 use crate::formula::Sense;
-use crate::solver::Acceleration;
+use crate::solver::{Acceleration, Method};
 
 /// The lines of one table.
 #[derive(Default)]
@@ -61,6 +61,9 @@ impl Lesson {
             && self.problem.sense == Sense::Minimise
             && self.problem.parameters.is_empty()
             && !self.problem.formula().is_ok_and(|formula| formula.needs_format_2)
+            && ![Some(self.problem.method), self.problem.rival.and_then(|rival| rival.method)]
+                .contains(&Some(Method::Manual))
+            && !(self.view.is_revealed || self.view.is_mystery)
             && !has_new_view
             && self.view.section.is_none()
     }
@@ -121,6 +124,8 @@ fn settings(problem: &Problem) -> Lines {
     lines.put("lipschitz", problem.slope.map(exact));
     lines.put("eps", problem.eps.map(exact));
     lines.choice("method", problem.method);
+    let has_probes = problem.method == Method::Manual && !problem.probes.is_empty();
+    lines.put("probes", has_probes.then(|| bracketed(problem.probes.iter().map(|probe| numbers(probe)))));
     lines.choice("accelerate", problem.acceleration);
     lines.flag("drop_nested", problem.drop_nested);
     lines.put("max_iterations", problem.max_iterations.map(|most| most.min(i64::MAX as usize).to_string()));
@@ -147,6 +152,8 @@ fn view(view: &View) -> Lines {
     lines.put("axes", (view.axes != plain.axes).then(|| bracketed(view.axes.map(|axis| (axis + 1).to_string()))));
     lines.put("slice", view.slice.map(exact));
     lines.put("section", view.section.map(|ends| bracketed(ends.map(|end| numbers(&end.to_array())))));
+    lines.flag("reveal", view.is_revealed);
+    lines.flag("mystery", view.is_mystery);
     let hidden = Layer::all().filter(|layer| !view.layers.shows(*layer));
     lines.put("hide", (view.layers != plain.layers).then(|| bracketed(hidden.map(named))));
     lines

@@ -9,6 +9,7 @@ pub mod descent;
 mod elimination;
 mod initial;
 mod lineage;
+mod manual;
 mod mladineo;
 mod objective;
 mod reduction;
@@ -51,10 +52,24 @@ impl<'a> Solver<'a> {
     pub fn new(
         objective: &'a dyn Objective,
         domain: Domain,
+        settings: Settings,
+        watch: Watch,
+    ) -> Result<Self, SolveError> {
+        Self::with_probes(objective, domain, settings, &[], watch)
+    }
+
+    /// `probes` are where [`Method::Manual`] evaluates. Running out of them ends its run.
+    pub fn with_probes(
+        objective: &'a dyn Objective,
+        domain: Domain,
         mut settings: Settings,
+        probes: &[Point],
         watch: Watch,
     ) -> Result<Self, SolveError> {
         settings.method = settings.method.in_dimension(domain.n());
+        if settings.method == Method::Manual {
+            settings.max_iterations = Some(settings.max_iterations.map_or(probes.len(), |most| most.min(probes.len())));
+        }
         settings.check(&domain).map_err(SolveError::Invalid)?;
         let mut system = System::new(objective, domain, settings, watch);
         let (strategy, census): (Box<dyn Strategy>, Census) = if settings.method == Method::Mladineo && system.n() > 1 {
@@ -65,6 +80,7 @@ impl<'a> Solver<'a> {
             let census = system.eliminate(&mut live);
             match settings.method {
                 Method::Bisection | Method::Midpoint => (Box::new(sweep::Sweep::new(live)), census),
+                Method::Manual => (Box::new(manual::Manual::new(live, probes.to_vec())), census),
                 // On a line, round cones are the triangles themselves.
                 Method::Deepest | Method::Basso | Method::Mladineo => {
                     (Box::new(deepest::Deepest::new(&system, &live)), census)

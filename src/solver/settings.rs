@@ -26,6 +26,8 @@ pub enum Method {
     Basso,
     /// Evaluate where the envelope of round cones is lowest. For one or two variables.
     Mladineo,
+    /// Evaluate where the user says. It is for the application, and [`minimise`](crate::minimise) refuses it.
+    Manual,
 }
 
 impl Method {
@@ -42,6 +44,7 @@ impl Choice for Method {
         ("deepest", Self::Deepest),
         ("basso", Self::Basso),
         ("mladineo", Self::Mladineo),
+        ("manual", Self::Manual),
         ("piyavskii", Self::Deepest),
     ];
 }

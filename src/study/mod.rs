@@ -5,6 +5,7 @@ mod legible;
 mod proof;
 mod solve;
 mod subject;
+mod turn;
 mod values;
 mod verdict;
 mod warning;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 pub use legible::Trial;
 pub use proof::lipschitz::{Lipschitz, Source};
 pub use subject::Subject;
+pub use turn::MAX_PROBES;
 pub use verdict::{Strength, Verdict};
 pub use warning::{Code, Warning};
 pub use wells::minima::{LocalMinimum, Minima};
@@ -53,6 +55,8 @@ pub struct Study {
     pub eps: f64,
     /// What [`Acceleration::Legible`] went by.
     pub trial: Option<Trial>,
+    /// For a manual run, the evaluations that bisection needs.
+    pub yardstick: Option<usize>,
     pub record: Arc<Record>,
     pub warnings: Vec<Warning>,
     /// `None` until they are looked for. The solver never sees them.
@@ -70,6 +74,7 @@ impl Study {
         let subject = Subject::read(problem)?;
         let domain =
             Domain::new(problem.shape.clone(), problem.tile_radius, &problem.tiles_off).map_err(Refusal::Invalid)?;
+        turn::check_probes(problem, &domain)?;
         let study = Self {
             problem: problem.clone(),
             subject: Arc::new(subject),
@@ -80,6 +85,7 @@ impl Study {
             warnings: Vec::new(),
             minima: None,
             trial: None,
+            yardstick: None,
             minimisers: Vec::new(),
             rival: None,
             answer: None,

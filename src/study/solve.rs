@@ -123,7 +123,12 @@ impl Study {
             self.trial = Some(Trial::make(&self.subject, objective, &domain, self.settings(), watch)?);
         }
         let settings = Settings { max_simplexes: self.settings().max_simplexes.min(budget), ..self.settings() };
-        let mut solver = Solver::new(objective, domain, settings, watch.clone())?;
+        if self.is_manual() {
+            self.yardstick = self
+                .measure_the_method(objective, watch)
+                .or_else(|error| if error == SolveError::Cancelled { Err(error) } else { Ok(None) })?;
+        }
+        let mut solver = Solver::with_probes(objective, domain, settings, &self.problem.probes, watch.clone())?;
         while solver.step()? {
             if (previews.wanted)() {
                 (previews.show)(Self { record: Arc::new(solver.record().clone()), ..self.clone() });

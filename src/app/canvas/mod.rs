@@ -82,13 +82,19 @@ impl Canvas {
         flight.head_for(target, now);
         let (camera, progress) = (
             flight.camera(now),
-            if shown.moment.scene.position == session.position() { player.progress(now) } else { 1.0 },
+            if shown.moment.scene.position == session.position() && shown.study.problem == session.lesson.problem {
+                player.progress(now)
+            } else {
+                1.0
+            },
         );
         if camera != target || progress < 1.0 {
             ui.ctx().request_repaint();
         }
-        let has_handles =
-            (response.hovered() || self.pointer.drag.is_some()) && !style.is_presenting && !self.chooses_tiles;
+        let has_handles = (response.hovered() || self.pointer.drag.is_some())
+            && !style.is_presenting
+            && !self.chooses_tiles
+            && !session.is_turn();
         let page = Page {
             camera: Some(camera),
             progress,

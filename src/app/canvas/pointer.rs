@@ -13,7 +13,7 @@ use crate::figure::layers::stencil::Stencil;
 use crate::figure::own_words;
 use crate::figure::scene::wells::{Room, letter};
 use crate::lesson::{Camera, Orbit};
-use crate::record::Position;
+use crate::record::{Position, Status};
 
 /// How near the pointer must be to a mark, in page units.
 const REACH: f32 = 9.0;
@@ -110,7 +110,16 @@ impl Canvas {
         if magnification != 1.0 {
             zoom(pane, at, magnification, session);
         }
-        if self.chooses_tiles && response.clicked() {
+        let is_won = session.study().is_some_and(|study| {
+            study.record.status == Some(Status::Converged) && study.record.last() == session.position().iteration
+        });
+        if let (PaneKind::Flat(viewport), true) = (pane.kind, session.is_turn() && !is_won && !self.chooses_tiles) {
+            ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
+            let x = Point::new(&viewport.data_at(at).to_array()[..session.lesson.problem.shape.n()]);
+            if response.clicked() && !response.double_clicked() && session.probe(x, 1.0 / viewport.scale().x) {
+                player.animate(session, now);
+            }
+        } else if self.chooses_tiles && response.clicked() {
             self.click(pane, at, session, player);
         } else if response.double_clicked() || response.triple_clicked() {
             self.pointer.click = None;

@@ -24,7 +24,14 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
                 commands.extend(ui.button(label).on_hover_text(tip).clicked().then_some(command));
             }
             ui.add_space(8.0);
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| formula::show(ui, session));
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                match session.lesson.view.is_mystery && session.is_veiled() {
+                    true => drop(ui.label(
+                        egui::RichText::new("f is a mystery until you close the gap, or reveal it.").size(16.0),
+                    )),
+                    false => formula::show(ui, session),
+                }
+            });
         });
     });
     parameters::show(ui, session);
@@ -34,9 +41,12 @@ fn lessons_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     let menu = ui.menu_button("Lessons ▾", |ui| {
         ui.horizontal(|ui| {
             for builtin in lecture::builtin::all() {
-                let button = ui.add_sized([260.0, 28.0], egui::Button::new(&builtin.lecture.title));
+                let button = ui.button(&builtin.lecture.title);
                 commands.extend(button.clicked().then(|| Command::OpenLecture(builtin.lecture.clone())));
             }
+            let turn =
+                ui.button("Your turn").on_hover_text("Hide the landscape, and choose where to evaluate yourself");
+            commands.extend(turn.clicked().then_some(Command::BeginTurn));
         });
         ui.horizontal_top(|ui| {
             let chapters: Vec<&[builtin::Builtin]> = builtin::all().chunk_by(|a, b| a.chapter == b.chapter).collect();

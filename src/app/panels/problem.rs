@@ -16,12 +16,13 @@ use crate::study::Study;
 const FIELD: f32 = 94.0;
 const MOST_NOTE_CHARACTERS: usize = 100_000;
 
-const METHODS: [(Method, &str, &str); 5] = [
+const METHODS: [(Method, &str, &str); 6] = [
     (Method::Bisection, "Bisection", "Algorithm 3.1: reduce every simplex, then eliminate"),
     (Method::Midpoint, "Midpoint rule", "Section 5: ask only whether the midpoint of each axis is admissible"),
     (Method::Deepest, "Deepest first", "Reduce only the deepest simplex. With one variable this is Piyavskii-Shubert."),
     (Method::Basso, "Basso", "Reduce the deepest simplex of each connected region"),
     (Method::Mladineo, "Mladineo", "Round cones, for one or two variables"),
+    (Method::Manual, "Your turn", "You click where to evaluate, with the landscape hidden"),
 ];
 
 #[derive(Default)]
@@ -224,7 +225,7 @@ fn more(ui: &mut Ui, problem: &mut Problem, study: Option<&Study>) {
         if let Some(rival) = &mut problem.rival {
             let mut method = rival.method.unwrap_or(problem.method);
             ui.label("with");
-            if widgets::choose(ui, "Method to compare", 118.0, &mut method, &METHODS) {
+            if widgets::choose(ui, "Method to compare", 118.0, &mut method, &METHODS[..5]) {
                 rival.method = Some(method);
             }
             ui.end_row();

@@ -2,9 +2,10 @@
 
 use egui::{Align, Layout, Ui};
 
+use crate::app::Command;
 use crate::app::state::remembered::OpenPanels;
 use crate::app::state::{Session, Shown};
-use crate::app::{Command, widgets};
+use crate::app::widgets::{self, style};
 use crate::figure::scene::Scene;
 use crate::lesson::{Layer, Lesson, Problem, View, ViewKind};
 use crate::solver::Acceleration;
@@ -52,7 +53,7 @@ pub fn show(
     slides: Option<(&mut bool, &str)>,
     commands: &mut Vec<Command>,
 ) {
-    let kind = session.view().kind.unwrap_or_default();
+    let (kind, is_turn) = (session.view().kind.unwrap_or_default(), session.is_turn());
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let panels = [
@@ -81,10 +82,29 @@ pub fn show(
                     projection(ui, view, &shown.study, &shown.moment.scene);
                     ui.add_space(8.0);
                 }
+                if is_turn {
+                    turn(ui, problem, view, commands);
+                }
                 steps(ui, problem, &shown.study);
             });
         });
     });
+}
+
+fn turn(ui: &mut Ui, problem: &Problem, view: &mut View, commands: &mut Vec<Command>) {
+    ui.label(style::bold(ui, "Your turn: click where to evaluate.", 13.5));
+    let back = ui.add_enabled(!problem.probes.is_empty(), egui::Button::new("Take back")).on_hover_text("Backspace");
+    commands.extend(back.clicked().then_some(Command::TakeBack));
+    view.is_revealed ^= ui
+        .add(egui::Button::new("Reveal").selected(view.is_revealed))
+        .on_hover_text("Show the landscape, and how the method does")
+        .clicked();
+    let menu = ui.menu_button("Mystery function ▾", |ui| {
+        for (n, name) in [(1, "Of one variable"), (2, "Of two variables")] {
+            commands.extend(ui.button(name).clicked().then_some(Command::Mystery(n)));
+        }
+    });
+    widgets::named(menu.response, "Mystery function");
 }
 
 fn steps(ui: &mut Ui, problem: &mut Problem, study: &Study) {

@@ -8,6 +8,7 @@ use crate::app::widgets::{self, Icon};
 use crate::app::{Command, Direction};
 use crate::base::number;
 use crate::figure::own_words;
+use crate::lesson::Layer;
 use crate::record::{Position, Stage, StepSize};
 
 pub const STEP_SIZES: [(StepSize, &str, &str); 3] = [
@@ -47,7 +48,11 @@ pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, command
 
 /// Where there is no well to go to, the same place offers a domain that has some.
 fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
-    let Some(shown) = session.shown.as_ref().filter(|shown| shown.study.n() > 0) else { return };
+    let Some(shown) = session.shown.as_ref().filter(|shown| {
+        shown.study.n() > 0 && !shown.study.is_manual() && session.lesson.view.layers.shows(Layer::Minima)
+    }) else {
+        return;
+    };
     let words = |text: &str| own_words(shown.study.subject.sense, text);
     let button = |text: &str| egui::Button::new(words(text)).min_size(egui::vec2(84.0, 28.0));
     if let Some(wider) = &session.wider {

@@ -7,6 +7,7 @@ pub mod remembered;
 mod session;
 mod talk;
 pub mod task;
+mod turn;
 
 pub use editing::Reading;
 pub use history::Activity;

@@ -31,7 +31,8 @@ pub struct Shown {
 }
 
 impl Shown {
-    pub fn caption(&self, layers: Layers) -> &Caption {
+    pub fn caption(&self, view: View) -> &Caption {
+        let layers = self.study.visible(view, self.moment.scene.position).layers;
         &self.captions[usize::from(!layers.shows(Layer::Minima))]
     }
 }
@@ -168,7 +169,7 @@ impl Session {
         let serial = self.serial;
         let build = move || {
             let moment = Moment::new(&study, position, axes, step);
-            let captions = [&[][..], &[Layer::Minima]]
+            let captions = [&[][..], &[Layer::Minima, Layer::Landscape]]
                 .map(|hidden| Caption::new(&study, &moment, Layers::default().without(hidden)));
             Shown { captions, study, moment, serial }
         };

@@ -36,7 +36,8 @@ impl Station {
             .minima
             .as_ref()
             .map_or(if study.n() == 0 { 0 } else { usize::MAX }, |minima| minima.losses().max().unwrap_or(0));
-        if i <= held {
+        // Whoever chooses the points needs the whole domain to choose from.
+        if i <= held || study.is_manual() {
             return Self { view: whole, whole, since: 0 };
         }
         let route = Route { study, scene, whole, goal: goal(study, scene) };
@@ -74,7 +75,7 @@ fn whole(study: &Study, scene: &Scene) -> Extent {
         1 => bounds.scaled(1.04),
         _ if !domain.is_standard() || record.iterations.is_empty() => bounds.scaled(1.04),
         // The first top sticks far out of a standard domain. It is shown whole if nothing else needs the room.
-        2 if study.has_no_well_to_lose() || !domain.contains(record.best(record.last()).x) => {
+        2 if (study.has_no_well_to_lose() && !study.is_manual()) || !domain.contains(record.best(record.last()).x) => {
             bounds.with(system(study, scene, 0)).scaled(1.06)
         }
         _ => bounds.scaled(1.1),

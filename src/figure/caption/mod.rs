@@ -3,6 +3,7 @@
 mod iteration;
 mod opening;
 pub mod terms;
+mod turn;
 mod variants;
 mod wells;
 
@@ -53,6 +54,8 @@ impl Caption {
             .filter(|_| teller.i > 0 && moment.scene.position.is_complete());
         if let Some((rival, theirs)) = rival {
             leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
+        } else if study.is_manual() {
+            leaves = teller.score().filter(|_| layers.shows(Layer::Landscape)).unwrap_or(leaves);
         } else if let Some(ending) = teller.ending() {
             (did, leaves) = match news {
                 Some(news) => (news, ending),
@@ -226,6 +229,7 @@ impl<'a> Teller<'a> {
             Stage::Vertices => self.first_evaluations(),
             Stage::Cones => self.first_cones(),
             Stage::Eliminated if self.i == 0 => self.initial_system(),
+            _ if self.study.is_manual() => self.chosen_evaluation(),
             Stage::Eliminated => self.elimination(),
             Stage::Reduced => self.reduction(),
             Stage::Evaluate(_) | Stage::DropCone(_) | Stage::Keep(_) => self.one_simplex(),

@@ -49,7 +49,7 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
             .collect();
         // The more there are the smaller they get, or they would hide the bracket that they made.
         let radius = (4.2 - 1.45 * (placed.len() as f32).log10())
-            .clamp(1.0, if frame.scene.position.is_complete() { 2.6 } else { 4.2 });
+            .clamp(1.0, if frame.scene.position.is_complete() && !frame.study.is_manual() { 2.6 } else { 4.2 });
         let is_new_here = is_fresh
             && !frame.scene.position.is_complete()
             && !matches!(frame.scene.position.stage, Stage::Cones | Stage::DropCone(_) | Stage::Keep(_));
@@ -90,7 +90,11 @@ pub fn paths(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) {
 fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
     let (scene, study) = (frame.scene, frame.study);
     let fresh: Vec<_> = scene.dots.iter().filter(|dot| dot.is_fresh).take(5).collect();
-    if fresh.len() <= 4 && (matches!(scene.position.stage, Stage::Vertices | Stage::Cones) || scene.focus.is_some()) {
+    if fresh.len() <= 4
+        && (matches!(scene.position.stage, Stage::Vertices | Stage::Cones)
+            || scene.focus.is_some()
+            || study.is_manual())
+    {
         for dot in fresh {
             if let Some(at) = locate(&dot.sample) {
                 let name = if study.method() == Method::Midpoint && scene.position.iteration > 0 {

@@ -51,7 +51,7 @@ fn is_small(size: Vec2) -> bool {
 impl<'a> Page<'a> {
     /// A page at rest, with nothing that belongs to the pointer.
     pub fn still(study: &'a Study, moment: &'a Moment, view: View, theme: Theme) -> Self {
-        let view = view.in_dimension(study.n());
+        let view = study.visible(view.in_dimension(study.n()), moment.scene.position);
         Self {
             study,
             moment,

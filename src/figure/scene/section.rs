@@ -48,6 +48,9 @@ impl Line {
         let other = other.filter(|_| in_play().count() > 1);
         match scene.focus {
             Some([_, tip]) => Self::joining(tip.x, tip.x, scene.axes[0]),
+            None if let Some(latest) = scene.dots.last().filter(|_| study.is_manual()) => {
+                Self::joining(latest.sample.x, start, scene.axes[0])
+            }
             None => Self::joining(start, next.or(other).unwrap_or(start), scene.axes[0]),
         }
     }

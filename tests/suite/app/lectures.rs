@@ -106,3 +106,29 @@ fn a_lecture_is_built_reordered_renamed_and_saved() {
         (Some(2), Some(Position::new(0, Stage::Vertices)))
     );
 }
+
+#[test]
+fn in_a_turn_the_class_clicks_in_the_dark_until_the_gap_is_closed() {
+    let mut window = Driver::lesson("first-curve");
+    window.pick("Lessons", "Your turn");
+    assert!(!window.draws_text("Wells left"));
+    window.click_at(window.window_place([4.0, 0.0]));
+    assert!(window.study().record.last() == 1 && window.says("At x = 4"));
+    window.click("Take back");
+    assert_eq!(window.study().record.last(), 0);
+    window.click("Reveal");
+    assert!(window.draws_text("Wells left") && window.says("the method takes"));
+    window.click("Reveal");
+    while window.study().record.status != Some(multibisect::Status::Converged) {
+        let (study, made) = (window.study(), window.study().record.last());
+        assert!(made < 30 && !window.draws_text("Wells left"));
+        let deepest =
+            study.record.system(made).map(|id| study.record.apex(id)).min_by(|a, b| a.f.total_cmp(&b.f)).unwrap();
+        window.click_at(window.window_place([deepest.x[0], 0.0]));
+        assert_eq!(window.study().record.last(), made + 1);
+    }
+    assert!(window.says("You closed the gap") && window.draws_text("Wells left"));
+
+    window.pick("Mystery function", "Of two variables");
+    assert!(window.study().n() == 2 && window.says("f is a mystery") && !window.says("Formula"));
+}

@@ -34,6 +34,8 @@ fn format_1_opens_whole() {
         axes: [1, 0],
         slice: Some(0.25),
         section: None,
+        is_revealed: false,
+        is_mystery: false,
         layers: Layers::default().without(&[Layer::Legend, Layer::ColourBar]),
     };
     let notes = "=1+1 stays text, as do <b>, R&D, 50% and a_1.\nA second line.".to_owned();

@@ -3,6 +3,7 @@
 mod api;
 mod guarantees;
 mod legible;
+mod manual;
 mod paper;
 mod problems;
 mod proofs;
