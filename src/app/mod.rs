@@ -93,7 +93,7 @@ impl App {
             store
                 .as_ref()?
                 .set_lesson_aside()
-                .map(|path| Notice::of(Ok(format!("{why} It is kept as {}", path.display()))))
+                .map(|path| Notice::lasting(format!("{why} It is kept as {}", path.display())))
         };
         let (mut session, notice) = match (lesson, last) {
             (None, Some(Ok(last))) => (Session::new(last), None),

@@ -89,6 +89,9 @@ pub fn csv(study: &Study) -> String {
     csv
 }
 
+/// A `tabular` cannot break between pages, so a long table is several.
+const ROWS_A_PAGE: usize = 32;
+
 /// A `tabular` that needs no package, under comment lines that say what it shows.
 pub fn latex(study: &Study, title: &str) -> String {
     let mut latex = String::new();
@@ -104,13 +107,17 @@ pub fn latex(study: &Study, title: &str) -> String {
     for remark in [title, &formula, &slope].into_iter().filter(|remark| !remark.is_empty()) {
         latex += &format!("% {}\n", escape_latex(remark));
     }
-    latex += "\\begin{tabular}{rrrrl}\n\\hline\n$i$ & $R$ & $E$ & $V(\\mathcal{S}_i)$ & $a_i$ \\\\\n\\hline\n";
+    let head = "\\begin{tabular}{rrrrl}\n\\hline\n$i$ & $R$ & $E$ & $V(\\mathcal{S}_i)$ & $a_i$ \\\\\n\\hline\n";
+latex += head;
     let maths = |cell: &String| match cell.split_once('e') {
         Some((digits, power)) => format!("{digits} \\times 10^{{{power}}}"),
         None => cell.clone(),
     };
-    for row in rows(study) {
-        let point: Vec<String> = row.best.iter().map(maths).collect();
+    for (i, row) in rows(study).enumerate() {
+if i > 0 && i % ROWS_A_PAGE == 0 {
+latex += &format!("\\hline\n\\end{{tabular}}\n\n{head}");
+}
+let point: Vec<String> = row.best.iter().map(maths).collect();
         let mark = if row.accelerated { "$^*$" } else { "" };
         latex += &format!(
             "{}{mark} & {} & {} & ${}$ & $({})$ \\\\\n",

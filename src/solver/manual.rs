@@ -5,7 +5,7 @@ use std::vec::IntoIter;
 use super::system::{Census, System};
 use super::{SolveError, Strategy};
 use crate::base::{Point, Sample};
-use crate::record::{Fate, SimplexId};
+use crate::record::{Fate, Record, SimplexId};
 
 pub struct Manual {
     live: Vec<SimplexId>,
@@ -25,7 +25,7 @@ impl Strategy for Manual {
         let tile = tiles.iter().position(|tile| tile.nearest(x) == x).unwrap_or(0) as u16;
         let f = system.sample(x, tile)?;
         let (tip, now) = (system.record.cone.facets(Sample { x, f }), system.now());
-        system.spend(10 * self.live.len())?;
+        system.spend(60 * self.live.len())?;
 
         let mut fresh: Vec<SimplexId> = Vec::new();
         self.live.retain(|&id| {
@@ -49,7 +49,23 @@ impl Strategy for Manual {
         // One cone cuts many simplexes alike, so most of the parts lie in each other.
         system.drop_nested(&mut fresh);
         self.live.extend(fresh);
-        let lowest = self.live.iter().map(|id| system.record.apex_height(*id)).fold(f64::INFINITY, f64::min);
+        let mut lowest = f64::INFINITY;
+self.live.retain(|id| {
+let floor = floor_in_domain(&system.record, *id);
+let stays = floor <= system.best + system.margin();
+if stays { lowest = lowest.min(floor) } else { system.record.retire(*id, Fate::Outside, now.next()) }
+stays
+});
         Ok(Some(system.census(reduced, self.live.len(), lowest)))
     }
+}
+
+/// How low a simplex reaches over the domain. No one can click on an apex outside it, so that must not hold the gap open.
+fn floor_in_domain(record: &Record, id: SimplexId) -> f64 {
+let (apex, domain) = (record.apex(id), &record.domain);
+let inward = domain.nearest(apex.x).filter(|_| domain.patchwork().is_none()).unwrap_or(apex.x).minus(&apex.x);
+// The domain is convex, so it lies beyond the plane through its nearest point.
+let fastest = record.cone.directions.iter().map(|u| u.dot(&inward)).fold(0.0, f64::max);
+let is_clear = fastest > 1e-6 * domain.size();
+apex.f + if is_clear { (1.0 - 1e-6) * record.cone.slope * inward.dot(&inward) / fastest } else { 0.0 }
 }

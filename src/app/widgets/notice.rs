@@ -6,18 +6,23 @@ const SECONDS: f64 = 4.0;
 
 pub struct Notice {
     text: String,
-    /// An error stays until it is dismissed.
     is_error: bool,
+/// Whether it stays until it is dismissed, as an error does.
+stays: bool,
     shown_at: Option<f64>,
 }
 
 impl Notice {
     pub fn of(outcome: Result<String, String>) -> Self {
         let is_error = outcome.is_err();
-        Self { text: outcome.unwrap_or_else(|error| super::sentence(&error)), is_error, shown_at: None }
+        Self { text: outcome.unwrap_or_else(|error| super::sentence(&error)), is_error, stays: is_error, shown_at: None }
     }
 
-    /// Returns whether it is over.
+    pub fn lasting(text: String) -> Self {
+Self { stays: true, ..Self::of(Ok(text)) }
+}
+
+/// Returns whether it is over.
     pub fn show(&mut self, ctx: &egui::Context) -> bool {
         let now = ctx.input(|input| input.time);
         let seconds_left = *self.shown_at.get_or_insert(now) + SECONDS - now;
@@ -32,12 +37,12 @@ impl Notice {
                 } else {
                     ui.visuals().text_color()
                 }));
-                self.is_error && ui.button("Dismiss").clicked()
+                self.stays && ui.button("Dismiss").clicked()
             })
         });
-        if !self.is_error {
+        if !self.stays {
             ctx.request_repaint_after_secs(seconds_left.max(0.0) as f32);
         }
-        shown.inner.inner || (!self.is_error && seconds_left <= 0.0)
+        shown.inner.inner || (!self.stays && seconds_left <= 0.0)
     }
 }

@@ -17,7 +17,7 @@ pub struct Framing {
     pub follow: Camera,
     /// The whole domain.
     pub whole: Camera,
-    /// For the map beside a close-up, which needs room for whole tops.
+    /// With room for the first tops whole: for the map beside a close-up, and for 3D when n = 3.
     pub solid: Camera,
     /// What the 3D view shows along the third axis.
     pub depth: Interval,
@@ -96,7 +96,7 @@ impl Framing {
             follow: flat(view, first_heights),
             whole: flat(whole, start),
             solid: solid.camera(),
-            depth: Interval::new(view.min.z, view.max.z),
+            depth: Interval::new(solid.min.z, solid.max.z),
             heights,
             first_heights,
             cone_floor,

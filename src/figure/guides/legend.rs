@@ -124,7 +124,7 @@ pub fn draw_below(pen: &mut Pen<'_>, keys: &[Key], area: &mut Rect) {
     let width = |row: &[Key]| row.iter().map(|key| key.width() + GAP).sum::<f32>() - GAP;
     let per_row = |rows: usize| keys.len().div_ceil(rows).max(1);
     // On a small page, the picture comes first.
-    let most_rows = ((0.17 * area.size().y / ROW) as usize).min(4);
+    let most_rows = ((0.12 * area.size().y / ROW) as usize).min(4);
     let rows = (1..=most_rows).find(|rows| keys.chunks(per_row(*rows)).all(|row| width(row) <= area.size().x));
     let Some(rows) = rows else { return };
     let strip = area.take_bottom(ROW * rows as f32 + 3.0);

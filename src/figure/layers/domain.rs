@@ -48,7 +48,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
             );
         }
     }
-    pen.outline(viewport, &of_domain(frame), Stroke::solid(1.6, palette.rim));
+    pen.outline(viewport, &of_domain(frame), Stroke::solid(1.6 * viewport.rect.weight(), palette.rim));
     if domain.is_standard() && frame.scene.position.iteration == 0 && !frame.study.has_round_cones() {
         let radius = if frame.scene.position.stage == Stage::Domain { 6.5 } else { 5.5 };
         let vertices = (0..=frame.study.n()).map(|k| frame.scene.along_axes(&domain.cover.dual_vertex(k)).truncate());

@@ -32,7 +32,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_
     }
     paths(pen, frame, locate);
     if let Some(at) = frame.scene.best.as_ref().and_then(locate) {
-        pen.marker(at, Marker::Best, 8.0);
+        pen.marker(at, Marker::Best, 8.0 * rect.weight().sqrt());
     }
     if frame.shows(Layer::Evaluations) && !frame.is_close_up {
         values(pen, frame, rect, locate);
@@ -48,7 +48,7 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
             .filter(|(at, _)| occupancy.admits(*at, 0.0))
             .collect();
         // The more there are the smaller they get, or they would hide the bracket that they made.
-        let radius = (4.2 - 1.45 * (placed.len() as f32).log10())
+        let radius = rect.weight() * (4.2 - 1.45 * (placed.len() as f32).log10())
             .clamp(1.0, if frame.scene.position.is_complete() && !frame.study.is_manual() { 2.6 } else { 4.2 });
         let is_new_here = is_fresh
             && !frame.scene.position.is_complete()

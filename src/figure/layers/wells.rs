@@ -16,10 +16,7 @@ const LETTER_SIZE: f32 = 12.5;
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>, scale: f32) {
     let placed: Vec<(&Well, Vec2)> =
         frame.scene.wells.iter().filter_map(|well| Some((well, locate(&well.at)?))).collect();
-    // Marks keep in proportion to a small picture.
-    let radius = scale
-        * (rect.size().max_element() / 330.0).clamp(0.6, 1.0)
-        * (7.4 - 2.0 * (placed.len() as f32).log10()).clamp(1.2, 5.2);
+    let radius = scale * rect.weight().sqrt() * (7.4 - 2.0 * (placed.len() as f32).log10()).clamp(1.2, 5.2);
     for &(well, at) in &placed {
         mark(pen, frame, well, at, radius);
         pen.figure.spots.push(Spot { at, target: Target::Well(well.rank) });
