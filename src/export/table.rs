@@ -108,16 +108,16 @@ pub fn latex(study: &Study, title: &str) -> String {
         latex += &format!("% {}\n", escape_latex(remark));
     }
     let head = "\\begin{tabular}{rrrrl}\n\\hline\n$i$ & $R$ & $E$ & $V(\\mathcal{S}_i)$ & $a_i$ \\\\\n\\hline\n";
-latex += head;
+    latex += head;
     let maths = |cell: &String| match cell.split_once('e') {
         Some((digits, power)) => format!("{digits} \\times 10^{{{power}}}"),
         None => cell.clone(),
     };
     for (i, row) in rows(study).enumerate() {
-if i > 0 && i % ROWS_A_PAGE == 0 {
-latex += &format!("\\hline\n\\end{{tabular}}\n\n{head}");
-}
-let point: Vec<String> = row.best.iter().map(maths).collect();
+        if i > 0 && i % ROWS_A_PAGE == 0 {
+            latex += &format!("\\hline\n\\end{{tabular}}\n\n{head}");
+        }
+        let point: Vec<String> = row.best.iter().map(maths).collect();
         let mark = if row.accelerated { "$^*$" } else { "" };
         latex += &format!(
             "{}{mark} & {} & {} & ${}$ & $({})$ \\\\\n",

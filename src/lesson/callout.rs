@@ -21,6 +21,9 @@ pub enum Anchor {
     Bracket,
     /// What this step has ruled out.
     Removed,
+    /// On the map: the lower edge of the domain, and the upper corner of the deepest top.
+    Domain,
+    Top,
     /// For one variable, these three draw what they point at: the slope M where f is steepest;
     /// the gap of each iteration so far; and the gap beside ε.
     Slope,
@@ -40,6 +43,8 @@ impl Choice for Anchor {
         ("cone", Self::Cone),
         ("bracket", Self::Bracket),
         ("removed", Self::Removed),
+        ("domain", Self::Domain),
+        ("top", Self::Top),
         ("slope", Self::Slope),
         ("gaps", Self::Gaps),
         ("tolerance", Self::Tolerance),

@@ -50,22 +50,26 @@ impl Strategy for Manual {
         system.drop_nested(&mut fresh);
         self.live.extend(fresh);
         let mut lowest = f64::INFINITY;
-self.live.retain(|id| {
-let floor = floor_in_domain(&system.record, *id);
-let stays = floor <= system.best + system.margin();
-if stays { lowest = lowest.min(floor) } else { system.record.retire(*id, Fate::Outside, now.next()) }
-stays
-});
+        self.live.retain(|id| {
+            let floor = floor_in_domain(&system.record, *id);
+            let stays = floor <= system.best + system.margin();
+            if stays {
+                lowest = lowest.min(floor)
+            } else {
+                system.record.retire(*id, Fate::Outside, now.next())
+            }
+            stays
+        });
         Ok(Some(system.census(reduced, self.live.len(), lowest)))
     }
 }
 
 /// How low a simplex reaches over the domain. No one can click on an apex outside it, so that must not hold the gap open.
 fn floor_in_domain(record: &Record, id: SimplexId) -> f64 {
-let (apex, domain) = (record.apex(id), &record.domain);
-let inward = domain.nearest(apex.x).filter(|_| domain.patchwork().is_none()).unwrap_or(apex.x).minus(&apex.x);
-// The domain is convex, so it lies beyond the plane through its nearest point.
-let fastest = record.cone.directions.iter().map(|u| u.dot(&inward)).fold(0.0, f64::max);
-let is_clear = fastest > 1e-6 * domain.size();
-apex.f + if is_clear { (1.0 - 1e-6) * record.cone.slope * inward.dot(&inward) / fastest } else { 0.0 }
+    let (apex, domain) = (record.apex(id), &record.domain);
+    let inward = domain.nearest(apex.x).filter(|_| domain.patchwork().is_none()).unwrap_or(apex.x).minus(&apex.x);
+    // The domain is convex, so it lies beyond the plane through its nearest point.
+    let fastest = record.cone.directions.iter().map(|u| u.dot(&inward)).fold(0.0, f64::max);
+    let is_clear = fastest > 1e-6 * domain.size();
+    apex.f + if is_clear { (1.0 - 1e-6) * record.cone.slope * inward.dot(&inward) / fastest } else { 0.0 }
 }

@@ -7,22 +7,27 @@ const SECONDS: f64 = 4.0;
 pub struct Notice {
     text: String,
     is_error: bool,
-/// Whether it stays until it is dismissed, as an error does.
-stays: bool,
+    /// Whether it stays until it is dismissed, as an error does.
+    stays: bool,
     shown_at: Option<f64>,
 }
 
 impl Notice {
     pub fn of(outcome: Result<String, String>) -> Self {
         let is_error = outcome.is_err();
-        Self { text: outcome.unwrap_or_else(|error| super::sentence(&error)), is_error, stays: is_error, shown_at: None }
+        Self {
+            text: outcome.unwrap_or_else(|error| super::sentence(&error)),
+            is_error,
+            stays: is_error,
+            shown_at: None,
+        }
     }
 
     pub fn lasting(text: String) -> Self {
-Self { stays: true, ..Self::of(Ok(text)) }
-}
+        Self { stays: true, ..Self::of(Ok(text)) }
+    }
 
-/// Returns whether it is over.
+    /// Returns whether it is over.
     pub fn show(&mut self, ctx: &egui::Context) -> bool {
         let now = ctx.input(|input| input.time);
         let seconds_left = *self.shown_at.get_or_insert(now) + SECONDS - now;

@@ -80,11 +80,11 @@ impl Rect {
     }
 
     /// 1, or less for a small picture, whose marks and lines must not crowd it.
-pub fn weight(&self) -> f32 {
-(self.size().max_element() / 420.0).clamp(0.55, 1.0)
-}
+    pub fn weight(&self) -> f32 {
+        (self.size().max_element() / 420.0).clamp(0.55, 1.0)
+    }
 
-pub fn centre(&self) -> Vec2 {
+    pub fn centre(&self) -> Vec2 {
         self.min.midpoint(self.max)
     }
 

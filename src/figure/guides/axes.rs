@@ -86,8 +86,8 @@ fn ruler(range: Interval, most: f32, scale: Scale) -> (Vec<Tick>, Option<f64>) {
 
 pub fn draw_across(pen: &mut Pen<'_>, viewport: &Viewport, axis: &Axis<'_>, layers: Layers) {
     let rect = viewport.rect;
-let pitch = (rect.size().x / 5.0).clamp(44.0, 68.0);
-let (ticks, offset) = ruler(viewport.camera.range(0), rect.size().x / pitch, axis.scale);
+    let pitch = (rect.size().x / 5.0).clamp(44.0, 68.0);
+    let (ticks, offset) = ruler(viewport.camera.range(0), rect.size().x / pitch, axis.scale);
     let name = offset.map_or(axis.name.to_owned(), |offset| name_less(axis.name, offset));
     let name_starts = rect.max.x - font::width(&name, 13.0) - 8.0;
     for tick in ticks {
@@ -135,7 +135,11 @@ pub fn draw_up(
 
 pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2], layers: Layers) {
     let heights = viewport.camera.range(1);
-    let (mut ticks, offset) = ruler(viewport.sense.pick(heights, -heights), viewport.rect.size().y / (viewport.rect.size().y / 5.0).clamp(20.0, 36.0), up.scale);
+    let (mut ticks, offset) = ruler(
+        viewport.sense.pick(heights, -heights),
+        viewport.rect.size().y / (viewport.rect.size().y / 5.0).clamp(20.0, 36.0),
+        up.scale,
+    );
     ticks.iter_mut().for_each(|tick| tick.at = viewport.sense.own(tick.at));
     draw_up(pen, viewport, up.name, (ticks, offset), layers);
     draw_across(pen, viewport, &across, layers);

@@ -42,13 +42,23 @@ fn sample_of(frame: &Frame<'_>, anchor: Anchor) -> Option<Sample> {
         Anchor::UnderWell => {
             Some(Sample { f: scene.level(1.0)? - 0.03 * frame.framing.first_heights.width(), ..lost_well? })
         }
+        Anchor::Domain => {
+            Some(Sample { x: record.domain.nearest(record.domain.cover.dual_vertex(0))?, f: scene.level(1.0)? })
+        }
+        Anchor::Top => in_bracket.map(|piece| {
+            let upward = record.cone.directions[0];
+            Sample {
+                x: record.apex(piece.id).x.moved(&upward, 0.75 * piece.height(1.0) / record.cone.slope),
+                f: piece.top,
+            }
+        }),
         Anchor::Best => scene.best,
         Anchor::Level => Some(Sample { x: record.domain.cover.centre, f: scene.level(1.0)? }),
         Anchor::Evaluation => scene.dots.iter().find(|dot| dot.is_fresh).map(|dot| dot.sample),
         Anchor::Apex => scene.focus.map(|[apex, _]| apex).or(in_bracket.map(|piece| within(&piece, 0.0))),
         Anchor::Bracket => in_bracket.map(|piece| within(&piece, 0.72)),
         Anchor::Cone if frame.study.n() > 1 => {
-            let (tip, cone) = (scene.cones.first()?, &record.cone);
+            let (tip, cone) = (scene.cones.first().copied().or(scene.focus.map(|[_, tip]| tip))?, &record.cone);
             let depth = 0.85 * (tip.f - frame.framing.cone_floor);
             Some(Sample { x: tip.x.moved(&cone.directions[2], -0.75 * depth / cone.slope), f: tip.f - depth })
         }
@@ -71,7 +81,7 @@ fn sample_of(frame: &Frame<'_>, anchor: Anchor) -> Option<Sample> {
                 .before
                 .iter()
                 .max_by(|a, b| loss(a).total_cmp(&loss(b)))
-                .map(|piece| Sample { f: piece.top - 0.3 * loss(&piece), ..record.apex(piece.id) })
+                .map(|piece| Sample { f: piece.top - 0.55 * loss(&piece), ..record.apex(piece.id) })
         }
         Anchor::Slope | Anchor::Gaps | Anchor::Tolerance => None,
     }
@@ -132,11 +142,28 @@ fn gauge(
 }
 
 fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<Vec2> {
-    let rows = frame.study.record.iterations.get(frame.scene.completed.saturating_sub(4)..frame.scene.completed)?;
+    let first = frame.scene.completed.saturating_sub(2);
+    let rows = frame.study.record.iterations.get(first..)?;
+    let rows = &rows[..rows.len().min(4)];
     let level = rows.first()?.top;
     let mut middles: Vec<Vec2> = Vec::new();
     for (index, row) in rows.iter().enumerate() {
         let (heights, name) = (Interval::new(level - row.variation, level), number::significant(row.variation, 2));
+        let across = frame.camera.range(0).at(0.775 + 0.06 * index as f64);
+        if let Some(foot) = locate(&point(across, heights.lo)) {
+            let name = if first + index == 0 { "start".to_owned() } else { format!("round {}", first + index) };
+            pen.small(locate(&point(across, level))? - 31.0 * Vec2::Y, Align::Centre, &name);
+            // The two whose triangles are in the picture are tied to them.
+            let deepest = frame
+                .study
+                .record
+                .system(first + index)
+                .map(|id| frame.study.record.apex(id))
+                .min_by(|a, b| a.f.total_cmp(&b.f));
+            if let Some(apex) = deepest.as_ref().and_then(locate).filter(|_| index < 2) {
+                pen.add(Shape::Segment([apex, foot], Stroke::solid(1.0, pen.palette.kept.edge).dashed(2.0)));
+            }
+        }
         // A line from the middle of each gauge shows that the next is no longer than half of it.
         let halfway = [0.0, 0.085].map(|ahead| {
             locate(&point(frame.camera.range(0).at(0.775 + 0.06 * index as f64 + ahead), heights.middle()))
@@ -147,7 +174,7 @@ fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<Vec2
         }
         middles.extend(gauge(pen, frame, locate, 0.775 + 0.06 * index as f64, heights, &name, pen.palette.kept.edge));
     }
-    middles.first().map(|middle| middle + Vec2::new(-4.0, 40.0))
+    middles.get(2).or(middles.last()).map(|middle| middle + 10.0 * Vec2::Y)
 }
 
 fn tolerance(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<Vec2> {

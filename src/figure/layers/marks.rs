@@ -48,8 +48,9 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
             .filter(|(at, _)| occupancy.admits(*at, 0.0))
             .collect();
         // The more there are the smaller they get, or they would hide the bracket that they made.
-        let radius = rect.weight() * (4.2 - 1.45 * (placed.len() as f32).log10())
-            .clamp(1.0, if frame.scene.position.is_complete() && !frame.study.is_manual() { 2.6 } else { 4.2 });
+        let radius = rect.weight()
+            * (4.2 - 1.45 * (placed.len() as f32).log10())
+                .clamp(1.0, if frame.scene.position.is_complete() && !frame.study.is_manual() { 2.6 } else { 4.2 });
         let is_new_here = is_fresh
             && !frame.scene.position.is_complete()
             && !matches!(frame.scene.position.stage, Stage::Cones | Stage::DropCone(_) | Stage::Keep(_));

@@ -87,7 +87,11 @@ impl Spotlight<'_> {
             }
         }
         let tops = if is_sliced { self.slices() } else { self.windows(&stamps, &self.stage) };
-        pen.rim(&tops, self.viewport.rect.weight() * if tops.count() > MOST_HAIRLINES { 1.1 } else { 1.5 }, palette.rim);
+        pen.rim(
+            &tops,
+            self.viewport.rect.weight() * if tops.count() > MOST_HAIRLINES { 1.1 } else { 1.5 },
+            palette.rim,
+        );
         let hairlines = (tops.count() <= MOST_HAIRLINES).then(|| tops.clone());
         self.lit(pen, tops);
         if let Some(tops) = hairlines {

@@ -17,7 +17,12 @@ impl Page<'_> {
         let size = if is_small(pen.figure.size) { SMALL_TEXT } else { CAPTION_SIZE };
         let (pitch, width) = (1.33 * size, area.size().x);
         let lines_needed = (LONGEST * 0.47 * size / width).ceil().max(2.0);
-        let lines = if (lines_needed + 1.0) * pitch <= if is_small(pen.figure.size) { 0.14 } else { 0.25 } * area.size().y { lines_needed } else { 0.0 };
+        let lines =
+            if (lines_needed + 1.0) * pitch <= if is_small(pen.figure.size) { 0.14 } else { 0.25 } * area.size().y {
+                lines_needed
+            } else {
+                0.0
+            };
         let mut strip = area.take_bottom((lines + 1.4) * pitch);
         strip.take_top(0.4 * pitch);
         if !caption.heading.is_empty() {

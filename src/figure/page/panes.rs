@@ -12,6 +12,7 @@ use crate::figure::own_words;
 use crate::figure::scene::Chart;
 use crate::figure::scene::section::Line;
 use crate::figure::views::{convergence, graph, map, number_line, section, solid, wells_chart};
+use crate::lesson::callout::{Anchor, Callout};
 use crate::lesson::{Layer, View, ViewKind};
 
 const GAP: f32 = 8.0;
@@ -47,8 +48,10 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut 
                 area.size().min(Vec2::splat(side)),
             );
             let camera = frame.view.camera.unwrap_or(frame.framing.solid);
-            main(pen, &Frame { callouts: &[], camera, target: camera, ..without_bar(frame) }, map, false, terrain);
-            solid::close_up::draw(pen, frame, solid);
+            let (on_map, on_solid): (Vec<Callout>, Vec<Callout>) =
+                frame.callouts.iter().cloned().partition(|callout| matches!(callout.at, Anchor::Domain | Anchor::Top));
+            main(pen, &Frame { callouts: &on_map, camera, target: camera, ..without_bar(frame) }, map, false, terrain);
+            solid::close_up::draw(pen, &Frame { callouts: &on_solid, ..*frame }, solid);
         }
         ViewKind::Both => {
             main_heading(pen, frame, &mut area, true);

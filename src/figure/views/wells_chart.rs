@@ -135,7 +135,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     }
     pen.add(Shape::Clip(None));
 
-    let ticks = scale.ticks(f64::from((rect.size().y / 4.0).clamp(24.0, 34.0)) / viewport.scale().y.abs(), frame.sense());
+    let ticks =
+        scale.ticks(f64::from((rect.size().y / 4.0).clamp(24.0, 34.0)) / viewport.scale().y.abs(), frame.sense());
     axes::draw_up(pen, &viewport, &frame.study.subject.height_name(), (ticks, None), frame.view.layers);
     if frame.shows(Layer::Ticks) {
         letters(pen, frame, &rect, &placed);

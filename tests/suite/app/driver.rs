@@ -115,10 +115,10 @@ impl Driver {
         self.click(label);
         if egui::Popup::is_any_open(&self.0.ctx) {
             self.press(Key::Escape);
-}
-self.0.event(Event::PointerGone);
-self.settle();
-}
+        }
+        self.0.event(Event::PointerGone);
+        self.settle();
+    }
 
     pub fn type_text(&mut self, text: &str) {
         self.0.event(Event::Text(text.to_owned()));

@@ -47,9 +47,14 @@ fn a_mystery_can_be_solved_in_a_few_dozen_well_chosen_clicks_and_saved() {
         let mut turn = study(&lesson.problem);
         while turn.record.status != Some(Status::Converged) {
             let record = &turn.record;
-            let floor = |x: &Point| record.system(record.last()).map(|id| record.cone.floor_at(record.facets(id), *x)).fold(f64::INFINITY, f64::min);
-let apexes = record.system(record.last()).map(|id| record.domain.nearest(record.apex(id).x).unwrap());
-lesson.problem.probes.push(apexes.min_by(|a, b| floor(a).total_cmp(&floor(b))).unwrap());
+            let floor = |x: &Point| {
+                record
+                    .system(record.last())
+                    .map(|id| record.cone.floor_at(record.facets(id), *x))
+                    .fold(f64::INFINITY, f64::min)
+            };
+            let apexes = record.system(record.last()).map(|id| record.domain.nearest(record.apex(id).x).unwrap());
+            lesson.problem.probes.push(apexes.min_by(|a, b| floor(a).total_cmp(&floor(b))).unwrap());
             assert!(lesson.problem.probes.len() <= 45, "{}", lesson.to_toml());
             turn = study(&lesson.problem);
         }

@@ -56,7 +56,7 @@ impl Phase {
             _ if frame.scene.position.iteration == 0 => Self { has_evaluation: false, ..whole },
             Stage::Evaluate(_) => whole,
             Stage::DropCone(_) => Self { cone: t, ..whole },
-            Stage::Keep(_) => Self { is_cut: true, spread: t, ..whole },
+            Stage::Keep(_) => Self { cone: 1.0, is_cut: true, spread: t, ..whole },
             Stage::Reduced => {
                 Self { is_cut: true, spread: (1.0 - 2.5 * t).max(0.0), turn: ((t - 0.4) / 0.6).max(0.0), ..whole }
             }

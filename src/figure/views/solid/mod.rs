@@ -37,7 +37,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         Camera { half: DVec2::splat(side), ..camera }
     };
     let needs_room = !is_graph && frame.view.camera.is_none() && frame.framing.solid != frame.framing.follow;
-let [window, target] = [frame.camera, frame.target].map(|camera| square(if needs_room { frame.framing.solid } else { camera }));
+    let [window, target] =
+        [frame.camera, frame.target].map(|camera| square(if needs_room { frame.framing.solid } else { camera }));
     let patch = Patch::new(study, target, 2.0 * target.half / GRID_CELLS, frame.view.axes, frame.slice_point());
     let field = patch
         .filter(|_| frame.shows(Layer::Landscape))

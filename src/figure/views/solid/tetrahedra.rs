@@ -51,7 +51,7 @@ pub fn shaded(look: Look, normal: DVec3, space: &Space) -> Colour {
     let right = DVec3::Z.cross(space.eye).normalize_or(DVec3::X);
     let light = (0.75 * space.eye + 0.8 * DVec3::Z - 0.55 * right).normalize();
     // A colour seen through itself is a deeper one, where black would make it muddy.
-let shadow = look.fill.tinted(look.fill).tinted(Colour::hex(0x999999));
+    let shadow = look.fill.tinted(look.fill).tinted(Colour::hex(0x999999));
     look.fill.mixed(shadow, 0.5 * (0.85 - normal.dot(light) as f32).clamp(0.0, 1.0))
 }
 
@@ -68,8 +68,7 @@ fn template(frame: &Frame<'_>, space: &Space) -> Template {
 pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     // Tops stick out of a standard domain, and are shown whole while the camera is far.
     let is_far = frame.study.record.domain.is_standard() && frame.study.n() == 2 && frame.camera == frame.framing.whole;
-    let bounds = space.half
-        * if is_far { DVec3::new(3.0, 3.0, 1.0) } else { DVec3::ONE };
+    let bounds = space.half * if is_far { DVec3::new(3.0, 3.0, 1.0) } else { DVec3::ONE };
     let (template, is_graph) = (template(frame, space), frame.study.n() == 2);
     let least = LEAST_RADIUS / (template.radius * space.magnification);
     let is_being_cut = matches!(frame.scene.position.stage, Stage::Evaluate(_) | Stage::DropCone(_));
