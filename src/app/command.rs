@@ -10,6 +10,7 @@ use super::panels::formula;
 use super::panels::problem::ProblemPanel;
 use super::state::Talk;
 use super::widgets::{self, notice::Notice};
+use crate::domain::Shape;
 use crate::lecture::{Lecture, Slide};
 use crate::lesson::{Lesson, Theme, builtin, mystery};
 use crate::record::{Position, StepSize};
@@ -35,6 +36,7 @@ pub enum Command {
     Escape,
     SwitchTheme,
     UseBox,
+    Reshape(Shape),
     Help,
     Export,
     CopyFigure,
@@ -95,6 +97,7 @@ impl App {
             Command::Escape => (session.selected, self.notice) = (None, None),
             Command::SwitchTheme => self.theme = if self.theme == Theme::Dark { Theme::Light } else { Theme::Dark },
             Command::UseBox => self.settings.domain.use_box(&mut session.lesson.problem),
+            Command::Reshape(shape) => session.lesson.problem.reshape(shape),
             Command::Help => self.dialog = Some(Dialog::Help),
             Command::Export if session.study().is_some_and(|study| !study.record.iterations.is_empty()) => {
                 self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(self.export_options(), &self.folder))));

@@ -21,7 +21,8 @@ pub fn lesson(n: usize, seed: u64) -> Lesson {
         let well = |k: usize| {
             let (angle, distance) = (turn + TAU * k as f64 / 4.0 + between(-0.3, 0.3), between(1.2, 2.1));
             let [x, y] = [angle.cos(), angle.sin()].map(|share| number::rounded_to(share * distance, 0.1));
-            format!("{} + hypot(x{:+}, y{:+})", if k == deepest { 0.0 } else { between(0.6, 1.1) }, -x, -y)
+            let floor = if k == deepest { String::new() } else { format!("{} + ", between(0.6, 1.1)) };
+            format!("{floor}hypot(x{:+}, y{:+})", -x, -y)
         };
         let wells: Vec<String> = (0..4).map(well).collect();
         (format!("min({})", wells.join(", ")), Shape::Standard { centre: Point::zero(2), radius: 3.0 }, 1.2)

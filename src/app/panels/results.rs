@@ -36,7 +36,6 @@ impl ResultsPanel {
         if !open.inspector {
             summary(ui, shown);
         }
-        ui.checkbox(&mut open.whole_run, "Show what is still to come");
         let mut clicked = None;
         if open.plot {
             ui.separator();

@@ -6,6 +6,7 @@ use crate::app::Command;
 use crate::app::state::Session;
 use crate::app::widgets::style::{self, colour};
 use crate::base::number;
+use crate::domain::Shape;
 use crate::figure::{Palette, caption};
 use crate::solver::DEFAULT_BUDGET;
 use crate::study::{Code, Strength, Study, Verdict};
@@ -49,6 +50,14 @@ pub fn alert(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     let Some(first) = remarks.first() else { return };
     if study.warnings.iter().any(|warning| warning.code == Code::OutsideDomain) {
         commands.extend(ui.small_button("Use a box").clicked().then_some(Command::UseBox));
+    }
+    if let Some(ranges) = study.warning(Code::NoMinimum).and_then(|warning| warning.offer.as_ref()) {
+        commands.extend(
+            ui.small_button("Try a smaller box")
+                .on_hover_text(first)
+                .clicked()
+                .then(|| Command::Reshape(Shape::Box(ranges.clone()))),
+        );
     }
     let sentence = first.split_inclusive(". ").next().unwrap_or(first).trim();
     let text = RichText::new(format!("⚠ {sentence}")).size(12.5).color(ui.visuals().warn_fg_color);

@@ -195,7 +195,9 @@ impl Session {
         (problem.slope, problem.acceleration) = (None, Acceleration::Legible);
         problem.eps = problem.eps.filter(|_| self.editing.keeps_eps);
         problem.rival = problem.rival.filter(|rival| rival.slope.is_none());
+        problem.probes.clear();
         lesson.position = Some(Position::end_of(0));
+        (lesson.view.is_mystery, lesson.view.is_revealed) = (false, false);
         (lesson.view.camera, lesson.view.slice, lesson.view.section) = (None, None, None);
     }
 

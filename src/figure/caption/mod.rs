@@ -114,7 +114,7 @@ fn bounds(study: &Study, scene: &Scene) -> Option<String> {
     let heights = if is_final {
         Interval::new(study.lower_bound(), study.best().f)
     } else {
-        Interval::new(row.lower_bound, scene.best?.f)
+        Interval::new(row.lower_bound, scene.best?.f.max(study.best().f))
     };
     let [low, high] = study.bounds_in_words(study.subject.sense.pick(heights, -heights));
     let verb = if study.is_guaranteed() || (is_final && study.is_value_proved()) { "is" } else { "seems to be" };

@@ -2,11 +2,12 @@
 
 use glam::Vec2;
 
-use super::Page;
+use super::{Page, is_small};
 use crate::base::number;
-use crate::figure::draw::{Align, Palette, Pen, Rect, font};
+use crate::figure::draw::{Align, Palette, Pen, Rect, SMALL_TEXT, font};
 use crate::figure::typeset::Typeset;
 use crate::lesson::Layer;
+use crate::study::Strength;
 
 const LARGE: f32 = 19.0;
 const SMALL: f32 = 13.0;
@@ -20,41 +21,47 @@ impl Page<'_> {
             return;
         }
         let (palette, facts, room) = (Palette::of(self.theme), self.facts(), area.size());
-        let formula = Typeset::statement(&self.study.subject);
+        let is_secret = self.view.is_mystery && self.study.is_veiled(&self.view, self.moment.scene.position);
+        let (large, small) = if is_small(pen.figure.size) { (SMALL_TEXT, SMALL_TEXT) } else { (LARGE, SMALL) };
         let line = |pen: &mut Pen<'_>, area: &mut Rect, text: &str, size: f32, colour| {
             let at = area.take_top(1.5 * size).min + Vec2::new(0.0, 0.55 * size);
             pen.text(at, Align::Left, &font::fitted(text, size, room.x), size, colour);
         };
-        if self.title.is_empty() {
-            let formula = formula.fitted(LARGE, room.with_y((FORMULA_SHARE * room.y).max(1.5 * LARGE)));
-            formula.draw(pen, area.take_top(formula.size().y + 0.45 * LARGE).min, palette.text);
-            line(pen, area, &facts, SMALL, palette.faint);
-        } else {
-            line(pen, area, self.title, LARGE, palette.text);
-            let gap = 2.0 * SMALL;
-            let beside = (room.x - gap - font::width(&facts, SMALL)).max(0.5 * room.x);
-            let formula = formula.fitted(SMALL, Vec2::new(beside, (0.6 * FORMULA_SHARE * room.y).max(1.5 * SMALL)));
-            let corner = area.take_top(formula.size().y + 0.45 * SMALL).min;
+        let title = if is_secret && self.title.is_empty() { "A mystery function" } else { self.title };
+        if !title.is_empty() {
+            line(pen, area, title, large, palette.text);
+        }
+        let (size, share) = if title.is_empty() { (large, FORMULA_SHARE) } else { (small, 0.6 * FORMULA_SHARE) };
+        let mut facts_are_beside = false;
+        if !is_secret {
+            let formula = Typeset::statement(&self.study.subject);
+            let formula = formula.fitted(size, room.with_y((share * room.y).max(1.5 * size)));
+            let corner = area.take_top(formula.size().y + 0.45 * size).min;
             formula.draw(pen, corner, palette.text);
-            let offset = Vec2::new(formula.size().x + gap, formula.baseline() - 0.35 * SMALL);
-            pen.text(
-                corner + offset,
-                Align::Left,
-                &font::fitted(&facts, SMALL, room.x - offset.x),
-                SMALL,
-                palette.faint,
-            );
+            let offset = Vec2::new(formula.size().x + 2.0 * small, formula.baseline() - 0.35 * small);
+            facts_are_beside = offset.x + font::width(&facts, small) <= room.x;
+            if facts_are_beside {
+                pen.text(corner + offset, Align::Left, &facts, small, palette.faint);
+            }
+        }
+        if !facts_are_beside {
+            line(pen, area, &facts, small, palette.faint);
         }
         area.take_top(4.0);
     }
 
+    /// A picture may be seen with nothing else, so it says what its run falls short of.
     fn facts(&self) -> String {
-        let slope = if self.study.n() == 0 {
-            String::new()
-        } else {
-            format!("M = {}, ", number::short(self.study.lipschitz.value))
+        let (study, verdict) = (self.study, self.study.verdict());
+        let slope =
+            (study.n() > 0).then(|| format!("M = {}{}", number::short(study.lipschitz.value), study.cap_note()));
+        let eps = study.raised_eps_note().unwrap_or_else(|| format!("ε = {}", number::short(study.eps)));
+        let doubt = match verdict.strength {
+            Strength::Guaranteed => None,
+            Strength::ValueProved => Some("value proved, but no guarantee for the steps".to_owned()),
+            Strength::Unproved => Some("no guarantee".to_owned()),
+            Strength::NoMinimum => Some(verdict.headline.to_lowercase()),
         };
-        let guarantee = if self.study.is_guaranteed() { "" } else { ", no guarantee" };
-        format!("{slope}ε = {}{guarantee}", number::short(self.study.eps))
+        [slope, Some(eps), doubt].into_iter().flatten().collect::<Vec<String>>().join(", ")
     }
 }

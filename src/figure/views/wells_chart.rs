@@ -74,10 +74,14 @@ pub fn count(frame: &Frame<'_>) -> String {
         false => "",
     };
     let [left, all] = [wells.iter().filter(|well| well.is_left()).count(), wells.len()].map(number::count);
+    let depths = Interval::spanning(wells.iter().map(|well| well.at.f));
     match wells.len() {
         0 => "No wells were found".to_owned(),
         1 if frame.study.has_no_well_to_lose() => format!("One well{remark}, so none to lose"),
-        _ if frame.study.has_no_well_to_lose() => format!("{all} equally deep wells{remark}, so none to lose"),
+        // A coarse ε may keep wells that are plainly not equal.
+        _ if frame.study.has_no_well_to_lose() && depths.width() <= 0.01 * frame.study.eps => {
+            format!("{all} equally deep wells{remark}, so none to lose")
+        }
         _ => format!("Wells left: {left} of {all}{remark}"),
     }
 }

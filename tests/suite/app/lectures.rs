@@ -113,7 +113,7 @@ fn in_a_turn_the_class_clicks_in_the_dark_until_the_gap_is_closed() {
     window.pick("Lessons", "Your turn");
     assert!(!window.draws_text("Wells left"));
     window.click_at(window.window_place([4.0, 0.0]));
-    assert!(window.study().record.last() == 1 && window.says("its cone is cut away"));
+    assert!(window.study().record.last() == 1 && window.says("a new best value"));
     window.click("Take back");
     assert_eq!(window.study().record.last(), 0);
     window.click("Reveal");

@@ -155,7 +155,7 @@ fn steps_are_animated_unless_hurried_or_turned_off() {
 fn the_table_the_plots_and_the_slider_go_to_an_iteration() {
     let mut window = Driver::lesson("wood-example-2");
     window.click("Table");
-    window.click("Show what is still to come");
+    window.pick("View", "Show the whole run");
     window.click("Row 8: R 384, E 39, V 0.257, a (0.649, -0.036, -0.361)");
     assert_eq!(window.position(), Position::end_of(8));
     window.pick("View", "Plots");

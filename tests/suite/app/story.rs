@@ -80,7 +80,7 @@ fn what_is_to_come_is_hidden_until_asked_for() {
     (0..3).for_each(|_| window.chord(Modifiers::SHIFT, Key::ArrowRight));
     window.press(Key::ArrowRight);
     assert!(window.says("Row 2: R 9") && window.says("Row 3") && !window.says("Row 3:") && !window.says("Row 4"));
-    window.click("Show what is still to come");
+    window.pick("View", "Show the whole run");
     assert!(window.says("Row 4: R 48"));
 }
 
