@@ -6,7 +6,7 @@ use super::App;
 use super::dialogs::export::ExportDialog;
 use super::dialogs::open_and_save::Errand;
 use super::file_commands::Dialog;
-use super::panels::formula;
+use super::panels::header::formula;
 use super::panels::problem::ProblemPanel;
 use super::state::Talk;
 use super::widgets::{self, notice::Notice};

@@ -3,7 +3,8 @@
 use egui::{CentralPanel, Frame, Panel, RichText, Ui};
 
 use super::canvas::Style;
-use super::panels::{Reach, caption, header, plots, slides, status, toolbar, transport};
+use super::panels::results::{Reach, plots};
+use super::panels::{caption, header, slides, status, toolbar, transport};
 use super::widgets::style;
 use super::{App, Command};
 use crate::figure::Caption;

@@ -30,9 +30,9 @@ use canvas::Canvas;
 use dialogs::open_and_save::Errand;
 use file_commands::Dialog;
 
-use panels::inspector::Inspector;
 use panels::problem::ProblemPanel;
 use panels::results::ResultsPanel;
+use panels::results::inspector::Inspector;
 use state::Talk;
 use state::remembered::{OpenPanels, Preferences, Remembered};
 use state::task;

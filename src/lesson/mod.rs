@@ -4,21 +4,14 @@ pub mod builtin;
 pub mod callout;
 mod defined;
 mod draft;
-pub mod embedded;
+mod file;
 mod fit;
-pub mod load;
 pub mod mystery;
-mod paste;
-mod read;
-pub mod section;
 mod view;
-mod write;
 
 pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_probes, parse_ranges};
+pub use file::{MAX_BYTES, embedded, load, section, syntax_error, tidied};
 pub use fit::{DEFAULT_RANGE, box_of};
-pub use load::{MAX_BYTES, load};
-pub use paste::tidied;
-pub use read::syntax_error;
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
 use std::collections::BTreeMap;

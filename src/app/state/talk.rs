@@ -22,7 +22,7 @@ pub struct Talk {
     ready: Vec<Arc<Study>>,
     /// Those that could not be solved, which the session reports when their turn comes.
     refused: Vec<Problem>,
-    preparing: Option<Task<Result<Study, Problem>>>,
+    preparing: Option<Task<Result<Study, Box<Problem>>>>,
     /// Whether the slide was come to from the one after it, and is still to go to its last press.
     lands_at_end: bool,
 }
@@ -135,7 +135,7 @@ impl Talk {
         self.land(session);
         match task::latest(&mut self.preparing) {
             Some(Ok(study)) => self.ready.push(Arc::new(study)),
-            Some(Err(problem)) => self.refused.push(problem),
+            Some(Err(problem)) => self.refused.push(*problem),
             None => {}
         }
         let Some(current) = self.current else { return self.ready.clear() };
@@ -153,7 +153,8 @@ impl Talk {
         let wanted =
             near.into_iter().find(|problem| !is_ready(&self.ready, problem) && !self.refused.contains(problem));
         if let Some(problem) = wanted.filter(|_| self.preparing.is_none() && !session.is_busy()).cloned() {
-            self.preparing = Some(Task::compute(ctx, move |watch| solve(&problem, watch).map_err(|_| problem)));
+            self.preparing =
+                Some(Task::compute(ctx, move |watch| solve(&problem, watch).map_err(|_| Box::new(problem))));
         }
     }
 

@@ -22,11 +22,11 @@ fn the_map_is_in_colour_exactly_where_a_top_covers_the_domain() {
         let view = View { layers: Layers::default().without(&[Layer::Overview]), ..View::default() };
         let figure = figure(&study, Position::end_of(i), view);
         let PaneKind::Flat(viewport) = figure.panes[0].kind else { panic!("not a map") };
-        let grounds = figure
+        let mut grounds = figure
             .shapes
             .iter()
             .filter_map(|shape| if let Drawn::Ground(ground) = shape { Some(ground) } else { None });
-        let lit = grounds.last().unwrap();
+        let lit = grounds.next_back().unwrap();
         let deepest = study.minima.as_ref().unwrap().found[0].at.x;
         let (mut wrong, mut covered) = (0, 0);
         for index in 0..2_500 {

@@ -7,7 +7,8 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Lesson, embedded};
+use super::embedded;
+use crate::lesson::Lesson;
 
 pub const MAX_BYTES: usize = 1 << 20;
 

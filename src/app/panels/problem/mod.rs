@@ -1,8 +1,10 @@
 //! The left panel: the notes, the domain, M, ε, the method, and what is folded away for experts.
 
+mod domain_editor;
+
 use egui::{RichText, Ui};
 
-use super::domain_editor::DomainEditor;
+use self::domain_editor::DomainEditor;
 use crate::app::state::Session;
 use crate::app::widgets::{self, style};
 use crate::base::number;

@@ -1,14 +1,24 @@
 //! The right panel: where the run stands, a convergence plot, and the table.
 
+pub mod inspector;
+pub mod plots;
+mod table;
+
 use egui::{Align, Layout, RichText, Ui};
 
-use super::{Reach, plots, table};
 use crate::app::state::Shown;
 use crate::app::state::remembered::OpenPanels;
 use crate::app::widgets;
 use crate::base::number;
 use crate::figure::scene::Chart;
 use crate::record::Position;
+
+/// How much of a run the table and the plots may show.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub position: Position,
+    pub is_whole_run: bool,
+}
 
 #[derive(Default)]
 pub struct ResultsPanel {

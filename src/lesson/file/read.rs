@@ -4,12 +4,12 @@ use glam::DVec2;
 use toml::Value;
 
 use super::section::{Read, Section, choice, count, flag, is_word, list, number, pair, text};
-use super::{
-    Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers, parse_probes,
-};
 use crate::base::{Interval, MAX_N};
 use crate::domain::TileIndex;
 use crate::formula::{self, Ranges};
+use crate::lesson::{
+    Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers, parse_probes,
+};
 use crate::record::{Position, Stage};
 
 impl Lesson {

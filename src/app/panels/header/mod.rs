@@ -1,8 +1,11 @@
 //! The top of the window: the menus, the formula, and the ways out.
 
+pub mod formula;
+mod parameters;
+mod reading;
+
 use egui::{Align, Layout, Ui};
 
-use super::{formula, parameters};
 use crate::app::state::Session;
 use crate::app::{Command, Errand, keys, widgets};
 use crate::lecture;

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Sense, Ui};
 
-use super::results::fact;
+use super::fact;
 use crate::app::canvas::cached_figure::CachedFigure;
 use crate::app::state::Shown;
 use crate::app::widgets::{self, style};

@@ -1,9 +1,9 @@
 //! Writes a lesson file, leaving out whatever has its default.
 
-use super::{FORMAT, Goal, Layer, Lesson, Problem, View, ViewKind};
 use crate::base::{Choice, Interval, number::exact};
 use crate::domain::Shape;
 use crate::formula::Sense;
+use crate::lesson::{FORMAT, Goal, Layer, Lesson, Problem, View, ViewKind};
 use crate::solver::{Acceleration, Method};
 
 /// The lines of one table.

@@ -1,0 +1,12 @@
+//! A lesson as TOML: on its own, pasted, or carried by a picture.
+
+pub mod embedded;
+pub mod load;
+mod paste;
+mod read;
+pub mod section;
+mod write;
+
+pub use load::{MAX_BYTES, load};
+pub use paste::tidied;
+pub use read::syntax_error;
