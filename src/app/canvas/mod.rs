@@ -94,7 +94,8 @@ impl Canvas {
         let has_handles = (response.hovered() || self.pointer.drag.is_some())
             && !style.is_presenting
             && !self.chooses_tiles
-            && !session.is_turn();
+            && !session.is_turn()
+            && callouts.is_empty();
         let page = Page {
             camera: Some(camera),
             progress,
@@ -103,6 +104,7 @@ impl Canvas {
             hovered: self.pointer.hovered,
             has_handles,
             hides_future: style.hides_future,
+            is_projected: style.is_presenting,
             ..Page::still(&shown.study, &shown.moment, view, style.theme)
         };
         self.picture.show(ui, rect, style.scale, &page, shown.serial);

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Page, is_small};
+use super::Page;
 use crate::figure::Caption;
 use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, font};
 
@@ -14,15 +14,16 @@ impl Page<'_> {
     /// It takes the same room on every page of a run. Where the text does not fit, the heading stands alone.
     pub(super) fn draw_caption(&self, pen: &mut Pen<'_>, area: &mut Rect) {
         let caption = self.caption.cloned().unwrap_or_else(|| Caption::new(self.study, self.moment, self.view.layers));
-        let size = if is_small(pen.figure.size) { SMALL_TEXT } else { CAPTION_SIZE };
+        let size = if self.is_small(pen.figure.size) { SMALL_TEXT } else { CAPTION_SIZE };
         let (pitch, width) = (1.33 * size, area.size().x);
         let lines_needed = (LONGEST * 0.47 * size / width).ceil().max(2.0);
-        let lines =
-            if (lines_needed + 1.0) * pitch <= if is_small(pen.figure.size) { 0.14 } else { 0.25 } * area.size().y {
-                lines_needed
-            } else {
-                0.0
-            };
+        let lines = if (lines_needed + 1.0) * pitch
+            <= if self.is_small(pen.figure.size) { 0.14 } else { 0.25 } * area.size().y
+        {
+            lines_needed
+        } else {
+            0.0
+        };
         let mut strip = area.take_bottom((lines + 1.4) * pitch);
         strip.take_top(0.4 * pitch);
         if !caption.heading.is_empty() {

@@ -41,11 +41,8 @@ pub struct Page<'a> {
     pub has_handles: bool,
     /// Whether plots stop at this moment.
     pub hides_future: bool,
-}
-
-/// A page as small as a journal's column drops detail, and keeps its words at the size of its labels.
-fn is_small(size: Vec2) -> bool {
-    size.x < 560.0 || size.y < 400.0
+    /// Whether it is read from the back of a room.
+    pub is_projected: bool,
 }
 
 impl<'a> Page<'a> {
@@ -67,7 +64,13 @@ impl<'a> Page<'a> {
             hovered: None,
             has_handles: false,
             hides_future: false,
+            is_projected: false,
         }
+    }
+
+    /// A page as small as a journal's column drops detail, and keeps its words at the size of its labels.
+    fn is_small(&self, size: Vec2) -> bool {
+        !self.is_projected && (size.x < 560.0 || size.y < 450.0)
     }
 
     fn blank(&self, size: Vec2) -> Figure {
@@ -82,7 +85,8 @@ impl<'a> Page<'a> {
         let mut figure = self.blank(size);
         let mut pen = Pen { figure: &mut figure, palette: Palette::of(self.theme) };
         let has_words = self.view.layers.shows(Layer::Title) || self.view.layers.shows(Layer::Caption);
-        let mut area = Rect::sized(Vec2::ZERO, size).grown(if has_words && !is_small(size) { -14.0 } else { -6.0 });
+        let mut area =
+            Rect::sized(Vec2::ZERO, size).grown(if has_words && !self.is_small(size) { -14.0 } else { -6.0 });
         self.draw_title(&mut pen, &mut area);
         if self.view.layers.shows(Layer::Caption) {
             self.draw_caption(&mut pen, &mut area);

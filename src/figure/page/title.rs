@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Page, is_small};
+use super::Page;
 use crate::base::number;
 use crate::figure::draw::{Align, Palette, Pen, Rect, SMALL_TEXT, font};
 use crate::figure::typeset::Typeset;
@@ -22,7 +22,7 @@ impl Page<'_> {
         }
         let (palette, facts, room) = (Palette::of(self.theme), self.facts(), area.size());
         let is_secret = self.view.is_mystery && self.study.is_veiled(&self.view, self.moment.scene.position);
-        let (large, small) = if is_small(pen.figure.size) { (SMALL_TEXT, SMALL_TEXT) } else { (LARGE, SMALL) };
+        let (large, small) = if self.is_small(pen.figure.size) { (SMALL_TEXT, SMALL_TEXT) } else { (LARGE, SMALL) };
         let line = |pen: &mut Pen<'_>, area: &mut Rect, text: &str, size: f32, colour| {
             let at = area.take_top(1.5 * size).min + Vec2::new(0.0, 0.55 * size);
             pen.text(at, Align::Left, &font::fitted(text, size, room.x), size, colour);
@@ -35,7 +35,7 @@ impl Page<'_> {
         let mut facts_are_beside = false;
         if !is_secret {
             let formula = Typeset::statement(&self.study.subject);
-            let formula = formula.fitted(size, room.with_y((share * room.y).max(1.5 * size)));
+            let formula = formula.fitted_down_to(size, SMALL_TEXT, room.with_y((share * room.y).max(2.7 * size)));
             let corner = area.take_top(formula.size().y + 0.45 * size).min;
             formula.draw(pen, corner, palette.text);
             let offset = Vec2::new(formula.size().x + 2.0 * small, formula.baseline() - 0.35 * small);

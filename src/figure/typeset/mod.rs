@@ -77,21 +77,26 @@ impl Typeset {
 
     /// As large as fits in `room`, up to `font_size`: smaller, then on several lines, then cut short.
     pub fn fitted(&self, font_size: f32, room: Vec2) -> Fitted {
-        let room = room.max(Vec2::ONE);
+        self.fitted_down_to(font_size, LEAST_WHOLE * font_size, room)
+    }
+
+    /// Its end is left out rather than its letters made smaller than `least`.
+    pub fn fitted_down_to(&self, font_size: f32, least: f32, room: Vec2) -> Fitted {
+        let (room, least_unbroken) = (room.max(Vec2::ONE), least.max(LEAST_UNBROKEN * font_size));
         let line = self.at_size(1.0).size();
         let unbroken = (room / line).min_element().min(font_size);
         let mut size = font_size;
-        while size > unbroken.max(LEAST_WHOLE * font_size) && unbroken < LEAST_UNBROKEN * font_size {
+        while size >= least && size > unbroken && unbroken < least_unbroken {
             if let (block, true) = self.lines(room / size) {
                 return Fitted::new(block, size);
             }
             size *= 0.94;
         }
-        if unbroken >= LEAST_WHOLE * font_size {
+        if unbroken >= least {
             return self.at_size(unbroken);
         }
         // Something too tall has nowhere to break, and can only shrink.
-        let size = (LEAST_UNBROKEN * font_size).min(room.y / line.y);
+        let size = least_unbroken.min(room.y / line.y);
         Fitted::new(self.lines(room / size).0, size)
     }
 

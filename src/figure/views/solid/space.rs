@@ -171,7 +171,8 @@ impl Space {
                 }
                 let name_at =
                     if axis == 2 { ends[1] + Vec2::new(-9.0, -5.0) } else { middle + (furthest + 17.0) * outward };
-                pen.text(name_at, Align::Centre, names[axis], 13.0, pen.palette.text);
+                let lowest = (self.rect.max.y - 7.0).max(middle.y);
+                pen.text(name_at.with_y(name_at.y.min(lowest)), Align::Centre, names[axis], 13.0, pen.palette.text);
             }
         }
     }
