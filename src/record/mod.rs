@@ -65,6 +65,8 @@ pub enum Fate {
     LocalBound,
     /// Replaced when acceleration replayed the evaluations.
     Rebuilt,
+    /// It was not needed to hold the boxes that the sieve left.
+    Sieved,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -182,6 +184,8 @@ pub struct Record {
     /// `None` while the run goes on.
     pub status: Option<Status>,
     pub interval_evaluations: usize,
+    /// The iteration from which only enough simplexes were kept to hold the sieve's boxes.
+    pub first_sieved: Option<usize>,
     /// How far rounding may have moved a height.
     pub margin: f64,
     /// n + 1 numbers for each simplex.
@@ -202,6 +206,7 @@ impl Record {
             iterations: Vec::new(),
             status: None,
             interval_evaluations: 0,
+            first_sieved: None,
             margin: 0.0,
             facets: Vec::new(),
             positions: Vec::new(),
@@ -254,7 +259,7 @@ impl Record {
         self.local_bounds[id.index()] = bound;
     }
 
-    /// A lower bound on f over the top; minus infinity if none was found.
+    /// A lower bound on f over the top, or over the sieve's boxes that it holds; minus infinity if none was found.
     #[inline]
     pub fn local_bound(&self, id: SimplexId) -> f64 {
         self.local_bounds.get(id.index()).copied().unwrap_or(f64::NEG_INFINITY)

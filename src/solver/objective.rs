@@ -1,11 +1,13 @@
 //! What the solver asks of a problem.
 
-use crate::base::Interval;
+use crate::base::{Interval, MAX_N};
 
 /// A lower bound on f over a box, and how many interval evaluations it took.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalBound {
     pub value: f64,
+    /// Holds the partial derivatives, if f has no flaw in the box.
+    pub slopes: Option<[Interval; MAX_N + 1]>,
     pub evaluations: usize,
     /// In the units of [`Objective::cost`].
     pub work: usize,
@@ -39,6 +41,11 @@ pub trait Objective {
 
     /// A lower bound on f over `region`. Once one exceeds `enough`, no better one is needed.
     fn local_bound(&self, _region: &[Interval], _enough: f64) -> Option<LocalBound> {
+        None
+    }
+
+    /// Holds f's true value at `x`, and is finite only if f is sure to have one. `None` unless f is a formula.
+    fn enclosure(&self, _x: &[f64]) -> Option<Interval> {
         None
     }
 

@@ -16,14 +16,11 @@ impl Teller<'_> {
         let leaves =
             format!("That leaves {left} where there {} {}.", if had == 1 { "was" } else { "were" }, count(had));
         if row.accelerated {
-            return Account::new(
-                NOT_THE_PAPERS,
-                format!(
-                    "We make {}, deepest first, and each cone cuts every {simplex} in its reach.",
-                    counted(made, "evaluation")
-                ),
-                leaves,
-            );
+            let how = match self.record.first_sieved.is_some_and(|first| first <= self.i) {
+                true => format!("and cut each {simplex} that holds a box where intervals allow a minimum"),
+                false => format!("deepest first, and each cone cuts every {simplex} in its reach"),
+            };
+            return Account::new(NOT_THE_PAPERS, format!("We make {}, {how}.", counted(made, "evaluation")), leaves);
         }
         let each = if made == 1 { format!("the {simplex}") } else { format!("each {simplex}") };
         let (source, whose) = match self.study.method() {

@@ -147,6 +147,7 @@ pub fn fate_in_words(fate: Fate) -> &'static str {
         Fate::Nested => "lay inside another simplex",
         Fate::Outside => "missed the domain",
         Fate::LocalBound => "had a local bound above the best value",
+        Fate::Sieved => "was not needed to hold the boxes where a minimum may lie",
         Fate::Rebuilt => "was rebuilt when acceleration began",
     }
 }

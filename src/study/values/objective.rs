@@ -9,7 +9,7 @@ use crate::study::Subject;
 
 impl Subject {
     pub(super) fn bound(&self, value: f64, evaluations: usize) -> LocalBound {
-        LocalBound { value, evaluations, work: 4 * evaluations * self.program().cost() }
+        LocalBound { value, slopes: None, evaluations, work: 4 * evaluations * self.program().cost() }
     }
 }
 
@@ -32,7 +32,13 @@ impl Objective for Subject {
         if whole.flaw.is_some() || whole.value.lo > enough {
             return Some(self.bound(whole.value.lo, 1));
         }
-        Some(self.bound(whole.value.lo.max(self.program().mean_value_floor(region, &whole)), 2))
+        let floor = whole.value.lo.max(self.program().mean_value_floor(region, &whole));
+        Some(LocalBound { slopes: Some(whole.slopes), ..self.bound(floor, 2) })
+    }
+
+    fn enclosure(&self, x: &[f64]) -> Option<Interval> {
+        let at = self.heights.is_none().then(|| self.program().enclose(&Interval::box_at(x), 0, |_, _| Interval::ZERO))?;
+        Some(if at.flaw.is_none() { at.value } else { Interval::ENTIRE })
     }
 
     fn heights(&self) -> Option<Interval> {
@@ -131,6 +137,10 @@ impl Objective for Capped<'_> {
 
     fn local_bound(&self, region: &[Interval], enough: f64) -> Option<LocalBound> {
         self.evaluator.subject.local_bound(region, enough)
+    }
+
+    fn enclosure(&self, x: &[f64]) -> Option<Interval> {
+        self.evaluator.subject.enclosure(x)
     }
 
     fn heights(&self) -> Option<Interval> {

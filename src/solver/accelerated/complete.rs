@@ -1,4 +1,4 @@
-//! Acceleration, which is not in the paper: complete reduction and local bounds.
+//! Complete reduction, with local bounds.
 //!
 //! Each evaluation cuts every simplex that its cone reaches, and children that lie in another are
 //! never made. A lower bound on f over each top discards the simplex if it is above the best value,
@@ -6,10 +6,11 @@
 
 use std::collections::BinaryHeap;
 
-use super::deepest::ByDepth;
-use super::system::{Census, System};
-use super::{SolveError, Strategy, descent};
-use crate::base::{Interval, MAX_N, Point};
+use super::{bound_top, eliminate, is_settled, search_from_best};
+use crate::base::Point;
+use crate::solver::deepest::ByDepth;
+use crate::solver::system::{Census, System};
+use crate::solver::{SolveError, Strategy};
 use crate::record::cone::{height_of, lies_in};
 use crate::record::{Fate, Outcome, SimplexId};
 
@@ -17,7 +18,7 @@ use crate::record::{Fate, Outcome, SimplexId};
 const CROWDED: usize = 20_000;
 
 #[derive(Default)]
-pub struct Accelerated {
+pub struct Complete {
     /// The copy of each tile's initial simplex from which the cuts are replayed.
     roots: Vec<SimplexId>,
     open: BinaryHeap<ByDepth>,
@@ -27,11 +28,8 @@ pub struct Accelerated {
     searched_from: Option<usize>,
 }
 
-impl Strategy for Accelerated {
+impl Strategy for Complete {
     fn iterate(&mut self, system: &mut System<'_>) -> Result<Option<Census>, SolveError> {
-        if !system.has_room_for(1) {
-            return Ok(None);
-        }
         if self.roots.is_empty() && !self.replay(system)? {
             return Ok(None);
         }
@@ -48,11 +46,12 @@ impl Strategy for Accelerated {
             self.open.pop();
             self.reduce_completely(system, deepest.id)?;
         }
-        Ok(Some(self.eliminate(system)))
+        let census = eliminate(system, &mut self.members);
+        Ok(Some(Census { can_shrink: self.deepest_open(system).is_some(), ..census }))
     }
 }
 
-impl Accelerated {
+impl Complete {
     /// Rebuilds the system by letting every evaluation so far cut all that it reaches.
     /// Returns false, leaving the old system as it was, if the budget runs out on the way.
     fn replay(&mut self, system: &mut System<'_>) -> Result<bool, SolveError> {
@@ -70,7 +69,9 @@ impl Accelerated {
                 return Ok(false);
             }
             let probe = system.record.probes[evaluation];
-            self.cut(system, probe.target, probe.height - system.record.apex_height(probe.target))?;
+            if let Some(target) = probe.target.some() {
+                self.cut(system, target, probe.height - system.record.apex_height(target))?;
+            }
         }
         old.into_iter().for_each(|id| system.record.retire(id, Fate::Rebuilt, now));
         Ok(true)
@@ -155,12 +156,8 @@ impl Accelerated {
         let inherited = system.record.local_bound(system.record.life(id).parent);
         system.record.set_local_bound(id, inherited);
         if system.reason_to_discard(id).is_none() {
-            let region = top_bounds(system, id);
-            if let Some(bound) = system.objective.local_bound(&region[..system.n()], system.best + system.noise) {
-                system.record.interval_evaluations += bound.evaluations;
-                system.record.set_local_bound(id, bound.value.max(inherited));
-                system.spend(bound.work)?;
-            }
+            let bound = bound_top(system, id)?;
+            system.record.set_local_bound(id, bound.max(inherited));
             if system.record.local_bound(id) <= system.best + system.noise {
                 self.open.push(ByDepth::new(&system.record, id));
                 return Ok(());
@@ -169,68 +166,8 @@ impl Accelerated {
         system.lineage.close(id);
         Ok(())
     }
-
-    fn eliminate(&mut self, system: &mut System<'_>) -> Census {
-        self.members.retain(|id| system.record.life(*id).fate == Fate::Alive);
-        let reduced = self.members.len();
-        self.members.retain(|id| system.survives(*id));
-        let lowest_with = |margin: f64| {
-            let floor = |id: &SimplexId| (system.record.apex_height(*id) - margin).max(system.record.local_bound(*id));
-            self.members.iter().map(floor).fold(f64::INFINITY, f64::min)
-        };
-        let (lowest, lower_bound) = (lowest_with(0.0), lowest_with(system.margin()));
-        Census {
-            reduced,
-            kept: self.members.len(),
-            lowest,
-            lower_bound,
-            can_shrink: self.deepest_open(system).is_some(),
-        }
-    }
 }
 
 fn differ_only_in(k: usize, a: &[f64], b: &[f64]) -> bool {
     a.iter().zip(b).enumerate().all(|(axis, (a, b))| axis == k || a == b)
-}
-
-fn is_settled(system: &System<'_>, id: SimplexId) -> bool {
-    let tallness = system.best - system.record.apex_height(id);
-    let gap = (tallness + system.margin()).min(system.best - system.record.local_bound(id));
-    gap < (system.settings.eps - system.noise).max(4.0 * system.noise) || tallness <= system.least_height()
-}
-
-/// A box around the part of the top that may hold a minimiser.
-fn top_bounds(system: &System<'_>, id: SimplexId) -> [Interval; MAX_N] {
-    let (record, apex) = (&system.record, system.record.apex(id));
-    let tile = record.domain.tiling.as_ref().map(|tiling| tiling.chosen[usize::from(record.life(id).tile)].bounds());
-    let mut region = [Interval::ZERO; MAX_N];
-    for (axis, range) in region.iter_mut().enumerate().take(record.n()) {
-        *range = record.cone.extent(&apex, system.best + 2.0 * system.margin(), axis);
-        if let Some(tile) = &tile {
-            *range = range.confined(tile[axis]);
-        }
-        if !record.domain.is_standard() {
-            *range = range.confined(record.domain.bounds[axis]);
-        }
-    }
-    region
-}
-
-/// On a long thin box the apexes all but miss the inside, so the best value lags and nothing
-/// settles. A local search mends that; its evaluations are counted like any others.
-fn search_from_best(system: &mut System<'_>) -> Result<(), SolveError> {
-    let start = system.record.evaluation(system.best_evaluation());
-    let tile = system.record.probes[system.best_evaluation()].tile;
-    let domain = system.record.domain.clone();
-    let steps = Point::from_fn(domain.n(), |axis| 0.01 * domain.bounds[axis].width());
-    let mut failure: Option<SolveError> = None;
-    let value = |x: &Point| match failure {
-        Some(_) => f64::INFINITY,
-        None => system.sample(*x, tile).unwrap_or_else(|error| {
-            failure = Some(error);
-            f64::INFINITY
-        }),
-    };
-    descent::descend(start, steps, 1e-6, |x| Some(domain.site(domain.within_reach(x), tile.into())), value);
-    failure.map_or(Ok(()), Err)
 }
