@@ -132,6 +132,7 @@ impl Interval {
         Self::new(range.clamp(self.lo), range.clamp(self.hi))
     }
 
+    #[inline]
     pub fn abs(self) -> Self {
         Self::new(self.lo.max(-self.hi).max(0.0), self.hi.max(-self.lo))
     }
@@ -285,7 +286,10 @@ impl Interval {
 
     /// The Euclidean length of a vector of intervals, without overflow or underflow on the way.
     pub fn norm(components: &[Self]) -> Self {
-        let length = |end: fn(Self) -> f64| components.iter().fold(0.0, |sum: f64, part| sum.hypot(end(part.abs())));
+        let length = |end: fn(Self) -> f64| {
+            let sizes = components.iter().map(|part| end(part.abs()));
+            sizes.fold(0.0, |sum: f64, size| if sum == 0.0 || size == 0.0 { sum + size } else { sum.hypot(size) })
+        };
         let length = Self::new(length(|part| part.lo), length(|part| part.hi));
         if length.is_zero() { length } else { length.padded(2.0 * LIBRARY_ERROR).max(Self::ZERO) }
     }
@@ -342,7 +346,7 @@ impl Mul for Interval {
 impl Div for Interval {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn div(self, other: Self) -> Self {
         if other.straddles_zero() || other.is_zero() {
             return Self::ENTIRE;

@@ -22,7 +22,7 @@ pub use build::{Doubt, Parameter};
 pub use error::{FormulaError, Mend};
 #[cfg(feature = "internals")]
 pub use names::FUNCTIONS;
-pub use program::{END_SLIVER, Failure, Flaw, Program};
+pub use program::{END_SLIVER, Enclosure, Failure, Flaw, Gradients, Program};
 pub use ranges::Ranges;
 pub use sense::Sense;
 

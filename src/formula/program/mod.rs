@@ -8,7 +8,7 @@ mod lower;
 mod precise;
 mod unary;
 
-pub use bounds::{END_SLIVER, Flaw};
+pub use bounds::{END_SLIVER, Enclosure, Flaw, Gradients};
 pub use precise::Failure;
 
 use crate::base::Interval;

@@ -8,11 +8,11 @@ use std::collections::BinaryHeap;
 
 use super::{bound_top, eliminate, is_settled, search_from_best};
 use crate::base::Point;
+use crate::record::cone::{height_of, lies_in};
+use crate::record::{Fate, Outcome, SimplexId};
 use crate::solver::deepest::ByDepth;
 use crate::solver::system::{Census, System};
 use crate::solver::{SolveError, Strategy};
-use crate::record::cone::{height_of, lies_in};
-use crate::record::{Fate, Outcome, SimplexId};
 
 /// With more open simplexes than this, a better best value is worth a local search.
 const CROWDED: usize = 20_000;

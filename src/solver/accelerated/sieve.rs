@@ -86,7 +86,9 @@ impl Sieve<'_, '_> {
             }
             let Some(axis) = cell.axis.filter(|_| is_resolved && self.system.work < most_work) else { break };
             cells.extend(self.halves(&cell, axis.into())?.into_iter().flatten());
-            if splits >= FIRST_SEARCH && splits.is_power_of_two() && searched_from != Some(self.system.best_evaluation())
+            if splits >= FIRST_SEARCH
+                && splits.is_power_of_two()
+                && searched_from != Some(self.system.best_evaluation())
             {
                 search_from_best(self.system)?;
                 searched_from = Some(self.system.best_evaluation());

@@ -138,7 +138,10 @@ impl Sieved {
         let width = patches().map(|patch| patch.width).fold(FINE_SHARE * system.record.domain.narrowest(), f64::max);
         let inradius = (system.best - system.record.apex_height(id)) / system.record.cone.facet_slope();
         let bound = bound_top(system, id)?;
-        if is_crowded || inradius <= SETTLING_WIDTHS * width || is_settled(system, id) || bound > system.best + system.noise
+        if is_crowded
+            || inradius <= SETTLING_WIDTHS * width
+            || is_settled(system, id)
+            || bound > system.best + system.noise
         {
             let floor = patches().map(|patch| patch.floor).fold(f64::INFINITY, f64::min);
             system.record.set_local_bound(id, floor.max(bound).max(inherited));
@@ -156,7 +159,8 @@ impl Patch {
     fn of(system: &System<'_>, cell: &Cell) -> Self {
         let (cone, sides) = (&system.record.cone, &cell.sides[..system.n()]);
         let coordinate = |k: usize| {
-            let term = |axis: usize| (sides[axis] - Interval::point(cone.origin[axis])).scaled(cone.directions[k][axis]);
+            let term =
+                |axis: usize| (sides[axis] - Interval::point(cone.origin[axis])).scaled(cone.directions[k][axis]);
             (0..sides.len()).map(term).fold(Interval::ZERO, Interval::rough_sum).scaled(cone.facet_slope())
         };
         let coordinates: Vec<Interval> = (0..=sides.len()).map(coordinate).collect();

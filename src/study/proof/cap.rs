@@ -21,7 +21,7 @@ pub struct Relief {
 
 impl Relief {
     pub fn of(survey: &Survey, evaluator: &Evaluator) -> Option<Self> {
-        let inside = || survey.samples.iter().filter(|sample| evaluator.domain.contains(sample.x));
+        let inside = || survey.samples(evaluator.domain).filter(|sample| evaluator.domain.contains(sample.x));
         let under = evaluator.domain.nearest(inside().min_by(|a, b| a.f.total_cmp(&b.f))?.x)?;
         let mut heights: Vec<f64> = inside().map(|sample| sample.f).collect();
         heights.sort_by(f64::total_cmp);

@@ -152,14 +152,15 @@ impl Search<'_> {
     fn is_dwarfed_by(&self, proof: &Proof) -> bool {
         let Some(lowest) = self.survey.lowest.filter(|_| self.given.is_none()) else { return false };
         let rise = proof.bound * self.evaluator.domain.narrowest() / POLE_NEARBY;
-        2 * self.survey.samples.iter().filter(|sample| sample.f - lowest.f < rise).count() > self.survey.samples.len()
-            && self.evaluator.subject.program().has_poles()
+        self.evaluator.subject.program().has_poles()
+            && 2 * self.survey.heights().filter(|height| height - lowest.f < rise).count()
+                > self.survey.heights().count()
     }
 
     /// Where intervals lose the digits of f, if that is why an automatic bound is so large.
     fn swamped_at(&self, proof: &Proof) -> Option<Point> {
-        let is_suspicious = proof.bound > SUSPICIOUS * proof.steepest.slope.max(self.survey.steepest_chord);
-        self.evaluator.blurred_at().filter(|_| self.given.is_none() && is_suspicious)
+        let steepest = || proof.steepest.slope.max(self.survey.steepest_chord(self.evaluator.domain));
+        self.evaluator.blurred_at().filter(|_| self.given.is_none() && proof.bound > SUSPICIOUS * steepest())
     }
 
     fn with_bound(&self, proof: &Proof, cap: Option<Cap>) -> Slope {
@@ -176,9 +177,11 @@ impl Search<'_> {
         let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
         let prover = Prover { evaluator: self.evaluator, measure: self.measure, cap: cap.map(|cap| cap.height) };
         // Slopes met on the way into a pole or a cusp say nothing of the rest of the domain.
-        let samples = self.survey.samples.iter();
-        let mut sampled: Vec<Witness> =
-            samples.map(|sample| Witness { x: sample.x, slope: prover.slope_at(sample.x, sample.f) }).collect();
+        let (samples, chord) = (self.survey.samples(domain), self.survey.steepest_chord(domain));
+        let gradients = &mut subject.program().gradients(subject.variables());
+        let mut sampled: Vec<Witness> = samples
+            .map(|sample| Witness { x: sample.x, slope: prover.slope_at(sample.x, sample.f, gradients) })
+            .collect();
         sampled.sort_by(|a, b| a.slope.total_cmp(&b.slope));
         let steepest = sampled.last().copied().unwrap_or_default();
         let at_share = |share: f64| sampled.get((share * sampled.len() as f64) as usize).map_or(0.0, |at| at.slope);
@@ -188,8 +191,8 @@ impl Search<'_> {
             // No M is enough for a pole, and one that tried would flatten the rest of the picture.
             None if has_pole => at_share(0.98),
             // A node may be all but on the cusp.
-            None if is_cusp && steepest.slope > POLE_NEARBY * self.survey.steepest_chord => self.survey.steepest_chord,
-            None => steepest.slope.max(self.survey.steepest_chord),
+            None if is_cusp && steepest.slope > POLE_NEARBY * chord => chord,
+            None => steepest.slope.max(chord),
         };
         if self.given.is_none_or(|given| steepest.slope > given) {
             proof.steepest = steepest;

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use super::cell::{Cell, Region, halves, region_of, widest};
 use crate::base::{Interval, Point, Watch};
 use crate::domain::{Shape, directions, middle_of_box};
-use crate::formula::Flaw;
+use crate::formula::{Enclosure, Flaw, Gradients};
 use crate::solver::Objective;
 use crate::study::values::Evaluator;
 use crate::study::values::survey::Survey;
@@ -70,14 +70,16 @@ impl Prover<'_> {
             .collect();
         let mut steepest = Witness { x: domain.cover.centre, slope: 0.0 };
         let mut close_runs = 0;
-        let mut cells: BinaryHeap<Cell<Option<Flaw>>> = self.cell(whole, 0, &mut close_runs).into_iter().collect();
+        let gradients = &mut subject.program().gradients(variables);
+        let mut cells: BinaryHeap<Cell<Option<Flaw>>> =
+            self.cell(whole, 0, gradients, &mut close_runs).into_iter().collect();
         let cost_of_split = 200 + 4 * (variables + 2) * subject.program().cost() + subject.cost();
         let (most_splits, mut splits) = ((effort / cost_of_split).max(64 * variables), 0);
 
         while let Some(Cell { region, urgency: bound, depth, notes: flaw }) = cells.pop() {
             let middle = domain.within_reach(middle_of_box(&region[..n]));
             if let Some(sample) = survey.look_at(self.evaluator, middle)? {
-                let slope = self.slope_at(middle, sample.f);
+                let slope = self.slope_at(middle, sample.f, gradients);
                 if slope > steepest.slope {
                     steepest = Witness { x: middle, slope };
                 }
@@ -93,17 +95,25 @@ impl Prover<'_> {
             };
             splits += 1;
             cells.extend(
-                halves(region, axis).into_iter().filter_map(|half| self.cell(half, depth + 1, &mut close_runs)),
+                halves(region, axis)
+                    .into_iter()
+                    .filter_map(|half| self.cell(half, depth + 1, gradients, &mut close_runs)),
             );
         }
         Ok(Proof { bound: 0.0, steepest, obstacle: None })
     }
 
     /// `None` if the region holds nothing of the graph, or nothing under the cap.
-    fn cell(&self, region: Region, depth: u32, close_runs: &mut usize) -> Option<Cell<Option<Flaw>>> {
+    fn cell(
+        &self,
+        region: Region,
+        depth: u32,
+        gradients: &mut Gradients,
+        close_runs: &mut usize,
+    ) -> Option<Cell<Option<Flaw>>> {
         let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
         let sides = &region[..subject.variables()];
-        if !domain.reaches(&region[..subject.n]) || self.cap.is_some_and(|cap| self.is_above(sides, cap, close_runs)) {
+        if !domain.reaches(&region[..subject.n]) {
             return None;
         }
         if subject.heights.is_some() {
@@ -112,20 +122,23 @@ impl Prover<'_> {
                 return None;
             }
         }
-        let (urgency, notes) = match self.slopes(sides) {
+        let gradient = gradients(sides);
+        if self.cap.is_some_and(|cap| self.is_above(sides, &gradient, cap, close_runs)) {
+            return None;
+        }
+        let (urgency, notes) = match self.slopes(sides, &gradient) {
             Ok(slopes) if slopes.hi.is_finite() => (slopes.hi, None),
             failed => (f64::INFINITY, Some(failed.err().unwrap_or(Flaw::Overflow))),
         };
         Some(Cell { region, urgency, depth, notes })
     }
 
-    fn is_above(&self, sides: &[Interval], cap: f64, close_runs: &mut usize) -> bool {
+    fn is_above(&self, sides: &[Interval], gradient: &Enclosure, cap: f64, close_runs: &mut usize) -> bool {
         let (program, ends) = (self.evaluator.subject.program(), &self.evaluator.domain.bounds);
-        let gradient = program.gradient(sides);
         if gradient.value.lo > cap || (gradient.flaw.is_none() && program.value(&middle_of_box(sides)) < cap) {
             return gradient.value.lo > cap;
         }
-        program.mean_value_floor(sides, &gradient) > cap || {
+        program.mean_value_floor(sides, gradient) > cap || {
             let (floor, runs) = program.close_floor(sides, ends, cap);
             *close_runs += runs;
             floor > cap
@@ -133,21 +146,24 @@ impl Prover<'_> {
     }
 
     /// A slope that f is sure to reach at `x`, where it has the value `height`.
-    pub fn slope_at(&self, x: Point, height: f64) -> f64 {
+    pub fn slope_at(&self, x: Point, height: f64, gradients: &mut Gradients) -> f64 {
         let point = match self.evaluator.subject.heights {
             _ if self.cap.is_some_and(|cap| height >= cap) => return 0.0,
             Some(heights) if height >= heights.hi => return 0.0,
             Some(_) => x.extended(height),
             None => x,
         };
-        let region = Interval::box_at(&point);
-        self.slopes(&region).ok().map(|slopes| slopes.lo).filter(|slope| slope.is_finite()).unwrap_or(0.0)
+        let region = &region_of(point.iter().copied().map(Interval::point))[..point.len()];
+        self.slopes(region, &gradients(region))
+            .ok()
+            .map(|slopes| slopes.lo)
+            .filter(|slope| slope.is_finite())
+            .unwrap_or(0.0)
     }
 
     /// Holds the slope at every point of the region.
-    fn slopes(&self, region: &[Interval]) -> Result<Interval, Flaw> {
+    fn slopes(&self, region: &[Interval], gradient: &Enclosure) -> Result<Interval, Flaw> {
         let (n, program) = (self.evaluator.subject.n, self.evaluator.subject.program());
-        let gradient = program.gradient(region);
         gradient.flaw.map_or(Ok(()), Err)?;
         // On the boundary of a set g ≥ 0, the height has gradient -∇g / (∂g/∂height).
         let scale = match self.evaluator.subject.heights {

@@ -37,7 +37,8 @@ impl Objective for Subject {
     }
 
     fn enclosure(&self, x: &[f64]) -> Option<Interval> {
-        let at = self.heights.is_none().then(|| self.program().enclose(&Interval::box_at(x), 0, |_, _| Interval::ZERO))?;
+        let at =
+            self.heights.is_none().then(|| self.program().enclose(&Interval::box_at(x), 0, |_, _| Interval::ZERO))?;
         Some(if at.flaw.is_none() { at.value } else { Interval::ENTIRE })
     }
 

@@ -1,8 +1,8 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
 use super::{Evaluator, LARGEST_VALUE};
-use crate::base::{Interval, Point, Sample, number};
-use crate::domain::grid_node;
+use crate::base::{Interval, MAX_N, Point, Sample, number};
+use crate::domain::{Domain, Shape, grid_node};
 use crate::solver::{AdmissibleSet, Objective, descent::descend};
 use crate::study::{Code, Refusal, Warning};
 
@@ -10,15 +10,16 @@ pub const USUAL_EPS: f64 = 1e-3;
 
 const MOST_NODES: usize = 2_500;
 const EFFORT: usize = 10_000_000;
+const BATCH: usize = 256;
 
 pub struct Survey {
-    /// The nodes where f is finite.
-    pub samples: Vec<Sample>,
+    /// The nodes along each axis of the grid.
+    side: usize,
+    /// f at each node, or NaN where it is not finite. Most runs never need the nodes themselves again.
+    heights: Vec<f64>,
     /// Of the values seen in the domain itself.
     pub range: Interval,
     pub lowest: Option<Sample>,
-    /// The steepest rise from one node to the next.
-    pub steepest_chord: f64,
 }
 
 /// The nodes along each axis of a grid of at most `nodes` nodes. It is odd, so the middle is one.
@@ -27,31 +28,82 @@ pub fn grid_side(nodes: usize, n: usize) -> usize {
     (side.max(3) - 1) | 1
 }
 
+fn nodes(domain: &Domain, side: usize) -> impl Iterator<Item = Point> {
+    let reach = domain.reach();
+    (0..side.pow(domain.n() as u32)).map(move |index| domain.within_reach(grid_node(&reach, side, index)))
+}
+
 impl Survey {
     /// Fails with a point around which f is undefined.
     pub fn take(evaluator: &Evaluator) -> Result<Self, Point> {
         let (subject, domain) = (evaluator.subject, evaluator.domain);
-        let (n, reach) = (domain.n(), domain.reach());
-        let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), n);
-        let mut survey = Self { samples: Vec::new(), range: Interval::EMPTY, lowest: None, steepest_chord: 0.0 };
+        let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), domain.n());
+        let heights: Vec<f64> = Vec::with_capacity(side.pow(domain.n() as u32));
+        let mut survey = Self { side, heights, range: Interval::EMPTY, lowest: None };
+        if evaluator.trusted_error().is_some() && matches!(domain.shape, Shape::Box(_)) && survey.take_plain(evaluator)
+        {
+            return Ok(survey);
+        }
         // A fault inside the domain is the one to name, if there is one.
         let mut fault_outside: Option<Point> = None;
-        for index in 0..side.pow(n as u32) {
-            let x = domain.within_reach(grid_node(&reach, side, index));
+        for x in nodes(domain, side) {
             let sample = match survey.look_at(evaluator, x) {
-                Ok(Some(sample)) => sample,
                 Err(fault) if domain.contains(fault) => return Err(fault),
-                other => {
-                    fault_outside = fault_outside.or(other.err());
-                    continue;
+                found => {
+                    fault_outside = fault_outside.or(found.err());
+                    found.unwrap_or(None)
                 }
             };
-            if let Some(before) = survey.samples.last().filter(|before| before.x != x) {
-                survey.steepest_chord = survey.steepest_chord.max((sample.f - before.f).abs() / x.distance(&before.x));
-            }
-            survey.samples.push(sample);
+            survey.heights.push(sample.map_or(f64::NAN, |sample| sample.f));
         }
         fault_outside.map_or(Ok(survey), Err)
+    }
+
+    /// The same on a box where plain values are trusted, in batches. Returns false, having taken
+    /// nothing, if a value is too large.
+    fn take_plain(&mut self, evaluator: &Evaluator) -> bool {
+        let (sides, last) = (&evaluator.domain.bounds, (self.side - 1) as f64);
+        let (n, count) = (sides.len(), self.side.pow(sides.len() as u32));
+        let mut steps = [0; MAX_N];
+        let mut batch: Vec<f64> = Vec::with_capacity(BATCH * n);
+        while self.heights.len() < count {
+            batch.clear();
+            for _ in 0..BATCH.min(count - self.heights.len()) {
+                batch.extend(sides.iter().zip(steps).map(|(side, step)| side.at(step as f64 / last)));
+                for step in &mut steps[..n] {
+                    *step = if *step + 1 < self.side { *step + 1 } else { 0 };
+                    if *step > 0 {
+                        break;
+                    }
+                }
+            }
+            self.heights.extend(evaluator.subject.program().values(&batch, n));
+        }
+        if !self.heights.iter().all(|height| height.abs() < LARGEST_VALUE) {
+            self.heights.clear();
+            return false;
+        }
+        self.range = Interval::spanning(self.heights.iter().copied());
+        let lowest = self.heights.iter().position(|height| *height == self.range.lo);
+        self.lowest = lowest.map(|index| Sample { x: grid_node(sides, self.side, index), f: self.heights[index] });
+        true
+    }
+
+    /// The nodes where f is finite.
+    pub fn samples(&self, domain: &Domain) -> impl Iterator<Item = Sample> {
+        nodes(domain, self.side).zip(&self.heights).filter(|(_, f)| !f.is_nan()).map(|(x, f)| Sample { x, f: *f })
+    }
+
+    /// The values at those nodes.
+    pub fn heights(&self) -> impl Iterator<Item = f64> {
+        self.heights.iter().copied().filter(|height| !height.is_nan())
+    }
+
+    /// The steepest rise from one node to the next.
+    pub fn steepest_chord(&self, domain: &Domain) -> f64 {
+        let samples: Vec<Sample> = self.samples(domain).collect();
+        let chords = samples.windows(2).filter(|pair| pair[0].x != pair[1].x);
+        chords.map(|pair| (pair[1].f - pair[0].f).abs() / pair[1].x.distance(&pair[0].x)).fold(0.0, f64::max)
     }
 
     /// Evaluates f at one more point. A lone undefined point is passed over.
@@ -103,7 +155,7 @@ impl Survey {
 
     /// The range of the nodes, but for this share of the highest and of the lowest.
     fn bulk(&self, tail: f64) -> Interval {
-        let mut heights: Vec<f64> = self.samples.iter().map(|sample| sample.f).collect();
+        let mut heights: Vec<f64> = self.heights().collect();
         heights.sort_by(f64::total_cmp);
         let tail = (tail * heights.len() as f64) as usize;
         Interval::spanning(heights[tail..heights.len() - tail].iter().copied())
@@ -131,7 +183,7 @@ impl Survey {
             let range = format!("{}:{}", number::exact(heights.lo), number::exact(heights.hi));
             format!("the height range {range} does not bracket the set: {cause}")
         };
-        let columns = || self.samples.iter().map(|sample| sample.x);
+        let columns = || self.samples(domain).map(|sample| sample.x);
         let levels = if subject.n == 0 { 1000 } else { 24 };
         let gap = columns().find_map(|x| {
             let [inside, outside] = plain.gap_above(&x, levels).and_then(|_| set.gap_above(&x, levels))?;

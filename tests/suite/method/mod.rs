@@ -8,4 +8,5 @@ mod paper;
 mod problems;
 mod proofs;
 mod properties;
+mod sieve;
 mod soundness;

@@ -17,13 +17,11 @@ fn minimisers(entry: &Value) -> Vec<Vec<f64>> {
 #[test]
 fn every_problem_is_solved_from_its_formula_and_box_alone() {
     for entry in data("problems.json", "problems") {
-        let (name, fmin, is_costly) = (&entry["name"], number(&entry["fmin"]), entry["name"] == "Shekel 5");
-        // A small budget keeps this test quick, and checks the bounds of a run that is cut short.
-        let study = study(&Problem { max_simplexes: is_costly.then_some(100_000), ..published_problem(&entry) });
+        let (name, fmin, study) = (&entry["name"], number(&entry["fmin"]), study(&published_problem(&entry)));
         let (best, rounding) = (study.best().f, 1e-13 * fmin.abs().max(1.0));
         assert!(study.lower_bound() <= fmin && fmin <= best + rounding, "{name}");
-        assert_eq!(study.record.status, Some(if is_costly { Status::Budget } else { Status::Converged }), "{name}");
-        assert!(is_costly || best <= fmin + study.eps, "{name}");
+        assert_eq!(study.record.status, Some(Status::Converged), "{name}");
+        assert!(best <= fmin + study.eps, "{name}");
         assert!(minimisers(&entry).iter().all(|x| bracket_covers(&study.record, study.record.last(), x)), "{name}");
         assert_eq!(study.is_guaranteed(), !entry["max_slope"].is_null(), "{name}");
         if let Some(slope) = entry["max_slope"].as_f64() {

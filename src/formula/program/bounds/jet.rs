@@ -79,7 +79,9 @@ impl<const K: usize> Jet<K> {
 
     #[inline(always)]
     fn negated(&self) -> Self {
-        Self { value: -self.value, slopes: self.slopes.map(|slope| -slope), flaw: self.flaw }
+        let mut slopes = self.slopes;
+        slopes.iter_mut().for_each(|slope| *slope = -*slope);
+        Self { value: -self.value, slopes, flaw: self.flaw }
     }
 
     #[inline(always)]
@@ -115,11 +117,12 @@ impl<const K: usize> Jet<K> {
             Binary::Multiply => self.times::<true>(other),
             Binary::Divide => {
                 let value = a / b;
-                let slope = |k: usize| match da[k].rough_sum(-slope_times(db[k], value)) {
-                    rise if rise.is_zero() => rise,
-                    rise => rise / b,
-                };
-                Self { value, slopes: from_fn(slope), flaw }.flawed(b.contains(0.0).then_some(Flaw::Pole), other)
+                let mut slopes = *da;
+                for (slope, theirs) in slopes.iter_mut().zip(db) {
+                    let rise = slope.rough_sum(-slope_times(*theirs, value));
+                    *slope = if rise.is_zero() { rise } else { rise / b };
+                }
+                Self { value, slopes, flaw }.flawed(b.contains(0.0).then_some(Flaw::Pole), other)
             }
             Binary::Power if a.lo <= 0.0 => {
                 // A negative base has values at whole exponents, of either sign.

@@ -3,6 +3,7 @@
 mod close;
 mod expansion;
 mod jet;
+mod memo;
 mod rounding;
 mod series;
 pub(super) mod special;
@@ -11,6 +12,7 @@ mod unary;
 use std::array::from_fn;
 
 pub use close::END_SLIVER;
+pub use memo::Gradients;
 pub use unary::Flaw;
 
 use super::{Program, Slot};
@@ -82,8 +84,13 @@ impl Program {
         direction: &dyn Fn(usize, usize) -> Interval,
     ) -> Enclosure {
         let quick = self.outcome(&self.jets::<K, false>(region, direction, |_, _, _| ()));
-        // At a flaw it may matter that 1 − x² is exactly 0.
-        if quick.flaw.is_none() { quick } else { self.outcome(&self.jets::<K, true>(region, direction, |_, _, _| ())) }
+        if quick.flaw.is_none() { quick } else { self.sharp::<K>(region, direction) }
+    }
+
+    /// At a flaw it may matter that 1 − x² is exactly 0.
+    #[inline(never)]
+    fn sharp<const K: usize>(&self, region: &[Interval], direction: &dyn Fn(usize, usize) -> Interval) -> Enclosure {
+        self.outcome(&self.jets::<K, true>(region, direction, |_, _, _| ()))
     }
 
     #[inline]
