@@ -235,6 +235,6 @@ fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
         Room::None => format!("It was ruled out in iteration {}.", minimum.eliminated_at?),
     };
     let kind = if minimum.is_flat { ", one of many as low" } else { "" };
-    let (value, at) = (number::short(sense.own(well.at.f)), number::place(&well.at.x, study.x_resolution()));
+    let (value, at) = (number::short(sense.own(well.at.f)), study.subject.place(&well.at.x, study.x_resolution()));
     Some(own_words(sense, &format!("Well {}{kind}: {value} at {at}\n{standing}", letter(rank))))
 }

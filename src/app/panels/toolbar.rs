@@ -130,7 +130,7 @@ fn view_menu(
     open: &mut OpenPanels,
     commands: &mut Vec<Command>,
 ) {
-    if widgets::segments(ui, &mut kind, &views(shown.study.n())) {
+    if widgets::framed_row(ui, |ui| widgets::segments(ui, &mut kind, &views(shown.study.n()))) {
         view.kind = Some(kind).filter(|kind| *kind != ViewKind::Story);
         ui.close();
     }

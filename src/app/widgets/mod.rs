@@ -232,3 +232,12 @@ pub fn dialog(ctx: &egui::Context, title: &str, width: f32, contents: impl FnOnc
             && !modal.any_popup_open
             && ctx.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape)))
 }
+
+/// For a row in a menu, whose buttons have no frames and side by side would read as one line.
+pub fn framed_row<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    let row = ui.horizontal(|ui| {
+        ui.set_style(ui.ctx().global_style());
+        contents(ui)
+    });
+    row.inner
+}

@@ -62,7 +62,7 @@ impl Teller<'_> {
         let best = self.study.best();
         let value =
             number::resolved(self.study.subject.sense.own(best.f), (1e-5 * best.f.abs()).max(1e-6 * self.study.eps));
-        let at = number::place(&best.x, 1e-6 * self.record.domain.size().min(1.0) * 1.001);
+        let at = self.study.subject.place(&best.x, 1e-6 * self.record.domain.size().min(1.0) * 1.001);
         Account::new(
             "Section 7",
             format!(

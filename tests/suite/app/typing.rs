@@ -139,3 +139,21 @@ fn recent_formulas_outlast_the_window() {
     window.pick("Earlier formulas", "sin t + t/9");
     assert_eq!(window.study().subject.variable_name(0), "t");
 }
+
+#[test]
+fn a_function_with_no_minimum_is_offered_a_box_that_has_one() {
+    let mut window = Driver::lesson("wells");
+    window.type_formula("x - 1/x on [0, 5]");
+    assert!(window.says("No minimum"));
+    window.click("Try a smaller box");
+    assert!(window.study().is_guaranteed());
+}
+
+#[test]
+fn a_new_formula_takes_back_the_points_of_a_turn() {
+    let mut window = Driver::lesson("first-curve");
+    window.pick("Lessons", "Your turn");
+    window.click_at(window.window_place([4.0, 0.0]));
+    window.type_formula("sin(x) + sin(10x/3) + 1");
+    assert!(window.study().is_manual() && window.study().problem.probes.is_empty());
+}

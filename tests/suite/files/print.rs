@@ -128,3 +128,47 @@ fn an_interrupted_export_leaves_nothing_behind() {
     );
     assert_eq!((export.wait().unwrap().code(), folder.path().read_dir().unwrap().count()), (Some(130), 0));
 }
+
+/// All the text of an exported SVG, with the size of each piece.
+fn lettering(arguments: &[&str]) -> Vec<(String, f64)> {
+    let folder = tempdir().unwrap();
+    run_in(folder.path(), &[&["export", "-o", "a.svg"], arguments].concat());
+    let svg = fs::read_to_string(folder.path().join("a.svg")).unwrap();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let texts = document.descendants().filter(|node| node.has_tag_name("text"));
+    texts
+        .map(|node| (node.text().unwrap_or("").to_owned(), node.attribute("font-size").unwrap().parse().unwrap()))
+        .collect()
+}
+
+#[test]
+fn a_long_title_loses_its_end_rather_than_its_size() {
+    let texts = lettering(&["--lesson", "wells", "--size", "8.5cmx7cm", "--font-size", "8pt"]);
+    let size_of = |part: &str| texts.iter().find(|(text, _)| text.contains(part)).unwrap().1;
+    assert_eq!(size_of("hypot"), size_of("M = "));
+}
+
+#[test]
+fn a_picture_says_what_its_run_falls_short_of() {
+    for (function, range, words) in [
+        ("x + 1/x", "0:5", "f capped at"),
+        ("x - 1/x", "0:5", "no minimum"),
+        ("sqrt(abs(x))", "-1:2", "value proved"),
+        ("1e15 + x^2", "-1:2", "ε raised"),
+    ] {
+        let texts = lettering(&["-f", function, "--box", range]);
+        assert!(texts.iter().any(|(text, _)| text.contains(words)), "{function}: {texts:?}");
+    }
+}
+
+#[test]
+fn a_mystery_is_kept_out_of_its_picture_until_it_is_revealed() {
+    let folder = tempdir().unwrap();
+    let (path, mut lesson) = (folder.path().join("turn.toml"), mystery::lesson(1, 7));
+    for is_revealed in [false, true] {
+        lesson.view.is_revealed = is_revealed;
+        fs::write(&path, lesson.to_toml()).unwrap();
+        let texts = lettering(&[path.to_str().unwrap()]);
+        assert_eq!(texts.iter().any(|(text, _)| text.contains("sin")), is_revealed);
+    }
+}

@@ -84,3 +84,15 @@ fn a_domain_with_no_well_to_lose_is_offered_a_wider_one_if_that_helps() {
     assert!(!with_minima(&Problem { shape, ..narrow.problem }).has_no_well_to_lose());
     assert_eq!(with_minima(&on_box("x^2+y^2", "-1:1,-1:1")).wider_domain(&Watch::default()), None);
 }
+
+#[test]
+fn a_lucky_first_evaluation_does_not_end_the_run_with_its_wells_still_covered() {
+    // Each has one global minimum, at the middle of the box, where interval bounds are exact.
+    for function in ["-cos(2x) cos(y) + (x^2 + y^2)/30", "-cos(2x) cos(y) exp(-(x^2 + y^2)/20)"] {
+        let study =
+            with_minima(&Problem { acceleration: multibisect::Acceleration::Legible, ..on_box(function, "-5:5,-5:5") });
+        let wells = &study.minima.as_ref().unwrap().found;
+        assert!(study.is_guaranteed() && wells.len() > 8, "{function}");
+        assert_eq!(wells.iter().filter(|well| well.eliminated_at.is_none()).count(), 1, "{function}");
+    }
+}

@@ -42,9 +42,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
 
 fn lessons_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     let menu = ui.menu_button("Lessons ▾", |ui| {
-        ui.horizontal(|ui| {
-            // A menu's buttons have no frames, and side by side would read as one line.
-            ui.set_style(ui.ctx().global_style());
+        widgets::framed_row(ui, |ui| {
             for builtin in lecture::builtin::all() {
                 let button = ui.button(&builtin.lecture.title);
                 commands.extend(button.clicked().then(|| Command::OpenLecture(builtin.lecture.clone())));

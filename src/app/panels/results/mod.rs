@@ -93,7 +93,7 @@ fn summary(ui: &mut Ui, shown: &Shown) {
             ui,
             "Best point a",
             "Where the best value so far was found",
-            &scene.best.map_or_else(unknown, |best| number::place(&best.x, study.x_resolution())),
+            &scene.best.map_or_else(unknown, |best| study.subject.place(&best.x, study.x_resolution())),
         );
     }
     fact(
