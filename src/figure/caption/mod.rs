@@ -14,7 +14,7 @@ use crate::base::number::{self, count, short};
 use crate::base::{Interval, Sample};
 use crate::lesson::{Layer, Layers, Lesson};
 use crate::record::{Fate, Iteration, Position, Record, Stage, Status};
-use crate::study::{Strength, Study};
+use crate::study::{Code, Strength, Study};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Caption {
@@ -56,6 +56,9 @@ impl Caption {
             leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
         } else if study.is_manual() {
             leaves = teller.score().filter(|_| layers.shows(Layer::Landscape)).unwrap_or(leaves);
+        } else if let (Some(_), Some(fall)) = (teller.ending(), study.warning(Code::NoMinimum)) {
+            // What went on the way down a pole is of no interest, and the warning is in the user's own sense already.
+            return Self { heading: teller.heading(), text: fall.message.clone(), source };
         } else if let Some(ending) = teller.ending() {
             (did, leaves) = match news {
                 Some(news) => (news, ending),

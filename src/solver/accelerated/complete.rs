@@ -156,7 +156,11 @@ impl Complete {
         let inherited = system.record.local_bound(system.record.life(id).parent);
         system.record.set_local_bound(id, inherited);
         if system.reason_to_discard(id).is_none() {
-            let bound = bound_top(system, id)?;
+            let mut bound = bound_top(system, id)?;
+            // One lucky evaluation would otherwise settle a top that still covers every well.
+            if bound <= system.best + system.noise && is_wide(system, id) {
+                bound -= 2.0 * system.settings.eps;
+            }
             system.record.set_local_bound(id, bound.max(inherited));
             if system.record.local_bound(id) <= system.best + system.noise {
                 self.open.push(ByDepth::new(&system.record, id));
@@ -166,6 +170,13 @@ impl Complete {
         system.lineage.close(id);
         Ok(())
     }
+}
+
+/// Whether the top takes up much of a graph or a map.
+fn is_wide(system: &System<'_>, id: SimplexId) -> bool {
+    let record = &system.record;
+    matches!(record.n(), 1 | 2)
+        && record.cone.extent(&record.apex(id), system.best, 0).width() > record.domain.size() / 16.0
 }
 
 fn differ_only_in(k: usize, a: &[f64], b: &[f64]) -> bool {
