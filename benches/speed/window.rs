@@ -66,7 +66,7 @@ impl Window {
     }
 
     fn drag_in_circles(&mut self) -> Vec<f64> {
-        let at = |step: i32| pos2(900.0, 400.0) + 70.0 * egui::Vec2::angled(step as f32 / 20.0);
+        let at = |step: i32| pos2(600.0, 400.0) + 70.0 * egui::Vec2::angled(step as f32 / 20.0);
         let button = |pressed: bool| Event::PointerButton {
             pos: at(0),
             button: PointerButton::Primary,
@@ -123,6 +123,7 @@ fn frames(kind: ViewKind, name: &str, size: usize, slope: Option<f64>) {
 pub fn map_frames() {
     // With M = 22, one system has almost exactly the size in the target.
     frames(ViewKind::Map, "Map", 100_000, Some(22.0));
+    frames(ViewKind::Story, "Story", 100_000, Some(22.0));
     frames(ViewKind::Map, "Map", 100_000, None);
 }
 

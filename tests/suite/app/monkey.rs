@@ -11,7 +11,7 @@ use super::driver::Driver;
 
 const ACTIONS: usize = 3_000;
 
-const FORMULAS: [&str; 18] = [
+const FORMULAS: [&str; 22] = [
     "x^2+y^2",
     "sin(3x)+x/4",
     "|x|+|y|+|z|",
@@ -30,9 +30,13 @@ const FORMULAS: [&str; 18] = [
     "y >= |x|",
     "z >= hypot(x,y)",
     "x^2+y^2 <= 1",
+"max t sin t on [0, 9]",
+"a x^2 + sin(b y) where a = 1, b = 5",
+"if(x < 0, -1/x, x)",
+"x ln x",
 ];
 
-const KEYS: [Key; 10] = [
+const KEYS: [Key; 14] = [
     Key::ArrowRight,
     Key::ArrowRight,
     Key::PageDown,
@@ -43,6 +47,10 @@ const KEYS: [Key; 10] = [
     Key::Escape,
     Key::Escape,
     Key::F5,
+Key::N,
+Key::B,
+Key::PageUp,
+Key::Backspace,
 ];
 
 fn pick<T: Copy>(random: &mut TestRng, options: &[T]) -> T {
@@ -76,7 +84,7 @@ fn act(random: &mut TestRng, window: &mut Driver, folder: &std::path::Path) {
         })
     };
     let (here, there) = (place(), place());
-    match random.next_u32() % 40 {
+    match random.next_u32() % 43 {
         0..14 => window.0.key_press_modifiers(pick(random, &[Modifiers::NONE, Modifiers::SHIFT]), pick(random, &KEYS)),
         14..18 => window.0.state_mut().session.edit_formula(pick(random, &FORMULAS).to_owned()),
         18..25 => change_a_setting(random, &mut window.0.state_mut().session.lesson),
@@ -107,6 +115,18 @@ fn act(random: &mut TestRng, window: &mut Driver, folder: &std::path::Path) {
                 window.0.event(Event::Text(folder.join(name).display().to_string()));
                 window.0.key_press(Key::Enter);
             }
+        }
+        40 => window.0.key_press_modifiers(Modifiers::COMMAND, pick(random, &[Key::Z, Key::Y])),
+        41 | 42 => {
+            let lecture = lectures::all()[random.next_u32() as usize % 2].lecture.clone();
+            let commands = [
+                Command::OpenLecture(lecture),
+                Command::GoToSlide(random.next_u32() as usize % 16),
+                Command::AddSlide,
+                Command::BeginTurn,
+                Command::Open(Box::new(mystery::lesson(pick(random, &[1, 2]), random.next_u64()))),
+            ];
+            window.0.state_mut().commands.push(commands[random.next_u32() as usize % commands.len()].clone());
         }
         _ => window.0.state_mut().commands.push(Command::SwitchTheme),
     }
