@@ -48,9 +48,9 @@ class Problem:
 
 
 def least(measure: Callable[[], float]) -> float:
-    """The least of up to 15 measurements, within about half a second."""
+    """The least of up to 40 measurements, within about half a second."""
     times = [measure()]
-    while len(times) < 15 and sum(times) < 0.5:
+    while len(times) < 40 and sum(times) < 0.5:
         times.append(measure())
     return min(times)
 
@@ -72,7 +72,14 @@ def ours(program: str, problem: Problem) -> tuple[float, dict[str, Any]]:
     box = ",".join(f"{lo}:{hi}" for lo, hi in problem.box)
     command = [program, "solve", "--accelerate", "on", "--format", "json", "-f", problem.formula, "--box", box]
     report = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
-    return least(lambda: process_seconds(command)) - least(lambda: process_seconds([program, "--version"])), report
+    bare: list[float] = []
+
+    def solve() -> float:
+        # In turns, so that both meet the machine in the same state.
+        bare.append(process_seconds([program, "--version"]))
+        return process_seconds(command)
+
+    return least(solve) - min(bare), report
 
 
 def scip(problem: Problem, gap: float) -> tuple[float, bool]:

@@ -214,6 +214,16 @@ impl Record {
         }
     }
 
+    /// Makes room for this many simplexes. Growing would copy the arrays to fresh pages, which
+    /// costs a small run more than its arithmetic.
+    pub fn reserve(&mut self, simplexes: usize) {
+        self.lives.reserve(simplexes);
+        self.facets.reserve(simplexes * (self.n() + 1));
+        self.local_bounds.reserve(simplexes);
+        self.probes.reserve(simplexes / 2);
+        self.positions.reserve(simplexes / 2 * self.n());
+    }
+
     #[inline]
     pub fn n(&self) -> usize {
         self.cone.n()

@@ -8,6 +8,8 @@ use crate::record::{Fate, Iteration, Outcome, Probe, Record, SimplexId, Status, 
 
 /// The units of `Objective::cost` allowed for each simplex of the budget.
 const WORK_PER_SIMPLEX: usize = 6_000;
+/// The simplexes of a usual run in two variables.
+const SMALL_RUN: usize = 2_048;
 
 /// The counts and the depth of a system at the end of an iteration.
 #[derive(Clone, Copy, Debug)]
@@ -53,10 +55,12 @@ impl<'a> System<'a> {
         // The first term also absorbs the tolerance with which an exact M is accepted.
         let length = 64.0 * n * (n + 1.0) * radius + 4.0 * n * domain.cover.centre.largest_magnitude();
         let geometric_margin = f64::EPSILON * settings.slope * length;
+        let mut record = Record::new(domain, settings.slope);
+        record.reserve(SMALL_RUN);
         Self {
             objective,
             settings,
-            record: Record::new(domain, settings.slope),
+            record,
             lineage: Lineage::default(),
             best: f64::INFINITY,
             noise: 0.0,

@@ -51,7 +51,8 @@ pub fn meets_domain(domain: &Domain, sides: &[Interval]) -> bool {
 /// For a heap that gives the greatest `urgency` first. Among equals the deepest comes first, so
 /// that a pole is reached without spreading out.
 pub struct Cell<T> {
-    pub region: Region,
+    /// Boxed, since a heap moves its cells about.
+    pub region: Box<Region>,
     pub urgency: f64,
     pub depth: u32,
     pub notes: T,

@@ -68,7 +68,7 @@ pub fn prove(evaluator: &Evaluator, aim: Aim, start: Option<Point>, watch: &Watc
         };
         match notes.axis.filter(|axis| !is_given_up(axis)) {
             Some(axis) => {
-                cells.extend(halves(region, axis).into_iter().filter_map(|half| search.cell(half, depth + 1)))
+                cells.extend(halves(*region, axis).into_iter().filter_map(|half| search.cell(half, depth + 1)))
             }
             None => {
                 floor = floor.min(-urgency);
@@ -138,7 +138,7 @@ impl Search<'_> {
             let bound = subject.local_bound(&region[..n], self.ceiling())?;
             self.effort += 300 + bound.work;
             let notes = Notes { axis: widest(&region, whole, 0..n, SMALLEST_SHARE), is_flawed: true };
-            return Some(Cell { region, urgency: -bound.value, depth, notes });
+            return Some(Cell { region: Box::new(region), urgency: -bound.value, depth, notes });
         }
         let gradient = program.gradient(&region[..n]);
         let (slopes, is_flawed) = (gradient.slopes, gradient.flaw.is_some());
@@ -174,6 +174,6 @@ impl Search<'_> {
         let is_plain_box = matches!(domain.shape, Shape::Box(_)) && domain.patchwork().is_none();
         // A box may stick out of any other domain along an axis that f ignores.
         let axis = if !is_plain_box && depth % 2 == 1 { among(&|_| true) } else { axis };
-        Some(Cell { region, urgency: -floor, depth, notes: Notes { axis, is_flawed } })
+        Some(Cell { region: Box::new(region), urgency: -floor, depth, notes: Notes { axis, is_flawed } })
     }
 }

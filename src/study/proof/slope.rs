@@ -95,7 +95,7 @@ impl Prover<'_> {
             };
             splits += 1;
             cells.extend(
-                halves(region, axis)
+                halves(*region, axis)
                     .into_iter()
                     .filter_map(|half| self.cell(half, depth + 1, gradients, &mut close_runs)),
             );
@@ -130,7 +130,7 @@ impl Prover<'_> {
             Ok(slopes) if slopes.hi.is_finite() => (slopes.hi, None),
             failed => (f64::INFINITY, Some(failed.err().unwrap_or(Flaw::Overflow))),
         };
-        Some(Cell { region, urgency, depth, notes })
+        Some(Cell { region: Box::new(region), urgency, depth, notes })
     }
 
     fn is_above(&self, sides: &[Interval], gradient: &Enclosure, cap: f64, close_runs: &mut usize) -> bool {

@@ -1,8 +1,8 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
 use super::{Evaluator, LARGEST_VALUE};
-use crate::base::{Interval, MAX_N, Point, Sample, number};
-use crate::domain::{Domain, Shape, grid_node};
+use crate::base::{Interval, Point, Sample, number};
+use crate::domain::{Domain, grid_node};
 use crate::solver::{AdmissibleSet, Objective, descent::descend};
 use crate::study::{Code, Refusal, Warning};
 
@@ -10,11 +10,16 @@ pub const USUAL_EPS: f64 = 1e-3;
 
 const MOST_NODES: usize = 2_500;
 const EFFORT: usize = 10_000_000;
-const BATCH: usize = 256;
+/// A glance takes one node in this many.
+const GLANCE_STRIDE: usize = 37;
+/// Rounding errors this small have no say in the usual ε.
+const TAME_ERROR: f64 = 1e-6;
 
 pub struct Survey {
     /// The nodes along each axis of the grid.
     side: usize,
+    /// One node in this many was taken.
+    stride: usize,
     /// f at each node, or NaN where it is not finite. Most runs never need the nodes themselves again.
     heights: Vec<f64>,
     /// Of the values seen in the domain itself.
@@ -28,9 +33,11 @@ pub fn grid_side(nodes: usize, n: usize) -> usize {
     (side.max(3) - 1) | 1
 }
 
-fn nodes(domain: &Domain, side: usize) -> impl Iterator<Item = Point> {
+fn nodes(domain: &Domain, side: usize, stride: usize) -> impl Iterator<Item = Point> {
     let reach = domain.reach();
-    (0..side.pow(domain.n() as u32)).map(move |index| domain.within_reach(grid_node(&reach, side, index)))
+    (0..side.pow(domain.n() as u32))
+        .step_by(stride)
+        .map(move |index| domain.within_reach(grid_node(&reach, side, index)))
 }
 
 impl Survey {
@@ -38,15 +45,27 @@ impl Survey {
     pub fn take(evaluator: &Evaluator) -> Result<Self, Point> {
         let (subject, domain) = (evaluator.subject, evaluator.domain);
         let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), domain.n());
-        let heights: Vec<f64> = Vec::with_capacity(side.pow(domain.n() as u32));
-        let mut survey = Self { side, heights, range: Interval::EMPTY, lowest: None };
-        if evaluator.trusted_error().is_some() && matches!(domain.shape, Shape::Box(_)) && survey.take_plain(evaluator)
-        {
-            return Ok(survey);
+        // Of a tame formula, all that is asked is whether its range is under 1, and a few nodes can deny that.
+        if evaluator.trusted_error().is_some_and(|error| error < TAME_ERROR) && !subject.program().has_poles() {
+            let glance = Self::of_grid(evaluator, side, GLANCE_STRIDE).ok();
+            if let Some(glance) = glance.filter(|glance| glance.range.width() >= 1.0 && glance.is_well_resolved()) {
+                return Ok(glance);
+            }
         }
+        Self::of_grid(evaluator, side, 1)
+    }
+
+    fn is_well_resolved(&self) -> bool {
+        f64::EPSILON * self.range.abs().hi < TAME_ERROR
+    }
+
+    fn of_grid(evaluator: &Evaluator, side: usize, stride: usize) -> Result<Self, Point> {
+        let domain = evaluator.domain;
+        let heights: Vec<f64> = Vec::with_capacity(MOST_NODES / stride + 1);
+        let mut survey = Self { side, stride, heights, range: Interval::EMPTY, lowest: None };
         // A fault inside the domain is the one to name, if there is one.
         let mut fault_outside: Option<Point> = None;
-        for x in nodes(domain, side) {
+        for x in nodes(domain, side, stride) {
             let sample = match survey.look_at(evaluator, x) {
                 Err(fault) if domain.contains(fault) => return Err(fault),
                 found => {
@@ -59,39 +78,12 @@ impl Survey {
         fault_outside.map_or(Ok(survey), Err)
     }
 
-    /// The same on a box where plain values are trusted, in batches. Returns false, having taken
-    /// nothing, if a value is too large.
-    fn take_plain(&mut self, evaluator: &Evaluator) -> bool {
-        let (sides, last) = (&evaluator.domain.bounds, (self.side - 1) as f64);
-        let (n, count) = (sides.len(), self.side.pow(sides.len() as u32));
-        let mut steps = [0; MAX_N];
-        let mut batch: Vec<f64> = Vec::with_capacity(BATCH * n);
-        while self.heights.len() < count {
-            batch.clear();
-            for _ in 0..BATCH.min(count - self.heights.len()) {
-                batch.extend(sides.iter().zip(steps).map(|(side, step)| side.at(step as f64 / last)));
-                for step in &mut steps[..n] {
-                    *step = if *step + 1 < self.side { *step + 1 } else { 0 };
-                    if *step > 0 {
-                        break;
-                    }
-                }
-            }
-            self.heights.extend(evaluator.subject.program().values(&batch, n));
-        }
-        if !self.heights.iter().all(|height| height.abs() < LARGEST_VALUE) {
-            self.heights.clear();
-            return false;
-        }
-        self.range = Interval::spanning(self.heights.iter().copied());
-        let lowest = self.heights.iter().position(|height| *height == self.range.lo);
-        self.lowest = lowest.map(|index| Sample { x: grid_node(sides, self.side, index), f: self.heights[index] });
-        true
-    }
-
     /// The nodes where f is finite.
     pub fn samples(&self, domain: &Domain) -> impl Iterator<Item = Sample> {
-        nodes(domain, self.side).zip(&self.heights).filter(|(_, f)| !f.is_nan()).map(|(x, f)| Sample { x, f: *f })
+        nodes(domain, self.side, self.stride)
+            .zip(&self.heights)
+            .filter(|(_, f)| !f.is_nan())
+            .map(|(x, f)| Sample { x, f: *f })
     }
 
     /// The values at those nodes.

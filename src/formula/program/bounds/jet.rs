@@ -162,11 +162,15 @@ impl<const K: usize> Jet<K> {
     /// A norm changes no faster than the norm of the changes of its terms.
     fn norm(&self, squares: &[Squared], jets: &[Self]) -> Self {
         let value = self.value.sqrt();
+        let doubled = value.scaled(2.0);
         let slopes = from_fn(|k| {
-            let speeds = squares.iter().map(|term| jets[term.slot].slopes[k].square().scaled(term.weight));
+            let speeds = squares.iter().map(|term| match jets[term.slot].slopes[k] {
+                slope if slope.is_zero() => Interval::ZERO,
+                slope => slope.square().scaled(term.weight),
+            });
             let limit = speeds.fold(Interval::ZERO, Interval::rough_sum).sqrt().hi;
             let limits = Interval::new(-limit, limit);
-            if value.lo > 0.0 { (self.slopes[k] / value.scaled(2.0)).confined(limits) } else { limits }
+            if value.lo > 0.0 { (self.slopes[k] / doubled).confined(limits) } else { limits }
         });
         Self { value, slopes, flaw: self.flaw }
     }
