@@ -202,6 +202,13 @@ impl Formula {
 
 /// A finite number, which may be written as a formula such as `2pi`.
 pub fn constant(text: &str) -> Result<f64, String> {
+    // Most are written plainly, and reading a formula for each end of a box would take longer than a small run.
+    let is_plain = |value: &f64| {
+        value.abs() < 1e15 && text.len() < 32 && text.strip_suffix(".0").unwrap_or(text) == value.to_string()
+    };
+    if let Some(value) = text.parse::<f64>().ok().filter(is_plain) {
+        return Ok(value + 0.0);
+    }
     let formula = Formula::function(text).map_err(|error| format!("\"{text}\" is not a number: {error}"))?;
     if formula.arity() > 0 {
         return Err(format!("\"{text}\" is not a number: it has a variable"));

@@ -47,7 +47,9 @@ impl Draft {
             parameters.insert(name.clone(), *value);
         }
         let given = Given { n: None, parameters: Some(&parameters), sense };
-        let formula = Formula::read(goal.text(), goal.kind(), given).ok();
+        // `box_of` reads a function for itself, and reading is much of the time of a small run.
+        let is_needed = goal.kind() == Kind::Set || base.is_some() || self.is_round();
+        let formula = is_needed.then(|| Formula::read(goal.text(), goal.kind(), given).ok()).flatten();
         if let Goal::Set { heights, .. } = &mut goal {
             *heights = self.take_heights(formula.as_ref())?.unwrap_or(*heights);
         }
@@ -173,7 +175,7 @@ fn check_parameters(problem: &Problem) -> Result<(), String> {
     if problem.parameters.len() > formula::MAX_PARAMETERS {
         return Err(format!("there are {} parameters, and the limit is 20", problem.parameters.len()));
     }
-    let Ok(formula) = problem.formula() else { return Ok(()) };
+    let Some(Ok(formula)) = (!problem.parameters.is_empty()).then(|| problem.formula()) else { return Ok(()) };
     let is_unused = |name: &&String| !formula.parameters.iter().any(|known| formula::is_same_name(&known.name, name));
     problem
         .parameters

@@ -15,14 +15,16 @@ pub fn box_of(text: &str, given: Given<'_>, over: Option<&Ranges>) -> Result<Vec
     if over.is_some_and(Ranges::is_open) {
         return Err("every range of the box needs two ends, as in 0<=x<=3".to_owned());
     }
-    let unsized_formula = read(None);
+    // A flag with a range for each place leaves the text no say, so it need not be read.
+    let is_complete = over.and_then(Ranges::by_position).is_some_and(|all| all.len() > 1);
+    let unsized_formula = if is_complete { None } else { read(None) };
     let own = unsized_formula.as_ref().map_or(Ranges::default(), |formula| formula.ranges.clone());
     let ranges = over.unwrap_or(&own);
     let n = match ranges.by_position().as_deref() {
         Some([]) if over.is_none() => {
             return Ok(unsized_formula.map_or(vec![DEFAULT_RANGE], |formula| defined::default_box(&formula)));
         }
-        Some([only]) => return Ok(vec![closed(*only); served_by_one_range(&read, over.is_some())]),
+        Some([only]) => return Ok(vec![closed(*only); served_by_one_range(unsized_formula, &read, over.is_some())]),
         Some(all) => return check_dimension(all.len()).map(|()| all.iter().copied().map(closed).collect()),
         None => ranges.sides.len(),
     };
@@ -49,8 +51,11 @@ pub fn box_of(text: &str, given: Given<'_>, over: Option<&Ranges>) -> Result<Vec
 }
 
 /// How many variables a lone range is for.
-fn served_by_one_range(read: &dyn Fn(Option<usize>) -> Option<Formula>, is_flag: bool) -> usize {
-    let whole = read(None);
+fn served_by_one_range(
+    whole: Option<Formula>,
+    read: &dyn Fn(Option<usize>) -> Option<Formula>,
+    is_flag: bool,
+) -> usize {
     // A sum up to n has no number of its own.
     let least = if is_flag { 1 } else { whole.as_ref().map_or(1, |formula| formula.count_used().max(1)) };
     let fits = |n: &usize| read(Some(*n)).is_some_and(|formula| formula.arity() == *n && formula.count_used() == *n);

@@ -15,6 +15,8 @@ use crate::formula::program::unary::{Symmetry, Unary};
 const LARGEST_LOGARITHM: i32 = 13_000;
 /// An angle above 2 to this power is not reduced.
 const LARGEST_ANGLE: isize = 1_100;
+/// The first binary digits of π after the point. Working them out would slow every formula that names it.
+const PI_FRACTION: [u64; 3] = [0x243F_6A88_85A3_08D3, 0x1319_8A2E_0370_7344, 0xA409_3822_299F_31D0];
 
 /// A working precision.
 pub struct Digits {
@@ -28,6 +30,12 @@ impl Digits {
     }
 
     pub fn pi(&mut self) -> Outcome {
+        if self.bits <= 64 * PI_FRACTION.len() {
+            let digits = PI_FRACTION.iter().fold(IBig::from(3), |digits, word| (digits << 64) + IBig::from(*word));
+            let unit = power_of_two(-64 * PI_FRACTION.len() as isize);
+            let lo = RBig::from(digits) * &unit;
+            return Ok(Precise { hi: &lo + unit, lo });
+        }
         let pi = Context::<HalfEven>::new(self.bits).pi::<2>(Some(&mut self.cache));
         Ok(self.padded(from_binary(pi.value().into_repr())?))
     }
