@@ -3,19 +3,15 @@
 //! G. R. Wood, "The bisection method in higher dimensions", Mathematical Programming 55 (1992).
 //! `system` holds what every method shares; a [`Strategy`] only chooses what to reduce.
 
-mod accelerated;
-mod deepest;
 pub mod descent;
 mod elimination;
 mod initial;
 mod lineage;
-mod manual;
-mod mladineo;
 mod objective;
 mod reduction;
 pub mod regions;
 mod settings;
-mod sweep;
+mod strategies;
 mod system;
 
 pub use objective::{AdmissibleSet, LocalBound, Objective};
@@ -24,6 +20,7 @@ pub use settings::{Acceleration, DEFAULT_BUDGET, Method, SWITCH_SIZE, Settings};
 use crate::base::{Point, Watch, number};
 use crate::domain::Domain;
 use crate::record::{Record, Status};
+use strategies::{accelerated, deepest, manual, mladineo, sweep};
 use system::{Census, System};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

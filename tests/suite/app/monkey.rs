@@ -30,10 +30,10 @@ const FORMULAS: [&str; 22] = [
     "y >= |x|",
     "z >= hypot(x,y)",
     "x^2+y^2 <= 1",
-"max t sin t on [0, 9]",
-"a x^2 + sin(b y) where a = 1, b = 5",
-"if(x < 0, -1/x, x)",
-"x ln x",
+    "max t sin t on [0, 9]",
+    "a x^2 + sin(b y) where a = 1, b = 5",
+    "if(x < 0, -1/x, x)",
+    "x ln x",
 ];
 
 const KEYS: [Key; 14] = [
@@ -47,10 +47,10 @@ const KEYS: [Key; 14] = [
     Key::Escape,
     Key::Escape,
     Key::F5,
-Key::N,
-Key::B,
-Key::PageUp,
-Key::Backspace,
+    Key::N,
+    Key::B,
+    Key::PageUp,
+    Key::Backspace,
 ];
 
 fn pick<T: Copy>(random: &mut TestRng, options: &[T]) -> T {

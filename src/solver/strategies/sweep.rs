@@ -1,8 +1,8 @@
 //! Definition 4.3, system reduction: every simplex, in every iteration.
 
-use super::system::{Census, System};
-use super::{Method, SolveError, Strategy};
 use crate::record::SimplexId;
+use crate::solver::system::{Census, System};
+use crate::solver::{Method, SolveError, Strategy};
 
 pub struct Sweep {
     live: Vec<SimplexId>,

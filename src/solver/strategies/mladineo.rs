@@ -3,10 +3,10 @@
 //! The lowest point is found in a tree of boxes. A cone is lowest over a box at the farthest corner,
 //! so the highest such value among the cones is a true lower bound there.
 
-use super::system::{Census, System};
-use super::{SolveError, Strategy};
 use crate::base::{Interval, Point, Sample};
 use crate::domain::{distance_to_box, middle_of_box};
+use crate::solver::system::{Census, System};
+use crate::solver::{SolveError, Strategy};
 
 /// The envelope at the chosen point is within this share of the gap of its least value.
 const TOLERANCE: f64 = 0.02;

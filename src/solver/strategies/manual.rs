@@ -2,10 +2,10 @@
 
 use std::vec::IntoIter;
 
-use super::system::{Census, System};
-use super::{SolveError, Strategy};
 use crate::base::{Point, Sample};
 use crate::record::{Fate, Record, SimplexId};
+use crate::solver::system::{Census, System};
+use crate::solver::{SolveError, Strategy};
 
 pub struct Manual {
     live: Vec<SimplexId>,

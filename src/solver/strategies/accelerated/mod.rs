@@ -8,10 +8,10 @@ mod complete;
 mod sieve;
 mod sieved;
 
-use super::system::{Census, System};
-use super::{SolveError, Strategy, descent};
 use crate::base::{Interval, MAX_N, Point};
 use crate::record::{Fate, SimplexId};
+use crate::solver::system::{Census, System};
+use crate::solver::{SolveError, Strategy, descent};
 use complete::Complete;
 use sieved::Sieved;
 

@@ -10,7 +10,7 @@ use super::{bound_top, eliminate, is_settled, search_from_best};
 use crate::base::Point;
 use crate::record::cone::{height_of, lies_in};
 use crate::record::{Fate, Outcome, SimplexId};
-use crate::solver::deepest::ByDepth;
+use crate::solver::strategies::deepest::ByDepth;
 use crate::solver::system::{Census, System};
 use crate::solver::{SolveError, Strategy};
 

@@ -4,9 +4,9 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::system::{Census, System};
-use super::{Method, SolveError, Strategy, regions};
 use crate::record::{Record, SimplexId};
+use crate::solver::system::{Census, System};
+use crate::solver::{Method, SolveError, Strategy, regions};
 
 /// A region up to this size is looked at for splits in every iteration.
 const ALWAYS_REGROUPED: usize = 200;
