@@ -89,7 +89,7 @@ def scip(problem: Problem, gap: float) -> tuple[float, bool]:
     def solve() -> float:
         model = pyscipopt.Model()
         model.hideOutput()
-        model.setParams({"limits/absgap": gap, "limits/time": SCIP_SECONDS, "timing/clocktype": 1})
+        model.setParams({"limits/absgap": gap, "limits/time": SCIP_SECONDS})
         point = [model.addVar(lb=lo, ub=hi) for lo, hi in problem.box]
         height = model.addVar(lb=None)
         model.addCons(problem.function(pyscipopt, max=lambda a, b: (a + b + abs(a - b)) / 2)(point) <= height)

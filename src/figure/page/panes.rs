@@ -127,7 +127,7 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
             pen,
             frame,
             &mut area,
-            &[(name, pen.palette.text), ("A lower value can only be in the bracket", pen.palette.faint)],
+            &[(name, pen.palette.text), ("The minimum can only be in the bracket", pen.palette.faint)],
         );
     }
     section::draw(pen, frame, line, area);

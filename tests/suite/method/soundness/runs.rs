@@ -81,13 +81,15 @@ fn try_run(seed: u64, court: &mut Court) -> Option<Strength> {
     let claim = Claim::within("best value", Interval::new(f64::NEG_INFINITY, best.f)).defined(true);
     court.hear(&|| case(&best.x), &at_best, &[claim]);
 
+    // A sieve keeps every minimiser, but not every point below the best value.
+    let is_sieved = record.lives.iter().any(|life| life.fate == Fate::Sieved);
     for x in rivals(&study, &mut dice) {
         // A set is only searched between its heights.
         let bottom = exactly(problem.goal.heights().map_or(f64::NEG_INFINITY, |heights| heights.lo));
         let truth = |judge: &mut Judge| value_as_printed(&term, &x, judge).map(|value| value.max(&bottom));
         let mut claims = vec![Claim::at_least("lower bound", study.lower_bound())];
         let is_lost = || !study.has_round_cones() && !bracket_covers(record, record.last(), &x);
-        if study.is_guaranteed() && is_lost() {
+        if study.is_guaranteed() && !is_sieved && is_lost() {
             let top = record.iterations[record.last()].top - record.margin;
             claims.push(Claim::at_least("a point that the bracket has lost", top));
         }
