@@ -90,11 +90,6 @@ impl Formula {
         Self::read(text, Kind::Function, Given::default())
     }
 
-    /// Reads an inequality. With `n` given, the last variable becomes number `n`: the height.
-    pub fn set(text: &str, n: Option<usize>) -> Result<Self, FormulaError> {
-        Self::read(text, Kind::Set, Given { n, ..Given::default() })
-    }
-
     /// One more than the index of the last variable used.
     pub fn arity(&self) -> usize {
         self.used.last().map_or(0, |last| last + 1)

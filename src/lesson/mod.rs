@@ -9,7 +9,9 @@ mod fit;
 pub mod mystery;
 mod view;
 
-pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_probes, parse_ranges};
+#[cfg(feature = "internals")]
+pub use draft::parse_ranges;
+pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_probes};
 pub use file::{MAX_BYTES, embedded, load, section, syntax_error, tidied};
 pub use fit::{DEFAULT_RANGE, box_of};
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};

@@ -161,7 +161,7 @@ proptest! {
         ".{0,40}",
         r"(x|y|h|1|2\.|,|e|sin|log|max|\\frac|\\sqrt|\\left|\\mathrm|[-+*/^|(){}\[\]_=<> ²⁻√₁;%°]|lambda |and ){0,14}",
     ]) {
-        for read in [Formula::function(&text), Formula::set(&text, None)] {
+        for read in [Formula::function(&text), Formula::read(&text, Kind::Set, Given::default())] {
             match read {
                 Ok(formula) => prop_assert!(formula.arity() <= 7 && !formula.pretty(7).is_empty() && formula.program.values(&[0.5; 7], 7).len() == 1),
                 Err(error) => prop_assert!(error.span.end <= text.chars().count() && error.marked(&text).contains('^')),
