@@ -32,7 +32,9 @@ impl Session {
 
     /// Evaluates at the point of the domain nearest to `x`, if that is near. Whatever came after the step on screen goes.
     pub fn probe(&mut self, x: Point, resolution: f64) -> bool {
-        let Some(domain) = self.study().map(|study| &study.record.domain) else { return false };
+        // The picture may still be of the last problem, while a new one is being solved or is refused.
+        let on_screen = self.study().filter(|study| study.problem.shape == self.lesson.problem.shape);
+        let Some(domain) = on_screen.map(|study| &study.record.domain) else { return false };
         let rounded = Point::from_fn(x.len(), |axis| number::rounded_to(x[axis], resolution));
         let Some(x) = domain.nearest(rounded).filter(|inside| inside.distance(&x) <= 12.0 * resolution) else {
             return false;
