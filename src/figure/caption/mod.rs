@@ -179,10 +179,7 @@ impl<'a> Teller<'a> {
 
     fn place(&self, sample: &Sample) -> String {
         let resolution = self.study.x_resolution().max(1e-2 * self.framing.follow.half.x);
-        match sample.x[..] {
-            [only] => format!("{} = {}", self.study.subject.variable_name(0), number::resolved(only, resolution)),
-            _ => number::place(&sample.x, resolution),
-        }
+        self.study.subject.place(&sample.x, resolution)
     }
 
     fn slope(&self) -> String {
