@@ -4,9 +4,9 @@
 //! operands, through underflow and overflow too. One thing is assumed: that the platform's `sin`,
 //! `exp` and the like are within four units in the last place.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::Packed;
 use super::directed::{self, TINY, is_exact_product};
 
 /// The closed range from `lo` to `hi`. An infinite end stands for numbers without bound.
@@ -153,32 +153,13 @@ impl Interval {
     /// The sum, widened whether it is exact or not, which is quicker.
     #[inline(always)]
     pub fn rough_sum(self, other: Self) -> Self {
-        Self::new(self.lo + other.lo, self.hi + other.hi).nudged()
+        (Packed::from(self) + other.into()).into()
     }
 
     /// The product, widened whether it is exact or not.
     #[inline(always)]
     pub fn rough_product(self, other: Self) -> Self {
-        let least = |a: f64, b: f64| if a < b { a } else { b };
-        let most = |a: f64, b: f64| if a > b { a } else { b };
-        let (a, b, c, d) = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi);
-        let (lo, hi) = (least(least(a, b), least(c, d)), most(most(a, b), most(c, d)));
-        let is_ordinary = (least(lo.abs(), hi.abs()) > TINY) & ((a + b) + (c + d)).is_finite();
-        if is_ordinary {
-            Self::new(lo - f64::EPSILON * lo.abs(), hi + f64::EPSILON * hi.abs())
-        } else {
-            self.rare_product(other)
-        }
-    }
-
-    #[inline(never)]
-    fn rare_product(self, other: Self) -> Self {
-        self * other
-    }
-
-    #[inline(always)]
-    fn nudged(self) -> Self {
-        Self::new(directed::shrunk(self.lo, f64::EPSILON), -directed::shrunk(-self.hi, f64::EPSILON))
+        (Packed::from(self) * other.into()).into()
     }
 
     pub fn recip(self) -> Self {
@@ -234,7 +215,7 @@ impl Interval {
     }
 
     #[inline]
-    fn at_ends(self, function: impl Fn(f64) -> f64) -> [Self; 2] {
+    pub(super) fn at_ends(self, function: impl Fn(f64) -> f64) -> [Self; 2] {
         let at_lo = Self::of_library(self.lo, function(self.lo));
         [at_lo, if self.hi == self.lo { at_lo } else { Self::of_library(self.hi, function(self.hi)) }]
     }
@@ -254,41 +235,14 @@ impl Interval {
         }
     }
 
-    /// Whether the interval may hold `phase` plus a whole number of periods.
-    pub fn may_hold_phase(self, phase: f64, period: f64) -> bool {
-        let slack = 8.0 * f64::EPSILON * (1.0 + self.abs().hi / period);
-        let first = (self.lo - phase) / period - slack;
-        let last = (self.hi - phase) / period + slack;
-        !self.is_finite() || first.ceil() <= last
-    }
-
-    pub fn sin(self) -> Self {
-        self.wave(f64::sin, FRAC_PI_2)
-    }
-
-    pub fn cos(self) -> Self {
-        self.wave(f64::cos, 0.0)
-    }
-
-    #[inline]
-    fn wave(self, function: impl Fn(f64) -> f64, crest: f64) -> Self {
-        let is_point = self.lo == self.hi;
-        let has_crest = !is_point && self.may_hold_phase(crest, TAU);
-        let has_trough = !is_point && self.may_hold_phase(crest + PI, TAU);
-        if has_crest && has_trough {
-            return Self::UNIT;
-        }
-        let [a, b] = self.at_ends(function);
-        let lo = if has_trough { -1.0 } else { a.lo.min(b.lo) };
-        let hi = if has_crest { 1.0 } else { a.hi.max(b.hi) };
-        Self::new(lo, hi).confined(Self::UNIT)
-    }
-
     /// The Euclidean length of a vector of intervals, without overflow or underflow on the way.
     pub fn norm(components: &[Self]) -> Self {
         let length = |end: fn(Self) -> f64| {
-            let sizes = components.iter().map(|part| end(part.abs()));
-            sizes.fold(0.0, |sum: f64, size| if sum == 0.0 || size == 0.0 { sum + size } else { sum.hypot(size) })
+            let sizes = || components.iter().map(|part| end(part.abs()));
+            match sizes().map(|size| size * size).sum::<f64>() {
+                squares if (1e-280..1e280).contains(&squares) => squares.sqrt(),
+                _ => sizes().fold(0.0, |sum: f64, size| if size == 0.0 { sum } else { sum.hypot(size) }),
+            }
         };
         let length = Self::new(length(|part| part.lo), length(|part| part.hi));
         if length.is_zero() { length } else { length.padded(2.0 * LIBRARY_ERROR).max(Self::ZERO) }

@@ -5,11 +5,14 @@ mod directed;
 pub mod interval;
 pub mod number;
 pub mod outward;
+mod packed;
 pub mod point;
 pub mod watch;
+mod wave;
 
 pub use choice::Choice;
 pub use interval::Interval;
 pub use outward::Way;
+pub use packed::Packed;
 pub use point::{MAX_N, Point, Sample};
 pub use watch::Watch;

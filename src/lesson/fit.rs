@@ -56,6 +56,9 @@ fn served_by_one_range(
     read: &dyn Fn(Option<usize>) -> Option<Formula>,
     is_flag: bool,
 ) -> usize {
+    if whole.as_ref().is_some_and(|formula| formula.arity() == 1) {
+        return 1;
+    }
     // A sum up to n has no number of its own.
     let least = if is_flag { 1 } else { whole.as_ref().map_or(1, |formula| formula.count_used().max(1)) };
     let fits = |n: &usize| read(Some(*n)).is_some_and(|formula| formula.arity() == *n && formula.count_used() == *n);

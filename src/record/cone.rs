@@ -49,10 +49,19 @@ impl Cone {
 
     #[inline]
     pub fn apex(&self, facets: &[f64]) -> Sample {
-        let height = height_of(facets);
+        // With the length known, the loops of the usual case are unrolled.
+        match facets {
+            &[a, b, c] => self.apex_of(&[a, b, c]),
+            _ => self.apex_of(facets),
+        }
+    }
+
+    #[inline(always)]
+    fn apex_of(&self, facets: &[f64]) -> Sample {
+        let (height, directions) = (height_of(facets), &self.directions[..facets.len()]);
         let scale = 1.0 / (facets.len() as f64 * self.slope);
-        let x = Point::from_fn(self.n(), |axis| {
-            let lean: f64 = facets.iter().zip(self.directions).map(|(b, u)| (b - height) * u[axis]).sum();
+        let x = Point::from_fn(facets.len() - 1, |axis| {
+            let lean: f64 = facets.iter().zip(directions).map(|(b, u)| (b - height) * u[axis]).sum();
             self.origin[axis] + lean * scale
         });
         Sample { x, f: height }

@@ -78,11 +78,9 @@ impl Prover<'_> {
 
         while let Some(Cell { region, urgency: bound, depth, notes: flaw }) = cells.pop() {
             let middle = domain.within_reach(middle_of_box(&region[..n]));
-            if let Some(sample) = survey.look_at(self.evaluator, middle)? {
-                let slope = self.slope_at(middle, sample.f, gradients);
-                if slope > steepest.slope {
-                    steepest = Witness { x: middle, slope };
-                }
+            let slope = self.visit(middle, survey, gradients)?;
+            if slope > steepest.slope {
+                steepest = Witness { x: middle, slope };
             }
             let axis = widest(&region, &whole, used.iter().copied(), SMALLEST_SHARE);
             let goes_on = splits + close_runs / CLOSE_RUNS_PER_SPLIT
@@ -145,6 +143,20 @@ impl Prover<'_> {
         }
     }
 
+    /// Shows the survey the value at `x`, and gives a slope that f is sure to reach there.
+    fn visit(&self, x: Point, survey: &mut Survey, gradients: &mut Gradients) -> Result<f64, Point> {
+        if self.cap.is_some() || self.evaluator.trusted_error().is_none() {
+            let sample = survey.look_at(self.evaluator, x)?;
+            return Ok(sample.map_or(0.0, |sample| self.slope_at(x, sample.f, gradients)));
+        }
+        let region = &region_at(x)[..x.len()];
+        let gradient = gradients(region);
+        // A value within the range so far would teach it nothing.
+        let is_known = survey.range.lo < gradient.value.lo && gradient.value.hi < survey.range.hi;
+        let is_finite = is_known || survey.look_at(self.evaluator, x)?.is_some();
+        Ok(if is_finite { self.least_slope(region, &gradient) } else { 0.0 })
+    }
+
     /// A slope that f is sure to reach at `x`, where it has the value `height`.
     pub fn slope_at(&self, x: Point, height: f64, gradients: &mut Gradients) -> f64 {
         let point = match self.evaluator.subject.heights {
@@ -153,12 +165,12 @@ impl Prover<'_> {
             Some(_) => x.extended(height),
             None => x,
         };
-        let region = &region_of(point.iter().copied().map(Interval::point))[..point.len()];
-        self.slopes(region, &gradients(region))
-            .ok()
-            .map(|slopes| slopes.lo)
-            .filter(|slope| slope.is_finite())
-            .unwrap_or(0.0)
+        let region = &region_at(point)[..point.len()];
+        self.least_slope(region, &gradients(region))
+    }
+
+    fn least_slope(&self, region: &[Interval], gradient: &Enclosure) -> f64 {
+        self.slopes(region, gradient).ok().map(|slopes| slopes.lo).filter(|slope| slope.is_finite()).unwrap_or(0.0)
     }
 
     /// Holds the slope at every point of the region.
@@ -190,4 +202,8 @@ impl Prover<'_> {
         };
         Ok((0..=n).map(edge).fold(Interval::ZERO, Interval::max).min(length))
     }
+}
+
+fn region_at(x: Point) -> Region {
+    region_of(x.iter().copied().map(Interval::point))
 }

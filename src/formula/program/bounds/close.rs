@@ -67,7 +67,7 @@ impl Program {
     /// Whether any part may have a pole in the box, whatever other flaws there are.
     pub fn may_have_pole_in(&self, region: &[Interval]) -> bool {
         let jets = self.plain_jets(region);
-        let is_zero = |slot: Slot| jets[slot].value.contains(0.0);
+        let is_zero = |slot: Slot| jets[slot].value().contains(0.0);
         jets.iter().any(|jet| jet.flaw == Some(Flaw::Pole))
             || self.instructions.iter().filter_map(Instruction::singular_operand).any(is_zero)
     }
@@ -98,7 +98,7 @@ impl Instruction {
 
 impl Narrowed<'_> {
     fn floor(&self) -> f64 {
-        self.jets[self.program.result].value.lo
+        self.jets[self.program.result].value().lo
     }
 
     pub fn narrow(&mut self, slot: Slot, range: Interval) {
@@ -108,7 +108,7 @@ impl Narrowed<'_> {
     pub fn run(&mut self) {
         self.jets = self.program.jets::<0, true>(self.region, &along_axes, |slot, jet, earlier| {
             let Limit { range, piece } = self.limits[slot];
-            jet.value = piece.map_or(jet.value, |piece| earlier[piece].value).confined(range);
+            jet.set_value(piece.map_or(jet.value(), |piece| earlier[piece].value()).confined(range));
         });
     }
 
@@ -119,8 +119,8 @@ impl Narrowed<'_> {
             let corner: Vec<Interval> = self.region.iter().map(|side| Interval::point(side.at(share))).collect();
             for (slot, start) in self.program.plain_jets(&corner).iter().enumerate() {
                 if slopes[slot].flaw.is_none() {
-                    let rise = |axis: usize| slopes[slot].slopes[axis] * (self.region[axis] - corner[axis]);
-                    self.narrow(slot, (0..corner.len()).map(rise).fold(start.value, |sum, rise| sum + rise));
+                    let rise = |axis: usize| slopes[slot].slope(axis) * (self.region[axis] - corner[axis]);
+                    self.narrow(slot, (0..corner.len()).map(rise).fold(start.value(), |sum, rise| sum + rise));
                 }
             }
         }
@@ -145,11 +145,11 @@ impl Narrowed<'_> {
                 let (on_end, inside) = (with(Interval::point(end)), with(Interval::spanning([inner, far])));
                 for (slot, instruction) in self.program.instructions.iter().enumerate() {
                     let (slot, nearest) = match (instruction.divisor(), instruction) {
-                        (Some(divisor), _) if on_end[divisor].value.contains(0.0) => (divisor, 0.0),
-                        (_, Instruction::Unary(Unary::Tan, _)) if !on_end[slot].value.is_finite() => (slot, 0.5),
+                        (Some(divisor), _) if on_end[divisor].value().contains(0.0) => (divisor, 0.0),
+                        (_, Instruction::Unary(Unary::Tan, _)) if !on_end[slot].value().is_finite() => (slot, 0.5),
                         _ => continue,
                     };
-                    let Jet { value, flaw, .. } = inside[slot];
+                    let (value, flaw) = (inside[slot].value(), inside[slot].flaw);
                     if flaw.is_none() && value.lo > 0.0 {
                         self.narrow(slot, Interval::new(nearest * value.lo, f64::INFINITY));
                     } else if flaw.is_none() && value.hi < 0.0 {
@@ -177,14 +177,14 @@ impl Narrowed<'_> {
     }
 
     fn cases(&self, slot: Slot) -> Vec<Self> {
-        let (instruction, value) = (&self.program.instructions[slot], self.jets[slot].value);
+        let (instruction, value) = (&self.program.instructions[slot], self.jets[slot].value());
         let assuming = |assumptions: &[(Slot, Interval)]| {
             let mut case = self.clone();
             assumptions.iter().for_each(|(slot, range)| case.narrow(*slot, *range));
             case
         };
         let signs = [Interval::NON_NEGATIVE, Interval::NON_POSITIVE];
-        if let Some(divisor) = instruction.divisor().filter(|divisor| self.jets[*divisor].value.straddles_zero()) {
+        if let Some(divisor) = instruction.divisor().filter(|divisor| self.jets[*divisor].value().straddles_zero()) {
             return signs.map(|sign| assuming(&[(divisor, sign)])).into();
         }
         match *instruction {
@@ -195,14 +195,14 @@ impl Narrowed<'_> {
                 levels.map(|level| assuming(&[(slot, Interval::point(level)), (operand, step.tread(level))])).collect()
             }
             Instruction::Unary(Unary::Tan, angle)
-                if !value.is_finite() && self.jets[angle].value.width() < 0.5 * PI =>
+                if !value.is_finite() && self.jets[angle].value().width() < 0.5 * PI =>
             {
-                let Interval { lo, hi } = self.jets[angle].value;
+                let Interval { lo, hi } = self.jets[angle].value();
                 let [from, to] = [lo, hi].map(|end| Interval::of_library(end, end.tan()));
                 let sides = [Interval::new(from.lo, f64::INFINITY), Interval::new(f64::NEG_INFINITY, to.hi)];
                 sides.map(|side| assuming(&[(slot, side)])).into()
             }
-            Instruction::Select(select) if select.piece(self.jets[select.test].value).is_none() => {
+            Instruction::Select(select) if select.piece(self.jets[select.test].value()).is_none() => {
                 let taking = |(piece, sign): (Slot, Interval)| {
                     let mut case = assuming(&[(select.test, sign)]);
                     case.limits[slot].piece = Some(piece);

@@ -18,14 +18,14 @@ pub(super) struct Anchor {
 impl Narrowed<'_> {
     /// The variables and the sums that lead to a divisor or a logarithm at or near zero.
     pub fn anchors(&self) -> Vec<Anchor> {
-        let vanishes = |slot: Slot| self.jets[slot].value.abs().lo <= self.jets[slot].value.width();
+        let vanishes = |slot: Slot| self.jets[slot].value().abs().lo <= self.jets[slot].value().width();
         let mut leads_to_zero = vec![false; self.jets.len()];
         let mut anchors: Vec<Anchor> = Vec::new();
         for (slot, instruction) in self.program.instructions.iter().enumerate().rev() {
             if let Some(operand) = instruction.singular_operand().filter(|operand| vanishes(*operand)) {
                 leads_to_zero[operand] = true;
             }
-            let value = self.jets[slot].value;
+            let value = self.jets[slot].value();
             if leads_to_zero[slot] {
                 instruction.operands().for_each(|operand| leads_to_zero[operand] = true);
                 let at = match *instruction {
@@ -40,7 +40,7 @@ impl Narrowed<'_> {
     }
 
     pub fn by_expansion(&mut self, anchor: Anchor) {
-        let offset = self.jets[anchor.slot].value - Interval::point(anchor.at);
+        let offset = self.jets[anchor.slot].value() - Interval::point(anchor.at);
         let mut ranges = vec![Interval::EMPTY; self.jets.len()];
         for (sign, reach) in [(1.0, offset), (-1.0, -offset)].into_iter().filter(|(_, reach)| reach.hi > 0.0) {
             let distance = Distance(reach.max(Interval::ZERO));
@@ -60,13 +60,13 @@ impl Narrowed<'_> {
         let mut all: Vec<Option<Series>> = vec![None; anchor];
         all.push(Some(line));
         for instruction in &self.program.instructions[anchor + 1..] {
-            let of = |slot: Slot| all[slot].clone().unwrap_or_else(|| Series::constant(self.jets[slot].value));
+            let of = |slot: Slot| all[slot].clone().unwrap_or_else(|| Series::constant(self.jets[slot].value()));
             let series = match *instruction {
                 _ if instruction.operands().all(|operand| all[operand].is_none()) => None,
                 Instruction::Unary(unary, a) => distance.unary(unary, &of(a)),
                 Instruction::Norm(sum, _) => distance.unary(Unary::Sqrt, &of(sum)),
                 Instruction::Binary(binary, a, b) => distance.binary(binary, &of(a), &of(b)),
-                Instruction::Select(select) => select.piece(self.jets[select.test].value).map(of),
+                Instruction::Select(select) => select.piece(self.jets[select.test].value()).map(of),
                 Instruction::Constant(_) | Instruction::Variable(_) => None,
             };
             all.push(series);

@@ -5,15 +5,18 @@ use std::f64::consts::PI;
 
 use super::Flaw;
 use super::unary::size_power;
-use crate::base::Interval;
 use crate::base::interval::LIBRARY_ERROR;
+use crate::base::{Interval, Packed};
 use crate::formula::program::unary::Unary;
 use crate::formula::program::{Binary, Instruction, Select, Squared};
 
+/// More than all the terms of a norm can lose.
+const LOST_TO_UNDERFLOW: f64 = 1e-300;
+
 #[derive(Clone, Copy)]
 pub struct Jet<const K: usize> {
-    pub value: Interval,
-    pub slopes: [Interval; K],
+    value: Packed,
+    slopes: [Packed; K],
     /// Each value has its own, since that of a piece which is not taken does not count.
     pub flaw: Option<Flaw>,
 }
@@ -27,36 +30,65 @@ impl<const K: usize> Jet<K> {
         region: &[Interval],
         direction: &dyn Fn(usize, usize) -> Interval,
     ) -> Self {
-        let mut jet = match *instruction {
-            Instruction::Constant(constant) => {
+        let Self { value, slopes, flaw } = match *instruction {
+            Instruction::Constant(ref constant) => {
                 let flaw = constant.value.is_nan().then_some(Flaw::Edge);
-                Self { value: constant.bounds, slopes: [Interval::ZERO; K], flaw }
+                Self { value: constant.bounds.into(), slopes: [Packed::ZERO; K], flaw }
             }
             Instruction::Variable(axis) => {
-                Self { value: region[axis], slopes: from_fn(|k| direction(k, axis)), flaw: None }
+                Self { value: region[axis].into(), slopes: from_fn(|k| direction(k, axis).into()), flaw: None }
             }
             Instruction::Unary(Unary::Shift(ref offset), a) => {
-                Self { value: sum::<SHARP>(jets[a].value, offset.bounds), ..jets[a] }
+                Self { value: sum::<SHARP>(jets[a].value, offset.bounds.into()), ..jets[a] }
             }
             Instruction::Unary(Unary::Scale(ref factor), a) => {
-                jets[a].chained(product::<SHARP>(jets[a].value, factor.bounds), factor.bounds)
+                jets[a].chained(product::<SHARP>(jets[a].value, factor.bounds.into()), factor.bounds.into())
             }
             Instruction::Unary(Unary::Square, a) => {
                 let (x, size) = (jets[a].value, jets[a].value.abs());
-                jets[a].chained(product::<SHARP>(size, size), x.rough_sum(x))
+                jets[a].chained(product::<SHARP>(size, size), x + x)
             }
             Instruction::Binary(Binary::Add, a, b) => jets[a].plus::<SHARP>(&jets[b]),
             Instruction::Binary(Binary::Subtract, a, b) => jets[a].plus::<SHARP>(&jets[b].negated()),
             Instruction::Binary(Binary::Multiply, a, b) => jets[a].times::<SHARP>(&jets[b]),
+            Instruction::Binary(Binary::Divide, a, b) => jets[a].over::<SHARP>(&jets[b]),
+            Instruction::Unary(Unary::IntegerPower(power), a) if !SHARP => jets[a].power(power),
+            Instruction::Unary(Unary::Exp, a) => {
+                let value = Unary::Exp.range(jets[a].value()).into();
+                jets[a].chained(value, value)
+            }
+            Instruction::Unary(Unary::Sin, a) if K > 0 => {
+                let [sin, cos] = jets[a].value().sin_cos();
+                jets[a].chained(sin.into(), cos.into())
+            }
+            Instruction::Unary(Unary::Cos, a) if K > 0 => {
+                let [sin, cos] = jets[a].value().sin_cos();
+                jets[a].chained(cos.into(), (-sin).into())
+            }
             Instruction::Unary(unary, a) => jets[a].unary(unary),
             Instruction::Binary(binary, a, b) => jets[a].binary(binary, &jets[b]),
             Instruction::Norm(sum, ref squares) => jets[sum].norm(squares, jets),
             Instruction::Select(select) => Self::select(select, jets),
         };
-        if jet.flaw.is_none() && !jet.value.is_finite() {
-            jet.flaw = Some(Flaw::Overflow);
-        }
-        jet
+        Self { value, slopes, flaw: if value.is_finite() { flaw } else { flaw.or(Some(Flaw::Overflow)) } }
+    }
+
+    #[inline]
+    pub fn value(&self) -> Interval {
+        self.value.into()
+    }
+
+    #[inline]
+    pub fn slope(&self, k: usize) -> Interval {
+        self.slopes[k].into()
+    }
+
+    pub fn set_value(&mut self, value: Interval) {
+        self.value = value.into();
+    }
+
+    pub fn add_to_slope(&mut self, k: usize, more: Interval) {
+        self.slopes[k] = self.slopes[k] + more.into();
     }
 
     /// With a flaw that `cause` runs into. No slope has a bound along which `cause` changes.
@@ -64,115 +96,130 @@ impl<const K: usize> Jet<K> {
     fn flawed(mut self, flaw: Option<Flaw>, cause: &Self) -> Self {
         if flaw.is_some() {
             self.flaw = worse(self.flaw, flaw);
-            self.slopes = from_fn(|k| if cause.slopes[k].is_zero() { self.slopes[k] } else { Interval::ENTIRE });
+            self.slopes = from_fn(|k| if cause.slopes[k].is_zero() { self.slopes[k] } else { Interval::ENTIRE.into() });
         }
         self
     }
 
     /// The chain rule, for an outer function with these values and slopes.
     #[inline(always)]
-    fn chained(&self, value: Interval, outer: Interval) -> Self {
-        let mut slopes = self.slopes;
-        slopes.iter_mut().for_each(|slope| *slope = slope_times(*slope, outer));
-        Self { value, slopes, flaw: self.flaw }
+    fn chained(&self, value: Packed, outer: Packed) -> Self {
+        Self { value, slopes: Packed::each_times(self.slopes, outer), flaw: self.flaw }
     }
 
     #[inline(always)]
     fn negated(&self) -> Self {
-        let mut slopes = self.slopes;
-        slopes.iter_mut().for_each(|slope| *slope = -*slope);
-        Self { value: -self.value, slopes, flaw: self.flaw }
+        Self { value: -self.value, slopes: from_fn(|k| -self.slopes[k]), flaw: self.flaw }
     }
 
     #[inline(always)]
     fn plus<const SHARP: bool>(&self, other: &Self) -> Self {
-        let mut slopes = self.slopes;
-        slopes.iter_mut().zip(other.slopes).for_each(|(slope, other)| *slope = slope.rough_sum(other));
+        let slopes = from_fn(|k| self.slopes[k] + other.slopes[k]);
         Self { value: sum::<SHARP>(self.value, other.value), slopes, flaw: worse(self.flaw, other.flaw) }
     }
 
     #[inline(always)]
     fn times<const SHARP: bool>(&self, other: &Self) -> Self {
-        let mut slopes = self.slopes;
-        for (slope, theirs) in slopes.iter_mut().zip(other.slopes) {
-            *slope = slope_times(*slope, other.value).rough_sum(slope_times(theirs, self.value));
-        }
+        let ours = Packed::each_times(self.slopes, other.value);
+        let theirs = Packed::each_times(other.slopes, self.value);
+        let slopes = from_fn(|k| ours[k] + theirs[k]);
         Self { value: product::<SHARP>(self.value, other.value), slopes, flaw: worse(self.flaw, other.flaw) }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn over<const SHARP: bool>(&self, other: &Self) -> Self {
+        let pole = other.value().contains(0.0).then_some(Flaw::Pole);
+        let value = match SHARP || pole.is_some() {
+            true => (self.value() / other.value()).into(),
+            false => Packed::each_over([self.value], other.value)[0],
+        };
+        let mut rises = self.slopes;
+        if !other.slopes.iter().all(|slope| slope.is_zero()) {
+            let theirs = Packed::each_times(other.slopes, -value);
+            rises = from_fn(|k| rises[k] + theirs[k]);
+        }
+        let slopes = Packed::each_over(rises, other.value);
+        Self { value, slopes, flaw: worse(self.flaw, other.flaw) }.flawed(pole, other)
+    }
+
+    #[inline(always)]
+    fn power(&self, power: i32) -> Self {
+        match self.value.small_power(power).zip(self.value.small_power(power - 1)) {
+            Some((value, lower)) => self.chained(value, lower * Interval::point(power.into()).into()),
+            None => self.unary(Unary::IntegerPower(power)),
+        }
+    }
+
     fn unary(&self, unary: Unary) -> Self {
-        let value = unary.range(self.value);
-        let outer = if K == 0 { Interval::ZERO } else { unary.slope(self.value, value) };
-        self.chained(value, outer).flawed(unary.flaw(self.value, value), self)
+        let (x, value) = (self.value(), unary.range(self.value()));
+        let outer = if K == 0 { Interval::ZERO } else { unary.slope(x, value) };
+        self.chained(value.into(), outer.into()).flawed(unary.flaw(x, value), self)
     }
 
     fn binary(&self, binary: Binary, other: &Self) -> Self {
-        let (a, b) = (self.value, other.value);
-        let (da, db) = (&self.slopes, &other.slopes);
+        let (a, b) = (self.value(), other.value());
         let flaw = worse(self.flaw, other.flaw);
         match binary {
             Binary::Add => self.plus::<true>(other),
             Binary::Subtract => self.plus::<true>(&other.negated()),
             Binary::Multiply => self.times::<true>(other),
-            Binary::Divide => {
-                let value = a / b;
-                let mut slopes = *da;
-                for (slope, theirs) in slopes.iter_mut().zip(db) {
-                    let rise = slope.rough_sum(-slope_times(*theirs, value));
-                    *slope = if rise.is_zero() { rise } else { rise / b };
-                }
-                Self { value, slopes, flaw }.flawed(b.contains(0.0).then_some(Flaw::Pole), other)
-            }
+            Binary::Divide => self.over::<true>(other),
             Binary::Power if a.lo <= 0.0 => {
                 // A negative base has values at whole exponents, of either sign.
                 let value = if a.lo < 0.0 { Interval::ENTIRE } else { size_power(a, b) };
                 let edge = Some(Flaw::Edge);
-                Self { value, slopes: [Interval::ZERO; K], flaw }.flawed(edge, self).flawed(edge, other)
+                Self { value: value.into(), slopes: [Packed::ZERO; K], flaw }.flawed(edge, self).flawed(edge, other)
             }
             Binary::Power => self.unary(Unary::Ln).binary(Binary::Multiply, other).unary(Unary::Exp),
             Binary::Min | Binary::Max if a.hi < b.lo || b.hi < a.lo => {
                 Self { flaw, ..*if (a.hi < b.lo) == (binary == Binary::Min) { self } else { other } }
             }
-            Binary::Min => Self { value: a.min(b), slopes: from_fn(|k| da[k].hull(db[k])), flaw },
-            Binary::Max => Self { value: a.max(b), slopes: from_fn(|k| da[k].hull(db[k])), flaw },
+            Binary::Min => self.either(other, a.min(b), flaw),
+            Binary::Max => self.either(other, a.max(b), flaw),
             Binary::Atan2 => {
                 let cut = (a.contains(0.0) && b.lo <= 0.0).then_some(Flaw::Jump);
                 let corners = [a.lo.atan2(b.lo), a.lo.atan2(b.hi), a.hi.atan2(b.lo), a.hi.atan2(b.hi)];
                 let angles = if cut.is_some() { Interval::around(0.0, PI) } else { Interval::spanning(corners) };
                 let inverse = (a.square() + b.square()).recip();
-                let slopes = from_fn(|k| (da[k] * b - db[k] * a) * inverse);
-                Self { value: angles.padded(LIBRARY_ERROR), slopes, flaw }.flawed(cut, self).flawed(cut, other)
+                let slopes = from_fn(|k| ((self.slope(k) * b - other.slope(k) * a) * inverse).into());
+                Self { value: angles.padded(LIBRARY_ERROR).into(), slopes, flaw }.flawed(cut, self).flawed(cut, other)
             }
         }
+    }
+
+    /// With the slopes of whichever of the two is taken.
+    fn either(&self, other: &Self, value: Interval, flaw: Option<Flaw>) -> Self {
+        Self { value: value.into(), slopes: from_fn(|k| self.slope(k).hull(other.slope(k)).into()), flaw }
     }
 
     /// Across a seam where the pieces meet, the slopes are those of either piece.
     fn select(select: Select, jets: &[Self]) -> Self {
         let test = &jets[select.test];
-        if let Some(piece) = select.piece(test.value) {
+        if let Some(piece) = select.piece(test.value()) {
             return Self { flaw: worse(test.flaw, jets[piece].flaw), ..jets[piece] };
         }
         let (a, b) = (&jets[select.above], &jets[select.below]);
         let jump = worse(test.flaw, (!select.seam.pieces_meet).then_some(Flaw::Jump));
-        let slopes = from_fn(|k| a.slopes[k].hull(b.slopes[k]));
-        Self { value: a.value.hull(b.value), slopes, flaw: worse(jump, worse(a.flaw, b.flaw)) }.flawed(jump, test)
+        a.either(b, a.value().hull(b.value()), worse(jump, worse(a.flaw, b.flaw))).flawed(jump, test)
     }
 
     /// A norm changes no faster than the norm of the changes of its terms.
     fn norm(&self, squares: &[Squared], jets: &[Self]) -> Self {
-        let value = self.value.sqrt();
-        let doubled = value.scaled(2.0);
-        let slopes = from_fn(|k| {
-            let speeds = squares.iter().map(|term| match jets[term.slot].slopes[k] {
-                slope if slope.is_zero() => Interval::ZERO,
-                slope => slope.square().scaled(term.weight),
-            });
-            let limit = speeds.fold(Interval::ZERO, Interval::rough_sum).sqrt().hi;
-            let limits = Interval::new(-limit, limit);
-            if value.lo > 0.0 { (self.slopes[k] / doubled).confined(limits) } else { limits }
-        });
-        Self { value, slopes, flaw: self.flaw }
+        let (mut speeds, mut sums) = ([0.0; K], [0.0; K]);
+        for term in squares {
+            for (k, slope) in jets[term.slot].slopes.iter().enumerate() {
+                speeds[k] += slope.magnitude();
+                sums[k] += term.weight * slope.magnitude() * slope.magnitude();
+            }
+        }
+        let rounding = 1.0 + (squares.len() / 4 + 3) as f64 * f64::EPSILON;
+        let limit = |k: usize| if speeds[k] == 0.0 { 0.0 } else { (sums[k] + LOST_TO_UNDERFLOW).sqrt() * rounding };
+        let value = self.value().sqrt();
+        let slopes = match value.lo > 0.0 {
+            true => Packed::each_over(self.slopes, Interval::new(2.0 * value.lo, 2.0 * value.hi).into()),
+            false => [Interval::ENTIRE.into(); K],
+        };
+        Self { value: value.into(), slopes: from_fn(|k| slopes[k].within(limit(k))), flaw: self.flaw }
     }
 }
 
@@ -183,17 +230,11 @@ fn worse(first: Option<Flaw>, second: Option<Flaw>) -> Option<Flaw> {
 }
 
 #[inline(always)]
-fn sum<const SHARP: bool>(a: Interval, b: Interval) -> Interval {
-    if SHARP { a + b } else { a.rough_sum(b) }
+fn sum<const SHARP: bool>(a: Packed, b: Packed) -> Packed {
+    if SHARP { (Interval::from(a) + b.into()).into() } else { a + b }
 }
 
 #[inline(always)]
-fn product<const SHARP: bool>(a: Interval, b: Interval) -> Interval {
-    if SHARP { a * b } else { a.rough_product(b) }
-}
-
-/// Most slopes are zero, since most parts of a formula have one variable.
-#[inline(always)]
-fn slope_times(slope: Interval, factor: Interval) -> Interval {
-    if slope.is_zero() { slope } else { slope.rough_product(factor) }
+fn product<const SHARP: bool>(a: Packed, b: Packed) -> Packed {
+    if SHARP { (Interval::from(a) * b.into()).into() } else { a * b }
 }

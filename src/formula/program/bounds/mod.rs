@@ -95,8 +95,12 @@ impl Program {
 
     #[inline]
     fn outcome<const K: usize>(&self, jets: &[Jet<K>]) -> Enclosure {
-        let Jet { value, slopes, flaw } = jets[self.result];
-        Enclosure { value, slopes: from_fn(|k| slopes.get(k).copied().unwrap_or_default()), flaw }
+        let jet = &jets[self.result];
+        Enclosure {
+            value: jet.value(),
+            slopes: from_fn(|k| if k < K { jet.slope(k) } else { Interval::ZERO }),
+            flaw: jet.flaw,
+        }
     }
 
     /// The jet of every slot. `adjust` may change each, seeing those before it.

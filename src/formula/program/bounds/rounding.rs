@@ -30,12 +30,12 @@ impl Program {
     /// Nowhere in the box is `value` further than this from the truth. Infinite at a flaw.
     pub fn rounding_over(&self, region: &[Interval]) -> f64 {
         let jets = self.jets::<1, false>(region, &|_, _| Interval::ZERO, |slot, jet, earlier| {
-            let own = own_error(&self.instructions[slot], jet.value.abs().hi, earlier);
-            jet.slopes[0] = jet.slopes[0].rough_sum(Interval::new(-own, own));
-            jet.value = jet.value + jet.slopes[0];
+            let own = own_error(&self.instructions[slot], jet.value().abs().hi, earlier);
+            jet.add_to_slope(0, Interval::new(-own, own));
+            jet.set_value(jet.value() + jet.slope(0));
         });
         let result = jets[self.result];
-        if result.flaw.is_none() { result.slopes[0].abs().hi } else { f64::INFINITY }
+        if result.flaw.is_none() { result.slope(0).abs().hi } else { f64::INFINITY }
     }
 }
 
@@ -45,9 +45,9 @@ fn own_error(instruction: &Instruction, size: f64, earlier: &[Jet<1>]) -> f64 {
         Instruction::Binary(Binary::Min | Binary::Max, ..) => return 0.0,
         Instruction::Constant(constant) => return constant.error(),
         // Rounding may take the wrong piece.
-        Instruction::Select(select) if select.piece(earlier[select.test].value).is_none() => return f64::INFINITY,
+        Instruction::Select(select) if select.piece(earlier[select.test].value()).is_none() => return f64::INFINITY,
         Instruction::Select(_) => return 0.0,
-        Instruction::Unary(Unary::Scale(factor), a) => (f64::EPSILON, factor.error() * earlier[a].value.abs().hi),
+        Instruction::Unary(Unary::Scale(factor), a) => (f64::EPSILON, factor.error() * earlier[a].value().abs().hi),
         Instruction::Unary(Unary::Shift(offset), _) => (f64::EPSILON, offset.error()),
         Instruction::Unary(Unary::IntegerPower(power), _) => (f64::from(power.abs() + 1) * f64::EPSILON, 0.0),
         Instruction::Unary(Unary::RealPower(power, _), _) => (LIBRARY_ERROR + LARGEST_LOGARITHM * power.error(), 0.0),

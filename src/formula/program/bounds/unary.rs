@@ -1,6 +1,6 @@
 //! Bounds on each function of one argument over an interval: its range, its slope and its flaws.
 
-use std::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, PI};
+use std::f64::consts::FRAC_2_SQRT_PI;
 
 use super::special;
 use crate::base::Interval;
@@ -133,7 +133,7 @@ impl Unary {
 
 fn holds_pole_of_tan(x: Interval) -> bool {
     // The cosine of no f64 is zero, and its sign is never in doubt.
-    x.may_hold_phase(FRAC_PI_2, PI) && !(x.width() < 3.0 && (x.lo.cos() > 0.0) == (x.hi.cos() > 0.0))
+    x.may_hold_right_angle() && !(x.width() < 3.0 && (x.lo.cos() > 0.0) == (x.hi.cos() > 0.0))
 }
 
 /// The powers of numbers that are not negative. They are least and greatest at corners.

@@ -8,8 +8,8 @@ use std::collections::BinaryHeap;
 
 use super::{bound_top, eliminate, is_settled, search_from_best};
 use crate::base::Point;
-use crate::record::cone::{height_of, lies_in};
-use crate::record::{Fate, Outcome, SimplexId};
+use crate::record::cone::height_of;
+use crate::record::{Fate, Outcome, Record, SimplexId};
 use crate::solver::strategies::deepest::ByDepth;
 use crate::solver::system::{Census, System};
 use crate::solver::{SolveError, Strategy};
@@ -127,18 +127,13 @@ impl Complete {
             if facets.iter().zip(tip.iter()).any(|(facet, tip)| facet >= tip) || !system.has_room_for(1) {
                 continue;
             }
-            let mut fate = Fate::Emptied;
+            let (mut fate, nested) = (Fate::Emptied, nested_children(&system.record, id, &reached));
             for k in 0..tip.len() {
                 let mut child = facets;
                 child[k] = tip[k];
                 if height_of(&child) <= system.best + system.margin() {
                     fate = Fate::Reduced;
-                    // A reached simplex that holds the child has a part that holds it after the cut.
-                    let is_nested = reached.iter().any(|other| {
-                        let theirs = system.record.facets(*other);
-                        *other != id && lies_in(&child, theirs) && (*other < id || !differ_only_in(k, &facets, theirs))
-                    });
-                    if !is_nested {
+                    if nested >> k & 1 == 0 {
                         let child = system.record.add_simplex(&child, id, tile, now);
                         self.admit(system, child)?;
                     }
@@ -179,6 +174,25 @@ fn is_wide(system: &System<'_>, id: SimplexId) -> bool {
         && record.cone.extent(&record.apex(id), system.best, 0).width() > record.domain.size() / 16.0
 }
 
-fn differ_only_in(k: usize, a: &[f64], b: &[f64]) -> bool {
-    a.iter().zip(b).enumerate().all(|(axis, (a, b))| axis == k || a == b)
+/// A bit for each child of `id` that lies in another of the `reached` simplexes, and so in a part of
+/// that one after the cut. Of two equal children, that of the older simplex stays.
+fn nested_children(record: &Record, id: SimplexId, reached: &[SimplexId]) -> u32 {
+    let facets = record.facets(id);
+    let mut nested = 0;
+    for &other in reached {
+        let (mut higher, mut lower) = (0_u32, 0_u32);
+        for (k, (theirs, ours)) in record.facets(other).iter().zip(facets).enumerate() {
+            higher |= u32::from(theirs > ours) << k;
+            lower |= u32::from(theirs < ours) << k;
+        }
+        // Child k has a new facet k, which is above that of any simplex reached.
+        nested |= match higher {
+            _ if lower == 0 && other >= id => 0,
+            0 if lower.is_power_of_two() && other > id => !lower,
+            0 => u32::MAX,
+            _ if higher.is_power_of_two() => higher,
+            _ => 0,
+        };
+    }
+    nested
 }

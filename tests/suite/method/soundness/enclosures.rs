@@ -29,6 +29,15 @@ fn try_case(seed: u64, court: &mut Court) {
     let case = || format!("seed {seed}: {term} on {region:?} at {x:?}");
 
     let (gradient, there) = (program.gradient(&region), program.range(&Interval::box_at(&x)));
+    let mut gradients = program.gradients(n);
+    for again in [gradients(&region), gradients(&region)] {
+        assert_eq!(
+            (again.value, again.slopes, again.flaw),
+            (gradient.value, gradient.slopes, gradient.flaw),
+            "{}",
+            case()
+        );
+    }
     let error = program.rounding_over(&region);
     let mut claims = vec![
         Claim::within("range", gradient.value).defined(gradient.flaw.is_none()),
