@@ -66,6 +66,11 @@ pub fn copy_image(image: Image) -> Result<(), String> {
         height: image.size.height as usize,
         bytes: Cow::Owned(image.rgba),
     };
-    let clipboard = kept.take().map_or_else(arboard::Clipboard::new, Ok);
-    clipboard.and_then(|clipboard| kept.insert(clipboard).set_image(data)).map_err(|error| error.to_string())
+    // Where a compositor has no protocol for it the library tries X11, and would blame that.
+let cause = |error: arboard::Error| match std::env::var_os("WAYLAND_DISPLAY") {
+    Some(_) => "this Wayland desktop gives no way to copy a picture".to_owned(),
+    None => error.to_string(),
+};
+let clipboard = kept.take().map_or_else(arboard::Clipboard::new, Ok).map_err(cause)?;
+kept.insert(clipboard).set_image(data).map_err(|error| error.to_string())
 }

@@ -140,6 +140,11 @@ impl Study {
         self.method() == Method::Mladineo && self.n() > 1
     }
 
+    /// Whether there is a run, and its cones rest on an M that is not proved.
+    pub fn has_unproved_cones(&self) -> bool {
+        !self.lipschitz.valid && !self.record.iterations.is_empty()
+    }
+
     pub fn is_polished(&self) -> bool {
         !self.minimisers.is_empty()
     }

@@ -46,9 +46,11 @@ impl PathField {
         path.exists() && self.confirmed.as_deref() != Some(path)
     }
 
-    /// Returns whether Enter was pressed in it.
+    /// Returns whether Enter was pressed in it, or the system's dialog ended with Open or Save.
     pub fn show(&mut self, ui: &mut Ui) -> bool {
+        let mut is_picked = false;
         if let Some((picked, took)) = task::latest(&mut self.browsing) {
+            is_picked = picked.is_some();
             self.has_no_browser = picked.is_none() && took < NEVER_SHOWN;
             self.confirmed.clone_from(&picked);
             self.text = picked.map_or(self.text.clone(), |path| path.display().to_string());
@@ -71,7 +73,7 @@ impl PathField {
         if self.has_no_browser {
             ui.label(RichText::new("This system has no file dialog. Type the path instead.").weak());
         }
-        row.inner
+        row.inner || is_picked
     }
 
     fn browse(&mut self, ctx: &egui::Context) {
@@ -82,8 +84,14 @@ impl PathField {
             let dialog =
                 dialog.set_directory(path.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new(".")));
             let picked = match is_for_saving {
-                true => dialog.set_file_name(path.file_name().unwrap_or_default().to_string_lossy()).save_file(),
-                false => dialog.add_filter("Lessons and exported pictures", &["toml", "png", "svg"]).pick_file(),
+                true => dialog
+                    .set_title("Save")
+                    .set_file_name(path.file_name().unwrap_or_default().to_string_lossy())
+                    .save_file(),
+                false => dialog
+                    .set_title("Open")
+                    .add_filter("Lessons and exported pictures", &["toml", "png", "svg"])
+                    .pick_file(),
             };
             (picked, started.elapsed())
         }));

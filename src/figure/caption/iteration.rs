@@ -111,7 +111,11 @@ impl Teller<'_> {
                 ("That removes no cone.".to_owned(), format!("But the minimum is no higher than {value}."))
             }
             (Stage::DropCone(_), _) => (
-                format!("A cone of slope {} hangs from {value}, and f cannot enter it.", self.slope()),
+                format!(
+                    "A cone of slope {} hangs from {value}, and {}f cannot enter it.",
+                    self.slope(),
+                    self.proviso()
+                ),
                 format!("It reaches {}.", self.simplexes(self.scene.count(Role::Cut))),
             ),
             (_, Outcome::Upper) => (

@@ -186,6 +186,11 @@ impl<'a> Teller<'a> {
         format!("M = {}", short(self.study.lipschitz.value))
     }
 
+    /// To go before whatever follows from the cones.
+    fn proviso(&self) -> &'static str {
+        if self.study.has_unproved_cones() { "if M holds, " } else { "" }
+    }
+
     /// "3 triangles" for one variable, where that is what they are seen to be.
     fn simplexes(&self, how_many: usize) -> String {
         number::counted(how_many, self.simplex())

@@ -61,21 +61,27 @@ impl Teller<'_> {
         Account::new(
             "Section 4",
             format!("Under each value hangs a cone of slope {}.", self.slope()),
-            "To get inside one, f would have to fall faster than that, so the minimum is in none of them.",
+            format!(
+                "To get inside one, f would have to fall faster than that, so {}the minimum is in none of them.",
+                self.proviso()
+            ),
         )
     }
 
     pub(super) fn initial_system(&self) -> Account {
         let row = self.row();
-        let rest = "What is under the best value and outside the cones";
+        let (rest, proviso) = ("What is under the best value and outside the cones", self.proviso());
         let what = match (row.reduced, self.study.n()) {
             _ if row.kept == 0 => {
                 "The cones reach above the best value everywhere, which a valid M rules out.".to_owned()
             }
-            (1, 1) => format!("{rest} is one triangle, the bracket: the minimum is in it."),
+            (1, 1) => format!("{rest} is one triangle, the bracket: {proviso}the minimum is in it."),
             (1, 2) => format!("{rest} is one simplex, an upturned pyramid with a triangular top."),
             (1, _) => {
-                format!("{rest} is one simplex, a pyramid of {} dimensions: the minimum is in it.", self.study.n() + 1)
+                format!(
+                    "{rest} is one simplex, a pyramid of {} dimensions: {proviso}the minimum is in it.",
+                    self.study.n() + 1
+                )
             }
             (tiles, _) => format!(
                 "Each tile gets a {}, and {} of the {} reach under the best value.",

@@ -12,9 +12,14 @@ impl Teller<'_> {
             Stage::Vertices => {
                 (format!("Mladineo's method starts from one evaluation: {value}, at {at}."), String::new())
             }
-            Stage::Cones => {
-                (format!("Under it hangs a round cone of slope {}, which f cannot enter.", self.slope()), String::new())
-            }
+            Stage::Cones => (
+                format!(
+                    "Under it hangs a round cone of slope {}, and {}f cannot enter it.",
+                    self.slope(),
+                    self.proviso()
+                ),
+                String::new(),
+            ),
             Stage::Eliminated => (
                 format!("Each cone rules out the disc where it is above the best value, {}.", self.height(row.top)),
                 format!("The gap, down to the lowest point between the cones, is {}.", short(row.variation)),

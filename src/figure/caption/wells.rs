@@ -28,8 +28,7 @@ impl Teller<'_> {
         let resolution = (0.9 * (floor - best)).min(0.01 * floor.abs().max(best.abs()));
         let [floor, best] =
             [floor, best].map(|value| number::resolved(self.study.subject.sense.own(value), resolution));
-        let proviso =
-            if self.study.lipschitz.valid || matches!(reason, Reason::LocalBound(_)) { "" } else { "if M holds, " };
+        let proviso = self.proviso();
         Some(match reason {
             Reason::BestFell(_) => {
                 format!("{subject}: {proviso}f is at least {floor} {there}, and the best value has fallen to {best}.")

@@ -102,6 +102,13 @@ pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     lines
 }
 
+/// On as few lines as `wrapped` needs, but of even length, so that no word is left alone on the last.
+pub fn balanced(text: &str, size: f32, room: f32) -> Vec<String> {
+    let fewest = wrapped(text, size, room);
+    let narrower = (1..12).map(|step| wrapped(text, size, room * (1.0 - 0.04 * step as f32)));
+    narrower.take_while(|lines| lines.len() == fewest.len()).last().unwrap_or(fewest)
+}
+
 struct Placed<'a> {
     path: &'a mut dyn OutlinePen,
     origin: Vec2,

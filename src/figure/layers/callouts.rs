@@ -193,7 +193,7 @@ fn tolerance(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option
 }
 
 fn label(pen: &mut Pen<'_>, callout: &Callout, target: Vec2, rect: &Rect, opacity: f32) {
-    let lines = font::wrapped(&callout.text, SIZE, WIDEST.min(0.8 * rect.size().x));
+    let lines = font::balanced(&callout.text, SIZE, WIDEST.min(0.8 * rect.size().x));
     let widest = lines.iter().map(|line| font::width(line, SIZE)).fold(0.0, f32::max);
     let size = Vec2::new(widest + 20.0, 1.25 * SIZE * lines.len() as f32 + 12.0);
     let middle = target + callout.offset * Vec2::new(1.0, -1.0) * rect.size().y;

@@ -123,12 +123,11 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
     if frame.shows(Layer::Legend) {
         let through = format!("Section through {}", number::place(&line.through, 10.0 * frame.study.x_resolution()));
         let name = if frame.section.is_some() { "Section along the dotted line" } else { &through };
-        heading(
-            pen,
-            frame,
-            &mut area,
-            &[(name, pen.palette.text), ("The minimum can only be in the bracket", pen.palette.faint)],
-        );
+        let hint = match frame.study.has_unproved_cones() {
+            true => "If M holds, the minimum is in the bracket",
+            false => "The minimum can only be in the bracket",
+        };
+        heading(pen, frame, &mut area, &[(name, pen.palette.text), (hint, pen.palette.faint)]);
     }
     section::draw(pen, frame, line, area);
 }
@@ -160,6 +159,7 @@ fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_we
     let name = match counts_wells && frame.shows(Layer::Minima) {
         _ if !has_legend => String::new(),
         true => wells_chart::count(frame),
+        false if study.has_unproved_cones() => "Where the minimum can be, if M holds".to_owned(),
         false => "Where the minimum can still be".to_owned(),
     };
     let is_accelerated = study.record.iterations.get(frame.scene.position.iteration).is_some_and(|row| row.accelerated);

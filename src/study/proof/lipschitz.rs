@@ -152,7 +152,7 @@ impl Search<'_> {
     fn is_dwarfed_by(&self, proof: &Proof) -> bool {
         let Some(lowest) = self.survey.lowest.filter(|_| self.given.is_none()) else { return false };
         let rise = proof.bound * self.evaluator.domain.narrowest() / POLE_NEARBY;
-        self.evaluator.subject.program().has_poles()
+        self.evaluator.may_have_pole_nearby()
             && 2 * self.survey.heights().filter(|height| height - lowest.f < rise).count()
                 > self.survey.heights().count()
     }

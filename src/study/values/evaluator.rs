@@ -89,6 +89,13 @@ impl<'a> Evaluator<'a> {
         Self { tolerance, share: 0.0, effort_left: Cell::new(PRECISE_EFFORT), blurred_at: Cell::new(None), ..*self }
     }
 
+    /// Whether the formula may have a pole no further from the domain than that is wide.
+    pub fn may_have_pole_nearby(&self) -> bool {
+        let (program, reach) = (self.subject.program(), self.domain.reach().into_iter());
+        let around = reach.map(|side| Interval::around(side.middle(), 1.5 * side.width()));
+        program.has_poles() && program.may_have_pole_in(&around.chain(self.subject.heights).collect::<Vec<Interval>>())
+    }
+
     /// The first point read at which f64 had lost its digits.
     pub fn blurred_at(&self) -> Option<Point> {
         self.blurred_at.get()

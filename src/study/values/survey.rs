@@ -46,7 +46,7 @@ impl Survey {
         let (subject, domain) = (evaluator.subject, evaluator.domain);
         let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), domain.n());
         // Of a tame formula, all that is asked is whether its range is under 1, and a few nodes can deny that.
-        if evaluator.trusted_error().is_some_and(|error| error < TAME_ERROR) && !subject.program().has_poles() {
+        if evaluator.trusted_error().is_some_and(|error| error < TAME_ERROR) && !evaluator.may_have_pole_nearby() {
             let glance = Self::of_grid(evaluator, side, GLANCE_STRIDE).ok();
             if let Some(glance) = glance.filter(|glance| glance.range.width() >= 1.0 && glance.is_well_resolved()) {
                 return Ok(glance);

@@ -43,6 +43,8 @@ fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
                     "{} at {position:?}: {text}",
                     builtin.name
                 );
+                let claims = ["the minimum is in", "cannot enter"].iter().any(|claim| text.contains(claim));
+                assert!(!claims || study.lipschitz.valid || text.contains("if M holds"), "{}: {text}", builtin.name);
             }
         }
     }

@@ -140,3 +140,11 @@ fn the_verdict_is_plain_and_speaks_of_the_users_own_function() {
     let peak = study(&Problem { sense: Sense::Maximise, ..on_box("7 - |x|", "-1:1") }).verdict().explanation;
     assert!(peak.starts_with("The maximum lies between 7 and 7.0"), "{peak}");
 }
+
+#[test]
+fn only_a_pole_nearby_brings_a_cap() {
+    assert!(study(&on_box("1/x^12 - 1/x^6", "0.1:3")).cap.is_some());
+    // As steep, and with a division, but with no pole: M is the slope of f itself, 36·5³⁵.
+    let steep = study(&Problem { max_iterations: Some(1), ..on_box("1/(1 + x^2) + x^36", "-5:5") });
+    assert!(steep.cap.is_none() && steep.lipschitz.value >= 36.0 * 5f64.powi(35));
+}
