@@ -67,10 +67,10 @@ pub fn copy_image(image: Image) -> Result<(), String> {
         bytes: Cow::Owned(image.rgba),
     };
     // Where a compositor has no protocol for it the library tries X11, and would blame that.
-let cause = |error: arboard::Error| match std::env::var_os("WAYLAND_DISPLAY") {
-    Some(_) => "this Wayland desktop gives no way to copy a picture".to_owned(),
-    None => error.to_string(),
-};
-let clipboard = kept.take().map_or_else(arboard::Clipboard::new, Ok).map_err(cause)?;
-kept.insert(clipboard).set_image(data).map_err(|error| error.to_string())
+    let cause = |error: arboard::Error| match std::env::var_os("WAYLAND_DISPLAY") {
+        Some(_) => "this Wayland desktop gives no way to copy a picture".to_owned(),
+        None => error.to_string(),
+    };
+    let clipboard = kept.take().map_or_else(arboard::Clipboard::new, Ok).map_err(cause)?;
+    kept.insert(clipboard).set_image(data).map_err(|error| error.to_string())
 }
