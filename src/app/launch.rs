@@ -24,6 +24,7 @@ pub fn launch(document: Option<Document>) -> Result<(), String> {
         viewport: viewport.with_icon(style::icon().unwrap_or_default()),
         persist_window: false,
         dithering: false,
+        system_font_fallback: false,
         // The system's own Quit ends the program without asking about unsaved work; Cmd+Q is handled as a key instead.
         #[cfg(target_os = "macos")]
         event_loop_builder: Some(Box::new(|builder| {

@@ -35,7 +35,9 @@ impl App {
                 caption::show(ui, &self.caption(), self.session.sense(), 1.15 * text, 4.3 * text, |_| ());
                 return slides::tour_controls(ui, &self.talk, &mut self.commands);
             }
-            caption::show(ui, &self.caption(), self.session.sense(), text, 3.75 * text, |ui| {
+            let words = self.caption();
+            caption::show(ui, &words, self.session.sense(), text, 3.75 * text, |ui| {
+                status::missing_font(ui, &words);
                 status::alert(ui, &self.session, &mut self.commands)
             });
             transport::controls(ui, &mut self.session, &mut self.player, &mut self.commands);

@@ -7,6 +7,7 @@ use glam::Vec2;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use pdf_writer::types::{CidFontType, FontFlags, LineCapStyle, LineJoinStyle, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
+use skrifa::outline::OutlinePen;
 
 use super::Size;
 use crate::figure::Figure;
@@ -157,7 +158,13 @@ impl Drawer {
         self.needs.glyphs.extend(text.text.chars().map(|c| (code_of(c), c)));
         let codes: Vec<u8> = text.text.chars().flat_map(|c| code_of(c).to_be_bytes()).collect();
         let content = self.paint(Some(text.colour), None).begin_text().set_font(FONT_NAME, text.size);
-        content.set_text_matrix([1.0, 0.0, 0.0, -1.0, text.at.x, text.at.y]).show(Str(&codes)).end_text()
+        content.set_text_matrix([1.0, 0.0, 0.0, -1.0, text.at.x, text.at.y]).show(Str(&codes)).end_text();
+        // A system's font may forbid embedding, so its letters are shapes over blank text.
+        if text.text.chars().any(font::is_borrowed) {
+            font::outline(text, font::is_borrowed, &mut Letters { content, at: Vec2::ZERO });
+            content.fill_nonzero();
+        }
+        content
     }
 
     /// Filled and stroked apart, since viewers disagree on a translucent line around its own fill.
@@ -175,6 +182,39 @@ impl Drawer {
             self.content.stroke();
         }
         self.restore()
+    }
+}
+
+struct Letters<'a> {
+    content: &'a mut Content,
+    at: Vec2,
+}
+
+impl OutlinePen for Letters<'_> {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.at = tidy(Vec2::new(x, y));
+        self.content.move_to(self.at.x, self.at.y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.at = tidy(Vec2::new(x, y));
+        self.content.line_to(self.at.x, self.at.y);
+    }
+
+    /// PDF has only cubic curves.
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        let [first, second] = [self.at, Vec2::new(x, y)].map(|end| end.lerp(Vec2::new(x1, y1), 2.0 / 3.0));
+        self.curve_to(first.x, first.y, second.x, second.y, x, y);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        let [first, second, to] = [Vec2::new(x1, y1), Vec2::new(x2, y2), Vec2::new(x, y)].map(tidy);
+        self.at = to;
+        self.content.cubic_to(first.x, first.y, second.x, second.y, to.x, to.y);
+    }
+
+    fn close(&mut self) {
+        self.content.close_path();
     }
 }
 
@@ -256,7 +296,7 @@ impl Binder {
             widths.same(code, code, font::advance(c, 1000.0));
             characters.pair(code, c);
             numbers[2 * usize::from(code)..][..2]
-                .copy_from_slice(&subset.remap(font::glyph(c).to_u32() as u16).to_be_bytes());
+                .copy_from_slice(&subset.remap(font::built_in_glyph(c).to_u32() as u16).to_be_bytes());
         }
         widths.finish();
         glyphs.finish();

@@ -137,7 +137,7 @@ impl<'a> Painter<'a> {
                 Shape::Ring { centre, radius, stroke } => self.stroke(circle(*centre, *radius), *stroke),
                 Shape::Text(text) => {
                     let mut letters = Tracer(PathBuilder::new());
-                    font::outline(text, &mut letters);
+                    font::outline(text, |_| true, &mut letters);
                     self.fill(letters.0, text.colour, true);
                 }
                 Shape::Ground(ground) => self.ground(ground),

@@ -223,7 +223,7 @@ impl Writer {
     /// Outlines, which need no font, over invisible text that can be searched and copied.
     fn text(&mut self, text: &Text) {
         let mut letters = Path::default();
-        font::outline(text, &mut letters);
+        font::outline(text, |_| true, &mut letters);
         let (Text { at, size, .. }, length) = (text, font::width(&text.text, text.size));
         self.put(format_args!("<path {} d=\"{}\"/>", paint("fill", text.colour), letters.0));
         self.put(format_args!(

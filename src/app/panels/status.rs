@@ -7,7 +7,8 @@ use crate::app::state::Session;
 use crate::app::widgets::style::{self, colour};
 use crate::base::number;
 use crate::domain::Shape;
-use crate::figure::{Palette, caption};
+use crate::figure::draw::font;
+use crate::figure::{Caption, Palette, caption};
 use crate::solver::DEFAULT_BUDGET;
 use crate::study::{Code, Strength, Study, Verdict};
 
@@ -62,6 +63,17 @@ pub fn alert(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     let sentence = first.split_inclusive(". ").next().unwrap_or(first).trim();
     let text = RichText::new(format!("⚠ {sentence}")).size(12.5).color(ui.visuals().warn_fg_color);
     ui.add(egui::Label::new(text).truncate().show_tooltip_when_elided(false)).on_hover_text(remarks.join("\n\n"));
+}
+
+/// Says why the caption has boxes in it, if it has.
+pub fn missing_font(ui: &mut Ui, caption: &Caption) {
+    let is_drawn = |text: &&str| ui.fonts_mut(|fonts| fonts.has_glyphs(&egui::FontId::default(), text));
+    if let Some(warning) =
+        font::warn_of_missing([caption.heading.as_str(), &caption.text].into_iter().filter(|text| !is_drawn(text)))
+    {
+        let text = RichText::new("⚠ A font is missing").size(12.5).color(ui.visuals().warn_fg_color);
+        ui.label(text).on_hover_text(warning);
+    }
 }
 
 /// Shown only once the work has gone on long enough to be noticed.

@@ -1,10 +1,12 @@
 //! Fonts, sizes and colours of the window.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use egui::{
-    Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, RichText, Stroke, TextStyle, Visuals,
+    Color32, CornerRadius, FallbackRequest, FontData, FontDefinitions, FontFamily, FontId, FontProvider, RichText,
+    Stroke, TextStyle, Visuals,
 };
+use egui_system_font_provider::SystemFontProvider;
 
 use crate::figure::Palette;
 use crate::figure::draw::{Colour, font};
@@ -31,6 +33,9 @@ pub fn install(ctx: &egui::Context) {
     let bold = ["bold".to_owned()].into_iter().chain(usual.iter().cloned()).collect();
     fonts.families.insert(bold_family(), bold);
     ctx.set_fonts(fonts);
+    // eframe's own fallback would list the system's fonts at every start, and panic if there were none.
+    let system = LazyLock::new(|| font::system_has_fonts().then(SystemFontProvider::new));
+    ctx.add_font_provider(Arc::new(move |request: &FallbackRequest<'_>| system.as_ref()?.font_for(request)));
 
     ctx.set_visuals_of(
         egui::Theme::Light,

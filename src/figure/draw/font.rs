@@ -1,67 +1,67 @@
-//! The one font of every figure: measuring, wrapping and outlining text.
-
-use std::sync::LazyLock;
+//! The text of every figure: measuring, wrapping and outlining it.
 
 use glam::Vec2;
-use skrifa::charmap::Charmap;
-use skrifa::instance::{LocationRef, Size};
-use skrifa::metrics::GlyphMetrics;
-use skrifa::outline::{OutlineGlyphCollection, OutlinePen};
-use skrifa::{FontRef, GlyphId, MetadataProvider};
+use skrifa::GlyphId;
+use skrifa::instance::Size;
+use skrifa::outline::OutlinePen;
 
+use super::face::{BUILT_IN, Face, is_ideographic};
+pub use super::face::{bytes, system_has_fonts};
 use super::shape::Text;
 
 pub const FAMILY: &str = "DejaVu Sans Condensed";
 
-pub fn bytes() -> &'static [u8] {
-    dejavu::sans_condensed::regular()
+/// No line begins with one of these.
+const CLOSING_MARKS: &str = "、。，．：；！？」』）】〉》ー";
+
+/// The box that stands for a missing letter, if no face has `c`.
+fn letter(c: char) -> (&'static Face, GlyphId) {
+    let face = Face::borrowed_for(c).unwrap_or(&BUILT_IN);
+    (face, face.characters.map(c).unwrap_or_default())
 }
 
-struct Face {
-    characters: Charmap<'static>,
-    metrics: GlyphMetrics<'static>,
-    outlines: OutlineGlyphCollection<'static>,
-    units_per_em: f32,
+/// Whether `c` is drawn from a font of the system.
+pub fn is_borrowed(c: char) -> bool {
+    Face::borrowed_for(c).is_some()
 }
 
-static FACE: LazyLock<Face> = LazyLock::new(|| {
-    let font = FontRef::new(bytes()).expect("the built-in font is valid");
-    Face {
-        characters: font.charmap(),
-        metrics: font.glyph_metrics(Size::unscaled(), LocationRef::default()),
-        outlines: font.outline_glyphs(),
-        units_per_em: font.metrics(Size::unscaled(), LocationRef::default()).units_per_em.into(),
-    }
-});
-
-/// The box that stands for a missing letter, if the font has none for `c`.
-pub fn glyph(c: char) -> GlyphId {
-    FACE.characters.map(c).unwrap_or_default()
+/// The glyph in the built-in font, which is a blank for a borrowed letter.
+pub fn built_in_glyph(c: char) -> GlyphId {
+    letter(if is_borrowed(c) { ' ' } else { c }).1
 }
 
 pub fn advance(c: char, size: f32) -> f32 {
-    FACE.metrics.advance_width(glyph(c)).unwrap_or(0.0) * size / FACE.units_per_em
+    let (face, glyph) = letter(c);
+    face.metrics.advance_width(glyph).unwrap_or(0.0) * size / face.units_per_em
 }
 
-/// A warning, if the font lacks some of the characters in `texts`.
+/// A warning, if no font has some of the characters in `texts`.
 pub fn warn_of_missing<'a>(texts: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let mut missing: Vec<char> = Vec::new();
-    for c in texts.into_iter().flat_map(str::chars).filter(|c| !c.is_control() && FACE.characters.map(*c).is_none()) {
+    for c in texts.into_iter().flat_map(str::chars).filter(|c| !c.is_control() && letter(*c).1 == GlyphId::NOTDEF) {
         if missing.len() < 8 && !missing.contains(&c) {
             missing.push(c);
         }
     }
     let missing: String = missing.into_iter().collect();
-    (!missing.is_empty()).then(|| format!("The font is missing the glyphs for \"{missing}\", so boxes are drawn in their place. It has no Chinese, Japanese or Korean."))
+    (!missing.is_empty()).then(|| {
+        format!(
+            "The font is missing the glyphs for \"{missing}\", so figures have boxes in their place. Chinese, \
+             Japanese and Korean need an installed font, such as Noto Sans CJK."
+        )
+    })
 }
 
-/// Traces the letters in page coordinates.
-pub fn outline(text: &Text, path: &mut dyn OutlinePen) {
-    let mut placed = Placed { path, origin: text.at, scale: text.size / FACE.units_per_em };
+/// Traces the wanted letters in page coordinates.
+pub fn outline(text: &Text, is_wanted: impl Fn(char) -> bool, path: &mut dyn OutlinePen) {
+    let mut origin = text.at;
     for c in text.text.chars() {
+        let (face, glyph) = letter(c);
+        let mut placed = Placed { path, origin, scale: text.size / face.units_per_em };
         // A glyph that cannot be traced is left blank.
-        let _ = FACE.outlines.get(glyph(c)).map(|letter| letter.draw(Size::unscaled(), &mut placed));
-        placed.origin.x += advance(c, text.size);
+        let _ =
+            face.outlines.get(glyph).filter(|_| is_wanted(c)).map(|shape| shape.draw(Size::unscaled(), &mut placed));
+        origin.x += advance(c, text.size);
     }
 }
 
@@ -90,16 +90,30 @@ pub fn unbreakable(text: &str) -> String {
 
 pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in unbreakable(text).split(' ').map(|word| word.replace('\u{a0}', " ")) {
-        let word = word.as_str();
-        match lines.last_mut() {
-            Some(line) if width(line, size) + advance(' ', size) + width(word, size) <= room => {
-                *line = format!("{line} {word}")
+    for word in unbreakable(text).split(' ') {
+        for (index, part) in parts(word).into_iter().enumerate() {
+            let (gap, part) = (if index == 0 { " " } else { "" }, part.replace('\u{a0}', " "));
+            match lines.last_mut() {
+                Some(line) if width(line, size) + width(gap, size) + width(&part, size) <= room => {
+                    *line = format!("{line}{gap}{part}")
+                }
+                _ => lines.push(part),
             }
-            _ => lines.push(word.to_owned()),
         }
     }
     lines
+}
+
+/// A word, cut wherever a line may break inside it: after an ideograph.
+fn parts(word: &str) -> Vec<&str> {
+    let (mut parts, mut start) = (Vec::new(), 0);
+    for (before, (at, c)) in word.chars().zip(word.char_indices().skip(1)) {
+        if is_ideographic(before) && !CLOSING_MARKS.contains(c) {
+            parts.push(&word[std::mem::replace(&mut start, at)..at]);
+        }
+    }
+    parts.push(&word[start..]);
+    parts
 }
 
 /// On as few lines as `wrapped` needs, but of even length, so that no word is left alone on the last.

@@ -1,5 +1,6 @@
 //! The means of drawing: shapes, the pen that adds them to a figure, the font and the colours.
 
+mod face;
 mod figure;
 pub mod font;
 pub mod geometry;
