@@ -10,7 +10,7 @@ use super::{Format, Size, bitmap, svg, table};
 use crate::base::{Choice, Watch};
 use crate::figure::draw::font;
 use crate::figure::landscape::{Immediate, Terrain};
-use crate::figure::{Figure, Moment, Page, Palette, contact_sheet};
+use crate::figure::{Crowding, Figure, Moment, Page, Palette, contact_sheet};
 use crate::lesson::callout::Callout;
 use crate::lesson::{Layer, Lesson, MAX_BYTES};
 use crate::record::{Position, Stage};
@@ -95,7 +95,8 @@ impl Job {
             ..Page::still(study, &moment, view, view.theme.unwrap_or_default())
         };
         if self.is_sheet {
-            contact_sheet(&page, &self.positions, self.size.page(), terrain)
+            let crowding = if self.size.keeps_lettering() { Crowding::DropLabels } else { Crowding::ShrinkText };
+            contact_sheet(&page, &self.positions, self.size.page(), crowding, terrain)
         } else {
             page.draw(self.size.page(), terrain)
         }

@@ -84,6 +84,11 @@ impl Size {
         }
     }
 
+    /// Whether the text must have its size, however crowded the figure.
+    pub fn keeps_lettering(self) -> bool {
+        self.lettering.is_some() || self.is_physical
+    }
+
     pub fn pixels(self) -> usize {
         self.width as usize * self.height as usize
     }

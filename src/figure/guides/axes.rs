@@ -10,6 +10,8 @@ use crate::lesson::{Layer, Layers};
 pub const LEFT_MARGIN: f32 = 50.0;
 pub const BOTTOM_MARGIN: f32 = 22.0;
 pub const BAR_MARGIN: f32 = 72.0;
+/// What an axis's name takes from its upper end.
+const NAME_ROOM: f32 = 22.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scale {
@@ -55,6 +57,11 @@ pub fn plot_rect(area: Rect, layers: Layers, has_bar: bool) -> Rect {
     area.inset(ticks * LEFT_MARGIN + 1.0, 1.0, if has_bar { BAR_MARGIN } else { 1.0 }, ticks * BOTTOM_MARGIN + 1.0)
 }
 
+/// Without their labels, the marks have no margin to stand in.
+fn has_marks(layers: Layers) -> bool {
+    layers.shows(Layer::Axes) && layers.shows(Layer::Ticks)
+}
+
 pub struct Axis<'a> {
     pub name: &'a str,
     pub scale: Scale,
@@ -84,15 +91,28 @@ fn ruler(range: Interval, most: f32, scale: Scale) -> (Vec<Tick>, Option<f64>) {
     (near.into_iter().map(|tick| Tick { at: tick.at + offset, ..tick }).collect(), Some(offset))
 }
 
+/// How many ticks to ask for. One label alone gives no scale, so then they crowd as close as `least_pitch`.
+fn tick_count(range: Interval, length: f32, pitch: f32, scale: Scale, least_pitch: impl Fn(&str) -> f32) -> f32 {
+    let (usual, name_starts) = (length / pitch, range.hi - range.width() * f64::from(NAME_ROOM / length));
+    let ticks = ticks(range, usual, scale);
+    if ticks.iter().filter(|tick| tick.at < name_starts).count() >= 2 {
+        return usual;
+    }
+    let least = ticks.iter().map(|tick| least_pitch(&tick.label)).fold(least_pitch("00"), f32::max);
+    (length / least).min(2.0 * usual).max(usual)
+}
+
 pub fn draw_across(pen: &mut Pen<'_>, viewport: &Viewport, axis: &Axis<'_>, layers: Layers) {
     let rect = viewport.rect;
     let pitch = (rect.size().x / 5.0).clamp(44.0, 68.0);
-    let (ticks, offset) = ruler(viewport.camera.range(0), rect.size().x / pitch, axis.scale);
+    let range = viewport.camera.range(0);
+    let most = tick_count(range, rect.size().x, pitch, axis.scale, |label| font::width(label, SMALL_TEXT) + 16.0);
+    let (ticks, offset) = ruler(range, most, axis.scale);
     let name = offset.map_or(axis.name.to_owned(), |offset| name_less(axis.name, offset));
     let name_starts = rect.max.x - font::width(&name, 13.0) - 8.0;
     for tick in ticks {
         let at = Vec2::new(viewport.place(DVec2::splat(tick.at)).x as f32, rect.max.y);
-        if layers.shows(Layer::Axes) {
+        if has_marks(layers) {
             pen.rule(at, at + 4.0 * Vec2::Y, 1.0, pen.palette.faint);
         }
         if layers.shows(Layer::Ticks) && at.x + 0.5 * font::width(&tick.label, SMALL_TEXT) < name_starts {
@@ -116,10 +136,10 @@ pub fn draw_up(
     if layers.shows(Layer::Axes) {
         pen.outline_rect(&rect, Stroke::solid(1.0, pen.palette.rule.mixed(pen.palette.faint, 0.4)));
     }
-    let name_ends = rect.min.y + if name.is_empty() || offset.is_some() { 4.0 } else { 22.0 };
+    let name_ends = rect.min.y + if name.is_empty() || offset.is_some() { 4.0 } else { NAME_ROOM };
     for tick in ticks {
         let at = Vec2::new(rect.min.x, viewport.place(DVec2::splat(tick.at)).y as f32);
-        if layers.shows(Layer::Axes) {
+        if has_marks(layers) {
             pen.rule(at, at - 4.0 * Vec2::X, 1.0, pen.palette.faint);
         }
         if layers.shows(Layer::Ticks) && at.y > name_ends {
@@ -135,11 +155,9 @@ pub fn draw_up(
 
 pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2], layers: Layers) {
     let heights = viewport.camera.range(1);
-    let (mut ticks, offset) = ruler(
-        viewport.sense.pick(heights, -heights),
-        viewport.rect.size().y / (viewport.rect.size().y / 5.0).clamp(20.0, 36.0),
-        up.scale,
-    );
+    let (range, length) = (viewport.sense.pick(heights, -heights), viewport.rect.size().y);
+    let most = tick_count(range, length, (length / 5.0).clamp(20.0, 36.0), up.scale, |_| SMALL_TEXT + 3.0);
+    let (mut ticks, offset) = ruler(range, most, up.scale);
     ticks.iter_mut().for_each(|tick| tick.at = viewport.sense.own(tick.at));
     draw_up(pen, viewport, up.name, (ticks, offset), layers);
     draw_across(pen, viewport, &across, layers);

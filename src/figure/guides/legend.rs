@@ -137,9 +137,12 @@ pub fn draw_below(pen: &mut Pen<'_>, keys: &[Key], area: &mut Rect) {
     }
 }
 
-/// A column of keys in a corner of `rect`, from (0, 0) at the top left to (1, 1).
+/// A column of keys in a corner of `rect`, from (0, 0) at the top left to (1, 1), unless it would hide most of it.
 pub fn draw_boxed(pen: &mut Pen<'_>, keys: &[Key], rect: &Rect, corner: Vec2) {
     let size = Vec2::new(keys.iter().map(Key::width).fold(0.0, f32::max) + 12.0, ROW * keys.len() as f32 + 4.0);
+    if (size + 12.0).cmpgt(rect.size()).any() || size.element_product() > 0.5 * rect.size().element_product() {
+        return;
+    }
     let plate = Rect::sized(rect.min + 6.0 + corner * (rect.size() - size - 12.0), size);
     pen.fill_rect(&plate, pen.palette.paper.faded(0.85));
     for (index, key) in keys.iter().enumerate() {

@@ -12,6 +12,8 @@ use crate::lesson::Layer;
 const MOST_LETTERED: usize = 26;
 const MOST_IN_THE_NEWS: usize = 4;
 const LETTER_SIZE: f32 = 12.5;
+/// Letters would hide a picture that is smaller than this both ways.
+const LEAST_LETTERED: f32 = 160.0;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>, scale: f32) {
     let placed: Vec<(&Well, Vec2)> =
@@ -22,7 +24,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_
         pen.figure.spots.push(Spot { at, target: Target::Well(well.rank) });
     }
     let mut taken: Vec<Rect> = Vec::new();
-    for (well, at) in in_order_of_interest(frame, &placed).filter(|_| scale >= 1.0 && frame.shows(Layer::Legend)) {
+    let has_letters = scale >= 1.0 && frame.shows(Layer::Legend) && rect.size().max_element() >= LEAST_LETTERED;
+    for (well, at) in in_order_of_interest(frame, &placed).filter(|_| has_letters) {
         let size = Vec2::new(font::width(&letter(well.rank), LETTER_SIZE) + 7.0, 1.25 * LETTER_SIZE);
         let beside = |side: Vec2| Rect::sized(at + side * (0.5 * size + 0.75 * radius + 1.5) - 0.5 * size, size);
         let is_free = |spot: &Rect| {

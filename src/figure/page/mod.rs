@@ -6,7 +6,7 @@ mod sheet;
 mod title;
 
 use glam::Vec2;
-pub use sheet::contact_sheet;
+pub use sheet::{Crowding, contact_sheet};
 
 use super::Caption;
 use super::camera::Moment;

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::base::number;
+use crate::base::{Choice, number};
 use crate::figure::draw::{Colour, Pen, Rect};
 use crate::figure::guides::axes;
 use crate::figure::guides::series::run_name;
@@ -16,8 +16,10 @@ use crate::lesson::callout::{Anchor, Callout};
 use crate::lesson::{Layer, View, ViewKind};
 
 const GAP: f32 = 8.0;
-/// With less room than this either way, a story is only its map.
+/// With less room than this either way, a story is only its map, and a reduction only its close-up.
 const LEAST_STORY: f32 = 470.0;
+/// With less height than this, a comparison is only its two pictures.
+const LEAST_COMPARISON: f32 = 320.0;
 
 fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, parts: &[(&str, Colour)]) {
     let parts: Vec<(String, Colour)> =
@@ -37,7 +39,9 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut 
         }
         ViewKind::Wells => wells(pen, frame, area),
         ViewKind::Section if frame.study.n() > 1 => cut(pen, frame, area),
-        ViewKind::Reduction if frame.is_close_up => solid::close_up::draw(pen, frame, area),
+        ViewKind::Reduction if frame.is_close_up || area.size().max_element() < LEAST_STORY => {
+            solid::close_up::draw(pen, frame, area)
+        }
         ViewKind::Reduction => {
             let is_wide = area.size().x > 1.2 * area.size().y;
             let solid =
@@ -62,14 +66,26 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut 
     }
 }
 
-/// Two runs side by side, over the chart of their gaps.
+/// Two runs side by side, over the chart of their gaps if there is room.
 pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrain: &mut dyn Terrain) {
-    convergence::draw(pen, &frames[0], Chart::Gap, area.take_bottom(0.3 * area.size().y));
+    let is_roomy = area.size().y >= LEAST_COMPARISON;
+    if is_roomy {
+        convergence::draw(pen, &frames[0], Chart::Gap, area.take_bottom(0.3 * area.size().y));
+    }
+    let has_two_methods = frames[0].study.method() != frames[1].study.method();
     for (side, frame) in frames.iter().enumerate() {
         let mut half = area.cell(side, 2, 1, 10.0);
         let made = number::counted(frame.scene.position.evaluations(&frame.study.record), "evaluation");
-        heading(pen, frame, &mut half, &[(&format!("{}: {made}", run_name(frame.study)), pen.palette.text)]);
+        let name = match has_two_methods {
+            _ if half.size().x >= 330.0 => format!("{}: {made}", run_name(frame.study)),
+            true => frame.study.method().name().to_owned(),
+            false => format!("M = {}", number::short(frame.study.lipschitz.value)),
+        };
+        heading(pen, frame, &mut half, &[(&name, pen.palette.text)]);
         let mut frame = without_bar(frame);
+        if !is_roomy {
+            frame.view.layers = frame.view.layers.without(&[Layer::Legend]);
+        }
         frame.view.kind.take_if(|kind| matches!(kind, ViewKind::Story | ViewKind::Both | ViewKind::Reduction));
         draw(pen, &frame, half, terrain);
     }

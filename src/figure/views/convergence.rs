@@ -10,8 +10,14 @@ use crate::figure::layers::Frame;
 use crate::figure::scene::Chart;
 use crate::lesson::{Camera, Layer};
 
+/// With less, only the first plot is drawn.
+const ROOM_FOR_ALL: Vec2 = Vec2::new(480.0, 270.0);
+
 pub fn draw_all(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     let [first, second, third] = Chart::all_for(frame.study);
+    if area.size().cmplt(ROOM_FOR_ALL).any() {
+        return draw(pen, frame, first, area);
+    }
     let right = area.cell(1, 2, 1, 18.0);
     for (chart, cell) in
         [(first, area.cell(0, 2, 1, 18.0)), (second, right.cell(0, 1, 2, 10.0)), (third, right.cell(1, 1, 2, 10.0))]

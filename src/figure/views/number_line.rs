@@ -11,71 +11,86 @@ use crate::figure::layers::Frame;
 use crate::lesson::{Camera, Layer};
 use crate::solver::Objective;
 
+/// With less height, only the paper's view is drawn.
+const ROOM_FOR_BOTH: f32 = 230.0;
+
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
     let whole = axes::plot_rect(area, frame.view.layers, false);
-    let mut upper = whole;
-    let mut lower = upper.take_bottom(0.4 * whole.size().y);
-    upper.take_bottom(34.0);
-    let headings = [
-        (upper.take_top(24.0), "(a) The usual view: which half holds the root m?"),
-        (lower.take_top(24.0), "(b) The paper's view: is the midpoint in the set A = [m, ∞)?"),
-    ];
-    for (strip, heading) in headings.iter().filter(|_| !frame.is_close_up) {
-        pen.text(
-            Vec2::new(strip.min.x, strip.centre().y - 2.0),
-            Align::Left,
-            &font::fitted(heading, 14.0, strip.size().x),
-            14.0,
-            pen.palette.text,
-        );
+    let mut rest = whole;
+    if whole.size().y >= ROOM_FOR_BOTH {
+        let mut upper = rest.take_top(0.6 * whole.size().y);
+        upper.take_bottom(34.0);
+        heading(pen, frame, &mut upper, Some("(a) The usual view"), "Which half holds the root m?");
+        usual_view(pen, frame, upper, terrain);
     }
-    let across = frame.camera.range(0);
-    let line = Viewport::new(lower, Camera::spanning(across, Interval::UNIT));
+    let name = (whole.size().y >= ROOM_FOR_BOTH).then_some("(b) The paper's view");
+    heading(pen, frame, &mut rest, name, "Is the midpoint in A = [m, ∞)?");
+    papers_view(pen, frame, rest);
+    pen.figure.panes.push(Pane {
+        rect: whole,
+        kind: PaneKind::Flat(Viewport::new(whole, frame.camera)),
+        is_rival: frame.is_rival,
+    });
+}
+
+fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, name: Option<&str>, question: &str) {
+    const SIZE: f32 = 13.5;
+    let strip = area.take_top(24.0);
+    let in_full = name.map(|name| format!("{name}. {question}"));
+    let text = in_full.filter(|text| font::width(text, SIZE) <= strip.size().x);
+    let text = text.unwrap_or_else(|| font::fitted(question, SIZE, strip.size().x));
+    if !frame.is_close_up {
+        pen.text(strip.min + 10.0 * Vec2::Y, Align::Left, &text, SIZE, pen.palette.text);
+    }
+}
+
+fn usual_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn Terrain) {
+    let (across, palette, subject) = (frame.camera.range(0), pen.palette, &frame.study.subject);
+    let line = Viewport::new(rect, Camera::spanning(across, Interval::UNIT));
     let field = graph::sample(frame, &line, frame.target, Purpose::Main, terrain);
     let in_view = field.iter().flat_map(|field| {
         field.values.iter().enumerate().filter(|(column, _)| across.contains(field.patch.node(*column as f64, 0.0).x))
     });
     let values = Interval::spanning(in_view.map(|(_, value)| *value).chain([0.0]));
-    let graph = Viewport::new(
-        upper,
-        Camera::spanning(across, Interval::around(values.middle(), (0.6 * values.width()).max(1e-300))),
-    );
-    let (palette, root) = (pen.palette, frame.study.subject.value(&[]));
+    let up = Interval::around(values.middle(), (0.6 * values.width()).max(1e-300));
+    let graph = Viewport::new(rect, Camera::spanning(across, up));
 
-    pen.add(Shape::Clip(Some(upper)));
+    pen.add(Shape::Clip(Some(rect)));
     bands(pen, frame, &graph, graph.camera.range(1));
     pen.line(&graph, &[DVec2::new(across.lo, 0.0), DVec2::new(across.hi, 0.0)], Stroke::solid(1.2, palette.faint));
     for stretch in field.iter().flat_map(|field| graph::stretches(&graph, field, Vec::new())) {
-        pen.line_placed(stretch, &upper, Stroke::solid(2.2, palette.curve));
+        pen.line_placed(stretch, &rect, Stroke::solid(2.2, palette.curve));
     }
-    points(pen, frame, &graph, root, &|x| frame.study.subject.program().value(&[x]), ["left of m", "at or right of m"]);
+    let height = |x| subject.program().value(&[x]);
+    points(pen, frame, &graph, subject.value(&[]), &height, ["left of m", "at or right of m"]);
+    pen.add(Shape::Clip(None));
 
-    pen.add(Shape::Clip(Some(lower)));
-    let set = [DVec2::new(root, -0.55), DVec2::new(root.max(across.hi), -0.55)];
+    let name = subject.height_name();
+    axes::draw(pen, &graph, [&name, ""].map(|name| Axis { name, scale: Scale::Linear }), frame.view.layers);
+}
+
+fn papers_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
+    let (across, palette, subject) = (frame.camera.range(0), pen.palette, &frame.study.subject);
+    let (line, root) = (Viewport::new(rect, Camera::spanning(across, Interval::UNIT)), subject.value(&[]));
+
+    pen.add(Shape::Clip(Some(rect)));
+    let set = [DVec2::new(root, -0.7), DVec2::new(root.max(across.hi), -0.7)];
     pen.fill(
         &line,
         &[DVec2::new(root, -1.0), DVec2::new(set[1].x, -1.0), DVec2::new(set[1].x, 1.0), DVec2::new(root, 1.0)],
         palette.landscape.faded(0.16),
     );
     pen.line(&line, &set, Stroke::solid(5.0, palette.curve));
-    pen.text(Vec2::new(lower.max.x - 10.0, line.place(set[0]).y as f32 - 14.0), Align::Right, "A", 15.0, palette.curve);
+    pen.text(Vec2::new(rect.max.x - 10.0, line.place(set[0]).y as f32 - 14.0), Align::Right, "A", 15.0, palette.curve);
     pen.line(&line, &[DVec2::new(across.lo, 0.0), DVec2::new(across.hi, 0.0)], Stroke::solid(1.2, palette.faint));
     bands(pen, frame, &line, Interval::around(0.0, 0.17));
     points(pen, frame, &line, root, &|_| 0.0, ["not in A", "in A"]);
     pen.add(Shape::Clip(None));
 
-    let name = frame.study.subject.height_name();
-    let axis = |name| Axis { name, scale: Scale::Linear };
-    axes::draw(pen, &graph, [axis(&name), axis("")], frame.view.layers);
-    axes::draw_across(pen, &line, &axis(&name), frame.view.layers);
+    axes::draw_across(pen, &line, &Axis { name: &subject.height_name(), scale: Scale::Linear }, frame.view.layers);
     if frame.shows(Layer::Axes) {
-        pen.outline_rect(&lower, Stroke::solid(1.0, palette.rule.mixed(palette.faint, 0.4)));
+        pen.outline_rect(&rect, Stroke::solid(1.0, palette.rule.mixed(palette.faint, 0.4)));
     }
-    pen.figure.panes.push(Pane {
-        rect: whole,
-        kind: PaneKind::Flat(Viewport::new(whole, frame.camera)),
-        is_rival: frame.is_rival,
-    });
 }
 
 /// The bracket, and the half that this step removes.

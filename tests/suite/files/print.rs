@@ -28,18 +28,43 @@ fn a_size_on_paper_is_kept_in_every_format() {
 }
 
 #[test]
-fn lettering_has_its_size_however_small_the_figure() {
-    for (view, size, width) in
-        [("map", "8.5cmx6cm", 8.5), ("story", "8.5cmx6cm", 8.5), ("story", "17.5x9cm", 17.5), ("3d", "6cmx6cm", 6.0)]
-    {
-        let flags = format!("--lesson wells --iteration 4 --view {view} --size {size} --font-size 8pt --hide title");
+fn lettering_has_its_size_and_its_place_however_small_the_figure() {
+    let one_column = ViewKind::all().map(|view| (format!("wells --iteration 4 --view {}", view.name()), 8.5));
+    let others = [
+        ("root-finding --iteration 2", 8.5),
+        ("wells --view story", 17.5),
+        ("wells --view 3d", 6.0),
+        ("compare-methods --iteration 5", 8.5),
+    ];
+    let sheets = ["0..3", "all"].map(|chosen| (format!("wells --sheet --iteration {chosen}"), 8.5));
+    for (subject, width) in one_column.chain(others.map(|(flags, width)| (flags.to_owned(), width))).chain(sheets) {
+        let flags = format!("--lesson {subject} --size {width}cmx6.5cm --font-size 8pt --hide title");
         let svg = String::from_utf8(exported(&flags, "a.svg").1).unwrap();
         let document = roxmltree::Document::parse(&svg).unwrap();
         let units: f64 =
             document.root_element().attribute("viewBox").unwrap().split(' ').nth(2).unwrap().parse().unwrap();
-        let sizes = document.descendants().filter_map(|node| node.attribute("font-size")?.parse::<f64>().ok());
-        let points = Interval::spanning(sizes.map(|size| size * width / 2.54 * 72.0 / units));
-        assert!((points.lo - 8.0).abs() < 0.01 && points.hi < 9.1, "{flags}: {points:?}");
+        let texts = || document.descendants().filter(|node| node.has_tag_name("text"));
+        let read = |text: roxmltree::Node, name: &str| text.attribute(name).unwrap().parse::<f64>().unwrap();
+        let points = Interval::spanning(texts().map(|text| read(text, "font-size") * width / 2.54 * 72.0 / units));
+        assert!(points.lo > 7.99 && points.lo < 8.7 && points.hi < 13.5, "{flags}: {points:?}");
+        for text in texts() {
+            let is_whole = read(text, "x") >= 0.0 && read(text, "x") + read(text, "textLength") <= units;
+            assert!(is_whole && !text.text().unwrap_or("").ends_with('…'), "{flags}: {:?}", text.text());
+        }
+    }
+}
+
+#[test]
+fn an_upright_axis_has_two_numbers_to_give_it_a_scale() {
+    for iteration in 0..=12 {
+        let flags = format!("--lesson first-curve --iteration {iteration} --size 8.5cmx6.5cm --font-size 8pt");
+        let svg = String::from_utf8(exported(&flags, "a.svg").1).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let in_margin = document.descendants().filter(|node| node.has_tag_name("text")).filter(|text| {
+            let is_number = text.text().unwrap_or("").replace('−', "-").parse::<f64>().is_ok();
+            is_number && text.attribute("x").unwrap().parse::<f64>().unwrap() < 45.0
+        });
+        assert!(in_margin.count() >= 2, "{flags}");
     }
 }
 
@@ -60,9 +85,32 @@ fn a_size_that_cannot_work_is_refused_with_its_cause() {
 
 #[test]
 fn a_missing_glyph_is_warned_of() {
-    let (run, _) = exported("--lesson first-curve --title 最適化 --size 320x180", "a.pdf");
-    assert!(run.code == 0 && run.err.contains("missing the glyphs for \"最適化\""), "{}", run.err);
+    let (run, _) = exported("--lesson first-curve --title अनुकूलन --size 320x180", "a.pdf");
+    assert!(run.code == 0 && run.err.contains("missing the glyphs for \"अन"), "{}", run.err);
     assert_eq!(exported("--lesson first-curve --title Ωμέγα --size 320x180", "a.pdf").0.err, "");
+}
+
+#[test]
+fn east_asian_letters_are_drawn_or_else_warned_of() {
+    for pair in [["最", "適"], ["あ", "ア"], ["최", "적"]] {
+        let [(run, first), (_, second)] =
+            pair.map(|title| exported(&format!("--lesson first-curve --title {title} --size 320x180"), "a.gif"));
+        // Two boxes look the same; two letters do not.
+        assert_eq!(first == second, run.err.contains("missing the glyphs"), "{pair:?}: {}", run.err);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_system_without_fonts_gets_a_warning_and_a_picture() {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("fonts.conf"), "<fontconfig></fontconfig>").unwrap();
+    let mut export = program();
+    export.current_dir(folder.path()).env("FONTCONFIG_FILE", folder.path().join("fonts.conf"));
+    let output = export.args("export --lesson first-curve --title 最適化 -o a.svg".split(' ')).output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(said.contains("missing the glyphs for \"最適化\"") && said.lines().count() == 1, "{said}");
+    assert!(output.status.success() && folder.path().join("a.svg").exists());
 }
 
 #[test]

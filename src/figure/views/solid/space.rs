@@ -172,7 +172,10 @@ impl Space {
                 let name_at =
                     if axis == 2 { ends[1] + Vec2::new(-9.0, -5.0) } else { middle + (furthest + 17.0) * outward };
                 let lowest = (self.rect.max.y - 7.0).max(middle.y);
-                pen.text(name_at.with_y(name_at.y.min(lowest)), Align::Centre, names[axis], 13.0, pen.palette.text);
+                // With no room under the ticks, the name goes beside them.
+                let lift = (name_at.y - lowest).max(0.0);
+                let name_at = name_at + lift * Vec2::new(2.0 * outward.x.signum(), -1.0);
+                pen.text(name_at, Align::Centre, names[axis], 13.0, pen.palette.text);
             }
         }
     }
