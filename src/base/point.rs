@@ -13,7 +13,7 @@ pub struct Point {
 }
 
 impl Point {
-    #[inline]
+    #[inline(always)]
     pub fn from_fn(len: usize, mut coordinate: impl FnMut(usize) -> f64) -> Self {
         let mut coordinates = [0.0; MAX_N + 1];
         for (axis, slot) in coordinates[..len].iter_mut().enumerate() {
@@ -24,7 +24,12 @@ impl Point {
 
     #[inline]
     pub fn new(coordinates: &[f64]) -> Self {
-        Self::from_fn(coordinates.len(), |axis| coordinates[axis])
+        // The usual lengths are copied without a loop or a call.
+        match *coordinates {
+            [a, b] => Self { coordinates: [a, b, 0.0, 0.0, 0.0, 0.0, 0.0], len: 2 },
+            [a, b, c] => Self { coordinates: [a, b, c, 0.0, 0.0, 0.0, 0.0], len: 3 },
+            _ => Self::from_fn(coordinates.len(), |axis| coordinates[axis]),
+        }
     }
 
     pub fn zero(len: usize) -> Self {

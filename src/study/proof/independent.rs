@@ -144,7 +144,7 @@ impl Search<'_> {
         let (slopes, is_flawed) = (gradient.slopes, gradient.flaw.is_some());
         let (mut floor, mut runs) = (gradient.value.lo, n + 2);
         if floor < self.enough() {
-            floor = floor.max(program.mean_value_floor(&region[..n], &gradient));
+            floor = program.mean_value_floor(&region[..n], &gradient).map_or(floor, |mean| floor.max(mean));
         }
         if floor < self.enough() && (is_flawed || program.has_poles()) {
             let (closer, more_runs) = program.close_floor(&region[..n], whole, self.enough());

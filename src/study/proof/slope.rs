@@ -136,7 +136,7 @@ impl Prover<'_> {
         if gradient.value.lo > cap || (gradient.flaw.is_none() && program.value(&middle_of_box(sides)) < cap) {
             return gradient.value.lo > cap;
         }
-        program.mean_value_floor(sides, gradient) > cap || {
+        program.mean_value_floor(sides, gradient).is_some_and(|floor| floor > cap) || {
             let (floor, runs) = program.close_floor(sides, ends, cap);
             *close_runs += runs;
             floor > cap

@@ -32,8 +32,11 @@ impl Objective for Subject {
         if whole.flaw.is_some() || whole.value.lo > enough {
             return Some(self.bound(whole.value.lo, 1));
         }
-        let floor = whole.value.lo.max(self.program().mean_value_floor(region, &whole));
-        Some(LocalBound { slopes: Some(whole.slopes), ..self.bound(floor, 2) })
+        let bound = match self.program().mean_value_floor(region, &whole) {
+            Some(floor) => self.bound(whole.value.lo.max(floor), 2),
+            None => self.bound(whole.value.lo, 1),
+        };
+        Some(LocalBound { slopes: Some(whole.slopes), ..bound })
     }
 
     fn enclosure(&self, x: &[f64]) -> Option<Interval> {

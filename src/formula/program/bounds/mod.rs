@@ -61,8 +61,9 @@ impl Program {
         }
     }
 
-    /// The mean-value form's lower bound over a box, whose `gradient` is given.
-    pub fn mean_value_floor(&self, region: &[Interval], gradient: &Enclosure) -> f64 {
+    /// The mean-value form's lower bound over a box, whose `gradient` is given. `None`, at no cost, where it
+    /// could not improve on the values that came with that.
+    pub fn mean_value_floor(&self, region: &[Interval], gradient: &Enclosure) -> Option<f64> {
         // Baumann's point of expansion, which makes the form's lower end as high as it can be.
         // An axis that crosses a flaw keeps its whole range.
         let mut pivot = [Interval::ZERO; MAX_N + 1];
@@ -75,7 +76,8 @@ impl Program {
                 rise = rise.rough_sum(slope.rough_product(range.rough_sum(-*pivot)));
             }
         }
-        (self.enclose_along::<0>(&pivot, &along_axes).value + rise).lo
+        let is_hopeless = gradient.flaw.is_none() && gradient.value.hi + rise.lo < gradient.value.lo;
+        (!is_hopeless).then(|| (self.enclose_along::<0>(&pivot, &along_axes).value + rise).lo)
     }
 
     fn enclose_along<const K: usize>(

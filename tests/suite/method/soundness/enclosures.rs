@@ -42,7 +42,7 @@ fn try_case(seed: u64, court: &mut Court) {
     let mut claims = vec![
         Claim::within("range", gradient.value).defined(gradient.flaw.is_none()),
         Claim::within("range at the point", there.value).defined(there.flaw.is_none()),
-        Claim::at_least("mean-value floor", program.mean_value_floor(&region, &gradient)),
+        Claim::at_least("mean-value floor", program.mean_value_floor(&region, &gradient).unwrap_or(gradient.value.lo)),
         Claim::at_least("close floor", program.close_floor(&region, &[], f64::MAX).0),
     ];
     if error.is_finite() {
