@@ -1,11 +1,10 @@
 """Times `multibisect solve --accelerate on` beside SCIP and SciPy's `direct`.
 
     pip install pyscipopt scipy
-    cargo build --release
     python benches/compare.py [WORD ...]
 
-With words, only the problems whose name has one of them are run. Every time is processor time,
-and the least of several runs, so that other work on the machine counts for little.
+With words, only the problems whose name has one of them are run. Every time is the least of
+several runs, so that other work on the machine counts for little.
 """
 
 import argparse
@@ -18,7 +17,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyscipopt
 from scipy.optimize import direct
@@ -27,6 +26,8 @@ ROOT = Path(__file__).resolve().parent.parent
 FILES = ["problems.json", "problems-3-4.json"]
 FUNCTIONS = ["sin", "cos", "exp", "sqrt", "log"]
 SCIP_SECONDS = 10.0
+ROUNDS = 10
+MOST_RUNS = 5
 # A solve this quick is quick enough, whatever SCIP takes.
 QUICK_SECONDS = 0.05
 
@@ -36,6 +37,9 @@ class Problem:
     name: str
     formula: str
     box: list[list[float]]
+
+    def ranges(self) -> str:
+        return ",".join(f"{lo}:{hi}" for lo, hi in self.box)
 
     def function(self, library: Any, **more: Any) -> Callable[[Any], Any]:
         """The formula as a plain Python function of a list, on the functions of `library`."""
@@ -47,10 +51,29 @@ class Problem:
         return scope["f"]
 
 
+@dataclass
+class Programs:
+    product: str
+    bench: str
+
+    def solve(self, problem: Problem) -> list[str]:
+        flags = ["--accelerate", "on", "--format", "json", "-f", problem.formula, "--box", problem.ranges()]
+        return [self.product, "solve", *flags]
+
+
+class Times(NamedTuple):
+    # In a process that is already running, as `direct` and SCIP are timed.
+    solve: float
+    # Of a whole process, and of one that only starts.
+    process: float
+    start_up: float
+    direct: float
+
+
 def least(measure: Callable[[], float]) -> float:
-    """The least of up to 40 measurements, within about half a second."""
+    """The least of several measurements, within about half a second."""
     times = [measure()]
-    while len(times) < 40 and sum(times) < 0.5:
+    while len(times) < MOST_RUNS and sum(times) < 0.5:
         times.append(measure())
     return min(times)
 
@@ -67,19 +90,28 @@ def process_seconds(command: list[str]) -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def ours(program: str, problem: Problem) -> tuple[float, dict[str, Any]]:
-    """The time of a whole solve beyond that of `--version`, and its report."""
-    box = ",".join(f"{lo}:{hi}" for lo, hi in problem.box)
-    command = [program, "solve", "--accelerate", "on", "--format", "json", "-f", problem.formula, "--box", box]
-    report = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
-    bare: list[float] = []
+def built(*command: str) -> str:
+    """Runs a cargo command, and gives the program that its last word names."""
+    cargo = ["cargo", *command, "--message-format", "json-render-diagnostics"]
+    messages = map(json.loads, subprocess.check_output(cargo, cwd=ROOT).splitlines())
+    programs = {made["target"]["name"]: made["executable"] for made in messages if made.get("executable")}
+    return programs[command[-1]]
 
-    def solve() -> float:
-        # In turns, so that both meet the machine in the same state.
-        bare.append(process_seconds([program, "--version"]))
-        return process_seconds(command)
 
-    return least(solve) - min(bare), report
+def one_round(programs: Programs, problem: Problem) -> Times:
+    f, bounds = problem.function(math), [(lo, hi) for lo, hi in problem.box]
+    return Times(
+        solve=float(subprocess.check_output([programs.bench, "time-one-solve", problem.ranges(), problem.formula])),
+        process=least(lambda: process_seconds(programs.solve(problem))),
+        start_up=least(lambda: process_seconds([programs.product, "--version"])),
+        direct=least(lambda: seconds(lambda: direct(lambda x: f(x.tolist()), bounds))),
+    )
+
+
+def best_times(programs: Programs, problems: list[Problem]) -> list[Times]:
+    """The runs are spread over rounds, so that a slow spell of the machine cannot take all those of one problem."""
+    rounds = [[one_round(programs, problem) for problem in problems] for _ in range(ROUNDS)]
+    return [Times(*map(min, zip(*of_problem))) for of_problem in zip(*rounds)]
 
 
 def scip(problem: Problem, gap: float) -> tuple[float, bool]:
@@ -101,36 +133,34 @@ def scip(problem: Problem, gap: float) -> tuple[float, bool]:
     return least(solve), statuses[0] in ("optimal", "gaplimit")
 
 
-def scipy_direct(problem: Problem) -> float:
-    f, bounds = problem.function(math), [(lo, hi) for lo, hi in problem.box]
-    return least(lambda: seconds(lambda: direct(lambda x: f(x.tolist()), bounds)))
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("words", nargs="*")
-    parser.add_argument("--program", default=str(ROOT / "target/release/multibisect"))
-    arguments = parser.parse_args()
-    print("| Problem | n | Ours, ms | SCIP, ms | `direct`, ms | Remarks |\n|---|---|---|---|---|---|")
+    words = parser.parse_args().words or [""]
+    # In this order, since building the benchmark replaces the program with one that has the tests' features.
+    bench = built("bench", "--no-run", "--bench", "speed")
+    programs = Programs(built("build", "--release", "--bin", "multibisect"), bench)
+    print("| Problem | n | Ours, ms | Ours, cold, ms | SCIP, ms | `direct`, ms | Remarks |\n|" + "---|" * 7)
     for file in FILES:
-        rows: list[tuple[float, float, float]] = []
-        for entry in json.loads((ROOT / "tests/data" / file).read_text())["problems"]:
-            problem = Problem(entry["name"], entry["formula"], entry["box"])
-            if arguments.words and not any(word in problem.name for word in arguments.words):
-                continue
-            own, report = ours(arguments.program, problem)
-            rival, is_closed = scip(problem, report["eps"])
-            rows.append((own, rival, scipy_direct(problem)))
+        entries = json.loads((ROOT / "tests/data" / file).read_text())["problems"]
+        chosen = [entry for entry in entries if any(word in entry["name"] for word in words)]
+        problems = [Problem(entry["name"], entry["formula"], entry["box"]) for entry in chosen]
+        rows: list[tuple[float, ...]] = []
+        for problem, times in zip(problems, best_times(programs, problems)):
+            report = json.loads(subprocess.run(programs.solve(problem), capture_output=True, check=False).stdout)
+            (rival, is_closed), cold = scip(problem, report["eps"]), times.process - times.start_up
+            rows.append((times.solve, cold, rival, times.direct))
             remarks = {
                 report["status"]: report["status"] != "converged",
                 "only the value is proved" if report["value_proved"] else "not proved": not report["guaranteed"],
-                "over twice SCIP's time": own > max(2 * rival, QUICK_SECONDS),
+                "over twice SCIP's time": max(times.solve, cold) > max(2 * rival, QUICK_SECONDS),
                 "SCIP did not finish": not is_closed,
             }
             print(row(problem.name, str(len(problem.box)), rows[-1], [text for text in remarks if remarks[text]]))
         if rows:
-            medians = tuple(statistics.median(column) for column in zip(*rows))
-            print(row(f"Median of {file}", "", medians, [f"{medians[0] / medians[2]:.2f} of `direct`'s time"]))
+            warm, cold, _, unproved = medians = tuple(statistics.median(column) for column in zip(*rows))
+            shares = f"{warm / unproved:.2f} of `direct`'s time, and {cold / unproved:.2f} cold"
+            print(row(f"Median of {file}", "", medians, [shares]))
 
 
 def row(name: str, n: str, times: tuple[float, ...], remarks: list[str]) -> str:

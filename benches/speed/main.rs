@@ -15,10 +15,10 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
-    if let [child, case] = &arguments[..]
-        && child == processes::CHILD
-    {
-        return processes::report_own_memory(case);
+    match &arguments[..] {
+        [child, case] if child == processes::CHILD => return processes::report_own_memory(case),
+        [job, ranges, function] if job == "time-one-solve" => return numbers::time_one_solve(ranges, function),
+        _ => {}
     }
     let groups: [(&str, fn()); 9] = [
         ("map-frames", window::map_frames),

@@ -3,9 +3,9 @@
 use std::hint::black_box;
 
 use multibisect::Acceleration;
-use multibisect::internals::{Formula, Problem, Record, Settings, Solver, Study, Watch, builtin};
+use multibisect::internals::{Draft, Formula, Problem, Record, Settings, Solver, Study, Watch, builtin, parse_box};
 
-use crate::{median_milliseconds, on_box, report};
+use crate::{median_milliseconds, milliseconds, on_box, report};
 
 const EXAMPLE_2: &str = "-exp(-x^2)*sin(x)+abs(y)";
 
@@ -59,4 +59,18 @@ pub fn plain_method() {
             format!("{:.1}x", 10.0 * (large.2 / large.0) / (small.2 / small.0)),
         );
     }
+}
+
+/// For `compare.py`: prints the least time, in seconds, from the text of a problem to its proved answer.
+pub fn time_one_solve(ranges: &str, function: &str) {
+    let solve = || {
+        let draft = Draft {
+            function: Some(function.to_owned()),
+            ranges: Some(parse_box(ranges).unwrap()),
+            acceleration: Some(Acceleration::On),
+            ..Draft::default()
+        };
+        black_box(Study::solve(&draft.complete(None).unwrap(), &Watch::default()).unwrap());
+    };
+    println!("{}", (0..5).map(|_| milliseconds(solve) / 1e3).fold(f64::INFINITY, f64::min));
 }
