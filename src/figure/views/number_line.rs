@@ -13,6 +13,8 @@ use crate::solver::Objective;
 
 /// With less height, only the paper's view is drawn.
 const ROOM_FOR_BOTH: f32 = 230.0;
+/// The share of the paper's view that the bracket takes, from top to bottom.
+const BAND: f64 = 0.17;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
     let whole = axes::plot_rect(area, frame.view.layers, false);
@@ -62,7 +64,7 @@ fn usual_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dy
         pen.line_placed(stretch, &rect, Stroke::solid(2.2, palette.curve));
     }
     let height = |x| subject.program().value(&[x]);
-    points(pen, frame, &graph, subject.value(&[]), &height, ["left of m", "at or right of m"]);
+    points(pen, frame, &graph, subject.value(&[]), &height, ["left of m", "at or right of m"], 0.0);
     pen.add(Shape::Clip(None));
 
     let name = subject.height_name();
@@ -83,8 +85,8 @@ fn papers_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     pen.line(&line, &set, Stroke::solid(5.0, palette.curve));
     pen.text(Vec2::new(rect.max.x - 10.0, line.place(set[0]).y as f32 - 14.0), Align::Right, "A", 15.0, palette.curve);
     pen.line(&line, &[DVec2::new(across.lo, 0.0), DVec2::new(across.hi, 0.0)], Stroke::solid(1.2, palette.faint));
-    bands(pen, frame, &line, Interval::around(0.0, 0.17));
-    points(pen, frame, &line, root, &|_| 0.0, ["not in A", "in A"]);
+    bands(pen, frame, &line, Interval::around(0.0, BAND));
+    points(pen, frame, &line, root, &|_| 0.0, ["not in A", "in A"], 0.5 * BAND as f32 * rect.size().y);
     pen.add(Shape::Clip(None));
 
     axes::draw_across(pen, &line, &Axis { name: &subject.height_name(), scale: Scale::Linear }, frame.view.layers);
@@ -119,6 +121,7 @@ fn points(
     root: f64,
     height: &dyn Fn(f64) -> f64,
     answers: [&str; 2],
+    label_lift: f32,
 ) {
     if let Some(at) = viewport.visible(DVec2::new(root, 0.0)) {
         pen.marker(at, Marker::Minimum, 5.0);
@@ -134,7 +137,7 @@ fn points(
         if dot.is_fresh {
             let place = number::resolved(dot.sample.f, 1e-3 * viewport.camera.half.x);
             pen.label(
-                at,
+                at - label_lift * Vec2::Y,
                 &format!("{place}: {}", answers[usize::from(dot.is_admissible)]),
                 pen.palette.evaluated,
                 &viewport.rect,
