@@ -76,10 +76,12 @@ impl Teller<'_> {
             [was, is] if was == is => format!("That leaves {kept}, and the gap is still {is}."),
             [was, is] => format!("That leaves {kept}, and the gap shrinks from {was} to {is}."),
         };
-        let source = match self.is_whole_iteration() {
+        let source = match self.study.method() {
             _ if row.accelerated => NOT_THE_PAPERS,
-            true => "Algorithm 3.1",
-            false => "Definition 4.4",
+            _ if !self.is_whole_iteration() => "Definition 4.4",
+            Method::Bisection => "Algorithm 3.1",
+            Method::Midpoint => "Section 5",
+            _ => "Section 8",
         };
         Account::new(source, did, leaves)
     }

@@ -1,6 +1,7 @@
 //! Scenes, captions and the geometry of figures.
 
 use glam::{DVec2, DVec3};
+use multibisect::Method;
 use multibisect::internals::face::{Corner, Face};
 use multibisect::internals::*;
 use proptest::prelude::*;
@@ -43,6 +44,9 @@ fn every_step_of_every_lesson_can_be_undone_and_explains_itself() {
                     "{} at {position:?}: {text}",
                     builtin.name
                 );
+                // That algorithm reduces every simplex.
+                let takes_only_some = [Method::Deepest, Method::Basso].contains(&study.method());
+                assert!(!(takes_only_some && source == "Algorithm 3.1"), "{} at {position:?}", builtin.name);
                 let claims = ["the minimum is in", "cannot enter"].iter().any(|claim| text.contains(claim));
                 assert!(!claims || study.lipschitz.valid || text.contains("if M holds"), "{}: {text}", builtin.name);
             }
