@@ -14,7 +14,7 @@ use std::ops::Range;
 pub use doubts::Slip;
 pub use lexer::Name;
 
-use super::tree::{Definition, Letter, Node};
+use super::tree::{Definition, Letter, Node, Operator, Relation};
 use super::{FormulaError, Given, Kind, MAX_LENGTH, Sense};
 use lexer::Lexicon;
 use text::{Clauses, Extent, Source, Statement};
@@ -50,7 +50,10 @@ pub(super) fn read(text: &str, kind: Kind, given: Given<'_>) -> Result<Reading, 
     clauses.definitions.iter().for_each(|definition| reader.lexicon.declare(&source.cased(definition.name)));
     reader.lexicon.learn(&source.text, expression, given);
     let arguments = statement.arguments.iter().map(|name| reader.key(name)).collect();
-    let tree = reader.tree(expression, kind)?;
+    let mut tree = reader.tree(expression, kind)?;
+    if kind == Kind::Set {
+        include_boundary(&mut tree);
+    }
     let mut definitions: Vec<Definition> = Vec::new();
     for definition in &clauses.definitions {
         let value = match definition.entries() {
@@ -67,6 +70,20 @@ pub(super) fn read(text: &str, kind: Kind, given: Given<'_>) -> Result<Reading, 
     let Reader { lexicon, slips, .. } = reader;
     let (names, is_new) = (lexicon.names().to_vec(), source.is_new());
     Ok(Reading { tree, arguments, definitions, bounds, sense: statement.sense, names, slips, is_new })
+}
+
+/// A set is closed. The conditions of pieces within its inequalities stay as they were typed.
+fn include_boundary(set: &mut Node) {
+    let Node::Chain { first, links } = set else { return };
+    for link in links {
+        match &mut link.operator {
+            Operator::Compare(relation @ Relation::Above) => *relation = Relation::AtLeast,
+            Operator::Compare(relation @ Relation::Below) => *relation = Relation::AtMost,
+            Operator::And | Operator::Or => include_boundary(&mut link.operand),
+            _ => {}
+        }
+    }
+    include_boundary(first);
 }
 
 /// Reads text that is only a domain.

@@ -111,6 +111,19 @@ fn a_head_names_the_variables_but_leaves_the_function_as_it_was_released() {
 }
 
 #[test]
+fn a_set_is_closed_but_the_conditions_of_its_pieces_are_as_typed() {
+    for (typed, read) in [
+        ("y > if(x < 0, 1, 0)", "y >= if(x < 0, 1, 0)"),
+        ("x < y and (y > 1 or y > if(x > 0, 1, 0))", "x <= y and (y >= 1 or y >= if(x > 0, 1, 0))"),
+    ] {
+        assert_eq!(solve(&["--set", typed, "--box", "-1:1,-5:5", "--max-iterations", "1"]).json()["function"], read);
+    }
+    // No x is below itself, so this is y >= x.
+    let report = solve(&["--set", "y > if(x < x, 1, x)", "--box", "-1:0,-5:5"]).json();
+    assert_close(&[number(&report["best"]["f"])], &[-1.0], 2e-3);
+}
+
+#[test]
 fn a_set_takes_letters_and_parameters() {
     let report = solve(&["--set", "t^2 >= c where c = 2", "--box", "0:2", "--eps", "1e-6"]).json();
     assert_close(&[number(&report["best"]["f"])], &[std::f64::consts::SQRT_2], 2e-6);

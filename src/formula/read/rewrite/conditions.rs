@@ -105,12 +105,13 @@ impl Rewriter<'_> {
 
     fn relation(&self) -> Result<Option<Relation>, FormulaError> {
         Ok(match (self.peek(), self.kind) {
-            (Some(Symbol::Relation(relation)), Kind::Function) => Some(relation),
+            (Some(Symbol::Relation(Relation::Equal | Relation::Unequal)), Kind::Set) => {
+                return Err(self.error("a set needs an inequality; write >= or <= here"));
+            }
+            (Some(Symbol::Relation(relation)), _) => Some(relation),
             // Among conditions, books write x = 0.
             (Some(Symbol::Equals), Kind::Function) if self.depth > 0 => Some(Relation::Equal),
-            (Some(Symbol::Relation(Relation::Above | Relation::AtLeast)), _) => Some(Relation::AtLeast),
-            (Some(Symbol::Relation(Relation::Below | Relation::AtMost)), _) => Some(Relation::AtMost),
-            (Some(Symbol::Relation(_)), _) => return Err(self.error("a set needs an inequality; write >= or <= here")),
+
             _ => None,
         })
     }
@@ -137,7 +138,7 @@ impl Rewriter<'_> {
             if self.find(end.clone(), |symbol| symbol == Symbol::Infinity).is_none() {
                 let is_round =
                     matches!(self.tokens[bracket].symbol, Symbol::Open(Bracket::Round) | Symbol::Close(Bracket::Round));
-                let relation = if is_round && self.kind == Kind::Function { Relation::Below } else { Relation::AtMost };
+                let relation = if is_round { Relation::Below } else { Relation::AtMost };
                 let bound = self.nested(|inner| inner.within(end.clone(), Self::sum))?;
                 parts.push(if bracket == open {
                     compare(relation, &bound, left)
