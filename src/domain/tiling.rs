@@ -109,7 +109,13 @@ fn overlaps(tile: &StandardDomain, shape: &Shape, axes: &[Point]) -> bool {
         return tile.nearest(*centre).distance(centre) < TOUCHING * radius;
     }
     let offset = tile.centre.minus(&shape.centre());
-    axes.iter().all(|axis| axis.dot(&offset).abs() < TOUCHING * (tile.support(axis) + shape.support(axis)))
+    axes.iter().all(|axis| {
+        let reach = tile.support(axis) + shape.support(axis);
+        let blur = (1.0 - TOUCHING) * reach + 4.0 * f64::EPSILON * axis.dot(&tile.centre).abs();
+        // A box thinner than rounding may run along the edge between two tiles, and only touch both.
+        let limit = if shape.support(axis) < 4.0 * blur { reach + blur } else { TOUCHING * reach };
+        axis.dot(&offset).abs() < limit
+    })
 }
 
 /// The nearest point of the part of a hexagon that lies in the shape.

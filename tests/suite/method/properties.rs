@@ -166,6 +166,13 @@ proptest! {
     }
 
     #[test]
+    fn tiles_cover_a_box_as_thin_as_their_edges(left in -2.0..2.0, length in 1.0..1e6, tiles in 1.5..9.0) {
+        let thin = on_box("y", &format!("{left}:{},0:{length}", left + 1e-13));
+        let problem = Problem { tile_radius: Some(length / tiles / 2.0), max_iterations: Some(12), ..thin };
+        prop_assert!(study(&problem).lower_bound() <= 0.0);
+    }
+
+    #[test]
     fn the_nearest_point_of_a_standard_domain_is_nearest(x in (1..=5usize).prop_flat_map(|n| vec(-4.0..4.0, n))) {
         let (x, domain) = (Point::new(&x), StandardDomain::new(Point::zero(x.len()), 1.0));
         let nearest = domain.nearest(x);
