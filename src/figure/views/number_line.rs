@@ -18,15 +18,14 @@ const BAND: f64 = 0.17;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
     let whole = axes::plot_rect(area, frame.view.layers, false);
-    let mut rest = whole;
-    if whole.size().y >= ROOM_FOR_BOTH {
+    let (mut rest, has_both) = (whole, whole.size().y >= ROOM_FOR_BOTH);
+    if has_both {
         let mut upper = rest.take_top(0.6 * whole.size().y);
         upper.take_bottom(34.0);
         heading(pen, frame, &mut upper, Some("(a) The usual view"), "Which half holds the root m?");
         usual_view(pen, frame, upper, terrain);
     }
-    let name = (whole.size().y >= ROOM_FOR_BOTH).then_some("(b) The paper's view");
-    heading(pen, frame, &mut rest, name, "Is the midpoint in A = [m, ∞)?");
+    heading(pen, frame, &mut rest, has_both.then_some("(b) The paper's view"), "Is the midpoint in A = [m, ∞)?");
     papers_view(pen, frame, rest);
     pen.figure.panes.push(Pane {
         rect: whole,

@@ -111,7 +111,6 @@ impl Rewriter<'_> {
             (Some(Symbol::Relation(relation)), _) => Some(relation),
             // Among conditions, books write x = 0.
             (Some(Symbol::Equals), Kind::Function) if self.depth > 0 => Some(Relation::Equal),
-
             _ => None,
         })
     }
