@@ -120,11 +120,11 @@ fn points(
     root: f64,
     height: &dyn Fn(f64) -> f64,
     answers: [&str; 2],
-    label_lift: f32,
+    clearance: f32,
 ) {
     if let Some(at) = viewport.visible(DVec2::new(root, 0.0)) {
         pen.marker(at, Marker::Minimum, 5.0);
-        pen.text(at + Vec2::new(0.0, 16.0), Align::Centre, "m", 14.0, pen.palette.text);
+        pen.text(at + (clearance + 10.0).max(16.0) * Vec2::Y, Align::Centre, "m", 14.0, pen.palette.text);
     }
     for dot in frame.scene.dots.iter().filter(|_| frame.shows(Layer::Evaluations)) {
         let Some(at) = viewport.visible(DVec2::new(dot.sample.f, height(dot.sample.f))) else { continue };
@@ -136,7 +136,7 @@ fn points(
         if dot.is_fresh {
             let place = number::resolved(dot.sample.f, 1e-3 * viewport.camera.half.x);
             pen.label(
-                at - label_lift * Vec2::Y,
+                at - clearance * Vec2::Y,
                 &format!("{place}: {}", answers[usize::from(dot.is_admissible)]),
                 pen.palette.evaluated,
                 &viewport.rect,
