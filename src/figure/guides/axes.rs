@@ -35,8 +35,25 @@ pub fn round_step(wanted: f64) -> f64 {
 pub fn ticks(range: Interval, most: f32, scale: Scale) -> Vec<Tick> {
     let step = round_step(range.width() / f64::from(most.max(2.0))).max(if scale == Scale::Linear { 0.0 } else { 1.0 });
     let first = (range.lo / step).ceil();
-    let places = (0..40).map(|k| (first + f64::from(k)) * step).take_while(|at| *at <= range.hi);
-    places.map(|at| Tick { at, label: tick_label(at, scale, step) }).collect()
+    let mut places: Vec<f64> =
+        (0..40).map(|k| (first + f64::from(k)) * step).take_while(|at| *at <= range.hi).collect();
+    if scale == Scale::Logarithmic && places.len() < 2 && range.width() < 2.0 {
+        places = between_decades(range, 0.7 * range.width() / f64::from(most.max(2.0)));
+    }
+    places.into_iter().map(|at| Tick { at, label: tick_label(at, scale, step) }).collect()
+}
+
+/// The logarithms in a short `range` of numbers with one digit, the roundest first, that keep `apart`.
+fn between_decades(range: Interval, apart: f64) -> Vec<f64> {
+    let mut places: Vec<f64> = Vec::new();
+    for digit in [1.0, 5.0, 2.0, 3.0, 7.0, 4.0, 8.0, 6.0, 9.0_f64] {
+        for at in [0.0, 1.0, 2.0].map(|decade| range.lo.floor() + decade + digit.log10()) {
+            if range.contains(at) && places.iter().all(|other| (at - other).abs() >= apart) {
+                places.push(at);
+            }
+        }
+    }
+    places
 }
 
 pub fn tick_label(at: f64, scale: Scale, step: f64) -> String {
@@ -44,8 +61,8 @@ pub fn tick_label(at: f64, scale: Scale, step: f64) -> String {
 }
 
 fn power_of_ten(exponent: f64) -> String {
-    number::typeset(&if exponent > 4.5 {
-        format!("1e{exponent:.0}")
+    number::typeset(&if exponent >= 5.0 {
+        format!("{:.0}e{}", 10f64.powf(exponent.fract()), exponent.floor())
     } else {
         number::significant(10f64.powf(exponent), 1)
     })

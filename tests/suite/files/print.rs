@@ -56,8 +56,10 @@ fn lettering_has_its_size_and_its_place_however_small_the_figure() {
 
 #[test]
 fn an_upright_axis_has_two_numbers_to_give_it_a_scale() {
-    for iteration in 0..=12 {
-        let flags = format!("--lesson first-curve --iteration {iteration} --size 8.5cmx6.5cm --font-size 8pt");
+    let graphs = (0..=12).map(|iteration| format!("first-curve --iteration {iteration}"));
+    // The gap has not yet fallen tenfold, so no two powers of ten are in view.
+    for subject in graphs.chain(["wells --view convergence --max-iterations 2".to_owned()]) {
+        let flags = format!("--lesson {subject} --size 8.5cmx6.5cm --font-size 8pt");
         let svg = String::from_utf8(exported(&flags, "a.svg").1).unwrap();
         let document = roxmltree::Document::parse(&svg).unwrap();
         let in_margin = document.descendants().filter(|node| node.has_tag_name("text")).filter(|text| {
