@@ -46,10 +46,11 @@ pub use solver::{Acceleration, Method};
 #[doc(hidden)]
 pub mod internals {
     #[cfg(feature = "gui")]
-    pub use crate::app::{App, Command};
+    pub use crate::app::{App, Command, SlideEdit};
     pub use crate::base::{Choice, Interval, Point, Sample, Watch, Way, number};
     pub use crate::domain::{Domain, Shape, StandardDomain, TileIndex, directions};
     pub use crate::export::{Format, Job, Size, atomic, raster};
+    pub use crate::figure::caption::{Standing, terms};
     pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Viewport};
     pub use crate::figure::landscape::Immediate;
     pub use crate::figure::scene::Role;

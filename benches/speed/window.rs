@@ -18,7 +18,7 @@ struct Window {
 impl Window {
     fn open(lesson: Lesson) -> Self {
         let ctx = egui::Context::default();
-        Self { app: App::new(&ctx, Some(lesson.into()), None), ctx, time: 0.0, repaint_delay: Duration::ZERO }
+        Self { app: App::new(&ctx, Some(lesson.into()), None, None), ctx, time: 0.0, repaint_delay: Duration::ZERO }
     }
 
     /// Returns the milliseconds that the frame took.

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use super::dialogs::export::ExportDialog;
 use super::dialogs::export_options::Options;
 use super::dialogs::help;
-use super::dialogs::open_and_save::{Answer, Errand, FileDialog};
-use super::state::Talk;
+use super::dialogs::open_and_save::{Answer, FileDialog};
+use super::panels::status;
+use super::state::History;
 use super::state::task::Task;
 use super::widgets::notice::Notice;
-use super::{App, Command, widgets};
+use super::{App, Command, Errand, widgets};
 use crate::base::number;
 use crate::export::atomic::{Staged, folder_of, write_file};
 use crate::export::raster::Image;
@@ -34,7 +35,31 @@ impl App {
     pub(super) fn lesson_on_screen(&self) -> Lesson {
         let mut lesson = self.session.shown_lesson();
         lesson.view.theme = Some(self.theme);
+        let is_opening = self.is_opening();
+        lesson.callouts.retain(|callout| callout.stays || is_opening);
         lesson
+    }
+
+    /// False after the first picture of a slide.
+    pub(super) fn is_opening(&self) -> bool {
+        self.talk.current.is_none() || self.talk.opening_slide(&self.session).is_some()
+    }
+
+    /// A slide's words are saved with its lecture.
+    pub(super) fn has_unsaved_lesson(&self) -> bool {
+        self.talk.current.is_none() && self.session.has_unsaved_words()
+    }
+
+    /// Whether Save is about the lecture, rather than the lesson on screen.
+    pub(super) fn is_lecture_in_hand(&self) -> bool {
+        self.talk.current.is_some() || (self.talk.is_unsaved() && !self.has_unsaved_lesson())
+    }
+
+    pub(super) fn copy_answer(&mut self, ctx: &egui::Context) {
+        if let Some(answer) = status::answer(&self.session) {
+            ctx.copy_text(answer);
+            self.notice = Some(Notice::of(Ok("The answer is on the clipboard.".to_owned())));
+        }
     }
 
     pub(super) fn ask_for_file(&mut self, errand: Errand) {
@@ -68,10 +93,12 @@ impl App {
     }
 
     fn open_file(&mut self, path: &Path) -> Result<(), String> {
-        self.commands.push(match Document::load(path)? {
+        let (document, fault) = Document::load_draft(path)?;
+        self.commands.push(match document {
             Document::Lesson(lesson) => Command::Open(lesson),
-            Document::Lecture(lecture) => Command::OpenLecture(lecture),
+            Document::Lecture(lecture) => Command::OpenLecture(lecture, Some(path.to_owned())),
         });
+        self.notice = fault.map(|fault| Notice::of(Err(fault)));
         Ok(())
     }
 
@@ -82,7 +109,7 @@ impl App {
             return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
         }
         write_file(path, text.as_bytes())?;
-        self.session.saved_notes.clone_from(&self.session.lesson.notes);
+        self.session.saved_words = self.session.lesson.words();
         self.notice = Some(Notice::of(Ok(format!("Saved {}", path.display()))));
         Ok(())
     }
@@ -93,9 +120,22 @@ impl App {
             return Err("the lecture would be over the limit of 1 MB; shorten its notes".to_owned());
         }
         write_file(path, text.as_bytes())?;
-        self.talk.mark_saved();
-        self.notice = Some(Notice::of(Ok(format!("Saved {}", path.display()))));
+        self.talk.mark_saved(path.to_owned());
+        self.notice = Some(match Document::from_toml(&text) {
+            Ok(_) => Notice::of(Ok(format!("Saved {}", path.display()))),
+            Err(fault) => Notice::lasting(format!("Saved {}, but a slide cannot be run: {fault}", path.display())),
+        });
         Ok(())
+    }
+
+    /// Returns whether its file now holds it. One with no changes is left as it is, with its comments.
+    pub(super) fn save_lecture_in_place(&mut self) -> bool {
+        let Some(path) = self.talk.file.clone() else { return false };
+        if !self.talk.is_unsaved() && path.exists() {
+            self.notice = Some(Notice::of(Ok(format!("{} has all your changes.", path.display()))));
+            return true;
+        }
+        self.save_lecture(&path).map_err(|error| self.notice = Some(Notice::of(Err(error)))).is_ok()
     }
 
     fn export_deck(&mut self, ctx: &egui::Context, path: PathBuf) {
@@ -134,9 +174,9 @@ impl App {
     pub(super) fn show_dialog(&mut self, ctx: &egui::Context, now: f64) {
         let Some(mut dialog) = self.dialog.take() else { return };
         let closes = match &mut dialog {
-            Dialog::Help => help::show(ctx),
+            Dialog::Help => help::show(ctx, self.session.study().map(Arc::as_ref)),
             Dialog::File(dialog) => self.show_file_dialog(ctx, dialog, now),
-            Dialog::Unsaved(command) => self.ask_about_notes(ctx, command),
+            Dialog::Unsaved(command) => self.ask_about_unsaved(ctx, command),
             Dialog::Export(dialog) => {
                 let closes = self.session.study().is_none_or(|study| dialog.show(ctx, study, !self.session.is_busy()));
                 if let Some(Ok(paths)) = &dialog.outcome {
@@ -164,7 +204,7 @@ impl App {
         };
         dialog.error = match dialog.errand {
             Errand::Open => self.open_file(&path).err(),
-            Errand::Save => self.save_lesson(&path).err(),
+            Errand::SaveLesson => self.save_lesson(&path).err(),
             Errand::SaveLecture => self.save_lecture(&path).err(),
             Errand::Deck => {
                 self.export_deck(ctx, path.clone());
@@ -182,38 +222,45 @@ impl App {
         dialog.error.is_none()
     }
 
-    fn ask_about_notes(&mut self, ctx: &egui::Context, command: &Command) -> bool {
-        let (title, advice, errand) = match self.session.has_unsaved_notes() {
-            true => (
+    fn ask_about_unsaved(&mut self, ctx: &egui::Context, command: &Command) -> bool {
+        let (title, advice, errand) = if self.has_unsaved_lesson() {
+            (
                 "Your notes are not saved",
-                "Save the lesson first, or the changes to its notes will be lost.",
-                Errand::Save,
-            ),
-            false => (
+                "Save the lesson first, or the changes to its notes and labels will be lost.",
+                Errand::SaveLesson,
+            )
+        } else {
+            (
                 "Your lecture is not saved",
                 "Save it first, or the changes to its slides will be lost.",
                 Errand::SaveLecture,
-            ),
+            )
         };
+        let has_file = errand == Errand::SaveLecture && self.talk.file.is_some();
         widgets::dialog(ctx, title, 400.0, |ui| {
             ui.label(advice);
             ui.add_space(6.0);
             let row = ui.horizontal(|ui| {
                 [
-                    widgets::main_button(ui, "Save…", true),
+                    widgets::main_button(ui, if has_file { "Save" } else { "Save…" }, true),
                     widgets::plain_button(ui, "Discard"),
                     widgets::plain_button(ui, "Cancel"),
                 ]
             });
             let [saves, discards, cancels] = row.inner.map(|button| button.clicked());
-            if saves {
+            if saves && has_file {
+                if self.save_lecture_in_place() {
+                    self.commands.push(command.clone());
+                }
+            } else if saves {
                 self.ask_for_file(errand);
                 self.after_saving = Some(command.clone());
             } else if discards {
                 match errand {
-                    Errand::Save => self.session.lesson.notes.clone_from(&self.session.saved_notes),
-                    _ => self.talk = Talk::default(),
+                    Errand::SaveLesson => self.session.lesson.set_words(self.session.saved_words.clone()),
+                    _ => self.talk.revert(&mut self.session),
                 }
+                self.history = History::new(&self.session, &self.talk);
                 self.commands.push(command.clone());
             }
             saves || discards || cancels

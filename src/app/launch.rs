@@ -1,6 +1,7 @@
 //! Opens the window, or says why it cannot.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::App;
@@ -13,7 +14,8 @@ const APP_ID: &str = "multibisect";
 
 static IS_OPEN: AtomicBool = AtomicBool::new(false);
 
-pub fn launch(document: Option<Document>) -> Result<(), String> {
+/// `document` was read from `file`, if that is given.
+pub fn launch(document: Option<Document>, file: Option<PathBuf>) -> Result<(), String> {
     atomic::tidy_up_on_interrupt();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id(APP_ID)
@@ -42,7 +44,7 @@ pub fn launch(document: Option<Document>) -> Result<(), String> {
     let create: eframe::AppCreator<'_> = Box::new(|context| {
         IS_OPEN.store(true, Ordering::Relaxed);
         Desktop::install(context);
-        Ok(Box::new(App::new(&context.egui_ctx, document, eframe::storage_dir(APP_ID))))
+        Ok(Box::new(App::new(&context.egui_ctx, document, file, eframe::storage_dir(APP_ID))))
     });
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Multibisect", options, create))) {
         Ok(Ok(())) => Ok(()),

@@ -1,14 +1,14 @@
 //! Where the panels go: the working window, and presenter mode.
 
-use egui::{CentralPanel, Frame, Panel, RichText, Ui};
+use egui::{CentralPanel, Frame, Panel, Ui};
 
 use super::canvas::Style;
 use super::panels::results::{Reach, plots};
-use super::panels::{caption, header, slides, status, toolbar, transport};
+use super::panels::{caption, header, presenter, slides, status, toolbar, transport};
 use super::widgets::style;
 use super::{App, Command};
 use crate::figure::Caption;
-use crate::lesson::ViewKind;
+use crate::lesson::{Layer, ViewKind};
 use crate::record::Stage;
 
 impl App {
@@ -17,9 +17,13 @@ impl App {
         let session = &self.session;
         let usual = session.shown.as_ref().map(|shown| shown.caption(session.view()).clone()).unwrap_or_default();
         let is_opening = session.position().stage == Stage::Domain || self.talk.opening_slide(session).is_some();
-        match Caption::of_lesson(&session.lesson).filter(|_| is_opening) {
-            Some(own) if own.heading.is_empty() => Caption { heading: usual.heading, ..own },
-            own => own.unwrap_or(usual),
+        let is_titled_above = self.is_presenting && session.lesson.view.layers.shows(Layer::Title);
+        match Caption::of_lesson(&session.lesson) {
+            Some(own) if is_opening && (own.heading.is_empty() || is_titled_above) => {
+                Caption { heading: usual.heading, ..own }
+            }
+            Some(own) if is_opening => own,
+            _ => usual,
         }
     }
 
@@ -28,7 +32,7 @@ impl App {
         let (is_large, is_tour) = (size.y > 900.0 && size.x > 1500.0, self.talk.is_tour());
         Panel::top("header")
             .frame(style::panel(ui, 12, 6))
-            .show(ui, |ui| header::show(ui, &mut self.session, &mut self.commands));
+            .show(ui, |ui| header::show(ui, &mut self.session, &self.talk, &self.history, &mut self.commands));
         Panel::bottom("transport").frame(style::panel(ui, 14, 7)).show(ui, |ui| {
             let text = if is_large { 19.0 } else { 15.0 };
             if is_tour {
@@ -37,6 +41,7 @@ impl App {
             }
             let words = self.caption();
             caption::show(ui, &words, self.session.sense(), text, 3.75 * text, |ui| {
+                status::standing(ui, &self.session, text, &mut self.commands);
                 status::missing_font(ui, &words);
                 status::alert(ui, &self.session, &mut self.commands)
             });
@@ -53,20 +58,20 @@ impl App {
             .frame(paper.inner_margin(egui::Margin { left: 12, right: 12, top: 6, bottom: 2 }))
             .show(ui, |ui| {
                 let had_inspector = self.open.inspector;
-                let name = slides::counter(&self.talk).unwrap_or("Slides".to_owned());
-                let slides = (self.shows_slides || !self.talk.lecture.slides.is_empty())
-                    .then_some((&mut self.shows_slides, name.as_str()));
+                let mark = if self.talk.is_unsaved() { " •" } else { "" };
+                let name = slides::counter(&self.talk).unwrap_or("Slides".to_owned()) + mark;
+                let slides = (self.open.slides || !self.talk.lecture.slides.is_empty()).then_some(name.as_str());
                 toolbar::show(ui, &mut self.session, &mut self.open, slides, &mut self.commands);
                 self.session.selected.take_if(|_| had_inspector && !self.open.inspector);
             });
         self.open.inspector |= self.session.selected.is_some();
         // In a narrow window the picture comes first.
-        if self.shows_slides && size.x > 480.0 {
+        if self.open.slides && size.x > 480.0 {
             Panel::left("slides")
                 .resizable(false)
                 .exact_size(270.0)
                 .frame(style::panel(ui, 10, 8))
-                .show(ui, |ui| slides::show(ui, &mut self.talk, &mut self.commands));
+                .show(ui, |ui| slides::show(ui, &mut self.talk, &mut self.session, &mut self.commands));
         }
         if self.open.settings && ui.available_width() > 480.0 {
             Panel::left("settings")
@@ -124,13 +129,7 @@ impl App {
             |ui| {
                 let text = (17.0 * scale).round();
                 caption::show(ui, &self.caption(), self.session.sense(), text, 3.9 * text, |ui| {
-                    drop(
-                        ui.label(
-                            RichText::new(slides::counter(&self.talk).unwrap_or(transport::counter(&self.session)))
-                                .size(0.85 * text)
-                                .weak(),
-                        ),
-                    )
+                    presenter::controls(ui, &mut self.session, &self.talk, 0.85 * text, &mut self.commands)
                 });
             },
         );
@@ -140,9 +139,15 @@ impl App {
     }
 
     fn show_canvas(&mut self, ui: &mut Ui, scale: f32) {
-        let style =
-            Style { theme: self.theme, scale, is_presenting: self.is_presenting, hides_future: !self.open.whole_run };
-        let callouts = self.talk.opening_slide(&self.session).map_or(&[][..], |slide| &slide.callouts);
-        self.canvas.show(ui, &mut self.session, &mut self.player, callouts, style);
+        let style = Style {
+            theme: self.theme,
+            scale,
+            is_presenting: self.is_presenting,
+            is_editable: !self.is_presenting && !self.talk.is_tour(),
+            is_slide: self.talk.current.is_some(),
+            is_opening: self.is_opening(),
+            hides_future: !self.open.whole_run,
+        };
+        self.canvas.show(ui, &mut self.session, &mut self.player, style);
     }
 }

@@ -9,6 +9,7 @@ mod file_commands;
 mod keys;
 mod launch;
 mod layout;
+mod obey;
 mod panels;
 mod state;
 mod widgets;
@@ -17,29 +18,34 @@ use std::path::PathBuf;
 
 use egui::ViewportCommand;
 
-pub use command::{Command, Direction};
+pub use command::{Command, Direction, Errand};
 pub use launch::launch;
+#[cfg(feature = "internals")]
+pub use state::SlideEdit;
 
 use crate::export::atomic;
 use crate::export::raster::Image;
-use crate::lecture::{self, Document};
+use crate::lecture::{Document, Lecture};
 use crate::lesson::{Theme, builtin};
 
 use canvas::Canvas;
 
-use dialogs::open_and_save::Errand;
 use file_commands::Dialog;
+use keys::Focus;
+use panels::header::formula;
 
 use panels::problem::ProblemPanel;
 use panels::results::ResultsPanel;
 use panels::results::inspector::Inspector;
-use state::Talk;
-use state::remembered::{OpenPanels, Preferences, Remembered};
-use state::task;
-use state::task::Task;
-use state::{Player, Session};
+use state::remembered::{LecturePlace, OpenPanels, Preferences, Remembered};
+use state::resume::Start;
+use state::task::{self, Task};
+use state::{Activity, History, Player, Session, Talk};
 use widgets::notice::Notice;
 use widgets::style;
+
+/// Turns of the wheel that are less than this many seconds apart are one movement.
+const WHEEL_PAUSE: f32 = 0.5;
 
 pub struct App {
     pub session: Session,
@@ -50,7 +56,7 @@ pub struct App {
     pub is_presenting: bool,
     /// Whether the presenter has put the screen out.
     pub is_blank: bool,
-    shows_slides: bool,
+    history: History,
     /// Carried out at the start of the next frame.
     pub commands: Vec<Command>,
     pub open: OpenPanels,
@@ -76,57 +82,35 @@ pub struct App {
 }
 
 impl App {
-    /// Opens `document`, or else the lesson last remembered in `store_folder`. A first launch opens the tour.
-    pub fn new(ctx: &egui::Context, document: Option<Document>, store_folder: Option<PathBuf>) -> Self {
+    /// Opens `document`, which came from `file`, or else the work last remembered in `store_folder`.
+    pub fn new(
+        ctx: &egui::Context,
+        document: Option<Document>,
+        file: Option<PathBuf>,
+        store_folder: Option<PathBuf>,
+    ) -> Self {
         style::install(ctx);
         let store = store_folder.map(Remembered::new);
         let preferences = store.as_ref().map(Remembered::preferences).unwrap_or_default();
-        let last = store.as_ref().and_then(Remembered::lesson);
-        let (lesson, lecture) = match document {
-            Some(Document::Lesson(lesson)) => (Some(*lesson), None),
-            Some(Document::Lecture(lecture)) => {
-                (lecture.slides.first().map(|slide| slide.lesson.clone()), Some(lecture))
-            }
-            None => (None, (store.is_some() && last.is_none()).then(|| lecture::builtin::tour().clone())),
-        };
-        let set_aside = |why: &str| {
-            store
-                .as_ref()?
-                .set_lesson_aside()
-                .map(|path| Notice::lasting(format!("{why} It is kept as {}", path.display())))
-        };
-        let (mut session, notice) = match (lesson, last) {
-            (None, Some(Ok(last))) => (Session::new(last), None),
-            (lesson, last) => {
-                let notice = match last {
-                    Some(Err(_)) => set_aside("The last lesson could not be read."),
-                    Some(Ok(_)) if preferences.unsaved_notes => set_aside("The last lesson had unsaved notes."),
-                    _ => None,
-                };
-                (Session::new(lesson.unwrap_or_else(builtin::opening)), notice)
-            }
-        };
+        let Start { mut session, talk, notices } = Start::new(document, file, store.as_ref(), &preferences);
         preferences.recent.iter().rev().for_each(|text| session.recent.add(text));
-        if preferences.unsaved_notes && notice.is_none() {
-            session.saved_notes.clear();
-        }
         let mut app = Self {
+            history: History::new(&session, &talk),
+            open: OpenPanels { slides: preferences.open.slides && !talk.lecture.slides.is_empty(), ..preferences.open },
             theme: if preferences.dark { Theme::Dark } else { Theme::Light },
             session,
             player: Player::new(preferences.speed, preferences.animate),
             canvas: Canvas::new(ctx),
-            talk: Talk::default(),
+            talk,
             is_presenting: false,
             is_blank: false,
-            shows_slides: false,
             commands: Vec::new(),
-            open: preferences.open,
             settings: ProblemPanel::default(),
             results: ResultsPanel::default(),
             inspector: Inspector::new(ctx),
             dialog: None,
             after_saving: None,
-            notice,
+            notice: (!notices.is_empty()).then(|| Notice::lasting(notices.join("\n"))),
             chore: None,
             screenshot: None,
             folder: Some(PathBuf::from(preferences.folder))
@@ -140,7 +124,7 @@ impl App {
             clipboard: desktop::copy_image,
         };
         app.adopt_theme();
-        app.commands.extend(lecture.map(Command::OpenLecture));
+
         app
     }
 
@@ -168,7 +152,12 @@ impl App {
             // Esc takes the focus from a field before the frame begins, and must do no more than that.
             let is_typing =
                 ctx.text_edit_focused() || (self.was_typing && ctx.input(|input| input.key_pressed(egui::Key::Escape)));
-            let pressed = keys::take(ctx, is_typing);
+            let focus = match is_typing {
+                _ if ctx.memory(|memory| memory.has_focus(formula::id())) => Focus::Formula,
+                true => Focus::OtherField,
+                false => Focus::Picture,
+            };
+            let pressed = keys::take(ctx, focus);
             // Any key brings a blank screen back, and does no more.
             if self.is_blank && !pressed.is_empty() {
                 self.is_blank = false;
@@ -178,19 +167,42 @@ impl App {
         }
         self.take_dropped_file(ctx);
         if ctx.input(|input| input.viewport().close_requested())
-            && (self.session.has_unsaved_notes() || self.talk.is_unsaved())
+            && (self.has_unsaved_lesson() || self.talk.is_unsaved())
         {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.commands.push(Command::Quit);
         }
         for command in std::mem::take(&mut self.commands) {
             self.obey(ctx, command, now);
+            self.keep_edits(Activity::Idle, now);
         }
     }
 
+    /// Puts what has been changed into the slide, and into the history.
+    fn keep_edits(&mut self, activity: Activity, now: f64) {
+        if self.is_presenting {
+            return;
+        }
+        if !self.talk.is_tour() {
+            self.talk.keep_edits(&mut self.session);
+        }
+        self.history.track(&self.session, &self.talk, activity, now);
+        if activity == Activity::Idle {
+            self.session.finish_typing();
+        }
+    }
+
+    /// The name of what is being worked on, marked if it has changes that are in no file.
+    fn title(&self) -> String {
+        let (talk, lesson) = (&self.talk, &self.session.lesson);
+        let name = if self.is_lecture_in_hand() { talk.name() } else { lesson.title.clone() };
+        let name: String = name.chars().filter(|c| !c.is_control()).take(100).collect();
+        let mark = if talk.is_unsaved() || self.has_unsaved_lesson() { " (unsaved)" } else { "" };
+        if name.is_empty() { format!("Multibisect{mark}") } else { format!("Multibisect: {name}{mark}") }
+    }
+
     fn remember(&mut self, ctx: &egui::Context) {
-        let title = self.session.lesson.title.chars().filter(|c| !c.is_control()).take(100).collect::<String>();
-        let title = if title.is_empty() { "Multibisect".to_owned() } else { format!("Multibisect: {title}") };
+        let title = self.title();
         if title != self.window_title {
             self.window_title.clone_from(&title);
             ctx.send_viewport_cmd(ViewportCommand::Title(title));
@@ -200,17 +212,23 @@ impl App {
             animate: self.player.animates,
             speed: self.player.speed,
             folder: self.folder.display().to_string(),
-            unsaved_notes: self.session.has_unsaved_notes(),
+            unsaved_notes: self.has_unsaved_lesson(),
+            lecture: LecturePlace {
+                slide: self.talk.current.map(|index| index + 1),
+                file: self.talk.file.as_ref().map(|file| file.display().to_string()),
+                unsaved: self.talk.is_unsaved(),
+            },
             recent: self.session.recent.0.clone(),
             open: self.open,
             ..Preferences::default()
         };
         if let Some(store) = &mut self.store {
             // The tour is shown once, and what it stages is no lesson to come back to.
-            store.remember(
-                if self.talk.is_tour() { &builtin::all()[0].lesson } else { &self.session.lesson },
-                preferences,
-            );
+            if self.talk.is_tour() {
+                store.remember(&builtin::all()[0].lesson, &Lecture::default(), preferences);
+            } else {
+                store.remember(&self.session.lesson, &self.talk.lecture, preferences);
+            }
         }
     }
 
@@ -220,7 +238,8 @@ impl App {
         self.take_input(ctx, now);
         style::apply_theme(ui, self.theme);
         self.player.tick(ctx, &mut self.session, now);
-        self.session.sync(ctx, is_dragging);
+        // A run that arrives now is drawn before the next is started, at the end of the frame.
+        self.session.sync(ctx, is_dragging, false);
         self.talk.prepare(ctx, &mut self.session);
         self.theme = self.session.lesson.view.theme.take().unwrap_or(self.theme);
         self.canvas.picture.take_deliveries();
@@ -235,19 +254,30 @@ impl App {
             self.show_workspace(ui)
         }
         self.leave_tour_if_edited();
+        self.keep_edits(activity(ctx), now);
         self.show_dialog(ctx, now);
         self.notice.take_if(|notice| notice.show(ctx));
         self.take_screenshot_when_due(ctx, now);
 
         // An edit made in this frame starts its run at once.
         if self.session.needs_run() {
-            self.session.sync(ctx, is_dragging);
+            self.session.sync(ctx, is_dragging, !self.canvas.picture.is_waiting());
         }
         if !self.commands.is_empty() {
             ctx.request_repaint();
         }
         self.was_typing = ctx.text_edit_focused();
         self.remember(ctx);
+    }
+}
+
+fn activity(ctx: &egui::Context) -> Activity {
+    let field = if ctx.text_edit_focused() { ctx.memory(egui::Memory::focused) } else { None };
+    match (ctx.dragged_id(), field) {
+        (Some(dragged), _) if Some(dragged) != field => Activity::Dragging,
+        (_, Some(field)) => Activity::Burst(field),
+        _ if ctx.input(egui::InputState::time_since_last_scroll) < WHEEL_PAUSE => Activity::Burst(egui::Id::NULL),
+        _ => Activity::Idle,
     }
 }
 

@@ -127,3 +127,31 @@ pub fn variable(axis: usize, n: usize) -> String {
         _ => format!("x{}", axis + 1),
     }
 }
+
+/// Down to the decade of `resolution`, typeset, and with its last zeros: they are known too.
+pub fn to_last_digit(value: f64, resolution: f64) -> String {
+    match -(resolution.log10() + 1e-9).floor() {
+        decimals if (1.0..=9.0).contains(&decimals) && value.abs() < 1e7 => typeset(&column(value, decimals as usize)),
+        _ => resolved(value, 1.001 * resolution),
+    }
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(items: &[String]) -> String {
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// A to Z, then AA, AB and so on.
+pub fn letter(rank: usize) -> String {
+    let last = char::from(b'A' + (rank % 26) as u8);
+    if rank < 26 { last.to_string() } else { format!("{}{last}", letter(rank / 26 - 1)) }
+}
+
+/// Undoes [`letter`], in either case, for up to three letters.
+pub fn rank_of_letter(name: &str) -> Option<usize> {
+    let is_name = (1..=3).contains(&name.len()) && name.bytes().all(|c| c.is_ascii_alphabetic());
+    is_name.then(|| name.bytes().fold(0, |rank, c| 26 * rank + usize::from(c.to_ascii_uppercase() - b'A') + 1) - 1)
+}

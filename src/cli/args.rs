@@ -260,6 +260,9 @@ pub struct ExportArguments {
     /// The title, in place of the lesson's
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub title: Option<String>,
+    /// Also write a caption for the figure: as LaTeX if the name ends in .tex, and otherwise as plain text
+    #[arg(long, value_name = "FILE", conflicts_with = "deck")]
+    pub caption: Option<PathBuf>,
     /// Seconds for each frame of a GIF
     #[arg(long, value_name = "SECONDS", default_value = "0.9", value_parser = delay)]
     pub delay: f64,

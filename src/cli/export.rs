@@ -11,7 +11,7 @@ use super::{Failure, judge, print, remark, remark_on_warnings};
 use crate::base::{Choice, Watch};
 use crate::export::deck::{self, DeckError};
 use crate::export::{Format, Job, Selection, Sides, Size, Stages, atomic};
-use crate::lecture::{Document, Lecture, Slide};
+use crate::lecture::{Document, Lecture};
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
@@ -23,7 +23,12 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     if arguments.deck {
         return run_deck(arguments, format, size);
     }
-    let Slide { mut lesson, callouts, .. } = arguments.problem.into_slide().map_err(Failure::BadInput)?;
+    if arguments.caption.is_some() && !format.is_picture() {
+        return Err(Failure::BadInput("--caption is for a picture: a PNG, SVG, PDF or GIF".to_owned()));
+    } else if arguments.caption.as_ref() == Some(&arguments.output) {
+        return Err(Failure::BadInput("the caption needs a file of its own".to_owned()));
+    }
+    let mut lesson = arguments.problem.into_slide().map_err(Failure::BadInput)?.lesson;
     let n = lesson.problem.shape.n();
     if let Some(kind) = arguments.view.filter(|kind| !kind.exists_for(n)) {
         let needed = match [1, 3].map(|n| kind.exists_for(n)) {
@@ -54,10 +59,12 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
             .unwrap_or(&Selection::only(saved.iteration))
             .positions(&study, stages.unwrap_or(Stages::One(Stage::Eliminated))),
     };
+    let positions = positions.map_err(Failure::BadInput)?;
+    lesson.callouts.retain(|callout| callout.stays || positions == [saved]);
     let job = Job {
         lesson,
-        callouts: if arguments.iteration.is_none() && arguments.stage.is_none() { callouts } else { Vec::new() },
-        positions: positions.map_err(Failure::BadInput)?,
+        positions,
+        caption_path: arguments.caption,
         path: arguments.output,
         format,
         size,
@@ -69,7 +76,10 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     job.check().map_err(Failure::BadInput)?;
     let paths = with_progress_bar(&job, &study).map_err(|message| Failure::Incomplete(format!("error: {message}")))?;
     print(|out: &mut dyn Write| paths.iter().try_for_each(|path| writeln!(out, "{}", path.display())))?;
-    job.warning().iter().for_each(|warning| remark(&format!("warning: {warning}")));
+    job.warning()
+        .into_iter()
+        .chain(job.stray_labels(&study))
+        .for_each(|warning| remark(&format!("warning: {warning}")));
     remark_on_warnings(&study);
     judge(&study)
 }

@@ -51,6 +51,7 @@ fn list_lessons(out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn open_window(arguments: ProblemArguments) -> Result<(), Failure> {
+    let file = arguments.file.as_deref().and_then(|path| std::path::absolute(path).ok());
     let document = match arguments.document().map_err(Failure::BadInput)? {
         Some(lecture @ Document::Lecture(_)) if arguments.slide.is_none() && !arguments.has_overrides() => {
             Some(lecture)
@@ -62,11 +63,11 @@ fn open_window(arguments: ProblemArguments) -> Result<(), Failure> {
             Some(lesson.into())
         }
     };
-    launch(document).map_err(|message| Failure::Incomplete(format!("error: {message}")))
+    launch(document, file).map_err(|message| Failure::Incomplete(format!("error: {message}")))
 }
 
 #[cfg(not(feature = "gui"))]
-fn launch(_: Option<Document>) -> Result<(), String> {
+fn launch(_: Option<Document>, _: Option<std::path::PathBuf>) -> Result<(), String> {
     Err("this build has no window, since it was made without the `gui` feature.\n`multibisect solve` and \
          `multibisect export` work; for the window, build with the default features."
         .to_owned())

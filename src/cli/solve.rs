@@ -86,7 +86,7 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
                 out,
                 "  {}{}: {fate}",
                 value_at(minimum.at, study),
-                if minimum.is_flat { sense.pick(", one of many as low", ", one of many as high") } else { "" }
+                if minimum.floor.is_some() { sense.pick(", one of many as low", ", one of many as high") } else { "" }
             )?;
         }
     }

@@ -27,7 +27,9 @@ pub enum DeckError {
 /// What the user should know of the pages.
 pub fn warning(lecture: &Lecture) -> Option<String> {
     let words = lecture.slides.iter().flat_map(|slide| {
-        [&slide.lesson.title, &slide.lesson.notes].into_iter().chain(slide.callouts.iter().map(|callout| &callout.text))
+        [&slide.lesson.title, &slide.lesson.notes]
+            .into_iter()
+            .chain(slide.lesson.callouts.iter().map(|callout| &callout.text))
     });
     font::warn_of_missing(words.map(String::as_str))
 }
@@ -43,8 +45,8 @@ pub fn write(lecture: &Lecture, path: &Path, size: Size, watch: &Watch) -> Resul
             Some(study) => study,
             None => solve(&lesson.problem, watch).map_err(|refusal| refused(refusal.to_string()))?,
         };
-        let positions = slide.positions(&study);
-        pages += positions.len();
+        let presses = slide.presses(&study);
+        pages += presses.len();
         if pages > MOST_FRAMES {
             return Err(refused(format!(
                 "the deck would pass the limit of {} pages; give the slide fewer steps",
@@ -55,13 +57,19 @@ pub fn write(lecture: &Lecture, path: &Path, size: Size, watch: &Watch) -> Resul
         let view = lesson.view.in_dimension(study.n());
         let view = View { kind: view.kind.or(Some(ViewKind::Story)), ..view };
         let (own_words, mut terrain) = (Caption::of_lesson(lesson), Immediate::default());
-        for (press, position) in positions.into_iter().enumerate().take_while(|_| !watch.is_cancelled()) {
-            let moment = Moment::new(&study, position, view.axes, lesson.step);
-            let mut page =
-                Page { title: &lesson.title, ..Page::still(&study, &moment, view, view.theme.unwrap_or_default()) };
+        for (count, press) in presses.into_iter().enumerate().take_while(|_| !watch.is_cancelled()) {
+            let (moment, is_opening) = (Moment::new(&study, press.position, view.axes, lesson.step), count == 0);
             let caption =
-                own_words.clone().filter(|_| press == 0).map(|words| Caption { heading: String::new(), ..words });
-            (page.caption, page.callouts) = (caption.as_ref(), if press == 0 { &slide.callouts[..] } else { &[] });
+                own_words.clone().filter(|_| is_opening).map(|words| Caption { heading: String::new(), ..words });
+            let view = View { is_revealed: press.is_revealed, ..view };
+            let page = Page {
+                title: &lesson.title,
+                caption: caption.as_ref(),
+                callouts: &lesson.callouts,
+                is_opening,
+                is_for_print: size.keeps_lettering(),
+                ..Page::still(&study, &moment, view, view.theme.unwrap_or_default())
+            };
             binder.add(Sheet::new(&page.draw(size.page(), &mut terrain), size));
         }
         if watch.is_cancelled() {

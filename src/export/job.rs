@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use super::atomic::{Staged, write_file};
 use super::pdf::{Binder, Sheet};
 use super::raster::{self, Image};
-use super::{Format, Size, bitmap, svg, table};
-use crate::base::{Choice, Watch};
+use super::{Format, Markup, Size, bitmap, caption, svg, table};
+use crate::base::{Choice, Watch, number};
 use crate::figure::draw::font;
 use crate::figure::landscape::{Immediate, Terrain};
 use crate::figure::{Crowding, Figure, Moment, Page, Palette, contact_sheet};
-use crate::lesson::callout::Callout;
+use crate::lesson::callout::Anchor;
+
 use crate::lesson::{Layer, Lesson, MAX_BYTES};
 use crate::record::{Position, Stage};
 use crate::study::Study;
@@ -23,11 +24,12 @@ const MOST_PIXELS_AT_ONCE: usize = 40_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Job {
-    /// Gives the title and the view, and travels in each PNG and SVG.
+    /// Gives the title, the view and the labels, and travels in each PNG and SVG.
     pub lesson: Lesson,
-    pub callouts: Vec<Callout>,
     pub positions: Vec<Position>,
     pub path: PathBuf,
+    /// Where to write the figure's caption too.
+    pub caption_path: Option<PathBuf>,
     pub format: Format,
     pub size: Size,
     pub is_transparent: bool,
@@ -54,8 +56,25 @@ impl Job {
     /// What the user should know of the pictures.
     pub fn warning(&self) -> Option<String> {
         let title = self.lesson.view.layers.shows(Layer::Title).then_some(self.lesson.title.as_str());
-        font::warn_of_missing(title.into_iter().chain(self.callouts.iter().map(|callout| callout.text.as_str())))
+        font::warn_of_missing(title.into_iter().chain(self.lesson.callouts.iter().map(|callout| callout.text.as_str())))
             .filter(|_| self.format.is_picture())
+    }
+
+    /// A warning for each label that names what this problem does not have.
+    pub fn stray_labels(&self, study: &Study) -> impl Iterator<Item = String> {
+        let (wells, n) = (study.minima.as_ref().map_or(usize::MAX, |minima| minima.found.len()), study.n());
+        self.lesson.callouts.iter().filter_map(move |callout| {
+            let cause = match callout.at {
+                Anchor::Well(rank) if rank >= wells => {
+                    format!("there is no well {}, only {}", number::letter(rank), number::counted(wells, "well"))
+                }
+                Anchor::Place(place) if place.len() < n && place.len() != 2 => {
+                    format!("its place needs {}", number::counted(n, "coordinate"))
+                }
+                _ => return None,
+            };
+            Some(format!("The label \"{}\" has no arrow: {cause}.", callout.text))
+        })
     }
 
     /// How many pictures there are to draw.
@@ -90,7 +109,8 @@ impl Job {
         let moment = Moment::new(study, self.positions[frame], view.axes, self.lesson.step);
         let page = Page {
             title: &self.lesson.title,
-            callouts: &self.callouts,
+            callouts: &self.lesson.callouts,
+            is_for_print: self.size.keeps_lettering(),
             is_transparent: self.is_transparent,
             ..Page::still(study, &moment, view, view.theme.unwrap_or_default())
         };
@@ -113,7 +133,7 @@ impl Job {
     /// Writes every file, or none: they are put in place only when all are complete.
     pub fn run(&self, study: &Study, watch: &Watch) -> Result<Vec<PathBuf>, String> {
         self.check()?;
-        let paths = self.paths();
+        let mut paths = self.paths();
         let mut staged: Vec<Staged> = Vec::new();
         match self.format {
             Format::Csv => write_file(&self.path, table::csv(study).as_bytes())?,
@@ -139,6 +159,11 @@ impl Job {
                 file.write_all(&binder.finish(&self.lesson.title, &self.lesson.notes).map_err(io::Error::other)?)
             })?),
             Format::Gif => staged.push(Staged::write(&self.path, |file| self.write_gif(study, watch, file))?),
+        }
+        if let Some(path) = &self.caption_path {
+            let text = caption::write(self, study, Markup::of(path));
+            staged.push(Staged::write(path, |file| file.write_all(text.as_bytes()))?);
+            paths.push(path.clone());
         }
         staged.into_iter().try_for_each(Staged::commit)?;
         Ok(paths)

@@ -141,7 +141,7 @@ impl<'a> Report<'a> {
                 .map(|minimum| LocalMinimum {
                     at: minimum.at.into(),
                     eliminated_at: minimum.eliminated_at,
-                    flat: minimum.is_flat,
+                    flat: minimum.floor.is_some(),
                 })
                 .collect()
         });

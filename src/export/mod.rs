@@ -2,9 +2,11 @@
 
 pub mod atomic;
 pub mod bitmap;
+pub mod caption;
 pub mod deck;
 mod job;
 pub mod json;
+mod markup;
 mod pdf;
 pub mod raster;
 mod request;
@@ -13,5 +15,6 @@ mod svg;
 pub mod table;
 
 pub use job::Job;
+pub use markup::Markup;
 pub use request::{Format, Selection, Stages};
 pub use size::{Sides, Size, parse_dpi, parse_font_size};

@@ -1,5 +1,6 @@
 //! The run as a table in the form of the paper's Table 4: aligned text, CSV or LaTeX.
 
+use super::markup::escape_latex;
 use crate::base::{Choice, Interval, number};
 use crate::study::{Code, Strength, Study};
 
@@ -153,19 +154,4 @@ pub fn latex(study: &Study, title: &str) -> String {
         note(&format!("Because of rounding, $\\varepsilon$ was raised to ${}$.", maths(&number::exact(study.eps))));
     }
     latex + "\\end{tabular}\n"
-}
-
-/// Escaped even in a comment, so that it stays text when someone moves it into a caption.
-fn escape_latex(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '<' => "\\textless{}".to_owned(),
-        '>' => "\\textgreater{}".to_owned(),
-        _ if c.is_control() || c.is_whitespace() => " ".to_owned(),
-        _ => c.to_string(),
-    };
-    text.chars().map(escape).collect()
 }

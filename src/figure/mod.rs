@@ -18,6 +18,6 @@ mod wording;
 pub use camera::Moment;
 pub use caption::Caption;
 pub use draw::{Figure, Palette};
-pub use page::{Crowding, Page, contact_sheet};
+pub use page::{Crowding, Page, contact_sheet, panel_name};
 
 pub use wording::own_words;

@@ -25,6 +25,7 @@ pub use names::FUNCTIONS;
 pub use program::{END_SLIVER, Enclosure, Failure, Flaw, Gradients, Program};
 pub use ranges::Ranges;
 pub use sense::Sense;
+pub use tree::latex::{latex_name, latex_sign};
 
 use crate::base::MAX_N;
 use letters::Axes;
@@ -138,6 +139,11 @@ impl Formula {
         self.write(&self.tree, &self.axes, n, Style::Pretty)
     }
 
+    /// As it was read, for LaTeX's mathematics mode.
+    pub fn latex(&self, n: usize) -> String {
+        self.write(&self.tree, &self.axes, n, Style::Latex)
+    }
+
     /// What the program computes, as text that reads back with its variables in the same order.
     pub fn minimised(&self, n: usize) -> String {
         let tree = self.sense.pick(self.tree.clone(), Node::Negate(Box::new(self.tree.clone())));
@@ -155,15 +161,21 @@ impl Formula {
     }
 
     fn write(&self, tree: &Node, axes: &Axes, n: usize, style: Style) -> String {
-        let spell = |key: &str| self.spelling(key);
+        let spell = |key: &str| if style == Style::Latex { latex_name(key) } else { self.spelling(key) };
         let variables = (0..self.arity().max(MAX_N + 1)).map(|axis| spell(&axes.key(axis, n))).collect();
         let printer = Printer { style, variables, spell: &spell };
         let definition = |Definition { name, index, value, .. }: &Definition| {
             let subscript = index.as_ref().map_or(String::new(), |index| format!("_{index}"));
-            format!("{}{subscript} = {}", spell(&name.key), printer.write(value))
+            let name = if style == Style::Latex {
+                spell(&format!("{}{subscript}", name.key))
+            } else {
+                spell(&name.key) + &subscript
+            };
+            format!("{name} = {}", printer.write(value))
         };
         let definitions: Vec<String> = self.definitions.iter().map(definition).collect();
-        printer.write(tree) + if definitions.is_empty() { "" } else { " where " } + &definitions.join(", ")
+        let joint = if style == Style::Latex { " \\mbox{ where } " } else { " where " };
+        printer.write(tree) + if definitions.is_empty() { "" } else { joint } + &definitions.join(", ")
     }
 
     /// Whether it has pieces with no value for "otherwise".

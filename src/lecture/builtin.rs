@@ -20,7 +20,7 @@ pub fn all() -> &'static [Builtin] {
     static ALL: LazyLock<[Builtin; 2]> = LazyLock::new(|| {
         SOURCES.map(|(name, source)| {
             let lecture = super::read::lecture(source).and_then(Result::ok);
-            Builtin { name, lecture: lecture.expect("the tests open every built-in lecture") }
+            Builtin { name, lecture: lecture.expect("the tests open every built-in lecture").lecture }
         })
     });
     &*ALL

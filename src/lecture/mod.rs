@@ -7,7 +7,7 @@ mod write;
 use std::path::Path;
 
 use crate::base::Watch;
-use crate::lesson::callout::Callout;
+
 use crate::lesson::{self, Lesson, Problem};
 use crate::record::{Position, Stage};
 use crate::study::{Refusal, Study};
@@ -23,23 +23,67 @@ pub struct Lecture {
     pub slides: Vec<Slide>,
 }
 
+impl Lecture {
+    /// Takes it even with a slide that cannot be run.
+    pub fn load_draft(path: &Path) -> Result<Self, String> {
+        match Document::load_draft(path)? {
+            (Document::Lecture(lecture), _) => Ok(lecture),
+            (Document::Lesson(_), _) => Err(format!("{} has no slides", path.display())),
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Slide {
     pub lesson: Lesson,
     /// The presses spent here after the slide appears; without it, to the end of the run.
     pub steps: Option<usize>,
-    /// Shown with the slide's first picture.
-    pub callouts: Vec<Callout>,
+}
+
+/// What one press of the clicker shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Press {
+    pub position: Position,
+    /// In a turn, whether the landscape is shown.
+    pub is_revealed: bool,
+}
+
+impl Press {
+    /// Sorts the presses of one run by time.
+    pub fn time(self) -> impl Ord {
+        (time_of(self.position), self.is_revealed)
+    }
 }
 
 impl From<Lesson> for Slide {
-    fn from(lesson: Lesson) -> Self {
-        Self { lesson, steps: None, callouts: Vec::new() }
+    fn from(mut lesson: Lesson) -> Self {
+        // In a lesson, every label is there at every step.
+        lesson.callouts.iter_mut().for_each(|callout| callout.stays = true);
+        Self { lesson, steps: None }
     }
 }
 
 impl Slide {
-    /// What the clicker shows here, in order. There is always one.
+    /// What the clicker shows here, in order. A turn that is still veiled at its end takes one more press to reveal.
+    pub fn presses(&self, study: &Study) -> Vec<Press> {
+        let view = &self.lesson.view;
+        let mut presses: Vec<Press> = self
+            .positions(study)
+            .into_iter()
+            .map(|position| Press { position, is_revealed: view.is_revealed })
+            .collect();
+        let veiled = presses.last().copied().filter(|last| study.is_veiled(view, last.position));
+        presses.extend(veiled.map(|last| Press { is_revealed: true, ..last }));
+        presses
+    }
+
+    /// How many presses lead from its first picture to `position`, or to the last one before it.
+    pub fn steps_to(&self, position: Position, study: &Study) -> usize {
+        let all = Self { steps: None, ..self.clone() }.positions(study);
+        all.partition_point(|at| time_of(*at) <= time_of(position)).saturating_sub(1)
+    }
+
+    /// The steps of the run that it shows. There is always one.
     pub fn positions(&self, study: &Study) -> Vec<Position> {
         let next = |at: &Position| {
             Some(at.next(self.lesson.step, &study.record, study.is_polished())).filter(|next| next != at)
@@ -57,7 +101,7 @@ pub fn solve(problem: &Problem, watch: &Watch) -> Result<Study, Refusal> {
 }
 
 /// Sorts the positions of one run by time.
-pub fn time_of(position: Position) -> impl Ord {
+fn time_of(position: Position) -> impl Ord {
     let within = match position.stage {
         Stage::Domain => (0, 0),
         Stage::Vertices => (0, 1),
@@ -80,15 +124,26 @@ pub enum Document {
 }
 
 impl Document {
+    /// A lecture is refused if one of its slides cannot be run.
     pub fn from_toml(source: &str) -> Result<Self, String> {
-        match read::lecture(source) {
-            Some(lecture) => lecture.map(Self::Lecture),
-            None => Lesson::from_toml(source).map(Self::from),
-        }
+        let (document, fault) = Self::draft_from_toml(source)?;
+        fault.map_or(Ok(document), Err)
     }
 
     pub fn load(path: &Path) -> Result<Self, String> {
         lesson::load::read_with(path, Self::from_toml)
+    }
+
+    /// Opens a lecture even with a slide that cannot be run, so that it can be mended, and says which that is.
+    pub fn load_draft(path: &Path) -> Result<(Self, Option<String>), String> {
+        lesson::load::read_with(path, Self::draft_from_toml)
+    }
+
+    fn draft_from_toml(source: &str) -> Result<(Self, Option<String>), String> {
+        match read::lecture(source) {
+            Some(reading) => reading.map(|reading| (Self::Lecture(reading.lecture), reading.fault)),
+            None => Lesson::from_toml(source).map(|lesson| (lesson.into(), None)),
+        }
     }
 }
 

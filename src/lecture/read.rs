@@ -2,24 +2,26 @@
 
 use std::ops::Range;
 
-use glam::Vec2;
 use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
 use super::{Lecture, MAX_SLIDES, Slide};
 use crate::base::choice::closest;
-use crate::lesson::callout::Callout;
-use crate::lesson::section::{Read, choice, count, known_key, pair, text};
+use crate::lesson::section::{Read, count, known_key, text};
 use crate::lesson::{self, FORMAT, Lesson};
 use crate::study::{Refusal, Study};
 
 const TOP_KEYS: [&str; 3] = ["format", "title", "slide"];
 const SLIDE_KEYS: [&str; 9] =
     ["lesson", "steps", "title", "notes", "problem", "settings", "position", "view", "callout"];
-const MOST_CALLOUTS: usize = 12;
+/// A lecture as it was written, and the first of its slides that cannot be run.
+pub struct Reading {
+    pub lecture: Lecture,
+    pub fault: Option<String>,
+}
 
 /// `None` if the text has no slides, and so is a lesson if anything.
-pub fn lecture(source: &str) -> Option<Result<Lecture, String>> {
+pub fn lecture(source: &str) -> Option<Result<Reading, String>> {
     let source = lesson::tidied(source);
     let headers: Vec<usize> =
         source.lines().enumerate().filter(|(_, line)| is_slide_header(line)).map(|(index, _)| index + 1).collect();
@@ -96,13 +98,18 @@ impl<'a> Reader<'a> {
         slide.map_or(format!("line {line}: {cause}"), |index| format!("slide {}, line {line}: {cause}", index + 1))
     }
 
-    fn lecture(&self, table: Table) -> Result<Lecture, String> {
+    fn lecture(&self, table: Table) -> Result<Reading, String> {
         let (title, slides) = top(table).map_err(|cause| self.located(None, &cause))?;
         if slides.len() > MAX_SLIDES {
             return Err(self.located(Some(MAX_SLIDES), &format!("a lecture has at most {MAX_SLIDES} slides")));
         }
         let read = |(index, value): (usize, Value)| slide(value).map_err(|cause| self.located(Some(index), &cause));
-        Ok(Lecture { title, slides: slides.into_iter().enumerate().map(read).collect::<Result<_, _>>()? })
+        let slides: Vec<Slide> = slides.into_iter().enumerate().map(read).collect::<Result<_, _>>()?;
+        let fault = slides
+            .iter()
+            .enumerate()
+            .find_map(|(index, slide)| Some(self.located(Some(index), &fault_in(&slide.lesson)?)));
+        Ok(Reading { lecture: Lecture { title, slides }, fault })
     }
 }
 
@@ -142,7 +149,7 @@ fn top(table: Table) -> Read<(String, Vec<Value>)> {
                 "the lecture has \"format\" {newer}, which is newer than this program's {FORMAT}; update Multibisect to open it"
             ));
         }
-        Some(2) => {}
+        Some(2..) => {}
         _ => return Err("a lecture must begin with its \"format\": format = 2".to_owned()),
     }
     let mut table = folded(table.into(), Some(&TOP_KEYS))?;
@@ -152,10 +159,6 @@ fn top(table: Table) -> Read<(String, Vec<Value>)> {
 fn slide(value: Value) -> Read<Slide> {
     let mut own = folded(value, Some(&SLIDE_KEYS))?;
     let steps = take(&mut own, "steps", count)?;
-    let callouts = take(&mut own, "callout", tables)?.unwrap_or_default();
-    if callouts.len() > MOST_CALLOUTS {
-        return Err(format!("a slide has at most {MOST_CALLOUTS} of \"callout\""));
-    }
     let base = take(&mut own, "lesson", |name| lesson::builtin::named(&text(name)?))?;
     let mut whole: Table = base.and_then(|base| base.to_toml().parse().ok()).unwrap_or_default();
     whole.insert("format".to_owned(), FORMAT.into());
@@ -165,15 +168,17 @@ fn slide(value: Value) -> Read<Slide> {
             (_, value) => drop(whole.insert(key, value)),
         }
     }
-    let lesson = Lesson::from_toml(&whole.to_string())?;
-    // Better here than in front of the class.
-    Study::unsolved(&lesson.problem).map_err(|refusal| match refusal {
+    Ok(Slide { lesson: Lesson::from_toml(&whole.to_string())?, steps })
+}
+
+/// Better told here than found in front of the class.
+fn fault_in(lesson: &Lesson) -> Option<String> {
+    Some(match Study::unsolved(&lesson.problem).err()? {
         Refusal::Formula(error) => {
             format!("\"{}\": {error}", if lesson.problem.goal.heights().is_some() { "set" } else { "function" })
         }
         other => other.to_string(),
-    })?;
-    Ok(Slide { lesson, steps, callouts: callouts.into_iter().map(callout).collect::<Read<_>>()? })
+    })
 }
 
 /// A key that is given takes the place of those that it would contradict.
@@ -190,17 +195,4 @@ fn lay_over(base: &mut Table, own: Table) {
         rivals.iter().for_each(|rival| drop(base.remove(*rival)));
     }
     base.extend(own);
-}
-
-fn callout(value: Value) -> Read<Callout> {
-    let mut table = folded(value, Some(&["at", "text", "offset"]))?;
-    let (Some(at), Some(text)) = (take(&mut table, "at", choice)?, take(&mut table, "text", text)?) else {
-        return Err("a \"callout\" needs the keys at and text".to_owned());
-    };
-    let [right, up] = take(&mut table, "offset", pair)?.unwrap_or([0.25, 0.2]);
-    Ok(Callout {
-        at,
-        text: text.chars().filter(|c| !c.is_control()).take(200).collect(),
-        offset: Vec2::new(right as f32, up as f32).clamp(Vec2::splat(-9.0), Vec2::splat(9.0)),
-    })
 }

@@ -1,12 +1,48 @@
-//! A label with an arrow, on the picture of a slide.
+//! A label with an arrow, on the picture.
 
 use glam::Vec2;
 
-use crate::base::Choice;
+use crate::base::{Choice, Point, number};
 
-/// What a callout points at. It is found in the run, so it stays right when the problem changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub const MOST_CALLOUTS: usize = 12;
+/// In characters.
+pub const LONGEST_TEXT: usize = 200;
+/// A label is at most this many heights of the picture from what it points at.
+const FURTHEST: f32 = 9.0;
+
+/// What a callout points at.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Anchor {
+    Named(Landmark),
+    /// By its rank from the lowest, which is A.
+    Well(usize),
+    /// Its coordinates, which may be followed by a value of f.
+    Place(Point),
+}
+
+impl Anchor {
+    /// Reads "well B", or the name of a landmark.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let (noun, name) = text.trim().split_once([' ', '-', '_']).unwrap_or_default();
+        let is_well = ["well", "peak"].iter().any(|known| known.eq_ignore_ascii_case(noun));
+        match number::rank_of_letter(name.trim()) {
+            Some(rank) if is_well => Ok(Self::Well(rank)),
+            _ => Landmark::parse(text)
+                .map(Self::Named)
+                .map_err(|cause| format!("{cause}, nor a well such as \"well B\", nor a place such as [1.5, -0.5]")),
+        }
+    }
+
+    /// Whether it belongs to the landscape, rather than to the simplex in hand.
+    pub fn is_on_the_ground(self) -> bool {
+        use Landmark::{Domain, Minimum, Top, Well};
+        matches!(self, Self::Well(_) | Self::Place(_) | Self::Named(Domain | Top | Minimum | Well))
+    }
+}
+
+/// Something that is found in the run, so that a label stays right when the problem changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Landmark {
     /// The deepest well.
     Minimum,
     /// The first well that this step rules out, and the place under it where the bracket was.
@@ -31,7 +67,7 @@ pub enum Anchor {
     Tolerance,
 }
 
-impl Choice for Anchor {
+impl Choice for Landmark {
     const NAMES: &'static [(&'static str, Self)] = &[
         ("minimum", Self::Minimum),
         ("well", Self::Well),
@@ -57,4 +93,25 @@ pub struct Callout {
     pub text: String,
     /// From the anchor to the middle of the label, rightward and upward, in shares of the picture's height.
     pub offset: Vec2,
+    /// On a slide, whether it is shown after the first picture too. A lesson shows all its labels at every step.
+    pub stays: bool,
+}
+
+impl Callout {
+    pub const USUAL_OFFSET: Vec2 = Vec2::new(0.25, 0.2);
+
+    pub fn new(at: Anchor, text: &str) -> Self {
+        let text = text.chars().map(|c| if c.is_control() { ' ' } else { c }).take(LONGEST_TEXT).collect();
+        Self { at, text, offset: Self::USUAL_OFFSET, stays: Self::stays_unless_told(at) }
+    }
+
+    /// A landmark may be elsewhere, or gone, at the next step.
+    pub fn stays_unless_told(at: Anchor) -> bool {
+        !matches!(at, Anchor::Named(_))
+    }
+
+    /// Rounded to what a file keeps.
+    pub fn set_offset(&mut self, offset: Vec2) {
+        self.offset = offset.map(|share| number::rounded(share.clamp(-FURTHEST, FURTHEST).into(), 4) as f32);
+    }
 }

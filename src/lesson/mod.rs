@@ -12,7 +12,7 @@ mod view;
 #[cfg(feature = "internals")]
 pub use draft::parse_ranges;
 pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_probes};
-pub use file::{MAX_BYTES, embedded, load, section, syntax_error, tidied};
+pub use file::{FORMAT, MAX_BYTES, embedded, load, section, syntax_error, tidied};
 pub use fit::{DEFAULT_RANGE, box_of};
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
@@ -23,9 +23,7 @@ use crate::domain::{Shape, TileIndex};
 use crate::formula::{Formula, FormulaError, Given, Kind, Sense};
 use crate::record::{Position, StepSize};
 use crate::solver::{Acceleration, Method};
-
-/// The newest version of lesson files. One that needs nothing new is written as format 1.
-pub const FORMAT: i64 = 2;
+use callout::Callout;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lesson {
@@ -36,9 +34,25 @@ pub struct Lesson {
     pub position: Option<Position>,
     pub step: StepSize,
     pub view: View,
+    pub callouts: Vec<Callout>,
+}
+
+/// What the user has written on a lesson.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Words {
+    title: String,
+    notes: String,
+    callouts: Vec<Callout>,
 }
 
 impl Lesson {
+    pub fn words(&self) -> Words {
+        Words { title: self.title.clone(), notes: self.notes.clone(), callouts: self.callouts.clone() }
+    }
+
+    pub fn set_words(&mut self, Words { title, notes, callouts }: Words) {
+        (self.title, self.notes, self.callouts) = (title, notes, callouts);
+    }
     pub fn new(problem: Problem) -> Self {
         Self {
             title: String::new(),
@@ -47,7 +61,16 @@ impl Lesson {
             position: None,
             step: StepSize::default(),
             view: View::default(),
+            callouts: Vec::new(),
         }
+    }
+
+    /// Takes over how far `other` has been played: its step, and in a turn its clicks and whether it is revealed.
+    pub fn take_progress_from(&mut self, other: &Self) {
+        (self.position, self.view.is_revealed) = (other.position, other.view.is_revealed);
+        // Clicks in another domain may be outside this one.
+        let is_same = self.problem.shape == other.problem.shape && self.problem.tiles_off == other.problem.tiles_off;
+        self.problem.probes = if is_same { other.problem.probes.clone() } else { Vec::new() };
     }
 }
 
@@ -80,6 +103,22 @@ impl Goal {
             Self::Function(_) => None,
             Self::Set { heights, .. } => Some(*heights),
         }
+    }
+}
+
+/// The part of a problem from which its formula is read. Two that are equal have the same height at every point.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Landscape {
+    pub goal: Goal,
+    sense: Sense,
+    parameters: BTreeMap<String, f64>,
+    pub n: usize,
+}
+
+impl Landscape {
+    pub fn formula(&self) -> Result<Formula, FormulaError> {
+        let given = Given { n: Some(self.n), parameters: Some(&self.parameters), sense: self.sense };
+        Formula::read(self.goal.text(), self.goal.kind(), given)
     }
 }
 
@@ -143,12 +182,12 @@ impl Problem {
     }
 
     pub fn formula(&self) -> Result<Formula, FormulaError> {
-        Formula::read(self.goal.text(), self.goal.kind(), self.given())
+        self.landscape().formula()
     }
 
-    /// Whether the two have the same heights at every point.
-    pub fn has_same_landscape(&self, other: &Self) -> bool {
-        self.goal == other.goal && self.sense == other.sense && self.parameters == other.parameters
+    /// All that decides the heights.
+    pub fn landscape(&self) -> Landscape {
+        Landscape { goal: self.goal.clone(), sense: self.sense, parameters: self.parameters.clone(), n: self.shape.n() }
     }
 
     pub fn rival_problem(&self) -> Option<Self> {

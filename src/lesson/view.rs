@@ -36,6 +36,11 @@ impl Choice for ViewKind {
 }
 
 impl ViewKind {
+    /// With two variables or more.
+    pub fn has_map(self) -> bool {
+        matches!(self, Self::Map | Self::Both | Self::Story | Self::Reduction)
+    }
+
     pub fn exists_for(self, n: usize) -> bool {
         match self {
             Self::Map | Self::Convergence | Self::Story => true,

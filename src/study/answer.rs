@@ -56,6 +56,11 @@ impl Study {
         }
     }
 
+    /// V, or less where the bounds are known to be closer.
+    pub fn gap_after(&self, i: usize) -> f64 {
+        self.record.iterations[i].variation.min(self.bounds_after(i).width())
+    }
+
     /// Whether the value is proved, and every minimiser is in every bracket.
     pub fn is_guaranteed(&self) -> bool {
         self.answer.is_some()

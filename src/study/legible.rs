@@ -48,7 +48,9 @@ impl Trial {
         if is_cut_short && domain.n() > 1 {
             return Ok(Self::Crowded(largest_system(record, usize::MAX)));
         }
-        let wells = minima::find(subject, record, watch).traced_through(record, watch).found;
+        // A curve of minima is judged by one of its points, as saved lessons were.
+        let fate = |well: LocalMinimum| LocalMinimum { eliminated_at: record.uncovered_at(well.at.x), ..well };
+        let wells: Vec<LocalMinimum> = minima::find(subject, record, watch).found.into_iter().map(fate).collect();
         let best = record.iterations[record.last()].top;
         let is_to_lose =
             |well: &&LocalMinimum| well.eliminated_at.is_some() || (is_cut_short && well.at.f > best + settings.eps);

@@ -19,8 +19,10 @@ pub use subject::Subject;
 pub use turn::MAX_PROBES;
 pub use verdict::{Strength, Verdict};
 pub use warning::{Code, Warning};
+pub use wells::floor::Floor;
 pub use wells::minima::{LocalMinimum, Minima};
 pub use wells::polish::Minimiser;
+pub use wells::sites::{EQUALLY_DEEP, Site};
 
 use crate::base::{Interval, Watch};
 use crate::domain::Domain;
@@ -110,14 +112,12 @@ impl Study {
         self.trace_minima(&minima::find(&self.subject, &self.record, watch), watch);
     }
 
-    /// Takes over the minima of `other`, if it has the same landscape. Returns whether it has.
+    /// Takes over the wells that were surveyed for `other`, if they are this study's too. Returns whether they are.
     pub fn reuse_minima(&mut self, other: &Self, watch: &Watch) -> bool {
-        let is_same = self.problem.has_same_landscape(&other.problem) && self.record.domain == other.record.domain;
-        // A run that does better may have found a well that the other never saw.
-        let known = other.minima.as_ref().filter(|minima| {
-            is_same && minima.found.first().is_some_and(|lowest| lowest.at.f <= self.best().f + self.eps)
-        });
-        known.inspect(|minima| self.trace_minima(minima, watch)).is_some()
+        let is_same = self.subject == other.subject && self.record.domain == other.record.domain;
+        let Some(known) = other.minima.as_ref().filter(|_| is_same) else { return false };
+        self.trace_minima(&minima::with_best_point(Arc::clone(&known.surveyed), &self.subject, &self.record), watch);
+        true
     }
 
     fn trace_minima(&mut self, found: &Minima, watch: &Watch) {

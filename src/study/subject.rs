@@ -3,8 +3,8 @@
 use super::{Code, Refusal, Warning};
 use crate::base::{Interval, number};
 use crate::domain::{Shape, check_range};
-use crate::formula::{Formula, FormulaError, Program, Sense};
-use crate::lesson::Problem;
+use crate::formula::{Formula, FormulaError, Program, Sense, latex_name};
+use crate::lesson::{Landscape, Problem};
 
 #[derive(Debug)]
 pub struct Subject {
@@ -14,18 +14,27 @@ pub struct Subject {
     pub n: usize,
     /// When maximising, `program` and every height of the run are those of −f.
     pub sense: Sense,
+    /// What all the rest was read from.
+    landscape: Landscape,
+}
+
+impl PartialEq for Subject {
+    fn eq(&self, other: &Self) -> bool {
+        self.landscape == other.landscape
+    }
 }
 
 impl Subject {
     pub fn read(problem: &Problem) -> Result<Self, Refusal> {
-        let (heights, n) = (problem.goal.heights(), problem.shape.n());
+        let landscape = problem.landscape();
+        let (heights, n) = (landscape.goal.heights(), landscape.n);
         if heights.is_some() && problem.sense == Sense::Maximise {
             return Err(Refusal::Invalid(
                 "a set has a lowest point to find, but no maximum; maximise a function".to_owned(),
             ));
         }
-        let formula = problem.formula()?;
-        let subject = Self { sense: formula.sense, formula, heights, n };
+        let formula = landscape.formula()?;
+        let subject = Self { sense: formula.sense, formula, heights, n, landscape };
         let (given, needed) = (subject.variables(), subject.formula.arity().max(1));
         if needed > given {
             let missing = (given..needed).find(|axis| subject.formula.uses(*axis)).unwrap_or(given);
@@ -125,6 +134,17 @@ impl Subject {
     pub fn signature(&self) -> String {
         let names: Vec<String> = (0..self.n).map(|axis| self.variable_name(axis)).collect();
         format!("f({}) =", names.join(", "))
+    }
+
+    /// The statement, for LaTeX's mathematics mode.
+    pub fn latex_statement(&self) -> String {
+        let (formula, count) = (&self.formula, self.variables());
+        let names: Vec<String> = (0..self.n).map(|axis| latex_name(&formula.symbol(axis, count))).collect();
+        if self.heights.is_some() {
+            formula.latex(count)
+        } else {
+            format!("f({}) = {}", names.join(", "), formula.latex(count))
+        }
     }
 
     /// "f(x) = x²", or the inequality.

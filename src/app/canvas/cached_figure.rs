@@ -5,7 +5,8 @@ use glam::Vec2;
 use super::meshes::{Painting, Placement};
 use super::textures::Landscapes;
 use crate::app::widgets::style::colour;
-use crate::figure::{Figure, Page, Palette};
+use crate::figure::scene::slice::Slice;
+use crate::figure::{Caption, Figure, Page, Palette};
 use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Theme, View};
 use crate::record::SimplexId;
@@ -13,7 +14,10 @@ use crate::record::SimplexId;
 /// Everything that a picture depends on.
 #[derive(Clone, PartialEq)]
 struct Recipe {
+    title: String,
+    caption: Option<Caption>,
     callouts: Vec<Callout>,
+    slice: Option<Slice>,
     serials: [u64; 2],
     view: View,
     theme: Theme,
@@ -21,8 +25,7 @@ struct Recipe {
     progress: f64,
     selected: Option<SimplexId>,
     hovered: Option<usize>,
-    has_handles: bool,
-    hides_future: bool,
+    switches: [bool; 6],
     rect: egui::Rect,
     scales: [f32; 2],
 }
@@ -55,6 +58,11 @@ impl CachedFigure {
         self.landscapes.is_busy()
     }
 
+    /// Whether the picture is held back until its contours arrive.
+    pub fn is_waiting(&self) -> bool {
+        self.landscapes.was_missing && self.landscapes.is_busy()
+    }
+
     /// Called on every frame, whether or not the picture is shown.
     pub fn take_deliveries(&mut self) {
         self.landscapes.take_deliveries();
@@ -62,10 +70,33 @@ impl CachedFigure {
 
     /// `serial` must change whenever the page's study or moment does.
     pub fn show(&mut self, ui: &egui::Ui, rect: egui::Rect, scale: f32, page: &Page<'_>, serial: u64) {
-        let Page { view, theme, camera, progress, selected, hovered, has_handles, hides_future, .. } = *page;
+        // Every field is named, so that a new one cannot be left out of the recipe.
+        let Page {
+            study: _,
+            moment: _,
+            view,
+            theme,
+            is_transparent,
+            title,
+            caption,
+            callouts,
+            is_opening,
+            slice,
+            camera,
+            progress,
+            selected,
+            hovered,
+            has_handles,
+            hides_future,
+            is_projected,
+            is_for_print,
+        } = *page;
         let scales = [scale, ui.pixels_per_point()];
         let recipe = Recipe {
-            callouts: page.callouts.to_vec(),
+            title: title.to_owned(),
+            caption: caption.cloned(),
+            callouts: callouts.to_vec(),
+            slice,
             serials: [serial, self.landscapes.serial],
             view,
             theme,
@@ -73,8 +104,7 @@ impl CachedFigure {
             progress,
             selected,
             hovered,
-            has_handles,
-            hides_future,
+            switches: [is_transparent, is_opening, has_handles, hides_future, is_projected, is_for_print],
             rect,
             scales,
         };

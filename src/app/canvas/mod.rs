@@ -2,6 +2,7 @@
 
 pub mod cached_figure;
 mod camera_flight;
+mod labels;
 mod meshes;
 mod pointer;
 mod textures;
@@ -10,10 +11,10 @@ use egui::{Sense, Ui};
 
 use super::state::{Player, Session};
 use crate::figure::Page;
-use crate::lesson::callout::Callout;
 use crate::lesson::{Goal, Layer, Theme, View};
 use cached_figure::CachedFigure;
 use camera_flight::Flight;
+use labels::LabelEditor;
 use pointer::{Drag, Pointer};
 
 pub struct Canvas {
@@ -21,6 +22,7 @@ pub struct Canvas {
     pub chooses_tiles: bool,
     flight: Option<(Goal, [usize; 2], Flight)>,
     pointer: Pointer,
+    editor: Option<LabelEditor>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,22 +31,26 @@ pub struct Style {
     /// How much larger than usual text and lines are.
     pub scale: f32,
     pub is_presenting: bool,
+    /// Whether the domain and the labels can be changed.
+    pub is_editable: bool,
+    pub is_slide: bool,
+    /// False after the first picture of a slide.
+    pub is_opening: bool,
     pub hides_future: bool,
 }
 
 impl Canvas {
     pub fn new(ctx: &egui::Context) -> Self {
-        Self { picture: CachedFigure::new(ctx), chooses_tiles: false, flight: None, pointer: Pointer::default() }
+        Self {
+            picture: CachedFigure::new(ctx),
+            chooses_tiles: false,
+            flight: None,
+            pointer: Pointer::default(),
+            editor: None,
+        }
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        session: &mut Session,
-        player: &mut Player,
-        callouts: &[Callout],
-        style: Style,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, player: &mut Player, style: Style) {
         let (rect, response) =
             ui.allocate_exact_size(ui.available_size().max(egui::Vec2::ZERO), Sense::CLICK | Sense::DRAG);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Figure"));
@@ -64,6 +70,7 @@ impl Canvas {
             return;
         }
         self.answer_pointer(ui, &response, session, player, style);
+        self.edit_label(ui, session, style);
         let Some(shown) = &session.shown else { return };
 
         let now = ui.input(|input| input.time);
@@ -92,15 +99,16 @@ impl Canvas {
             ui.ctx().request_repaint();
         }
         let has_handles = (response.hovered() || self.pointer.drag.is_some())
-            && !style.is_presenting
+            && style.is_editable
             && !self.chooses_tiles
-            && !session.is_turn()
-            && callouts.is_empty();
+            && !session.is_turn();
         let page = Page {
             camera: Some(camera),
             progress,
             selected: session.selected,
-            callouts,
+            title: if style.is_presenting { &session.lesson.title } else { "" },
+            callouts: &session.lesson.callouts,
+            is_opening: style.is_opening,
             hovered: self.pointer.hovered,
             has_handles,
             hides_future: style.hides_future,

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use egui::{CursorIcon, Response, Ui};
 use glam::{DVec2, Vec2};
 
+use super::labels::Hold;
 use super::{Canvas, Style};
 use crate::app::state::{Player, Session, Shown};
 use crate::base::{Point, number};
 use crate::figure::draw::{Grip, Handle, Pane, PaneKind, Target, Viewport};
 use crate::figure::layers::stencil::Stencil;
 use crate::figure::own_words;
-use crate::figure::scene::wells::{Room, letter};
+use crate::figure::scene::wells::Room;
 use crate::lesson::{Camera, Orbit};
 use crate::record::{Position, Status};
 
@@ -23,6 +24,7 @@ pub enum Drag {
     /// With the viewport as it was, since the camera must hold still under a moving domain.
     Handle(Handle, Viewport),
     Section(Grip, [DVec2; 2], Viewport),
+    Label(Hold),
     Pane(PaneKind),
 }
 
@@ -36,6 +38,8 @@ struct Click {
 
 #[derive(Default)]
 pub struct Pointer {
+    /// On the page, if it is over the picture.
+    pub at: Option<Vec2>,
     pub drag: Option<Drag>,
     /// The rank of the well that it is over.
     pub hovered: Option<usize>,
@@ -43,7 +47,7 @@ pub struct Pointer {
 }
 
 impl Canvas {
-    fn pane_at(&self, at: Vec2) -> Option<Pane> {
+    pub(super) fn pane_at(&self, at: Vec2) -> Option<Pane> {
         self.picture.figure.panes.iter().find(|pane| pane.rect.contains(at)).copied()
     }
 
@@ -54,7 +58,12 @@ impl Canvas {
     }
 
     /// What a drag from here would move.
-    fn drag_from(&self, at: Vec2) -> Option<Drag> {
+    fn drag_from(&self, at: Vec2, style: Style) -> Option<Drag> {
+        if style.is_editable
+            && let Some(hold) = Hold::at(&self.picture.figure, at)
+        {
+            return Some(Drag::Label(hold));
+        }
         let kind = self.pane_at(at)?.kind;
         let PaneKind::Flat(viewport) = kind else { return Some(Drag::Pane(kind)) };
         let handle = |target: Target| {
@@ -66,7 +75,7 @@ impl Canvas {
         self.target_at(at, handle).or_else(|| self.target_at(at, line)).or(Some(Drag::Pane(kind)))
     }
 
-    fn well_at(&self, pane: Pane, at: Vec2) -> Option<usize> {
+    pub(super) fn well_at(&self, pane: Pane, at: Vec2) -> Option<usize> {
         match pane.kind {
             PaneKind::Wells(count) => count
                 .checked_sub(1)
@@ -85,7 +94,7 @@ impl Canvas {
     ) {
         let (placement, now) = (self.picture.placement, ui.input(|input| input.time));
         let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(|at| placement.to_page(at));
-        self.pointer.hovered = None;
+        (self.pointer.at, self.pointer.hovered) = (pointer, None);
         if let Some(click) = self.pointer.click.take_if(|click| click.due <= now) {
             self.click(click.pane, click.at, session, player);
         }
@@ -94,15 +103,29 @@ impl Canvas {
         }
         if response.drag_started() {
             let start = ui.input(|input| input.pointer.press_origin()).map(|at| placement.to_page(at));
-            self.pointer.drag = start.or(pointer).and_then(|start| self.drag_from(start));
+            self.pointer.drag = start.or(pointer).and_then(|start| self.drag_from(start, style));
         } else if !response.dragged() {
             self.pointer.drag = None;
         }
         let Some(at) = pointer else { return };
         if let Some(drag) = self.pointer.drag {
             let moved = Vec2::new(response.drag_delta().x, response.drag_delta().y) / placement.scale;
+            if let Drag::Label(hold) = drag {
+                self.drag_label(hold, at, session);
+            }
             self.pointer.drag = Some(continue_drag(drag, at, moved, session));
             return ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
+        }
+        if let Some(Drag::Label(hold)) = self.drag_from(at, style) {
+            if response.clicked() || response.secondary_clicked() {
+                self.open_label(hold.index(), session);
+            }
+            return ui.ctx().set_cursor_icon(CursorIcon::Grab);
+        } else if style.is_editable && response.secondary_clicked() {
+            return self.add_label(session);
+        } else if self.editor.is_some() && response.clicked() {
+            // The click only closes the editor.
+            return;
         }
         let Some(pane) = self.pane_at(at) else { return };
         let magnification =
@@ -129,7 +152,7 @@ impl Canvas {
             self.pointer.click = Some(Click { pane, at, due });
             ui.ctx().request_repaint();
         }
-        if matches!(self.drag_from(at), Some(Drag::Handle(..) | Drag::Section(..))) {
+        if matches!(self.drag_from(at, style), Some(Drag::Handle(..) | Drag::Section(..))) {
             ui.ctx().set_cursor_icon(CursorIcon::Grab);
         }
         self.pointer.hovered = self.well_at(pane, at);
@@ -146,7 +169,7 @@ impl Canvas {
     }
 
     fn click(&self, pane: Pane, at: Vec2, session: &mut Session, player: &mut Player) {
-        let Some(shown) = session.shown.as_ref().filter(|_| !pane.is_rival) else { return };
+        let (Some(shown), false) = (&session.shown, pane.is_rival) else { return };
         let study = Arc::clone(&shown.study);
         match (pane.kind, &study.record.domain.tiling) {
             (PaneKind::Chart(chart, viewport), _) => {
@@ -183,7 +206,9 @@ fn continue_drag(drag: Drag, at: Vec2, moved: Vec2, session: &mut Session) -> Dr
                 Grip::End(end) => ends[end] = viewport.data_at(at),
                 Grip::Middle => ends = ends.map(|end| end + moved.as_dvec2() / viewport.scale()),
             }
-            lesson.view.section = Some(ends).filter(|_| ends[0] != ends[1]).or(lesson.view.section);
+            if ends[0] != ends[1] {
+                lesson.view.section = Some(ends);
+            }
             return Drag::Section(grip, ends, viewport);
         }
         Drag::Pane(PaneKind::Flat(mut viewport)) => {
@@ -200,7 +225,7 @@ fn continue_drag(drag: Drag, at: Vec2, moved: Vec2, session: &mut Session) -> Dr
             }
             .limited();
         }
-        Drag::Pane(_) => {}
+        Drag::Pane(_) | Drag::Label(_) => {}
     }
     drag
 }
@@ -234,7 +259,7 @@ fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
         }
         Room::None => format!("It was ruled out in iteration {}.", minimum.eliminated_at?),
     };
-    let kind = if minimum.is_flat { ", one of many as low" } else { "" };
+    let kind = if minimum.floor.is_some() { ", one of many as low" } else { "" };
     let (value, at) = (number::short(sense.own(well.at.f)), study.subject.place(&well.at.x, study.x_resolution()));
-    Some(own_words(sense, &format!("Well {}{kind}: {value} at {at}\n{standing}", letter(rank))))
+    Some(own_words(sense, &format!("Well {}{kind}: {value} at {at}\n{standing}", number::letter(rank))))
 }

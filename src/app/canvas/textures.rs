@@ -6,18 +6,16 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, TextureHandle, TextureOptions};
 
 use crate::app::state::task::{self, Task};
-use crate::domain::Shape;
+
 use crate::figure::draw::{Colour, Palette, Ramp};
 use crate::figure::landscape::{Field, GRID_SPACING, LINE_WIDTH, Patch, Purpose, Terrain};
-use crate::lesson::{Camera, Goal, Theme};
-use crate::study::Study;
+use crate::lesson::{Camera, Theme};
 
 const KEPT: usize = 3;
 
+/// All that `prepare` is told.
 #[derive(Clone, PartialEq)]
 struct Order {
-    goal: Goal,
-    shape: Shape,
     patch: Patch,
     pixels_per_unit: f32,
     theme: Theme,
@@ -60,7 +58,6 @@ impl Landscapes {
         }
     }
 
-    #[cfg(feature = "internals")]
     pub fn is_busy(&self) -> bool {
         self.shelves.values().any(|shelf| shelf.task.is_some())
     }
@@ -87,36 +84,30 @@ impl Landscapes {
 }
 
 impl Terrain for Landscapes {
-    fn field(&mut self, study: &Study, purpose: Purpose, patch: Patch, shown: &Camera) -> Option<Arc<Field>> {
-        let order = Order {
-            goal: study.problem.goal.clone(),
-            shape: study.problem.shape.clone(),
-            patch,
-            pixels_per_unit: self.pixels_per_unit,
-            theme: self.theme,
-        };
-        let shelf = self.shelves.entry(purpose).or_default();
-        shelf.ready.retain(|ready| {
-            ready.order.goal == order.goal
-                && ready.order.theme == order.theme
-                && ready.order.shape.n() == order.shape.n()
-                && ready.order.patch.axes == patch.axes
+    fn field(&mut self, purpose: Purpose, patch: Patch, shown: &Camera) -> Option<Arc<Field>> {
+        let order = Order { patch, pixels_per_unit: self.pixels_per_unit, theme: self.theme };
+        let (shelf, wanted) = (self.shelves.entry(purpose).or_default(), &order.patch);
+        // Only a field of the same heights may stand in, or of a slice that the hand has just left.
+        let is_dragging = self.ctx.dragged_id().is_some();
+        shelf.ready.retain(|Ready { order: Order { patch, theme, .. }, .. }| {
+            (&patch.subject, patch.axes, *theme) == (&wanted.subject, wanted.axes, order.theme)
+                && (patch.through == wanted.through || is_dragging)
         });
         if let Some(index) = shelf.ready.iter().position(|ready| ready.order == order) {
             shelf.ready[..=index].rotate_right(1);
         } else if shelf.task.is_none() {
-            let (study, order, ctx) = (study.clone(), order.clone(), self.ctx.clone());
-            shelf.task = Some(Task::compute(&self.ctx, move |_| prepare(&ctx, &study, purpose, order)));
+            let (order, ctx) = (order.clone(), self.ctx.clone());
+            shelf.task = Some(Task::compute(&self.ctx, move |_| prepare(&ctx, purpose, order)));
         }
         shelf.ready.truncate(KEPT);
         // While the camera closes in, an older, wider field fills the view better than the one for its target.
         let covered = |ready: &Ready| {
             (0..2)
                 .map(|side| ready.field.patch.window.range(side).meet(shown.range(side)).width().max(0.0))
-                .take(study.n().clamp(1, 2))
+                .take(wanted.domain.n().clamp(1, 2))
                 .product::<f64>()
         };
-        let is_usable = |ready: &&Ready| ready.order.shape == shelf.ready[0].order.shape;
+        let is_usable = |ready: &&Ready| ready.order.patch.domain == shelf.ready[0].order.patch.domain;
         let most = shelf.ready.iter().filter(is_usable).map(covered).fold(0.0, f64::max);
         let best = shelf.ready.iter().filter(is_usable).find(|ready| covered(ready) >= 0.9 * most);
         self.was_missing |= best.is_none() && purpose != Purpose::Overview;
@@ -124,8 +115,8 @@ impl Terrain for Landscapes {
     }
 }
 
-fn prepare(ctx: &egui::Context, study: &Study, purpose: Purpose, order: Order) -> Ready {
-    let field = Field::sample(study, order.patch);
+fn prepare(ctx: &egui::Context, purpose: Purpose, order: Order) -> Ready {
+    let field = Field::sample(order.patch.clone());
     let mut textures: Vec<(Ramp, TextureHandle)> = Vec::new();
     if order.patch.rows > 1 && purpose != Purpose::Surface {
         let most = ctx.input(|input| input.max_texture_side).min(4096);

@@ -11,7 +11,7 @@ use crate::app::state::task::{self, Task};
 use crate::app::widgets;
 use crate::base::{Choice, number};
 use crate::export::raster::Image;
-use crate::export::{Format, Job, Size, table};
+use crate::export::{Format, Job, Markup, Size, caption, table};
 use crate::study::Study;
 
 const PREVIEW: egui::Vec2 = egui::vec2(496.0, 279.0);
@@ -26,6 +26,8 @@ pub struct ExportDialog {
     preview: Option<TextureHandle>,
     previewed: Option<(Job, Arc<Study>)>,
     previewing: Option<Task<Option<ColorImage>>>,
+    /// The export whose caption is on the clipboard.
+    copied: Option<Job>,
     /// The files that the user is being asked about replacing.
     existing: Vec<PathBuf>,
     /// Whether the user has said go, while the run is still being solved.
@@ -43,6 +45,7 @@ impl ExportDialog {
             preview: None,
             previewed: None,
             previewing: None,
+            copied: None,
             existing: Vec::new(),
             is_wanted: false,
             exporting: None,
@@ -82,6 +85,9 @@ impl ExportDialog {
             let job = self.options.job(study, path);
             self.refresh_preview(ctx, job.as_ref().ok(), study);
             ui.add_space(6.0);
+            if let Some(job) = job.as_ref().ok().filter(|job| job.format.is_picture()) {
+                ui.horizontal(|ui| self.offer_caption(ui, job, study));
+            }
             let closes = self.show_footer(ui, &job, is_entered);
             if let Some(job) = job.ok().filter(|_| self.is_wanted && is_solved) {
                 let study = Arc::clone(study);
@@ -90,6 +96,23 @@ impl ExportDialog {
             }
             closes
         })
+    }
+
+    fn offer_caption(&mut self, ui: &mut Ui, job: &Job, study: &Study) {
+        ui.weak("Copy a caption for it");
+        for (markup, label) in [(Markup::Plain, "As text"), (Markup::Latex, "As LaTeX")] {
+            let button = ui.button(label).on_hover_ui(|ui| {
+                ui.set_max_width(PREVIEW.x);
+                ui.label(caption::write(job, study, markup).trim_end());
+            });
+            if button.clicked() {
+                ui.ctx().copy_text(caption::write(job, study, markup));
+                self.copied = Some(job.clone());
+            }
+        }
+        if self.copied.as_ref() == Some(job) {
+            ui.weak("Copied.");
+        }
     }
 
     /// A typed extension picks the format, and a missing one is added.

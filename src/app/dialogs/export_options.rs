@@ -26,7 +26,7 @@ type Preset = (Sides, Option<f64>);
 
 const PRESETS: [(Preset, &str, &str); 4] = [
     ((Sides::Pixels(1920, 1080), None), "Slide", "1920 × 1080 pixels"),
-    ((Sides::centimetres(8.5, 7.0), Some(8.0)), "One column", "8.5 cm wide, with 8 pt lettering"),
+    ((Sides::centimetres(8.5, 8.0), Some(8.0)), "One column", "8.5 cm wide, with 8 pt lettering"),
     ((Sides::centimetres(17.5, 9.0), Some(8.0)), "Two columns", "17.5 cm wide, with 8 pt lettering"),
     ((Sides::Pixels(3840, 2160), None), "4K", "3840 × 2160 pixels"),
 ];
@@ -85,7 +85,7 @@ impl Options {
                 step: if is_several { stages.step_size() } else { self.lesson.step },
                 ..self.lesson.clone()
             },
-            callouts: Vec::new(),
+            caption_path: None,
             positions,
             path,
             format,
@@ -136,7 +136,15 @@ impl Options {
                     .on_hover_text("Each reduction too, not only the end of each iteration");
                 ui.checkbox(&mut self.is_sheet, "Contact sheet").on_hover_text("All on one page");
             });
-            row(ui, "Size", is_picture, |ui| widgets::segments(ui, &mut self.size, &PRESETS));
+            row(ui, "Size", is_picture, |ui| {
+                if widgets::segments(ui, &mut self.size, &PRESETS) {
+                    // A journal sets the title and the caption itself.
+                    let is_for_print = self.size.1.is_some();
+                    [Layer::Title, Layer::Caption]
+                        .into_iter()
+                        .for_each(|layer| self.lesson.view.layers.set(layer, !is_for_print));
+                }
+            });
             row(ui, "", is_picture, |ui| {
                 let (sides, lettering) = &mut self.size;
                 *sides = widgets::parsed(ui, "Sides", 116.0, sides.to_string(), "", str::parse).unwrap_or(*sides);

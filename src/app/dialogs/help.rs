@@ -4,8 +4,10 @@ use egui::{RichText, Ui};
 
 use crate::app::keys;
 use crate::app::widgets::{self, style};
+use crate::figure::caption;
+use crate::study::Study;
 
-const METHOD: [(&str, &str); 6] = [
+const METHOD: [(&str, &str); 5] = [
     (
         "The idea",
         "Ordinary bisection traps a root in an interval and keeps halving it. Wood's method \
@@ -33,14 +35,9 @@ const METHOD: [(&str, &str); 6] = [
         "Bring every top down to the best value, and drop what lies wholly above it. E counts \
          the rest. A local minimum is eliminated once no top covers it.",
     ),
-    (
-        "The promise",
-        "The height of the bracket, its variation V, shrinks to n/(n + 1) of what it was, or \
-         less, in every iteration. The run stops when V < ε.",
-    ),
 ];
 
-const KEYS: [(&str, &str); 19] = [
+const KEYS: [(&str, &str); 22] = [
     ("→  or  PageDown", "next step"),
     ("←  or  PageUp", "previous step"),
     ("Shift+→,  Shift+←", "a whole iteration"),
@@ -54,7 +51,10 @@ const KEYS: [(&str, &str); 19] = [
     ("B  or  .", "blank the screen"),
     ("Ctrl+E", "export"),
     ("Ctrl+Shift+C", "copy the figure"),
+    ("Ctrl+C", "copy the answer"),
     ("Ctrl+S,  Ctrl+O", "save, open"),
+    ("Ctrl+M,  Ctrl+D", "new slide, duplicate it"),
+    ("L  or  right-click", "add a label"),
     ("drag,  scroll", "pan or turn, zoom"),
     ("double-click", "reset the view"),
     ("drag the dotted line", "move the section"),
@@ -63,10 +63,12 @@ const KEYS: [(&str, &str); 19] = [
 ];
 
 /// Returns whether it should close.
-pub fn show(ctx: &egui::Context) -> bool {
+pub fn show(ctx: &egui::Context, study: Option<&Study>) -> bool {
     widgets::dialog(ctx, "Multidimensional bisection", 860.0, |ui| {
         ui.horizontal_top(|ui| {
-            ui.allocate_ui_with_layout(egui::vec2(540.0, 0.0), egui::Layout::top_down(egui::Align::Min), method);
+            ui.allocate_ui_with_layout(egui::vec2(540.0, 0.0), egui::Layout::top_down(egui::Align::Min), |ui| {
+                method(ui, study)
+            });
             ui.add_space(18.0);
             ui.vertical(|ui| {
                 ui.label(style::bold(ui, "Keys and pointer", 13.5));
@@ -85,8 +87,9 @@ pub fn show(ctx: &egui::Context) -> bool {
     })
 }
 
-fn method(ui: &mut Ui) {
-    for (heading, text) in METHOD {
+fn method(ui: &mut Ui, study: Option<&Study>) {
+    let promise = study.map(caption::promise);
+    for (heading, text) in METHOD.into_iter().chain(promise.as_deref().map(|promise| ("The promise", promise))) {
         ui.label(style::bold(ui, heading, 13.5));
         ui.label(text);
         ui.add_space(2.0);

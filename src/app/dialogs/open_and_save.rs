@@ -5,27 +5,19 @@ use std::path::{Path, PathBuf};
 use egui::{RichText, Ui};
 
 use super::path_field::{PathField, ask_to_replace, file_name};
+use crate::app::command::Errand;
 use crate::app::desktop::Desktop;
 use crate::app::widgets;
 use crate::export::atomic::folder_of;
 
 const MOST_LISTED: usize = 300;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Errand {
-    Open,
-    Save,
-    SaveLecture,
-    Deck,
-    Screenshot,
-}
-
 impl Errand {
     fn extension(self) -> &'static str {
         match self {
             Self::Screenshot => "png",
             Self::Deck => "pdf",
-            Self::Open | Self::Save | Self::SaveLecture => "toml",
+            Self::Open | Self::SaveLesson | Self::SaveLecture => "toml",
         }
     }
 }
@@ -50,7 +42,7 @@ impl FileDialog {
     pub fn new(errand: Errand, folder: &Path, title: &str) -> Self {
         let path = folder.join(match errand {
             Errand::Open => String::new(),
-            Errand::Save | Errand::SaveLecture | Errand::Deck => file_name(title, errand.extension()),
+            Errand::SaveLesson | Errand::SaveLecture | Errand::Deck => file_name(title, errand.extension()),
             Errand::Screenshot => file_name(&format!("window {title}"), errand.extension()),
         });
         Self {
@@ -65,10 +57,10 @@ impl FileDialog {
     pub fn show(&mut self, ctx: &egui::Context) -> Answer {
         let (title, action, about) = match self.errand {
             Errand::Open => ("Open a lesson", "Open", "A lesson or a lecture, or a PNG or SVG exported from here. "),
-            Errand::Save => (
+            Errand::SaveLesson => (
                 "Save the lesson",
                 "Save",
-                "The problem, the settings, this step, the view and your notes, in one short text file.",
+                "The problem, the settings, this step, the view, your notes and your labels, in one short text file.",
             ),
             Errand::SaveLecture => ("Save the lecture", "Save", "All its slides, in one text file."),
             Errand::Deck => ("Save the lecture as a PDF", "Save", "A page for each press of the clicker."),

@@ -2,6 +2,7 @@
 
 pub mod caption;
 pub mod header;
+pub mod presenter;
 pub mod problem;
 pub mod results;
 pub mod slides;

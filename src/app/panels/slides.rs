@@ -1,95 +1,135 @@
-//! The slides of a lecture, to go to, rename, reorder and delete.
+//! The slides of a lecture, as a list in which the selected one opens to be edited.
 
-use egui::{Align, Layout, Ui};
+use egui::{Align, Layout, RichText, Ui};
 
-use crate::app::state::Talk;
+use crate::app::state::{Session, SlideEdit, Talk};
 use crate::app::widgets::{self, style};
 use crate::app::{Command, Direction, Errand};
 use crate::base::number;
 use crate::lecture::Slide;
 
-enum Edit {
-    Swap(usize, usize),
-    Remove(usize),
+pub fn name_of_add(talk: &Talk) -> &'static str {
+    if talk.current.is_some() { "New slide" } else { "Add this as a slide" }
 }
 
-pub fn show(ui: &mut Ui, talk: &mut Talk, commands: &mut Vec<Command>) {
+pub fn show(ui: &mut Ui, talk: &mut Talk, session: &mut Session, commands: &mut Vec<Command>) {
     let title = widgets::field(ui, &mut talk.lecture.title, egui::Id::unique("lecture title"), false);
-    widgets::named(
-        ui.add(title.hint_text("The lecture's title").char_limit(200).desired_width(f32::INFINITY)),
-        "Lecture title",
-    );
-    ui.horizontal_wrapped(|ui| {
-        let has_slides = !talk.lecture.slides.is_empty();
+    let title = title.hint_text("The lecture's title").char_limit(widgets::LONGEST_TITLE);
+    widgets::named(ui.add(title.desired_width(f32::INFINITY)), "Lecture title");
+    let count = talk.lecture.slides.len();
+    ui.horizontal(|ui| {
+        let save = if talk.current.is_some() { Command::Save } else { Command::AskForFile(Errand::SaveLecture) };
         let buttons = [
-            ("Add this as a slide", true, Command::AddSlide),
-            ("Save…", has_slides, Command::AskForFile(Errand::SaveLecture)),
-            ("PDF…", has_slides, Command::AskForFile(Errand::Deck)),
+            (name_of_add(talk), "From the picture on screen", true, Command::AddSlide),
+            ("Save", "The whole lecture, in one file", count > 0, save),
+            ("PDF…", "A page for each press", count > 0, Command::AskForFile(Errand::Deck)),
         ];
-        for (label, is_enabled, command) in buttons {
-            commands.extend(ui.add_enabled(is_enabled, egui::Button::new(label)).clicked().then_some(command));
+        for (label, tip, is_enabled, command) in buttons {
+            commands.extend(
+                ui.add_enabled(is_enabled, egui::Button::new(label)).on_hover_text(tip).clicked().then_some(command),
+            );
         }
     });
+    let state = match talk.file.as_ref().and_then(|file| file.file_name()) {
+        _ if talk.is_unsaved() => RichText::new("Unsaved changes").color(ui.visuals().warn_fg_color),
+        Some(name) => RichText::new(format!("Saved in {}", name.display())).weak(),
+        None => RichText::new("No changes").weak(),
+    };
+    ui.add(egui::Label::new(state.size(12.0)).truncate());
     ui.separator();
-    let (count, mut edit) = (talk.lecture.slides.len(), None);
+
+    let is_opening = talk.opening_slide(session).is_some();
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for (index, slide) in talk.lecture.slides.iter_mut().enumerate() {
-            edit = row(ui, slide, index, count, talk.current == Some(index), commands).or(edit.take());
+            if talk.current == Some(index) {
+                Card { number: index + 1, count, is_opening }.show(ui, slide, session, commands);
+            } else {
+                commands.extend(row(ui, slide, index + 1).then_some(Command::GoToSlide(index)));
+            }
         }
         if count == 0 {
             ui.weak("Set a picture up, and add it. The clicker then goes through the slides in order.");
         }
     });
-    match edit {
-        Some(Edit::Swap(a, b)) => talk.swap(a, b),
-        Some(Edit::Remove(index)) => talk.remove(index),
-        None => {}
+}
+
+/// Returns whether it was clicked.
+fn row(ui: &mut Ui, slide: &Slide, number: usize) -> bool {
+    let lesson = &slide.lesson;
+    let name = if lesson.title.is_empty() { lesson.problem.goal.text() } else { &lesson.title };
+    let name: String = name.chars().take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let button = egui::Button::new((style::bold(ui, format!("{number} "), 13.0), name, egui::Atom::grow()));
+    let button = button.frame_when_inactive(false).truncate().min_size(egui::vec2(ui.available_width(), 26.0));
+    widgets::named(ui.add(button), &format!("Go to slide {number}")).clicked()
+}
+
+/// The selected slide. Its words are edited in the session's lesson, as the rest of it is.
+struct Card {
+    number: usize,
+    count: usize,
+    /// Whether its first picture is on screen.
+    is_opening: bool,
+}
+
+impl Card {
+    fn show(&self, ui: &mut Ui, slide: &mut Slide, session: &mut Session, commands: &mut Vec<Command>) {
+        let (number, visuals) = (self.number, ui.visuals());
+        let frame =
+            egui::Frame::new().fill(visuals.selection.bg_fill.gamma_multiply(0.6)).corner_radius(7).inner_margin(7);
+        let card = frame.show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.label(style::bold(ui, number.to_string(), 13.0));
+                let title =
+                    widgets::field(ui, &mut session.lesson.title, egui::Id::unique(("slide title", number)), false);
+                let title = title.hint_text("Title").char_limit(widgets::LONGEST_TITLE).desired_width(f32::INFINITY);
+                widgets::named(ui.add(title), &format!("Title of slide {number}"));
+            });
+            let notes = widgets::notes(&mut session.lesson.notes, egui::Id::unique(("slide notes", number)), 3);
+            widgets::named(ui.add(notes), &format!("Notes of slide {number}"));
+            ui.horizontal(|ui| {
+                widgets::optional_count(ui, &format!("Presses on slide {number}"), 34.0, &mut slide.steps, "all");
+                ui.weak(if slide.steps == Some(1) { "press" } else { "presses" })
+                    .on_hover_text("Spent here after the slide appears. Empty for the whole run.");
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.actions(ui, commands));
+            });
+            if !self.is_opening && session.finished_run().is_some() {
+                ui.horizontal(|ui| ends(ui, commands));
+            }
+        });
+        // The list follows the clicker, and is otherwise left where the user put it.
+        let followed = egui::Id::unique("slide in view");
+        if ui.data(|data| data.get_temp(followed)) != Some(number) {
+            ui.data_mut(|data| data.insert_temp(followed, number));
+            card.response.scroll_to_me(None);
+        }
+    }
+
+    /// From right to left.
+    fn actions(&self, ui: &mut Ui, commands: &mut Vec<Command>) {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.spacing_mut().button_padding.x = 6.0;
+        let buttons = [
+            ("×", "Delete", true, SlideEdit::Delete),
+            ("↓", "Move down", self.number < self.count, SlideEdit::MoveDown),
+            ("↑", "Move up", self.number > 1, SlideEdit::MoveUp),
+            ("Duplicate", "Duplicate", true, SlideEdit::Duplicate),
+        ];
+        for (sign, name, is_enabled, edit) in buttons {
+            let button = ui.add_enabled(is_enabled, egui::Button::new(sign).frame_when_inactive(false));
+            let button = widgets::named(button, &format!("{name} slide {}", self.number)).on_hover_text(name);
+            commands.extend(button.clicked().then_some(Command::EditSlide(edit)));
+        }
     }
 }
 
-fn row(
-    ui: &mut Ui,
-    slide: &mut Slide,
-    index: usize,
-    count: usize,
-    is_current: bool,
-    commands: &mut Vec<Command>,
-) -> Option<Edit> {
-    let (number, mut edit) = (index + 1, None);
-    ui.horizontal(|ui| {
-        let button = egui::Button::new(style::bold(ui, number.to_string(), 13.0))
-            .selected(is_current)
-            .min_size(egui::vec2(30.0, 0.0));
-        let go = widgets::named(ui.add(button), &format!("Go to slide {number}")).on_hover_text("Show this slide");
-        commands.extend(go.clicked().then_some(Command::GoToSlide(index)));
-        let hint = slide.lesson.problem.goal.text().chars().take(40).collect::<String>();
-        let title = widgets::field(ui, &mut slide.lesson.title, egui::Id::unique(("slide title", index)), false);
-        widgets::named(
-            ui.add(title.hint_text(hint).char_limit(200).desired_width(f32::INFINITY)),
-            &format!("Title of slide {number}"),
-        );
-    });
-    ui.horizontal(|ui| {
-        ui.add_space(36.0);
-        widgets::optional_count(ui, &format!("Presses on slide {number}"), 40.0, &mut slide.steps, "all");
-        ui.weak(if slide.steps == Some(1) { "press" } else { "presses" })
-            .on_hover_text("Spent here after the slide appears. Empty for the whole run.");
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let buttons = [
-                ("×", "Delete", Some(Edit::Remove(index))),
-                ("↓", "Move down", (number < count).then_some(Edit::Swap(index, number))),
-                ("↑", "Move up", index.checked_sub(1).map(|above| Edit::Swap(index, above))),
-            ];
-            for (sign, name, action) in buttons {
-                let button = ui.add_enabled(action.is_some(), egui::Button::new(sign).frame_when_inactive(false));
-                if widgets::named(button, &format!("{name} slide {number}")).on_hover_text(name).clicked() {
-                    edit = action;
-                }
-            }
-        });
-    });
-    ui.add_space(4.0);
-    edit
+fn ends(ui: &mut Ui, commands: &mut Vec<Command>) {
+    let buttons = [
+        ("Start here", "Open the slide at the step on screen", SlideEdit::StartHere),
+        ("End here", "Make the step on screen its last press", SlideEdit::EndHere),
+    ];
+    for (label, tip, edit) in buttons {
+        commands.extend(ui.button(label).on_hover_text(tip).clicked().then_some(Command::EditSlide(edit)));
+    }
 }
 
 /// "Slide 2 of 9".

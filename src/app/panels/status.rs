@@ -7,20 +7,48 @@ use crate::app::state::Session;
 use crate::app::widgets::style::{self, colour};
 use crate::base::number;
 use crate::domain::Shape;
+use crate::figure::caption::Standing;
 use crate::figure::draw::font;
-use crate::figure::{Caption, Palette, caption};
+use crate::figure::{Caption, Palette};
 use crate::solver::DEFAULT_BUDGET;
 use crate::study::{Code, Strength, Study, Verdict};
 
-/// From right to left: the verdict, then the bounds.
-pub fn standing(ui: &mut Ui, session: &Session) {
-    let Some(shown) = session.shown.as_ref().filter(|shown| shown.study.record.status.is_some()) else { return };
-    verdict(ui, &shown.study);
-    let bounds = caption::standing(&shown.study, &shown.moment.scene).unwrap_or_default();
-    ui.add(egui::Label::new(RichText::new(bounds).size(14.5)).truncate());
+/// Places beyond this many are only counted.
+const MOST_IN_TOOLTIP: usize = 40;
+
+fn standing_of(session: &Session) -> Option<Standing> {
+    let shown = session.shown.as_ref().filter(|shown| shown.study.record.status.is_some())?;
+    Standing::of(&shown.study, &shown.moment.scene)
 }
 
-fn verdict(ui: &mut Ui, study: &Study) {
+/// What the status line says, with every place, and with minus signs that a program can read.
+pub fn answer(session: &Session) -> Option<String> {
+    standing_of(session).map(|standing| standing.sentence(usize::MAX).replace('−', "-"))
+}
+
+/// What is known of the minimum, in the most words that fit. It comes before all else on its line.
+pub fn standing(ui: &mut Ui, session: &Session, size: f32, commands: &mut Vec<Command>) {
+    let Some(standing) = standing_of(session) else { return };
+    let has_warning = session.study().is_some_and(|study| !study.remarks().is_empty());
+    let room = if has_warning { 0.6 } else { 1.0 } * ui.available_width();
+    let wordings: Vec<String> = standing.wordings().collect();
+    let fitting = wordings.iter().find(|wording| font::width(wording, size) + 8.0 <= room);
+    let Some(wording) = fitting.or(wordings.last()) else { return };
+    let label = ui.add(
+        egui::Label::new(RichText::new(wording).size(size))
+            .truncate()
+            .show_tooltip_when_elided(false)
+            .sense(egui::Sense::CLICK),
+    );
+    let label = label.on_hover_cursor(egui::CursorIcon::Copy).on_hover_ui(|ui| {
+        ui.label(standing.sentence(MOST_IN_TOOLTIP));
+        ui.weak("Click to copy.");
+    });
+    commands.extend(label.clicked().then_some(Command::CopyAnswer));
+    ui.add_space(8.0);
+}
+
+pub fn verdict(ui: &mut Ui, study: &Study) {
     let palette = Palette::of(style::theme_of(ui));
     let Verdict { strength, headline, explanation } = study.verdict();
     let (words, look) = match strength {

@@ -7,10 +7,12 @@ use crate::app::state::remembered::OpenPanels;
 use crate::app::state::{Session, Shown};
 use crate::app::widgets::{self, style};
 use crate::figure::scene::Scene;
+use crate::figure::scene::slice::Slice;
 use crate::lesson::{Layer, Lesson, Problem, View, ViewKind};
 use crate::solver::Acceleration;
 use crate::study::Study;
 
+pub const INVITATION: &str = "Your turn: click where to evaluate.";
 pub const PICTURE_LAYERS: [(Layer, &str); 7] = [
     (Layer::Landscape, "Landscape"),
     (Layer::Domain, "Domain outline"),
@@ -50,7 +52,7 @@ pub fn show(
     ui: &mut Ui,
     session: &mut Session,
     open: &mut OpenPanels,
-    slides: Option<(&mut bool, &str)>,
+    slides: Option<&str>,
     commands: &mut Vec<Command>,
 ) {
     let (kind, is_turn) = (session.view().kind.unwrap_or_default(), session.is_turn());
@@ -62,7 +64,7 @@ pub fn show(
                 (&mut open.table, "Table", "A row for each iteration, as in the paper"),
                 (&mut open.settings, "Settings", "The notes, the domain, M, ε and the method"),
             ];
-            let slides = slides.map(|(is_open, name)| (is_open, name, "The slides of the lecture"));
+            let slides = slides.map(|name| (&mut open.slides, name, "The slides of the lecture"));
             for (is_open, name, tip) in panels.into_iter().chain(slides) {
                 *is_open ^= ui
                     .add(egui::Button::new(name).selected(*is_open).frame_when_inactive(*is_open))
@@ -83,7 +85,9 @@ pub fn show(
                     ui.add_space(8.0);
                 }
                 if is_turn {
-                    turn(ui, problem, view, commands);
+                    ui.label(style::bold(ui, INVITATION, 13.5));
+                    turn_buttons(ui, problem, view, commands);
+                    mystery_menu(ui, commands);
                 }
                 steps(ui, problem, &shown.study);
             });
@@ -91,14 +95,16 @@ pub fn show(
     });
 }
 
-fn turn(ui: &mut Ui, problem: &Problem, view: &mut View, commands: &mut Vec<Command>) {
-    ui.label(style::bold(ui, "Your turn: click where to evaluate.", 13.5));
+pub fn turn_buttons(ui: &mut Ui, problem: &Problem, view: &mut View, commands: &mut Vec<Command>) {
     let back = ui.add_enabled(!problem.probes.is_empty(), egui::Button::new("Take back")).on_hover_text("Backspace");
     commands.extend(back.clicked().then_some(Command::TakeBack));
     view.is_revealed ^= ui
         .add(egui::Button::new("Reveal").selected(view.is_revealed))
         .on_hover_text("Show the landscape, and how the method does")
         .clicked();
+}
+
+fn mystery_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
     let menu = ui.menu_button("Mystery function ▾", |ui| {
         for (n, name) in [(1, "Of one variable"), (2, "Of two variables")] {
             commands.extend(ui.button(name).clicked().then_some(Command::Mystery(n)));
@@ -153,6 +159,12 @@ fn view_menu(
         .on_hover_text("In the table and the plots, before it is reached");
     let mut is_dark = ui.visuals().dark_mode;
     commands.extend(ui.checkbox(&mut is_dark, "Dark").changed().then_some(Command::SwitchTheme));
+    ui.separator();
+    let label = ui.add(egui::Button::new("Add a label").shortcut_text("L, or right-click the picture"));
+    if widgets::named(label, "Add a label").clicked() {
+        commands.push(Command::AddLabel);
+        ui.close();
+    }
 }
 
 /// Which two variables the map shows, and for n = 3 where the contours are taken.
@@ -169,11 +181,9 @@ fn projection(ui: &mut Ui, view: &mut View, study: &Study, scene: &Scene) {
         }
     }
     if study.n() == 3 {
-        let (axis, centre) = (scene.axes[2], study.record.domain.cover.centre);
-        let (range, mut height) = (
-            study.record.domain.bounds[axis],
-            view.slice.unwrap_or(scene.wells.first().map_or(centre, |well| well.at.x)[axis]),
-        );
+        let axis = scene.axes[2];
+        let range = study.record.domain.bounds[axis];
+        let mut height = Slice::following(study, scene, &view.in_dimension(3)).through[axis];
         ui.label(format!("slice {}", names[axis]));
         ui.spacing_mut().slider_width = 90.0;
         let slider = egui::Slider::new(&mut height, range.lo..=range.hi)
@@ -185,7 +195,7 @@ fn projection(ui: &mut Ui, view: &mut View, study: &Study, scene: &Scene) {
             view.slice = Some(height);
         }
         if view.slice.is_some()
-            && ui.small_button("Deepest").on_hover_text("Take the slice through the deepest well").clicked()
+            && ui.small_button("Follow").on_hover_text("Take the slice through what each step is about").clicked()
         {
             view.slice = None;
         }

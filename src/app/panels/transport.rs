@@ -37,12 +37,14 @@ pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, command
         }
         next_well(ui, session, commands);
         let room = ui.available_width();
-        ui.spacing_mut().slider_width = (room - 620.0).clamp(0.3 * room, 0.5 * room).max(20.0);
+        ui.spacing_mut().slider_width = (room - 400.0).clamp(0.2 * room, 0.7 * room).max(20.0);
         commands.extend(scrubber(ui, session).map(Command::Jump));
         ui.add_sized([56.0, 20.0], egui::Label::new(counter(session)).extend())
             .on_hover_text("The iteration, and the last one");
         pace(ui, session, player);
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| status::standing(ui, session));
+        if let Some(study) = session.study().filter(|study| study.record.status.is_some()) {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| status::verdict(ui, study));
+        }
     });
 }
 

@@ -1,126 +1,141 @@
-//! Undo and redo for edits to the problem, and the formulas used lately.
+//! Undo and redo, of edits to the lesson and to the lecture alike.
 
-use super::Session;
-use crate::lesson::Lesson;
+use std::sync::Arc;
 
-const MOST_STEPS: usize = 200;
-const MOST_RECENT: usize = 12;
+use super::{Session, Talk};
+use crate::lecture::Lecture;
+use crate::lesson::{Lesson, View};
 
-/// Typing is one step until it has paused for this many seconds.
+const MOST_EDITS: usize = 200;
+/// A burst is over once it has paused for this many seconds.
 const PAUSE: f64 = 1.0;
 
 /// What the user is in the middle of, which one undo should take back whole.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Activity {
     Dragging,
-    Typing,
+    /// Typing in this field, or turning the wheel.
+    Burst(egui::Id),
     Idle,
 }
 
+/// All that the user is working on.
+#[derive(Clone)]
+struct Work {
+    lesson: Lesson,
+    lecture: Arc<Lecture>,
+    slide: Option<usize>,
+}
+
+impl Work {
+    /// Stepping, looking about and going to another slide are no edits.
+    fn is_edit_of(&self, earlier: &Self) -> bool {
+        let (new, old) = (&self.lesson, &earlier.lesson);
+        self.lecture != earlier.lecture || new.problem != old.problem || new.words() != old.words()
+    }
+}
+
+struct Edit {
+    before: Work,
+    after: Work,
+}
+
 pub struct History {
-    past: Vec<Lesson>,
-    future: Vec<Lesson>,
-    /// As it was before the edit under way.
-    settled: Lesson,
-    /// The text last seen, and when it changed.
-    typed: (String, f64),
+    past: Vec<Edit>,
+    future: Vec<Edit>,
+    latest: Work,
+    /// The session's count of lessons opened, as it was for `latest`.
+    openings: u64,
+    /// How things stood before the edit under way.
+    before: Option<Work>,
+    activity: Activity,
+    edited_at: f64,
 }
 
 impl History {
-    pub fn of(lesson: &Lesson) -> Self {
-        Self { past: Vec::new(), future: Vec::new(), settled: lesson.clone(), typed: (String::new(), 0.0) }
-    }
-}
-
-/// Newest first, each once.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Recent(pub Vec<String>);
-
-impl Recent {
-    pub fn add(&mut self, text: &str) {
-        if self.0.first().is_none_or(|newest| newest != text) {
-            self.0.retain(|known| known != text);
-            self.0.insert(0, text.to_owned());
-            self.0.truncate(MOST_RECENT);
+    pub fn new(session: &Session, talk: &Talk) -> Self {
+        Self {
+            past: Vec::new(),
+            future: Vec::new(),
+            latest: Work {
+                lesson: session.lesson.clone(),
+                lecture: Arc::new(talk.lecture.clone()),
+                slide: talk.current,
+            },
+            openings: session.openings,
+            before: None,
+            activity: Activity::Idle,
+            edited_at: 0.0,
         }
     }
-}
 
-impl Session {
-    fn is_unsettled(&self) -> bool {
-        self.lesson.problem != self.editing.history.settled.problem
-    }
-
-    /// Called on every frame, before it can edit anything.
-    pub fn track_edits(&mut self, activity: Activity, now: f64) {
-        let (typed, text) = (&mut self.editing.history.typed, self.lesson.problem.goal.text());
-        if typed.0 != text {
-            *typed = (text.to_owned(), now);
-        }
-        if activity == Activity::Idle
-            || (activity == Activity::Typing && now - typed.1 > PAUSE && self.is_formula_unsettled())
-        {
+    /// Takes note of whatever has changed since it was last called.
+    pub fn track(&mut self, session: &Session, talk: &Talk, activity: Activity, now: f64) {
+        let has_moved = std::mem::replace(&mut self.openings, session.openings) != session.openings;
+        let is_new_burst = activity != self.activity || now - self.edited_at > PAUSE;
+        if has_moved || (matches!(self.activity, Activity::Burst(_)) && is_new_burst) {
             self.settle();
         }
-        if activity == Activity::Idle && self.editing.is_typed && self.reading().is_some() {
-            self.editing.is_typed = false;
-            self.recent.add(self.lesson.problem.goal.text());
+        let is_same_lecture = *self.latest.lecture == talk.lecture;
+        if !is_same_lecture || self.latest.lesson != session.lesson || self.latest.slide != talk.current {
+            let lecture =
+                if is_same_lecture { Arc::clone(&self.latest.lecture) } else { Arc::new(talk.lecture.clone()) };
+            let work = Work { lesson: session.lesson.clone(), lecture, slide: talk.current };
+            let earlier = std::mem::replace(&mut self.latest, work);
+            if !is_same_lecture || (!has_moved && self.latest.is_edit_of(&earlier)) {
+                self.before.get_or_insert(earlier);
+                self.edited_at = now;
+            }
         }
-    }
-
-    fn is_formula_unsettled(&self) -> bool {
-        self.lesson.problem.goal.text() != self.editing.history.settled.problem.goal.text()
+        self.activity = activity;
+        if activity == Activity::Idle {
+            self.settle();
+        }
     }
 
     fn settle(&mut self) {
-        if !self.is_unsettled() {
-            // Undoing comes back to the step and the view that were left.
-            (self.editing.history.settled.position, self.editing.history.settled.view) =
-                (self.lesson.position, self.lesson.view);
-            return;
+        if let Some(before) = self.before.take().filter(|before| self.latest.is_edit_of(before)) {
+            self.past.push(Edit { before, after: self.latest.clone() });
+            self.past.drain(..self.past.len().saturating_sub(MOST_EDITS));
+            self.future.clear();
         }
-        let history = &mut self.editing.history;
-        history.past.push(std::mem::replace(&mut history.settled, self.lesson.clone()));
-        history.past.drain(..history.past.len().saturating_sub(MOST_STEPS));
-        history.future.clear();
     }
 
     pub fn can_undo(&self) -> bool {
-        self.is_unsettled() || !self.editing.history.past.is_empty()
+        self.before.is_some() || !self.past.is_empty()
     }
 
     pub fn can_redo(&self) -> bool {
-        !self.is_unsettled() && !self.editing.history.future.is_empty()
+        self.before.is_none() && !self.future.is_empty()
     }
 
-    pub fn undo(&mut self) {
+    pub fn undo(&mut self, session: &mut Session, talk: &mut Talk) {
         self.settle();
-        if let Some(earlier) = self.editing.history.past.pop() {
-            self.editing.history.future.push(self.lesson.clone());
-            self.restore(earlier);
+        if let Some(edit) = self.past.pop() {
+            self.restore(&edit.before, session, talk);
+            self.future.push(edit);
         }
     }
 
-    pub fn redo(&mut self) {
+    pub fn redo(&mut self, session: &mut Session, talk: &mut Talk) {
         self.settle();
-        if let Some(later) = self.editing.history.future.pop() {
-            self.editing.history.past.push(self.lesson.clone());
-            self.restore(later);
+        if let Some(edit) = self.future.pop() {
+            self.restore(&edit.after, session, talk);
+            self.past.push(edit);
         }
     }
 
-    /// Words that the user wrote stay; a built-in lesson's come and go with its function.
-    fn restore(&mut self, other: Lesson) {
-        let lesson = &mut self.lesson;
-        let has_own_words =
-            !(super::editing::is_builtin(lesson) || (lesson.title.is_empty() && lesson.notes.is_empty()));
-        if !has_own_words && (super::editing::is_builtin(&other) || other.notes.is_empty()) {
-            self.saved_notes.clone_from(&other.notes);
-            (lesson.title, lesson.notes) = (other.title, other.notes);
+    /// Goes to the slide and the step at which the edit was made, so that it is seen to be undone.
+    fn restore(&mut self, work: &Work, session: &mut Session, talk: &mut Talk) {
+        let (mut lesson, seen) = (work.lesson.clone(), session.lesson.view);
+        if work.slide.is_none() && talk.current.is_none() {
+            // Outside a slide, the choice of view is no part of the work.
+            lesson.view = View { kind: seen.kind, layers: seen.layers, orbit: seen.orbit, ..lesson.view };
+            session.lesson = lesson;
+        } else {
+            talk.show(lesson, session);
         }
-        (lesson.problem, lesson.position) = (other.problem, other.position);
-        (lesson.view.camera, lesson.view.slice, lesson.view.section) =
-            (other.view.camera, other.view.slice, other.view.section);
-        self.editing.history.settled = lesson.clone();
+        (talk.lecture, talk.current) = ((*work.lecture).clone(), work.slide);
+        (self.latest, self.openings) = (Work { lesson: session.lesson.clone(), ..work.clone() }, session.openings);
     }
 }

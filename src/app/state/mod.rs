@@ -4,14 +4,18 @@ mod editing;
 mod history;
 mod player;
 pub mod remembered;
+pub mod resume;
 mod session;
+mod slides;
 mod talk;
 pub mod task;
 mod turn;
+mod typing;
 
 pub use editing::Reading;
-pub use history::Activity;
+pub use history::{Activity, History};
 pub use player::{Player, SPEEDS, eased};
 pub use session::{Session, Shown};
+pub use slides::SlideEdit;
 
 pub use talk::Talk;

@@ -1,21 +1,41 @@
-//! Remembers the lesson and the preferences between runs of the program.
+//! Remembers the lesson, the lecture and the preferences between runs of the program.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use super::player::SPEEDS;
 use crate::export::atomic::write_file;
+use crate::lecture::Lecture;
 use crate::lesson::{self, Lesson};
-
-const LESSON: &str = "last-lesson.toml";
 const PREFERENCES: &str = "settings.toml";
 
-/// Changes are written once there have been none for this long.
-const QUIET: Duration = Duration::from_millis(400);
+/// Changes are gathered for this long and then written, so a kill loses no more than this.
+const GATHERING: Duration = Duration::from_millis(300);
+
+/// A piece of work that is kept in a file of its own.
+#[derive(Clone, Copy)]
+pub enum Kept {
+    Lesson,
+    Lecture,
+}
+
+impl Kept {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Lesson => "lesson",
+            Self::Lecture => "lecture",
+        }
+    }
+
+    fn path_in(self, folder: &Path) -> PathBuf {
+        folder.join(format!("last-{}.toml", self.noun()))
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -26,17 +46,29 @@ pub struct Preferences {
     pub speed: f64,
     /// Where files were last opened or saved.
     pub folder: String,
-    /// Whether the last lesson has notes that are in no file of the user's.
+    /// Whether the last lesson has notes or labels that are in no file of the user's.
     pub unsaved_notes: bool,
     /// Formulas that were typed, newest first.
     pub recent: Vec<String>,
     pub open: OpenPanels,
+    pub lecture: LecturePlace,
+}
+
+/// Where the last lecture was left.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct LecturePlace {
+    /// Counted from 1; `None` if a lesson was on screen.
+    pub slide: Option<usize>,
+    pub file: Option<String>,
+    pub unsaved: bool,
 }
 
 /// What is on screen besides the pictures: at first, nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct OpenPanels {
+    pub slides: bool,
     pub settings: bool,
     pub table: bool,
     pub plot: bool,
@@ -56,11 +88,17 @@ impl Default for Preferences {
             unsaved_notes: false,
             recent: Vec::new(),
             open: OpenPanels::default(),
+            lecture: LecturePlace::default(),
         }
     }
 }
 
-type State = (Lesson, Preferences);
+#[derive(Clone)]
+struct State {
+    lesson: Lesson,
+    lecture: Arc<Lecture>,
+    preferences: Preferences,
+}
 
 pub struct Remembered {
     folder: PathBuf,
@@ -73,11 +111,13 @@ impl Remembered {
         let (sender, changes) = channel();
         let destination = folder.clone();
         let writer = std::thread::spawn(move || {
+            let mut written: Option<State> = None;
             while let Ok(first) = changes.recv() {
-                let (lesson, preferences) =
-                    std::iter::from_fn(|| changes.recv_timeout(QUIET).ok()).last().unwrap_or(first);
+                let due = Instant::now() + GATHERING;
+                let next = || changes.recv_timeout(due.checked_duration_since(Instant::now())?).ok();
+                let state: State = std::iter::from_fn(next).last().unwrap_or(first);
                 // Failing to remember must not interrupt a lecture.
-                let _ = write(&destination, &lesson, &preferences);
+                written = write(&destination, &state, written.as_ref()).ok().map(|()| state);
             }
         });
         Self { folder, latest: None, writer: Some((sender, writer)) }
@@ -92,29 +132,47 @@ impl Remembered {
 
     /// `None` if there is no last lesson.
     pub fn lesson(&self) -> Option<Result<Lesson, String>> {
-        let path = self.folder.join(LESSON);
+        let path = Kept::Lesson.path_in(&self.folder);
         path.exists().then(|| lesson::load(&path))
     }
 
-    /// Moves the last lesson out of the way of the next, and returns where it is now.
-    pub fn set_lesson_aside(&self) -> Option<PathBuf> {
-        let aside =
-            (1..1000).map(|number| self.folder.join(format!("recovered-{number}.toml"))).find(|path| !path.exists())?;
-        std::fs::rename(self.folder.join(LESSON), &aside).ok().map(|()| aside)
+    /// `None` if there is no last lecture.
+    pub fn lecture(&self) -> Option<Result<Lecture, String>> {
+        let path = Kept::Lecture.path_in(&self.folder);
+        path.exists().then(|| Lecture::load_draft(&path))
     }
 
-    pub fn remember(&mut self, lesson: &Lesson, preferences: Preferences) {
-        if !self.latest.as_ref().is_some_and(|known| known.0 == *lesson && known.1 == preferences) {
-            let state = self.latest.insert((lesson.clone(), preferences));
+    /// Moves it out of the way of the next, and returns where it is now.
+    pub fn set_aside(&self, kept: Kept) -> Option<PathBuf> {
+        let aside =
+            (1..1000).map(|number| self.folder.join(format!("recovered-{number}.toml"))).find(|path| !path.exists())?;
+        std::fs::rename(kept.path_in(&self.folder), &aside).ok().map(|()| aside)
+    }
+
+    pub fn remember(&mut self, lesson: &Lesson, lecture: &Lecture, preferences: Preferences) {
+        let known = self.latest.as_ref().filter(|known| *known.lecture == *lecture);
+        if !known.is_some_and(|known| known.lesson == *lesson && known.preferences == preferences) {
+            let lecture = known.map_or_else(|| Arc::new(lecture.clone()), |known| Arc::clone(&known.lecture));
+            let state = self.latest.insert(State { lesson: lesson.clone(), lecture, preferences });
             self.writer.iter().for_each(|(sender, _)| drop(sender.send(state.clone())));
         }
     }
 }
 
-fn write(folder: &Path, lesson: &Lesson, preferences: &Preferences) -> Result<(), String> {
+fn write(folder: &Path, state: &State, written: Option<&State>) -> Result<(), String> {
     std::fs::create_dir_all(folder).map_err(|error| error.to_string())?;
-    write_file(&folder.join(LESSON), lesson.to_toml().as_bytes())?;
-    write_file(&folder.join(PREFERENCES), toml::to_string(preferences).map_err(|error| error.to_string())?.as_bytes())
+    let lecture = Kept::Lecture.path_in(folder);
+    if !state.lecture.slides.is_empty() {
+        if written.is_none_or(|written| written.lecture != state.lecture) {
+            write_file(&lecture, state.lecture.to_toml().as_bytes())?;
+        }
+    } else if written.is_none_or(|written| !written.lecture.slides.is_empty()) {
+        // Not at every change: another window may be keeping its lecture there.
+        let _ = std::fs::remove_file(lecture);
+    }
+    write_file(&Kept::Lesson.path_in(folder), state.lesson.to_toml().as_bytes())?;
+    let preferences = toml::to_string(&state.preferences).map_err(|error| error.to_string())?;
+    write_file(&folder.join(PREFERENCES), preferences.as_bytes())
 }
 
 /// Waits for the last change to be written.

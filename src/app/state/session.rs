@@ -3,14 +3,13 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::editing::Editing;
-use super::history::Recent;
+use super::editing::{Editing, Recent, is_builtin};
 use super::task::{self, Task};
 use crate::base::Watch;
 use crate::domain::Shape;
 use crate::figure::{Caption, Moment};
 use crate::formula::Sense;
-use crate::lesson::{Layer, Layers, Lesson, Problem, View, ViewKind};
+use crate::lesson::{Layer, Layers, Lesson, Problem, View, ViewKind, Words};
 use crate::record::{Position, SimplexId};
 use crate::study::{Refusal, Study};
 
@@ -50,8 +49,10 @@ pub struct Session {
     pub shown: Option<Shown>,
     pub refusal: Option<Refusal>,
     pub selected: Option<SimplexId>,
-    /// The notes as they were last opened or saved.
-    pub saved_notes: String,
+    /// As they were last opened or saved.
+    pub saved_words: Words,
+    /// How many lessons have been opened, which tells going to another from editing this one.
+    pub openings: u64,
     pub editing: Editing,
     pub recent: Recent,
     /// A domain with wells to lose, where the lesson's has none.
@@ -68,7 +69,8 @@ pub struct Session {
 impl Session {
     pub fn new(lesson: Lesson) -> Self {
         Self {
-            saved_notes: lesson.notes.clone(),
+            saved_words: lesson.words(),
+            openings: 0,
             editing: Editing::of(&lesson),
             recent: Recent::default(),
             lesson,
@@ -89,6 +91,7 @@ impl Session {
         *self = Self {
             shown: self.shown.take(),
             serial: self.serial,
+            openings: self.openings + 1,
             recent: std::mem::take(&mut self.recent),
             ..Self::new(lesson)
         };
@@ -129,8 +132,10 @@ impl Session {
         Lesson { problem, position: Some(self.position()), view: self.view(), ..self.lesson.clone() }
     }
 
-    pub fn has_unsaved_notes(&self) -> bool {
-        self.lesson.notes != self.saved_notes
+    /// Whether the user has written something that is in no file.
+    pub fn has_unsaved_words(&self) -> bool {
+        let (lesson, words) = (&self.lesson, self.lesson.words());
+        words != self.saved_words && words != Words::default() && !(is_builtin(lesson) && lesson.callouts.is_empty())
     }
 
     pub fn needs_run(&self) -> bool {
@@ -185,8 +190,8 @@ impl Session {
 
     /// Starts the run that the lesson asks for, and takes in what has arrived.
     ///
-    /// While something is dragged each run is allowed one answer, or none would ever be seen.
-    pub fn sync(&mut self, ctx: &egui::Context, is_dragging: bool) {
+    /// While something is dragged each run is allowed one answer and its picture, or none would ever be seen.
+    pub fn sync(&mut self, ctx: &egui::Context, is_dragging: bool, is_drawn: bool) {
         let is_current = !self.needs_run();
         if let Some(update) = task::latest(&mut self.task).filter(|_| is_current || is_dragging) {
             (self.refusal, self.wider, self.is_answered) = (update.refusal, update.wider, true);
@@ -199,7 +204,7 @@ impl Session {
         if let Some(study) = self.latest.clone().filter(|study| self.staging.is_none() && self.is_behind(study)) {
             self.stage(ctx, study);
         }
-        if !is_current && (!is_dragging || self.is_answered || self.task.is_none()) {
+        if !is_current && (!is_dragging || (is_drawn && (self.is_answered || self.task.is_none()))) {
             let (problem, earlier) = (self.lesson.problem.clone(), self.study().cloned());
             let wanted = self.lesson.position.unwrap_or_default().iteration;
             (self.requested, self.is_answered) = (Some(problem.clone()), false);

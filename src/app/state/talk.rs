@@ -1,12 +1,13 @@
 //! A lecture that is being given or built.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::task::{self, Task};
 use super::{Player, Session};
-use crate::lecture::{Lecture, MAX_SLIDES, Slide, builtin, solve, time_of};
+use crate::lecture::{Lecture, Press, Slide, builtin, solve};
 use crate::lesson::{Lesson, Problem};
-use crate::record::Position;
+
 use crate::study::Study;
 
 /// The runs of this many slides on either side are kept ready.
@@ -17,6 +18,8 @@ pub struct Talk {
     pub lecture: Lecture,
     /// The slide on screen; `None` while something else is.
     pub current: Option<usize>,
+    /// Where Save writes it.
+    pub file: Option<PathBuf>,
     /// The lecture as it was last opened or saved.
     saved: Lecture,
     ready: Vec<Arc<Study>>,
@@ -28,20 +31,38 @@ pub struct Talk {
 }
 
 impl Talk {
-    pub fn new(lecture: Lecture) -> Self {
-        Self { saved: lecture.clone(), lecture, ..Self::default() }
+    pub fn new(lecture: Lecture, file: Option<PathBuf>) -> Self {
+        Self { saved: lecture.clone(), lecture, file, ..Self::default() }
     }
 
     pub fn is_tour(&self) -> bool {
-        self.current.is_some() && self.lecture == *builtin::tour()
+        self.current.is_some() && self.file.is_none() && self.lecture == *builtin::tour()
+    }
+
+    /// Its title, or else the name of its file.
+    pub fn name(&self) -> String {
+        match self.file.as_ref().and_then(|file| file.file_name()) {
+            Some(name) if self.lecture.title.is_empty() => name.to_string_lossy().into_owned(),
+            _ => self.lecture.title.clone(),
+        }
     }
 
     pub fn is_unsaved(&self) -> bool {
         self.lecture != self.saved && !self.lecture.slides.is_empty()
     }
 
-    pub fn mark_saved(&mut self) {
+    pub fn mark_saved(&mut self, file: PathBuf) {
         self.saved.clone_from(&self.lecture);
+        self.file = Some(file);
+    }
+
+    /// Goes back to the lecture as it was last opened or saved.
+    pub fn revert(&mut self, session: &mut Session) {
+        self.lecture.clone_from(&self.saved);
+        if let Some(index) = self.current.take() {
+            self.go_to(index.min(self.lecture.slides.len().saturating_sub(1)), session);
+            session.saved_words = session.lesson.words();
+        }
     }
 
     #[cfg(feature = "internals")]
@@ -63,56 +84,61 @@ impl Talk {
     }
 
     pub fn go_to(&mut self, index: usize, session: &mut Session) {
-        let Some(slide) = self.lecture.slides.get(index) else { return };
+        if let Some(slide) = self.lecture.slides.get(index) {
+            self.show(slide.lesson.clone(), session);
+            self.current = Some(index);
+        }
+    }
+
+    /// Opens a lesson, with its run if that is at hand.
+    pub(super) fn show(&mut self, lesson: Lesson, session: &mut Session) {
         let on_screen = session.study().filter(|study| study.minima.is_some());
-        let study = self.ready.iter().chain(on_screen).find(|study| study.problem == slide.lesson.problem).cloned();
-        session.open(slide.lesson.clone());
+        let study = self.ready.iter().chain(on_screen).find(|study| study.problem == lesson.problem).cloned();
+        session.open(lesson);
         study.into_iter().for_each(|study| session.adopt(study));
-        (self.current, self.lands_at_end) = (Some(index), false);
+        self.lands_at_end = false;
     }
 
     /// The presses of this slide; `None` until its run is at hand. A run that was refused has none.
-    fn positions(&self, session: &Session) -> Option<Vec<Position>> {
+    fn presses(&self, session: &Session) -> Option<Vec<Press>> {
         let slide = self.slide()?;
-        match session.finished_run() {
-            _ if session.refusal.is_some() || slide.steps == Some(0) => Some(Vec::new()),
-            run => run.map(|study| {
-                Slide { lesson: Lesson { step: session.lesson.step, ..slide.lesson.clone() }, ..slide.clone() }
-                    .positions(study)
-            }),
+        if session.refusal.is_some() || (slide.steps == Some(0) && !session.is_turn()) {
+            return Some(Vec::new());
         }
+        // Each point that the class has chosen is a press too.
+        let is_played = slide.lesson.problem.probes != session.lesson.problem.probes;
+        let steps = if is_played { None } else { slide.steps };
+        Some(Slide { steps, ..slide.clone() }.presses(session.finished_run()?))
     }
 
     /// Whether a press must wait for the slide's run.
     pub fn is_waiting(&self, session: &Session) -> bool {
-        self.current.is_some() && (self.lands_at_end || self.positions(session).is_none())
+        self.current.is_some() && (self.lands_at_end || self.presses(session).is_none())
     }
 
     /// One press of the clicker. Returns false at the end of the lecture.
     pub fn forward(&mut self, session: &mut Session, player: &mut Player, now: f64) -> bool {
-        let here = session.lesson.position.unwrap_or_default();
-        let next =
-            self.positions(session).unwrap_or_default().into_iter().find(|position| time_of(*position) > time_of(here));
+        let here = on_screen(session);
+        let next = self.presses(session).unwrap_or_default().into_iter().find(|press| press.time() > here.time());
         match (next, self.current.map(|index| index + 1).filter(|next| *next < self.lecture.slides.len())) {
-            (Some(position), _) => session.lesson.position = Some(position),
+            (Some(press), _) => make(Press { is_revealed: press.is_revealed || here.is_revealed, ..press }, session),
             (None, Some(index)) => self.go_to(index, session),
             (None, None) => return false,
         }
-        player.animate(session, now);
+        // A reveal shows the same step again.
+        if next.is_some_and(|press| press.position == here.position) {
+            player.rest()
+        } else {
+            player.animate(session, now)
+        }
         true
     }
 
     pub fn back(&mut self, session: &mut Session, player: &mut Player) {
-        let here = session
-            .finished_run()
-            .map_or(Position::default(), |study| study.position_within(session.lesson.position.unwrap_or_default()));
-        let earlier = self
-            .positions(session)
-            .unwrap_or_default()
-            .into_iter()
-            .rfind(|position| time_of(*position) < time_of(here));
+        let here = on_screen(session);
+        let earlier = self.presses(session).unwrap_or_default().into_iter().rfind(|press| press.time() < here.time());
         match (earlier, self.current.and_then(|index| index.checked_sub(1))) {
-            (Some(position), _) => session.lesson.position = Some(position),
+            (Some(press), _) => make(press, session),
             (None, Some(index)) => {
                 self.go_to(index, session);
                 self.lands_at_end = true;
@@ -124,8 +150,10 @@ impl Talk {
     }
 
     fn land(&mut self, session: &mut Session) {
-        if let Some(positions) = self.positions(session).filter(|_| self.lands_at_end) {
-            session.lesson.position = positions.last().copied().or(session.lesson.position);
+        if self.lands_at_end
+            && let Some(presses) = self.presses(session)
+        {
+            presses.last().into_iter().for_each(|last| make(*last, session));
             self.lands_at_end = false;
         }
     }
@@ -146,44 +174,28 @@ impl Talk {
             around.filter_map(|index| Some(&self.lecture.slides.get(index?)?.lesson.problem)).collect();
         let is_ready = |ready: &[Arc<Study>], problem: &Problem| ready.iter().any(|study| study.problem == *problem);
         self.ready.retain(|study| near.contains(&&study.problem));
+        self.refused.retain(|problem| near.contains(&problem));
         let on_screen = session.finished_run().filter(|study| {
             study.minima.is_some() && near.contains(&&study.problem) && !is_ready(&self.ready, &study.problem)
         });
         self.ready.extend(on_screen.cloned());
-        let wanted =
-            near.into_iter().find(|problem| !is_ready(&self.ready, problem) && !self.refused.contains(problem));
+        // The session solves the problem on screen.
+        let wanted = near.into_iter().find(|problem| {
+            **problem != session.lesson.problem && !is_ready(&self.ready, problem) && !self.refused.contains(problem)
+        });
         if let Some(problem) = wanted.filter(|_| self.preparing.is_none() && !session.is_busy()).cloned() {
             self.preparing =
                 Some(Task::compute(ctx, move |watch| solve(&problem, watch).map_err(|_| Box::new(problem))));
         }
     }
+}
 
-    /// Adds a slide at the end, and hands the step keys back to the run.
-    pub fn add(&mut self, slide: Slide) -> Result<(), String> {
-        if self.lecture.slides.len() == MAX_SLIDES {
-            return Err(format!("a lecture has at most {MAX_SLIDES} slides"));
-        }
-        self.lecture.slides.push(slide);
-        self.current = None;
-        Ok(())
-    }
+fn on_screen(session: &Session) -> Press {
+    let wanted = session.lesson.position.unwrap_or_default();
+    let position = session.finished_run().map_or(wanted, |study| study.position_within(wanted));
+    Press { position, is_revealed: session.lesson.view.is_revealed }
+}
 
-    pub fn swap(&mut self, a: usize, b: usize) {
-        self.lecture.slides.swap(a, b);
-        self.current = self.current.map(|index| {
-            if index == a {
-                b
-            } else if index == b {
-                a
-            } else {
-                index
-            }
-        });
-    }
-
-    pub fn remove(&mut self, index: usize) {
-        self.lecture.slides.remove(index);
-        self.current =
-            self.current.filter(|current| *current != index).map(|current| current - usize::from(current > index));
-    }
+fn make(press: Press, session: &mut Session) {
+    (session.lesson.position, session.lesson.view.is_revealed) = (Some(press.position), press.is_revealed);
 }

@@ -15,6 +15,11 @@ impl Session {
         self.shown.as_ref().is_some_and(|shown| shown.study.is_veiled(&self.lesson.view, shown.moment.scene.position))
     }
 
+    /// Whether the step on screen is the latest of a turn.
+    pub fn is_at_end_of_turn(&self) -> bool {
+        self.is_turn() && self.study().is_some_and(|study| self.position() == Position::end_of(study.record.last()))
+    }
+
     /// Hands the problem on screen to the class, with an ε that a few dozen clicks can reach.
     pub fn begin_turn(&mut self) {
         let first_gap = self
@@ -26,7 +31,7 @@ impl Session {
         (problem.method, problem.rival, problem.polish, problem.max_iterations) = (Method::Manual, None, false, None);
         problem.eps = first_gap.map(|gap| number::rounded(share * gap, 1)).or(problem.eps);
         problem.probes.clear();
-        (view.kind, view.is_revealed) = (None, false);
+        (view.kind, view.is_revealed, self.editing.has_restarted) = (None, false, true);
         (self.lesson.position, self.lesson.step) = (Some(Position::end_of(0)), StepSize::Iteration);
     }
 

@@ -9,6 +9,10 @@ use egui::{Response, Sense, Stroke, TextEdit, Ui, Vec2, vec2};
 use crate::base::number;
 use crate::formula;
 
+/// In characters.
+pub const LONGEST_TITLE: usize = 200;
+const LONGEST_NOTES: usize = 100_000;
+
 /// Gives a widget the name by which screen readers and tests find it.
 pub fn named(response: Response, name: &str) -> Response {
     response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
@@ -34,6 +38,11 @@ pub fn field<'a>(ui: &Ui, text: &'a mut String, id: egui::Id, is_wrong: bool) ->
         .corner_radius(5)
         .inner_margin(egui::Margin::symmetric(5, 3));
     TextEdit::singleline(text).id(id).frame(frame)
+}
+
+pub fn notes(text: &mut String, id: egui::Id, rows: usize) -> TextEdit<'_> {
+    let field = TextEdit::multiline(text).id(id).hint_text("What should the class watch for?");
+    field.char_limit(LONGEST_NOTES).desired_rows(rows).desired_width(f32::INFINITY)
 }
 
 /// A field that holds `shown` until it is typed in. Returns each typed text that `read` accepts.

@@ -57,7 +57,9 @@ fn detail(study: &Study, scene: &Scene) -> Option<Extent> {
 }
 
 fn bracket_heights(study: &Study, i: usize) -> Interval {
-    Interval::spanning(study.record.iterations.get(i).into_iter().flat_map(|row| [row.top - row.variation, row.top]))
+    Interval::spanning(
+        study.record.iterations.get(i).into_iter().flat_map(|row| [row.top - study.gap_after(i), row.top]),
+    )
 }
 
 /// The lowest that the bracket reaches for more than a step: local bounds at once lift the first floor far.
@@ -70,7 +72,10 @@ impl Framing {
         let (record, i) = (&study.record, scene.position.iteration);
         let in_question = |role: Role| role.is_alive() || !scene.position.is_complete();
         let mut heights = Interval::spanning(
-            scene.pieces_where(in_question).map(|piece| piece.floor).chain(scene.levels.map(|levels| levels[1])),
+            scene
+                .pieces_where(in_question)
+                .map(|piece| piece.bound.min(piece.top))
+                .chain(scene.levels.map(|levels| levels[1])),
         );
         if study.has_round_cones() || (i == 0 && !matches!(scene.position.stage, Stage::Domain | Stage::Vertices)) {
             heights = heights.hull(bracket_heights(study, i));
@@ -87,7 +92,9 @@ impl Framing {
         let Station { view, whole, since } = Station::of(study, scene);
         let start = Interval::new(first_floor(study), bracket_heights(study, 0).hi);
         let first_heights = since.checked_sub(1).map_or(start, |before| bracket_heights(study, before));
-        let solid = if i <= 2 && since == 0 { whole.with(system(study, scene, 0)) } else { view };
+        // The first top is many times the size of a box, and only its part over the box is drawn.
+        let is_drawn_whole = record.domain.is_standard() || study.n() > 2;
+        let solid = if i <= 2 && since == 0 && is_drawn_whole { whole.with(system(study, scene, 0)) } else { view };
         let flat = |extent: Extent, heights: Interval| match study.n() {
             1 => from_the_side(study, extent.camera().range(0), heights),
             _ => extent.camera(),

@@ -7,3 +7,4 @@ mod station;
 
 pub use framing::{Framing, capped, first_floor, heights_for_curve};
 pub use moment::Moment;
+pub use station::ROOM_ROUND_DOMAIN;

@@ -56,6 +56,12 @@ impl Moment {
         }
     }
 
+    /// Has the camera stand here, wherever the step would have put it.
+    pub fn stand_at(&mut self, camera: Camera) {
+        self.framing.follow = camera;
+        self.rival.iter_mut().for_each(|rival| rival.stand_at(camera));
+    }
+
     /// The user's camera, or one that follows the bracket.
     pub fn camera(&self, view: &View) -> Camera {
         let own = self.framing.follow;

@@ -12,6 +12,8 @@ use crate::record::SimplexId;
 use crate::study::Study;
 
 const ZOOM: f64 = 3.0;
+/// How much wider than a box or a disc the first view is.
+pub const ROOM_ROUND_DOMAIN: f64 = 1.04;
 
 pub struct Station {
     pub view: Extent,
@@ -56,7 +58,7 @@ pub fn system(study: &Study, scene: &Scene, i: usize) -> Extent {
     let record = &study.record;
     let piece = |id: SimplexId| {
         let (apex, top) = (record.apex(id), record.iterations[i].top);
-        Piece { id, at: scene.along_axes(&apex.x), floor: apex.f, top, was: top }
+        Piece { id, at: scene.along_axes(&apex.x), floor: apex.f, bound: apex.f, top, was: top }
     };
     if record.iterations.is_empty() {
         Extent::EMPTY
@@ -72,8 +74,8 @@ fn whole(study: &Study, scene: &Scene) -> Extent {
     let bounds = extent_of(scene, &ranges);
     match study.n() {
         0 => bounds.scaled(1.1),
-        1 => bounds.scaled(1.04),
-        _ if !domain.is_standard() || record.iterations.is_empty() => bounds.scaled(1.04),
+        1 => bounds.scaled(ROOM_ROUND_DOMAIN),
+        _ if !domain.is_standard() || record.iterations.is_empty() => bounds.scaled(ROOM_ROUND_DOMAIN),
         // The first top sticks far out of a standard domain. It is shown whole if nothing else needs the room.
         2 if (study.has_no_well_to_lose() && !study.is_manual()) || !domain.contains(record.best(record.last()).x) => {
             bounds.with(system(study, scene, 0)).scaled(1.06)

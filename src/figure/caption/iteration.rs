@@ -72,7 +72,7 @@ impl Teller<'_> {
             false => format!("The best value is still {best}, so there is nothing to slice off."),
         };
         let kept = self.simplexes(row.kept);
-        let leaves = match [before.variation, row.variation].map(short) {
+        let leaves = match [self.i - 1, self.i].map(|i| short(self.study.gap_after(i))) {
             [was, is] if was == is => format!("That leaves {kept}, and the gap is still {is}."),
             [was, is] => format!("That leaves {kept}, and the gap shrinks from {was} to {is}."),
         };
@@ -102,13 +102,18 @@ impl Teller<'_> {
         let (did, leaves) = match (self.scene.position.stage, probe.outcome) {
             (Stage::Evaluate(_), Outcome::Admissible) => (format!("{middle} is on or above f."), String::new()),
             (Stage::Evaluate(_), Outcome::NotAdmissible) => (format!("{middle} is under f."), String::new()),
-            (Stage::Evaluate(_), _) => (
-                format!(
-                    "This {simplex} lets f be as low as {} at its apex, {at}.",
-                    self.height(self.record.apex_height(target))
-                ),
-                format!("Evaluating there gives {value}."),
-            ),
+            (Stage::Evaluate(_), _) => {
+                let floor = self.scene.focus.map_or(tip.f, |[foot, _]| foot.f);
+                let lets = if floor > self.record.apex_height(target) {
+                    format!(
+                        "A local bound keeps f at {} or above in this {simplex}, whose apex is under {at}.",
+                        self.height(floor)
+                    )
+                } else {
+                    format!("This {simplex} lets f be as low as {} at its apex, {at}.", self.height(floor))
+                };
+                (lets, format!("Evaluating there gives {value}."))
+            }
             (Stage::DropCone(_), Outcome::Admissible) => {
                 ("That removes no cone.".to_owned(), format!("But the minimum is no higher than {value}."))
             }

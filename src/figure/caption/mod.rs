@@ -2,19 +2,26 @@
 
 mod iteration;
 mod opening;
+mod standing;
 pub mod terms;
 mod turn;
 mod variants;
 mod wells;
 
+pub use standing::Standing;
+
 use super::camera::{Framing, Moment};
 use super::own_words;
 use super::scene::Scene;
+use crate::base::Sample;
 use crate::base::number::{self, count, short};
-use crate::base::{Interval, Sample};
 use crate::lesson::{Layer, Layers, Lesson};
 use crate::record::{Fate, Iteration, Position, Record, Stage, Status};
-use crate::study::{Code, Strength, Study};
+use crate::solver::Method;
+use crate::study::{Code, Study};
+
+/// A caption names no more of the places at which the minimum is.
+const MOST_PLACES: usize = 9;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Caption {
@@ -52,24 +59,33 @@ impl Caption {
             .as_deref()
             .zip(moment.rival.as_ref())
             .filter(|_| teller.i > 0 && moment.scene.position.is_complete());
+        let standing = Standing::of(study, &moment.scene).filter(|_| moment.scene.is_last(study));
+        let mut answer = standing.as_ref().map(|standing| standing.sentence(MOST_PLACES) + ".");
         if let Some((rival, theirs)) = rival {
             leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
         } else if study.is_manual() {
-            leaves = teller.score().filter(|_| layers.shows(Layer::Landscape)).unwrap_or(leaves);
+            // A turn is over only once its gap is closed.
+            answer.take_if(|_| study.record.status != Some(Status::Converged));
+            leaves = teller.score().filter(|_| layers.shows(Layer::Landscape) || answer.is_some()).unwrap_or(leaves);
         } else if let (Some(_), Some(fall)) = (teller.ending(), study.warning(Code::NoMinimum)) {
             // What went on the way down a pole is of no interest, and the warning is in the user's own sense already.
             return Self { heading: teller.heading(), text: fall.message.clone(), source };
         } else if let Some(ending) = teller.ending() {
+            let bounds =
+                standing.filter(|standing| standing.has_value() && study.record.status == Some(Status::Converged));
+            let bounds = bounds.map(|standing| format!("It is {}: {}", standing.bounds, teller.gap_is_closed()));
             (did, leaves) = match news {
+                Some(news) if answer.is_some() => (String::new(), news),
                 Some(news) => (news, ending),
-                None => (ending, bounds(study, &moment.scene).map_or(String::new(), |bounds| bounds + ".")),
+                None => (String::new(), bounds.unwrap_or(ending)),
             };
+        } else if answer.is_some() {
+            leaves = did.clone();
         }
-        Self {
-            heading: teller.heading(),
-            text: own_words(study.subject.sense, format!("{did} {leaves}").trim()),
-            source,
-        }
+        // The answer comes first, so that it is the last thing to be cut.
+        let first = answer.unwrap_or_else(|| own_words(study.subject.sense, &did));
+        let text = format!("{first} {}", own_words(study.subject.sense, &leaves));
+        Self { heading: teller.heading(), text: text.trim().to_owned(), source }
     }
 
     /// A lesson's own title and notes, if it has notes. Long ones are cut short.
@@ -86,46 +102,39 @@ impl Caption {
         })
     }
 
-    /// A few words for a small picture.
-    pub fn brief(study: &Study, moment: &Moment) -> String {
-        let Position { iteration: i, stage } = moment.scene.position;
-        match (stage, study.record.iterations.get(i)) {
-            (Stage::Eliminated, Some(row)) => format!(
-                "Iteration {i}: E = {}, V = {}",
-                count(row.kept),
-                number::typeset(&number::significant(row.variation, 3))
-            ),
-            (Stage::Reduced, Some(row)) => format!("Iteration {i}, reduced: R = {}", count(row.reduced)),
+    /// "Iteration 4" for its end, and otherwise the heading.
+    pub fn step_name(study: &Study, moment: &Moment) -> String {
+        match moment.scene.position {
+            Position { iteration, stage: Stage::Eliminated } => format!("Iteration {iteration}"),
             _ => Teller::new(study, moment).heading(),
         }
     }
+
+    /// A few words for a small picture, from the most to the fewest.
+    pub fn briefs(study: &Study, moment: &Moment) -> Vec<String> {
+        let (scene, name) = (&moment.scene, Self::step_name(study, moment));
+        let plain = format!("Iteration {}", scene.position.iteration);
+        let with_gap =
+            scene.gap(study).map(|gap| format!("{name}, gap {}", number::typeset(&number::significant(gap, 2))));
+        with_gap.into_iter().chain([name, plain, format!("Iter. {}", scene.position.iteration)]).collect()
+    }
 }
 
-/// Where the minimum is known to be by now; `None` before there is a bracket, and once it is empty.
-pub fn standing(study: &Study, scene: &Scene) -> Option<String> {
-    bounds(study, scene).map(|bounds| own_words(study.subject.sense, &bounds))
-}
-
-fn bounds(study: &Study, scene: &Scene) -> Option<String> {
-    let row = study
-        .record
-        .iterations
-        .get(scene.completed.checked_sub(1)?)
-        .filter(|row| row.kept > 0 && study.verdict().strength != Strength::NoMinimum)?;
-    // A separate proof vouches only for the last bounds.
-    let is_final = scene.position.is_complete() && scene.position.iteration == study.record.last();
-    let heights = if is_final {
-        Interval::new(study.lower_bound(), study.best().f)
-    } else {
-        Interval::new(row.lower_bound, scene.best?.f.max(study.best().f))
+/// How fast the gap is sure to close in this run's steps.
+pub fn promise(study: &Study) -> String {
+    let shrinks = |ratio: String| format!("the gap shrinks to {ratio} of what it was, or less, in every iteration");
+    let papers = shrinks(format!("n/(n + 1) = {}/{}", study.n(), study.n() + 1));
+    let rate = match (study.method(), study.record.first_accelerated()) {
+        (Method::Bisection, None) => format!("In the paper's steps, which this run takes, {papers}."),
+        (Method::Bisection, Some(first)) => format!(
+            "From iteration {first} this run takes local bounds. They close the gap at no fixed rate: it may stand still for an iteration, and then leap."
+        ),
+        (Method::Midpoint, _) => {
+            format!("With the midpoint rule {}.", shrinks(format!("{}/{}", 2 * study.n() + 1, 2 * study.n() + 2)))
+        }
+        _ => "This run's method keeps true bounds, but the gap closes at no fixed rate.".to_owned(),
     };
-    let [low, high] = study.bounds_in_words(study.subject.sense.pick(heights, -heights));
-    let verb = if study.is_guaranteed() || (is_final && study.is_value_proved()) { "is" } else { "seems to be" };
-    Some(if low == high {
-        format!("The minimum {verb} {high}")
-    } else {
-        format!("The minimum {verb} between {low} and {high}")
-    })
+    format!("{rate} The run stops when the gap is less than ε.")
 }
 
 fn compare(sides: [(&Study, &Scene); 2]) -> String {
@@ -234,6 +243,7 @@ impl<'a> Teller<'a> {
             _ if self.study.has_round_cones() => self.round_cones(),
             Stage::Vertices => self.first_evaluations(),
             Stage::Cones => self.first_cones(),
+            Stage::Eliminated if self.i == 0 && self.study.is_manual() => self.invitation(),
             Stage::Eliminated if self.i == 0 => self.initial_system(),
             _ if self.study.is_manual() => self.chosen_evaluation(),
             Stage::Eliminated => self.elimination(),
@@ -242,12 +252,14 @@ impl<'a> Teller<'a> {
         }
     }
 
+    fn gap_is_closed(&self) -> String {
+        format!("the gap is less than the tolerance ε = {}, so the run stops.", short(self.study.eps))
+    }
+
     /// Why the run stops, if this is where it does.
     fn ending(&self) -> Option<String> {
         match self.record.status.filter(|_| self.scene.position == Position::end_of(self.record.last()))? {
-            Status::Converged => {
-                Some(format!("The gap is less than the tolerance ε = {}, so the run stops.", short(self.study.eps)))
-            }
+            Status::Converged => Some(self.gap_is_closed().replacen('t', "T", 1)),
             _ => self.study.ending(),
         }
     }

@@ -5,6 +5,14 @@ use crate::base::number::{count, counted, short};
 use crate::record::Status;
 
 impl Teller<'_> {
+    pub(super) fn invitation(&self) -> Account {
+        let (gap, eps) = (short(self.row().variation), short(self.study.eps));
+        Account::new(
+            "Your turn",
+            "Where would you evaluate f next, to rule out as much as you can?",
+            format!("The gap is {gap}, and the aim is to get it to less than ε = {eps}."),
+        )
+    }
     pub(super) fn chosen_evaluation(&self) -> Account {
         let (row, eps) = (self.row(), short(self.study.eps));
         let sample = self.record.evaluation(row.evaluations.start);

@@ -1,8 +1,8 @@
 //! The news that wells have gone, and why.
 
 use super::Teller;
-use crate::base::number::{self, count};
-use crate::figure::scene::wells::{Reason, Well, letter};
+use crate::base::number::{self, count, letter};
+use crate::figure::scene::wells::{Reason, Well};
 
 const MOST_NAMED: usize = 4;
 
@@ -14,14 +14,15 @@ impl Teller<'_> {
         if lost.len() > MOST_NAMED {
             names[MOST_NAMED - 1] = format!("{} more", count(lost.len() + 1 - MOST_NAMED));
         }
-        let (subject, there) = match names.split_last()? {
-            (only, []) => (format!("Well {only} is ruled out"), "there".to_owned()),
-            (last, others) => {
-                (format!("Wells {} and {last} are ruled out", others.join(", ")), format!("at {}", names[0]))
-            }
+        let (subject, there) = match &names[..] {
+            [only] => (format!("Well {only} is ruled out"), "there".to_owned()),
+            _ => (format!("Wells {} are ruled out", number::listed(&names)), format!("at {}", names[0])),
         };
         let reason = first.reason(self.study, self.scene);
         let (Reason::BestFell(floor) | Reason::Cone(floor) | Reason::LocalBound(floor)) = reason else {
+            if self.record.first_sieved.is_some_and(|first| first <= self.i) {
+                return Some(format!("{subject}: intervals show that the minimum is not {there}."));
+            }
             return Some(format!("{subject}: no room is left {there} under the best value, {}.", self.height(best)));
         };
         // Enough digits to tell the two apart.

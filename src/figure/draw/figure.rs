@@ -13,6 +13,19 @@ pub struct Figure {
     pub shapes: Vec<Shape>,
     pub panes: Vec<Pane>,
     pub spots: Vec<Spot>,
+    pub labels: Vec<Label>,
+}
+
+/// Where a callout is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Label {
+    /// Among the lesson's callouts.
+    pub index: usize,
+    pub plate: Rect,
+    /// What its arrow points at; `None` if that is out of sight.
+    pub target: Option<Vec2>,
+    /// The view that it is on. Its offset is in shares of this one's height.
+    pub pane: Rect,
 }
 
 /// One view within a figure, for the window to hit with the pointer.

@@ -6,14 +6,16 @@ pub mod font;
 pub mod geometry;
 mod ground;
 mod handle;
+mod margins;
 mod palette;
 mod pen;
 mod shape;
 mod viewport;
 
-pub use figure::{Figure, Grip, Pane, PaneKind, Spot, Target};
+pub use figure::{Figure, Grip, Label, Pane, PaneKind, Spot, Target};
 pub use ground::{Ground, Polygons, Ramp};
 pub use handle::Handle;
+pub use margins::Margins;
 pub use palette::{Look, Palette};
 pub use pen::{Align, Marker, Pen, SMALL_TEXT};
 pub use shape::{Colour, Rect, Shape, Stroke, Text};

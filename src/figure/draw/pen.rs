@@ -7,7 +7,7 @@ use super::geometry::{clip_polygon, clip_segment, edges};
 use super::palette::{Look, Palette};
 use super::shape::{Colour, Rect, Shape, Stroke, Text};
 use super::viewport::Viewport;
-use super::{Polygons, font};
+use super::{Margins, Polygons, font};
 
 pub const SMALL_TEXT: f32 = 12.0;
 
@@ -24,8 +24,12 @@ pub enum Marker {
     /// A point found not to be in the set.
     Miss,
     Best,
+    /// The best point, where it is not in the slice.
+    BestElsewhere,
     Minimum,
     DeadMinimum,
+    /// A well that is left, but is not in the slice.
+    MinimumElsewhere,
     DualVertex,
     Witness,
 }
@@ -33,9 +37,34 @@ pub enum Marker {
 pub struct Pen<'a> {
     pub figure: &'a mut Figure,
     pub palette: &'static Palette,
+    pub margins: Margins,
+    /// What the numbers drawn so far need.
+    pub needed: Margins,
+    /// The marks and words that later words keep clear of.
+    taken: Vec<Rect>,
 }
 
-impl Pen<'_> {
+impl<'a> Pen<'a> {
+    pub fn new(figure: &'a mut Figure, palette: &'static Palette, margins: Margins) -> Self {
+        Self { figure, palette, margins, needed: margins, taken: Vec::new() }
+    }
+
+    /// Keeps words off a mark.
+    pub fn reserve(&mut self, centre: Vec2, radius: f32) {
+        self.taken.push(Rect::sized(centre - radius, Vec2::splat(2.0 * radius)));
+    }
+
+    /// Takes the first free place of this size at a corner of a mark, within `bounds`.
+    pub fn place_beside(&mut self, at: Vec2, clearance: f32, size: Vec2, bounds: &Rect) -> Option<Rect> {
+        let corners =
+            [Vec2::new(1.0, -1.0), Vec2::NEG_ONE, Vec2::ONE, Vec2::new(-1.0, 1.0)].map(|side| (side, clearance));
+        let sides = [Vec2::X, Vec2::NEG_X, Vec2::NEG_Y, Vec2::Y].map(|side| (side, 1.4 * clearance));
+        let beside = |(side, gap): (Vec2, f32)| Rect::sized(at + side * (0.5 * size + gap) - 0.5 * size, size);
+        let is_free = |spot: &Rect| bounds.holds(spot) && !self.taken.iter().any(|other| other.meets(spot));
+        let spot = corners.into_iter().chain(sides).map(beside).find(is_free)?;
+        self.taken.push(spot);
+        Some(spot)
+    }
     #[inline]
     pub fn add(&mut self, shape: Shape) {
         self.figure.shapes.push(shape);
@@ -64,12 +93,12 @@ impl Pen<'_> {
         plate
     }
 
-    /// A plate beside a point, kept within `bounds`.
+    /// A plate beside a point, within `bounds`. It is left out rather than printed over another.
     pub fn label(&mut self, at: Vec2, text: &str, colour: Colour, bounds: &Rect) {
         let size = Vec2::new(font::width(text, SMALL_TEXT) + 0.9 * SMALL_TEXT, 1.6 * SMALL_TEXT);
-        let left = if at.x + 11.0 + size.x <= bounds.max.x { at.x + 11.0 } else { at.x - 11.0 - size.x };
-        let corner = Vec2::new(left, at.y - size.y - 3.0).min(bounds.max - size).max(bounds.min);
-        self.plate(corner, text, SMALL_TEXT, colour);
+        if let Some(spot) = self.place_beside(at, 7.0, size, &bounds.grown(1.0)) {
+            self.plate(spot.min, text, SMALL_TEXT, colour);
+        }
     }
 
     pub fn fill_rect(&mut self, rect: &Rect, colour: Colour) {
@@ -202,11 +231,25 @@ impl Pen<'_> {
             }
             Marker::DeadMinimum => self.cross(centre, radius, palette.faint.mixed(palette.paper, 0.2)),
             Marker::Best => {
-                for (size, colour) in [(radius + 2.6, palette.paper), (radius, palette.best)] {
+                for (size, colour) in [(1.32 * radius, palette.paper), (radius, palette.best)] {
                     let corners = around(10, &|k| if k % 2 == 0 { size } else { 0.46 * size });
                     edges(&corners).for_each(|[a, b]| self.add(Shape::Triangle([centre, a, b], colour)));
-                    edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(0.8, colour))));
+                    edges(&corners)
+                        .for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(0.1 * radius, colour))));
                 }
+            }
+            Marker::BestElsewhere => {
+                let corners = around(10, &|k| if k % 2 == 0 { radius } else { 0.46 * radius });
+                edges(&corners).for_each(|edge| {
+                    self.add(Shape::Segment(edge, Stroke::solid(0.14 * radius, palette.best.faded(0.75))))
+                });
+            }
+            Marker::MinimumElsewhere => {
+                let corners = around(24, &|_| radius);
+                let dashes = corners.chunks(3).map(|dash| {
+                    Shape::Segment([dash[0], dash[1]], Stroke::solid(0.22 * radius, palette.text.faded(0.8)))
+                });
+                self.figure.shapes.extend(dashes);
             }
             Marker::DualVertex | Marker::Witness => {
                 let corners = around(4, &|_| radius);

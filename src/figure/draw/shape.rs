@@ -81,7 +81,15 @@ impl Rect {
 
     /// 1, or less for a small picture, whose marks and lines must not crowd it.
     pub fn weight(&self) -> f32 {
-        (self.size().max_element() / 420.0).clamp(0.55, 1.0)
+        (self.size().max_element() / 420.0).clamp(0.2, 1.0).powf(0.75)
+    }
+
+    pub fn holds(&self, other: &Self) -> bool {
+        self.contains(other.min) && self.contains(other.max)
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        self.min.cmplt(other.max).all() && other.min.cmplt(self.max).all()
     }
 
     pub fn centre(&self) -> Vec2 {

@@ -3,13 +3,10 @@
 use glam::{DVec2, Vec2};
 
 use crate::base::{Interval, number};
-use crate::figure::draw::{Align, Colour, Pen, Rect, SMALL_TEXT, Stroke, Viewport, font};
+use crate::figure::draw::{Align, Colour, Margins, Pen, Rect, SMALL_TEXT, Stroke, Viewport, font};
 use crate::lesson::{Layer, Layers};
 
-/// The margins are fixed, so that the picture does not jump when its labels grow.
-pub const LEFT_MARGIN: f32 = 50.0;
-pub const BOTTOM_MARGIN: f32 = 22.0;
-pub const BAR_MARGIN: f32 = 72.0;
+pub const HEADING_SIZE: f32 = 13.5;
 /// What an axis's name takes from its upper end.
 const NAME_ROOM: f32 = 22.0;
 
@@ -69,9 +66,21 @@ fn power_of_ten(exponent: f64) -> String {
 }
 
 /// What is left of `area` for the plot itself.
-pub fn plot_rect(area: Rect, layers: Layers, has_bar: bool) -> Rect {
+pub fn plot_rect(pen: &Pen<'_>, area: Rect, layers: Layers) -> Rect {
     let ticks = if layers.shows(Layer::Ticks) { 1.0 } else { 0.0 };
-    area.inset(ticks * LEFT_MARGIN + 1.0, 1.0, if has_bar { BAR_MARGIN } else { 1.0 }, ticks * BOTTOM_MARGIN + 1.0)
+    let rim = if pen.margins.is_tight { 0.0 } else { 1.0 };
+    area.inset(ticks * pen.margins.left + rim, rim, rim, ticks * pen.margins.bottom + rim)
+}
+
+/// How long a tick is, and how far from the frame its number stands.
+fn tick_lengths(pen: &Pen<'_>) -> [f32; 2] {
+    if pen.margins.is_tight { [2.5, 4.0] } else { [4.0, 7.0] }
+}
+
+/// Where along an axis its name fits between two numbers, as near the end as can be. `places` rise toward that end.
+fn gap_for_name(places: &[f32], room: impl Fn(usize) -> f32) -> Option<f32> {
+    let last = places.len().checked_sub(1).filter(|last| *last > 0)?;
+    ((places[last] - places[last - 1]).abs() >= room(last)).then(|| places[last].midpoint(places[last - 1]))
 }
 
 /// Without their labels, the marks have no margin to stand in.
@@ -86,7 +95,7 @@ pub struct Axis<'a> {
 
 /// A round number to take from every label, when they would otherwise be too long for a margin.
 pub fn offset_for(range: Interval, labels: impl IntoIterator<Item = impl AsRef<str>>) -> Option<f64> {
-    let is_long = labels.into_iter().any(|label| font::width(label.as_ref(), SMALL_TEXT) > LEFT_MARGIN - 7.0);
+    let is_long = labels.into_iter().any(|label| font::width(label.as_ref(), SMALL_TEXT) > Margins::ROOMY.left - 7.0);
     (is_long && range.abs().lo > 3.0 * range.width()).then(|| number::rounded_to(range.middle(), range.width()))
 }
 
@@ -119,25 +128,43 @@ fn tick_count(range: Interval, length: f32, pitch: f32, scale: Scale, least_pitc
     (length / least).min(2.0 * usual).max(usual)
 }
 
+fn pitch_across(length: f32) -> f32 {
+    (length / 5.0).clamp(44.0, 68.0)
+}
+
 pub fn draw_across(pen: &mut Pen<'_>, viewport: &Viewport, axis: &Axis<'_>, layers: Layers) {
     let rect = viewport.rect;
-    let pitch = (rect.size().x / 5.0).clamp(44.0, 68.0);
+    let pitch = pitch_across(rect.size().x);
     let range = viewport.camera.range(0);
     let most = tick_count(range, rect.size().x, pitch, axis.scale, |label| font::width(label, SMALL_TEXT) + 16.0);
     let (ticks, offset) = ruler(range, most, axis.scale);
     let name = offset.map_or(axis.name.to_owned(), |offset| name_less(axis.name, offset));
-    let name_starts = rect.max.x - font::width(&name, 13.0) - 8.0;
-    for tick in ticks {
-        let at = Vec2::new(viewport.place(DVec2::splat(tick.at)).x as f32, rect.max.y);
+    let ([length, distance], name_width) = (tick_lengths(pen), font::width(&name, 13.0));
+    let (is_numbered, y) = (layers.shows(Layer::Ticks) && pen.margins.is_numbered[0], rect.max.y + distance + 6.0);
+    let places: Vec<f32> = ticks.iter().map(|tick| viewport.place(DVec2::splat(tick.at)).x as f32).collect();
+    let room = |last: usize| name_width + 1.5 * font::width(&ticks[last].label, SMALL_TEXT) + 14.0;
+    // A tight page cannot spare its last number for the name, unless nothing else will do.
+    let between = gap_for_name(&places, room).filter(|at| pen.margins.is_tight && rect.max.x - at < pitch);
+    let name_starts = if between.is_some() { f32::INFINITY } else { rect.max.x - name_width - 8.0 };
+    for (tick, x) in ticks.iter().zip(places) {
         if has_marks(layers) {
-            pen.rule(at, at + 4.0 * Vec2::Y, 1.0, pen.palette.faint);
+            pen.rule(Vec2::new(x, rect.max.y), Vec2::new(x, rect.max.y + length), 0.25 * length, pen.palette.faint);
         }
-        if layers.shows(Layer::Ticks) && at.x + 0.5 * font::width(&tick.label, SMALL_TEXT) < name_starts {
-            pen.small(at + 13.0 * Vec2::Y, Align::Centre, &tick.label);
+        let half = 0.5 * font::width(&tick.label, SMALL_TEXT);
+        if is_numbered && x + half < name_starts {
+            // The next panel's numbers begin only a little further on.
+            let x = if pen.margins.is_tight { x.min(rect.max.x + 1.0 - half).max(rect.min.x - 1.0 + half) } else { x };
+            pen.small(Vec2::new(x, y), Align::Centre, &tick.label);
         }
     }
-    if layers.shows(Layer::Ticks) {
-        pen.text(rect.max + 13.0 * Vec2::Y, Align::Right, &name, 13.0, pen.palette.text);
+    if is_numbered {
+        pen.text(
+            Vec2::new(between.unwrap_or(rect.max.x - 0.5 * name_width), y),
+            Align::Centre,
+            &name,
+            13.0,
+            pen.palette.text,
+        );
     }
 }
 
@@ -153,27 +180,40 @@ pub fn draw_up(
     if layers.shows(Layer::Axes) {
         pen.outline_rect(&rect, Stroke::solid(1.0, pen.palette.rule.mixed(pen.palette.faint, 0.4)));
     }
-    let name_ends = rect.min.y + if name.is_empty() || offset.is_some() { 4.0 } else { NAME_ROOM };
-    for tick in ticks {
-        let at = Vec2::new(rect.min.x, viewport.place(DVec2::splat(tick.at)).y as f32);
+    let ([length, distance], is_numbered) =
+        (tick_lengths(pen), layers.shows(Layer::Ticks) && pen.margins.is_numbered[1]);
+    let mut ticks: Vec<(f32, String)> =
+        ticks.into_iter().map(|tick| (viewport.place(DVec2::splat(tick.at)).y as f32, tick.label)).collect();
+    ticks.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let places: Vec<f32> = ticks.iter().map(|(y, _)| *y).collect();
+    let between = gap_for_name(&places, |_| 2.6 * SMALL_TEXT).filter(|_| pen.margins.is_tight);
+    let name_ends =
+        rect.min.y + if name.is_empty() || offset.is_some() || between.is_some() { -1.0 } else { NAME_ROOM };
+    let in_margin = |pen: &mut Pen<'_>, y: f32, text: &str, size: f32, colour: Colour| {
+        pen.needed.left = pen.needed.left.max((distance + font::width(text, size)).ceil());
+        pen.text(Vec2::new(rect.min.x - distance, y.max(rect.min.y + 3.0)), Align::Right, text, size, colour);
+    };
+    for (y, label) in &ticks {
         if has_marks(layers) {
-            pen.rule(at, at - 4.0 * Vec2::X, 1.0, pen.palette.faint);
+            pen.rule(Vec2::new(rect.min.x, *y), Vec2::new(rect.min.x - length, *y), 0.25 * length, pen.palette.faint);
         }
-        if layers.shows(Layer::Ticks) && at.y > name_ends {
-            pen.small(at - 7.0 * Vec2::X, Align::Right, &tick.label);
+        if is_numbered && *y > name_ends {
+            in_margin(pen, *y, label, SMALL_TEXT, pen.palette.faint);
         }
     }
     match offset {
-        _ if !layers.shows(Layer::Ticks) => {}
+        _ if !is_numbered => {}
         Some(offset) => drop(pen.plate(rect.min + 2.0, &name_less(name, offset), 13.0, pen.palette.text)),
-        None => pen.text(rect.min + Vec2::new(-7.0, 7.0), Align::Right, name, 13.0, pen.palette.text),
+        None => in_margin(pen, between.unwrap_or(rect.min.y + 7.0), name, 13.0, pen.palette.text),
     }
 }
 
 pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2], layers: Layers) {
     let heights = viewport.camera.range(1);
     let (range, length) = (viewport.sense.pick(heights, -heights), viewport.rect.size().y);
-    let most = tick_count(range, length, (length / 5.0).clamp(20.0, 36.0), up.scale, |_| SMALL_TEXT + 3.0);
+    // A map on paper has the same numbers up as across.
+    let pitch = if pen.margins.is_tight { pitch_across(length) } else { (length / 5.0).clamp(20.0, 36.0) };
+    let most = tick_count(range, length, pitch, up.scale, |_| SMALL_TEXT + 3.0);
     let (mut ticks, offset) = ruler(range, most, up.scale);
     ticks.iter_mut().for_each(|tick| tick.at = viewport.sense.own(tick.at));
     draw_up(pen, viewport, up.name, (ticks, offset), layers);
@@ -182,13 +222,13 @@ pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2],
 
 /// Takes a line from the top of `area`, and writes as many of `parts` in it as fit.
 pub fn heading(pen: &mut Pen<'_>, area: &mut Rect, layers: Layers, parts: &[(String, Colour)]) {
-    const SIZE: f32 = 13.5;
-    let strip = plot_rect(area.take_top(22.0), layers, false);
-    let mut at = strip.min + 9.0 * Vec2::Y;
+    let (size, height) = if pen.margins.is_tight { (SMALL_TEXT, 17.0) } else { (HEADING_SIZE, 22.0) };
+    let strip = plot_rect(pen, area.take_top(height), layers);
+    let mut at = strip.min + 0.41 * height * Vec2::Y;
     for (index, (text, colour)) in parts.iter().enumerate().filter(|(_, (text, _))| !text.is_empty()) {
-        if index == 0 || at.x + font::width(text, SIZE) <= strip.max.x {
-            pen.text(at, Align::Left, &font::fitted(text, SIZE, strip.size().x), SIZE, *colour);
-            at.x += font::width(text, SIZE) + 14.0;
+        if index == 0 || at.x + font::width(text, size) <= strip.max.x {
+            pen.text(at, Align::Left, &font::fitted(text, size, strip.size().x), size, *colour);
+            at.x += font::width(text, size) + 14.0;
         }
     }
 }

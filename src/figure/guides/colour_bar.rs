@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::axes::{name_less, offset_for};
 use crate::base::{Interval, number};
-use crate::figure::draw::{Align, Pen, Rect, Stroke, font};
+use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, Stroke, font};
 use crate::figure::landscape::Field;
 use crate::formula::Sense;
 
@@ -13,7 +13,10 @@ pub fn draw(pen: &mut Pen<'_>, plot: &Rect, field: &Field, range: Interval, name
     if range.is_empty() {
         return;
     }
-    let bar = Rect::new(Vec2::new(plot.max.x + 9.0, plot.min.y + 24.0), Vec2::new(plot.max.x + 20.0, plot.max.y - 4.0));
+    // The gap before it, its width, the gap before its numbers, and the room for its name.
+    let [gap, width, pad, head] = if pen.margins.is_tight { [5.0, 7.0, 2.5, 18.0] } else { [9.0, 11.0, 4.0, 24.0] };
+    let foot = plot.max.y - if pen.margins.is_tight { 0.0 } else { 4.0 };
+    let bar = Rect::new(Vec2::new(plot.max.x + gap, plot.min.y + head), Vec2::new(plot.max.x + gap + width, foot));
     let bands = field.levels.len() + 1;
     for band in 0..bands {
         pen.fill_rect(
@@ -47,8 +50,9 @@ pub fn draw(pen: &mut Pen<'_>, plot: &Rect, field: &Field, range: Interval, name
     }
     for (index, label) in labels.iter().enumerate() {
         if index == bands || (index % stride == 0 && index + stride <= bands) {
+            pen.needed.bar = pen.needed.bar.max((gap + width + pad + font::width(label, SMALL_TEXT)).ceil());
             pen.small(
-                Vec2::new(bar.max.x + 4.0, bar.max.y - bar.size().y * index as f32 / bands as f32),
+                Vec2::new(bar.max.x + pad, bar.max.y - bar.size().y * index as f32 / bands as f32),
                 Align::Left,
                 label,
             );
@@ -57,8 +61,15 @@ pub fn draw(pen: &mut Pen<'_>, plot: &Rect, field: &Field, range: Interval, name
     match offset.map(|offset| name_less(name, offset)) {
         Some(name) => {
             let width = font::width(&name, 13.0) + 12.0;
-            pen.plate(Vec2::new(bar.max.x + 48.0 - width, plot.min.y - 3.0), &name, 13.0, pen.palette.text);
+            pen.plate(
+                Vec2::new(plot.max.x + pen.margins.bar - 4.0 - width, plot.min.y - 3.0),
+                &name,
+                13.0,
+                pen.palette.text,
+            );
         }
-        None => pen.text(Vec2::new(bar.centre().x, plot.min.y + 7.0), Align::Centre, name, 13.0, pen.palette.text),
+        None => {
+            pen.text(Vec2::new(bar.centre().x, bar.min.y - 0.6 * head), Align::Centre, name, 13.0, pen.palette.text)
+        }
     }
 }

@@ -12,7 +12,12 @@ use crate::study::Study;
 const ROW: f32 = 19.0;
 const SYMBOL: f32 = 21.0;
 const GAP: f32 = 14.0;
+/// The same on a tight page.
+const TIGHT_ROW: f32 = 14.5;
+const TIGHT_SYMBOL: f32 = 17.0;
+const TIGHT_GAP: f32 = 8.0;
 
+#[derive(Clone, Copy)]
 pub enum Symbol {
     Top(Look),
     Area(Colour),
@@ -22,26 +27,34 @@ pub enum Symbol {
     Marker(Marker),
 }
 
+#[derive(Clone)]
 pub struct Key {
     symbol: Symbol,
     name: String,
+    /// For a page that has no room for the name.
+    brief: String,
 }
 
 impl Key {
     pub fn new(symbol: Symbol, name: &str) -> Self {
-        Self { symbol, name: name.to_owned() }
+        Self { symbol, name: name.to_owned(), brief: name.to_owned() }
     }
 
     fn width(&self) -> f32 {
         SYMBOL + font::width(&self.name, SMALL_TEXT)
     }
 
+    fn tight_width(&self) -> f32 {
+        self.width() + TIGHT_SYMBOL - SYMBOL
+    }
+
     fn draw(&self, pen: &mut Pen<'_>, left: Vec2) {
-        let centre = left + 8.0 * Vec2::X;
-        let square = Rect::sized(centre - 6.0, Vec2::splat(12.0));
+        let (room, scale) = if pen.margins.is_tight { (TIGHT_SYMBOL, 0.8) } else { (SYMBOL, 1.0) };
+        let centre = left + 8.0 * scale * Vec2::X;
+        let square = Rect::sized(centre - 6.0 * scale, Vec2::splat(12.0 * scale));
         match self.symbol {
             Symbol::Top(look) => pen.swatch(
-                [Vec2::new(0.0, -6.5), Vec2::new(7.5, 6.0), Vec2::new(-7.5, 6.0)].map(|corner| centre + corner),
+                [Vec2::new(0.0, -6.5), Vec2::new(7.5, 6.0), Vec2::new(-7.5, 6.0)].map(|corner| centre + scale * corner),
                 look,
             ),
             Symbol::Area(colour) => {
@@ -55,26 +68,27 @@ impl Key {
                 pen.outline_rect(&square, Stroke::solid(1.3, pen.palette.rim));
             }
             Symbol::Line(stroke) => {
-                pen.add(Shape::Segment([left, left + 16.0 * Vec2::X], stroke.dashed(stroke.dash.min(3.2))))
+                pen.add(Shape::Segment([left, left + 16.0 * scale * Vec2::X], stroke.dashed(stroke.dash.min(3.2))))
             }
             Symbol::Marker(marker) => pen.marker(
                 centre,
                 marker,
-                match marker {
-                    Marker::Best => 6.5,
-                    Marker::Evaluation | Marker::Miss => 3.4,
-                    _ => 4.8,
-                },
+                scale
+                    * match marker {
+                        Marker::Best | Marker::MinimumElsewhere => 6.5,
+                        Marker::Evaluation | Marker::Miss => 3.4,
+                        _ => 4.8,
+                    },
             ),
         }
-        pen.text(left + SYMBOL * Vec2::X, Align::Left, &self.name, SMALL_TEXT, pen.palette.text);
+        pen.text(left + room * Vec2::X, Align::Left, &self.name, SMALL_TEXT, pen.palette.text);
     }
 }
 
 pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Vec<Key> {
     let runs = || std::iter::once(study).chain(study.rival.as_deref());
     let (n, kind, shows) = (study.n(), view.kind.unwrap_or_default(), |layer| view.layers.shows(layer));
-    let has_map = n > 1 && matches!(kind, ViewKind::Map | ViewKind::Both | ViewKind::Story | ViewKind::Reduction);
+    let has_map = n > 1 && kind.has_map();
     let has_solid = matches!(kind, ViewKind::Solid | ViewKind::Both);
     let has_side = n > 0 && !has_solid && (n == 1 || !matches!(kind, ViewKind::Map | ViewKind::Reduction));
     let asks_midpoints = runs().any(|run| run.method() == Method::Midpoint);
@@ -112,20 +126,93 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
         (has_side, Symbol::Line(Stroke::solid(1.3, palette.best).dashed(6.0)), "best value"),
         (wells, Symbol::Marker(Marker::Minimum), "well"),
         (wells, Symbol::Marker(Marker::DeadMinimum), "well ruled out"),
+        (wells && has_map && n > 2, Symbol::Marker(Marker::MinimumElsewhere), "hollow: off the slice"),
     ];
-    keys.into_iter()
-        .filter(|(is_used, ..)| *is_used)
-        .map(|(_, symbol, name)| Key::new(symbol, &own_words(study.subject.sense, name)))
-        .collect()
+    let key = |(_, symbol, name): (bool, Symbol, &str)| {
+        let brief = BRIEF_NAMES.iter().find(|(whole, _)| *whole == name).map_or(name, |(_, brief)| brief);
+        let [name, brief] = [name, brief].map(|words| own_words(study.subject.sense, words));
+        Key { symbol, name, brief }
+    };
+    keys.into_iter().filter(|(is_used, ..)| *is_used).map(key).collect()
+}
+
+const BRIEF_NAMES: [(&str, &str); 6] = [
+    ("the minimum can be here", "bracket"),
+    ("just ruled out", "just cut"),
+    ("just cut away", "just cut"),
+    ("just eliminated", "just sliced"),
+    ("well ruled out", "lost well"),
+    ("hollow: off the slice", "off slice"),
+];
+
+/// One way to set the keys out on a tight page.
+#[derive(Clone)]
+pub struct Legend {
+    keys: Vec<Key>,
+    per_row: usize,
+}
+
+impl Legend {
+    /// Those that fit an area of this size: in a few rows or in one column, with whole names and then with brief ones.
+    pub fn arrangements(keys: &[Key], room: Vec2) -> Vec<Self> {
+        let brief: Vec<Key> = keys.iter().map(|key| Key { name: key.brief.clone(), ..key.clone() }).collect();
+        let ways = |keys: &[Key]| {
+            let fits = |legend: &Self| legend.size().cmple(room).all();
+            let with = |per_row: usize| Self { keys: keys.to_vec(), per_row: per_row.max(1) };
+            [(1..=4).map(|rows| with(keys.len().div_ceil(rows))).find(fits), Some(with(1)).filter(fits)]
+        };
+        if keys.is_empty() { Vec::new() } else { [ways(keys), ways(&brief)].into_iter().flatten().flatten().collect() }
+    }
+
+    pub fn is_column(&self) -> bool {
+        self.per_row == 1 && self.keys.len() > 1
+    }
+
+    /// The keys of a column are set under each other, so it is as wide as its widest.
+    fn column_widths(&self) -> Vec<f32> {
+        let widest = |column: usize| {
+            self.keys.iter().skip(column).step_by(self.per_row).map(Key::tight_width).fold(0.0, f32::max)
+        };
+        (0..self.per_row).map(|column| widest(column) + TIGHT_GAP).collect()
+    }
+
+    fn size(&self) -> Vec2 {
+        Vec2::new(
+            self.column_widths().iter().sum::<f32>() - TIGHT_GAP,
+            TIGHT_ROW * self.keys.len().div_ceil(self.per_row) as f32,
+        )
+    }
+
+    /// What it takes from the right of a page, or from its bottom.
+    pub fn room(&self) -> Vec2 {
+        if self.is_column() { (self.size().x + 5.0) * Vec2::X } else { (self.size().y + 1.0) * Vec2::Y }
+    }
+
+    pub fn draw(&self, pen: &mut Pen<'_>, rect: &Rect) {
+        let slack = if self.is_column() { Vec2::new(1.0, 0.5) } else { Vec2::new(0.5, 1.0) };
+        let (corner, widths) = (rect.min + slack * (rect.size() - self.size()), self.column_widths());
+        for (index, key) in self.keys.iter().enumerate() {
+            let left: f32 = widths[..index % self.per_row].iter().sum();
+            key.draw(pen, corner + Vec2::new(left, TIGHT_ROW * ((index / self.per_row) as f32 + 0.5)));
+        }
+    }
 }
 
 /// Takes as many rows from the bottom of `area` as the keys need, and draws them centred.
 pub fn draw_below(pen: &mut Pen<'_>, keys: &[Key], area: &mut Rect) {
+    // On a small page, the picture comes first.
+    let room = Vec2::new(area.size().x, 0.13 * area.size().y);
+    if pen.margins.is_tight {
+        let rows = Legend::arrangements(keys, room).into_iter().filter(|legend| !legend.is_column());
+        if let Some(legend) = rows.min_by(|a, b| a.room().y.total_cmp(&b.room().y)) {
+            legend.draw(pen, &area.take_bottom(legend.room().y));
+        }
+        return;
+    }
     let width = |row: &[Key]| row.iter().map(|key| key.width() + GAP).sum::<f32>() - GAP;
     let per_row = |rows: usize| keys.len().div_ceil(rows).max(1);
-    // On a small page, the picture comes first.
-    let most_rows = ((0.12 * area.size().y / ROW) as usize).min(4);
-    let rows = (1..=most_rows).find(|rows| keys.chunks(per_row(*rows)).all(|row| width(row) <= area.size().x));
+    let most_rows = if keys.is_empty() { 0 } else { ((room.y / ROW) as usize).min(4) };
+    let rows = (1..=most_rows).find(|rows| keys.chunks(per_row(*rows)).all(|row| width(row) <= room.x));
     let Some(rows) = rows else { return };
     let strip = area.take_bottom(ROW * rows as f32 + 3.0);
     for (index, row) in keys.chunks(per_row(rows)).enumerate() {

@@ -92,17 +92,19 @@ impl Chart {
             };
         // A bracket that has shrunk to a point is drawn at the rounding margin, since log 0 is nowhere.
         let gap = |study: &Study, name: &str, colour: Colour, is_dashed: bool| {
-            line(study, name, colour, is_dashed, &|_, row| row.variation.max(study.record.margin))
+            line(study, name, colour, is_dashed, &|i, _| study.gap_after(i).max(study.record.margin))
         };
         match self {
             Self::Variation => {
                 let first = study.record.iterations.first().map_or(0.0, |row| row.variation);
                 let promise = shrink_ratio(study).map(|(above, below)| {
+                    // Local bounds keep to no rate, so the line ends where they begin.
+                    let papers = study.record.first_accelerated().unwrap_or(usize::MAX);
                     line(study, &format!("guarantee: V₀·({above}/{below})ⁱ"), palette.faint, true, &|i, _| {
-                        first * (above as f64 / below as f64).powf(i as f64)
+                        if i < papers { first * (above as f64 / below as f64).powf(i as f64) } else { f64::NAN }
                     })
                 });
-                [gap(study, "V", palette.kept.edge, false)].into_iter().chain(promise).collect()
+                [gap(study, "gap V", palette.kept.edge, false)].into_iter().chain(promise).collect()
             }
             Self::Bounds => vec![
                 line(study, "best value", palette.best, false, &|_, row| study.subject.sense.own(row.top)),
@@ -111,7 +113,7 @@ impl Chart {
                     study.subject.sense.pick("lower bound", "upper bound"),
                     palette.evaluated,
                     true,
-                    &|_, row| study.subject.sense.own(row.lower_bound),
+                    &|i, _| study.subject.sense.own(study.bounds_after(i).lo),
                 ),
             ],
             Self::Counts => vec![
@@ -138,7 +140,7 @@ fn thinned(count: usize) -> impl Iterator<Item = usize> {
 pub fn shrink_ratio(study: &Study) -> Option<(usize, usize)> {
     let n = study.n();
     match study.method() {
-        Method::Bisection => Some((n, n + 1)),
+        Method::Bisection if study.record.first_accelerated().is_none_or(|first| first > 1) => Some((n, n + 1)),
         Method::Midpoint => Some((2 * n + 1, 2 * n + 2)),
         _ => None,
     }

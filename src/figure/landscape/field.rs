@@ -5,11 +5,11 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use crate::base::{Interval, Point, number};
-use crate::domain::Shape;
+use crate::domain::{Domain, Shape};
 use crate::formula::Flaw;
 use crate::lesson::Camera;
 use crate::solver::Objective;
-use crate::study::Study;
+use crate::study::{Study, Subject};
 
 const BANDS: usize = 12;
 
@@ -30,8 +30,14 @@ pub enum Purpose {
 }
 
 /// A grid to sample. With one row, it is a curve along the first axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
+///
+/// A field is made from this and nothing else, so a cache that is keyed by it cannot go stale.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Patch {
+    pub subject: Arc<Subject>,
+    /// Without its tiles.
+    pub domain: Domain,
+    pub cap: Option<f64>,
     pub window: Camera,
     pub columns: usize,
     pub rows: usize,
@@ -45,22 +51,22 @@ pub struct Patch {
 /// Supplies fields: at once for an export, and in the window when they are ready.
 pub trait Terrain {
     /// The field of `patch`, or meanwhile another that suits `shown`.
-    fn field(&mut self, study: &Study, purpose: Purpose, patch: Patch, shown: &Camera) -> Option<Arc<Field>>;
+    fn field(&mut self, purpose: Purpose, patch: Patch, shown: &Camera) -> Option<Arc<Field>>;
 }
 
 /// Samples on the spot, and keeps the last few fields, since many frames share one.
 #[derive(Default)]
-pub struct Immediate(Vec<(Patch, Arc<Field>)>);
+pub struct Immediate(Vec<Arc<Field>>);
 
 impl Terrain for Immediate {
-    fn field(&mut self, study: &Study, _: Purpose, patch: Patch, _: &Camera) -> Option<Arc<Field>> {
-        let entry = match self.0.iter().position(|(known, _)| *known == patch) {
+    fn field(&mut self, _: Purpose, patch: Patch, _: &Camera) -> Option<Arc<Field>> {
+        let field = match self.0.iter().position(|field| field.patch == patch) {
             Some(index) => self.0.remove(index),
-            None => (patch, Arc::new(Field::sample(study, patch))),
+            None => Arc::new(Field::sample(patch)),
         };
         self.0.truncate(3);
-        self.0.insert(0, entry);
-        Some(Arc::clone(&self.0[0].1))
+        self.0.insert(0, Arc::clone(&field));
+        Some(field)
     }
 }
 
@@ -84,7 +90,7 @@ pub struct Field {
 impl Patch {
     /// The part of `window` where f may be drawn, with nodes about `spacing` apart.
     pub fn new(study: &Study, window: Camera, spacing: DVec2, axes: [usize; 2], through: Point) -> Option<Self> {
-        let (domain, n) = (&study.record.domain, study.n());
+        let (domain, n) = (Domain::new(study.problem.shape.clone(), None, &[]).ok()?, study.n());
         let range = |side: usize| match domain.bounds.get(axes[side]) {
             Some(bounds) if !domain.is_standard() => window.range(side).meet(*bounds),
             _ => window.range(side),
@@ -99,6 +105,9 @@ impl Patch {
         let through = Point::from_fn(n, |axis| if axes.contains(&axis) { 0.0 } else { through[axis] });
         let window = Camera::spanning(ranges[0], ranges[1]);
         ranges.iter().all(|range| range.width() > 0.0).then(|| Self {
+            subject: Arc::clone(&study.subject),
+            domain,
+            cap: study.cap,
             window,
             columns: count(0),
             rows: count(1),
@@ -117,8 +126,8 @@ impl Patch {
 }
 
 impl Field {
-    pub fn sample(study: &Study, patch: Patch) -> Self {
-        let (subject, domain, n) = (&study.subject, &study.record.domain, study.n());
+    pub fn sample(patch: Patch) -> Self {
+        let (subject, domain, n) = (&*patch.subject, &patch.domain, patch.domain.n());
         let mut points: Vec<f64> = Vec::with_capacity(patch.rows * patch.columns * n.max(1));
         for (row, column) in (0..patch.rows).flat_map(|row| (0..patch.columns).map(move |column| (row, column))) {
             let at = patch.node(column as f64, row as f64);
@@ -131,7 +140,7 @@ impl Field {
         values.iter_mut().filter(|value| value.abs() > 1e290).for_each(|value| *value = f64::NAN);
 
         let may_break = patch.rows == 1 && (subject.heights.is_none() || n == 0);
-        let breaks = if may_break { breaks(study, &points, 0) } else { Vec::new() };
+        let breaks = if may_break { breaks(subject, &points, 0) } else { Vec::new() };
         let disc = match domain.shape {
             Shape::Disc { centre, radius } if n >= 2 => {
                 let off_plane =
@@ -156,7 +165,7 @@ impl Field {
             own.clone_from(&values);
         }
         // All that is above a cap is one plateau to the method, and one colour here.
-        let cap = study.cap.filter(|cap| own.iter().any(|value| value > cap) && own.iter().any(|value| value < cap));
+        let cap = patch.cap.filter(|cap| own.iter().any(|value| value > cap) && own.iter().any(|value| value < cap));
         let range = Interval::spanning(own.iter().copied());
         own.retain(|value| cap.is_none_or(|cap| *value <= cap));
         Self { patch, levels: levels(&own).into_iter().chain(cap).collect(), cap, range, values, breaks, disc }
@@ -169,14 +178,13 @@ impl Field {
 }
 
 /// The gaps between neighbours among `xs`, numbered from `first`, that may hold a pole or a jump.
-fn breaks(study: &Study, xs: &[f64], first: usize) -> Vec<usize> {
-    let flaw = study.subject.program().range(&[Interval::new(xs[0], xs[xs.len() - 1])]).flaw;
+fn breaks(subject: &Subject, xs: &[f64], first: usize) -> Vec<usize> {
+    let flaw = subject.program().range(&[Interval::new(xs[0], xs[xs.len() - 1])]).flaw;
     match xs.len() {
         _ if flaw.is_none() => Vec::new(),
         ..=2 => matches!(flaw, Some(Flaw::Pole | Flaw::Jump)).then_some(first).into_iter().collect(),
-        length => {
-            [breaks(study, &xs[..=length / 2], first), breaks(study, &xs[length / 2..], first + length / 2)].concat()
-        }
+        length => [breaks(subject, &xs[..=length / 2], first), breaks(subject, &xs[length / 2..], first + length / 2)]
+            .concat(),
     }
 }
 

@@ -6,12 +6,16 @@ use crate::base::{Point, Sample};
 use crate::figure::camera::Framing;
 use crate::figure::draw::{Rect, Viewport};
 use crate::figure::scene::section::Line;
+use crate::figure::scene::slice::Slice;
 use crate::figure::scene::{Change, Piece, Role, Scene};
 use crate::formula::Sense;
 use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Layer, Theme, View};
 use crate::record::{SimplexId, Stage};
 use crate::study::Study;
+
+/// A point is in the slice if it is no further off than this share of the view: a few pixels.
+const SLICE_THICKNESS: f64 = 0.006;
 
 /// All that a view of one run needs.
 #[derive(Clone, Copy)]
@@ -29,16 +33,27 @@ pub struct Frame<'a> {
     pub selected: Option<SimplexId>,
     /// The rank of the well under the pointer.
     pub hovered: Option<usize>,
+    pub slice: Slice,
+    /// Whether the view in hand shows only the slice, so that some marks are off it.
+    pub is_sliced: bool,
     /// The line of a section that is on the same page.
     pub section: Option<Line>,
     pub callouts: &'a [Callout],
+    pub is_opening: bool,
     pub hides_future: bool,
     pub has_handles: bool,
+    /// False where the page has said above the view what its heading would.
+    pub has_heading: bool,
     pub is_rival: bool,
     pub is_close_up: bool,
 }
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
+    /// Those that this step shows, each with its index.
+    pub fn callouts(&self) -> impl Iterator<Item = (usize, &'a Callout)> + use<'a> {
+        let is_opening = self.is_opening;
+        self.callouts.iter().enumerate().filter(move |(_, callout)| callout.stays || is_opening)
+    }
     pub fn shows(&self, layer: Layer) -> bool {
         self.view.layers.shows(layer)
     }
@@ -85,13 +100,8 @@ impl Frame<'_> {
         if self.study.n() == 1 { at.with_y(sample.f) } else { at }
     }
 
-    /// The point through which contours are taken when there are more than two variables.
-    pub fn slice_point(&self) -> Point {
-        let deepest = self.scene.wells.first().map(|well| well.at.x);
-        let mut through = deepest.unwrap_or(self.study.record.domain.cover.centre);
-        if let (3, Some(height)) = (self.study.n(), self.view.slice) {
-            through[self.scene.axes[2]] = self.study.record.domain.bounds[self.scene.axes[2]].clamp(height);
-        }
-        through
+    /// Whether the view shows only the shadow of `x`.
+    pub fn is_off_slice(&self, x: &Point) -> bool {
+        self.is_sliced && self.slice.distance_to(x) > SLICE_THICKNESS * 2.0 * self.target.half.max_element()
     }
 }

@@ -3,9 +3,9 @@
 use glam::{DVec2, Vec2};
 
 use super::frame::Frame;
-use super::{marks, wells};
+use super::{callouts, marks, wells};
 use crate::base::{Sample, number};
-use crate::figure::draw::{Align, Marker, Pen, Rect, Shape, Stroke, Viewport};
+use crate::figure::draw::{Align, Pen, Rect, Shape, Stroke, Viewport};
 use crate::figure::scene::Role;
 use crate::lesson::{Camera, Layer};
 use crate::record::Stage;
@@ -58,9 +58,8 @@ impl Inset {
                 Some(self.viewport.place(frame.flat(sample)).as_vec2()).filter(|at| rect.grown(2_000.0).contains(*at))
             });
         }
-        if let Some(at) = frame.scene.best.as_ref().and_then(locate) {
-            pen.marker(at, Marker::Best, 8.0 * scale);
-        }
+        marks::best_point(pen, frame, &locate, 8.0 * scale * self.main.rect.weight());
+        callouts::sight(pen, frame, &self.main.rect, &locate);
         if self.is_magnifier {
             let times = number::significant(self.viewport.scale().x / self.main.scale().x, 2);
             pen.tag(rect.min + Vec2::new(8.0, 11.0), Align::Left, &format!("× {times}"), 12.0, pen.palette.text);

@@ -20,29 +20,37 @@ pub fn draw_flat(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     domain::handles(pen, frame, viewport);
     let locate = |sample: &Sample| viewport.visible(frame.flat(sample));
     draw(pen, frame, &viewport.rect, &locate);
-    callouts::draw(pen, frame, &viewport.rect, &locate);
+    callouts::sight(pen, frame, &viewport.rect, &locate);
 }
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
     if frame.shows(Layer::Evaluations) {
         evaluations(pen, frame, rect, locate);
     }
-    if frame.shows(Layer::Minima) {
-        wells::draw(pen, frame, rect, locate, 1.0);
-    }
+    let wells = if frame.shows(Layer::Minima) { wells::draw(pen, frame, rect, locate, 1.0) } else { Vec::new() };
     paths(pen, frame, locate);
-    if let Some(at) = frame.scene.best.as_ref().and_then(locate) {
-        pen.marker(at, Marker::Best, 8.0 * rect.weight().sqrt());
-    }
+    best_point(pen, frame, locate, 8.0 * rect.weight());
     if frame.shows(Layer::Evaluations) && !frame.is_close_up {
         values(pen, frame, rect, locate);
     }
+    wells::draw_letters(pen, frame, rect, &wells);
+}
+
+pub fn best_point(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>, radius: f32) {
+    let Some((best, at)) = frame.scene.best.and_then(|best| Some((best, locate(&best)?))) else { return };
+    pen.marker(at, if frame.is_off_slice(&best.x) { Marker::BestElsewhere } else { Marker::Best }, radius);
+    pen.reserve(at, 0.6 * radius);
 }
 
 fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
+    // Of those off the slice, only this step's are worth a trace.
+    let elsewhere = frame.scene.dots.iter().filter(|dot| dot.is_fresh && frame.is_off_slice(&dot.sample.x));
+    let stroke = Stroke::solid(0.9, pen.palette.evaluated.faded(0.6));
+    let ring = |centre: Vec2| Shape::Ring { centre, radius: 2.4 * rect.weight(), stroke };
+    pen.figure.shapes.extend(elsewhere.filter_map(|dot| locate(&dot.sample)).map(ring));
     for is_fresh in [false, true] {
         let mut occupancy = Occupancy::new(rect, 3.0);
-        let dots = frame.scene.dots.iter().filter(|dot| dot.is_fresh == is_fresh);
+        let dots = frame.scene.dots.iter().filter(|dot| dot.is_fresh == is_fresh && !frame.is_off_slice(&dot.sample.x));
         let placed: Vec<(Vec2, bool)> = dots
             .filter_map(|dot| Some((locate(&dot.sample)?, dot.is_admissible)))
             .filter(|(at, _)| occupancy.admits(*at, 0.0))
@@ -65,7 +73,7 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
                 false if !is_admissible && radius > 2.0 => pen.marker(at, marker, 0.6 * radius),
                 false => pen.add(Shape::Disc {
                     centre: at,
-                    radius: (0.65 * radius).max(0.9),
+                    radius: (0.65 * radius).max(0.9 * rect.weight().sqrt()),
                     colour: pen.palette.evaluated.faded((0.22 * radius).min(0.6)),
                 }),
             }
@@ -92,6 +100,7 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
     let (scene, study) = (frame.scene, frame.study);
     let fresh: Vec<_> = scene.dots.iter().filter(|dot| dot.is_fresh).take(5).collect();
     if fresh.len() <= 4
+        && rect.size().max_element() >= wells::LEAST_LETTERED
         && (matches!(scene.position.stage, Stage::Vertices | Stage::Cones)
             || scene.focus.is_some()
             || study.is_manual())
@@ -106,7 +115,7 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
                 pen.label(
                     at,
                     &format!("{name} = {}", number::short(frame.sense().own(dot.sample.f))),
-                    pen.palette.evaluated,
+                    if frame.is_off_slice(&dot.sample.x) { pen.palette.faint } else { pen.palette.evaluated },
                     rect,
                 );
             }

@@ -8,10 +8,10 @@ use crate::figure::draw::geometry::keep_side;
 use crate::figure::draw::{Align, Pen, Polygons, Rect, Stroke, Viewport};
 use crate::figure::scene::section::Line;
 use crate::figure::scene::wells::cone_over;
-use crate::figure::scene::{Piece, Role, Snapshot};
+use crate::figure::scene::{Piece, Role};
 use crate::lesson::Layer;
 use crate::record::cone::height_of;
-use crate::record::{Fate, Position, Stage};
+use crate::record::{Fate, Stage};
 
 /// With more simplexes than this on the line, only the deepest in each narrow column is drawn.
 const MOST_WHOLE: usize = 600;
@@ -46,9 +46,10 @@ impl<'a> Profile<'a> {
             _ if frame.study.has_round_cones() => profile.over_round_cones(),
             Some(changes) => {
                 let bodies = changes.iter().filter(|change| profile.is_near(&change.from)).map(|change| {
-                    let (from, to) =
-                        (profile.body(&change.from, scene.previous), profile.body(&change.to, scene.position));
-                    let bound = profile.rising(from.bound, to.bound);
+                    let (from, to) = (profile.body(&change.from), profile.body(&change.to));
+                    // An apex rises with its facets, and must not be trimmed on the way.
+                    let bound =
+                        if to.bound > change.to.floor { profile.rising(from.bound, to.bound) } else { from.bound };
                     Body {
                         facets: to.facets.towards(&from.facets, 1.0 - frame.progress),
                         top: change.at(frame.progress).top,
@@ -57,7 +58,7 @@ impl<'a> Profile<'a> {
                 });
                 profile.outlines(bodies.collect())
             }
-            None => profile.outlines_of(scene.pieces_where(|role| frame.holds(role)), scene.position),
+            None => profile.outlines_of(scene.pieces_where(|role| frame.holds(role))),
         };
         let covered = outlines.iter().map(|outline| Interval::spanning(outline.iter().map(|corner| corner.x)));
         profile.beams = match scene.has_bracket() && frame.shows(Layer::Bracket) {
@@ -83,14 +84,11 @@ impl<'a> Profile<'a> {
         offset.cross(along).length_squared() <= radius * radius * along.length_squared()
     }
 
-    fn body(&self, piece: &Piece, position: Position) -> Body {
-        let record = &self.frame.study.record;
-        let snapshot = Snapshot::at(record, position).filter(|_| !self.frame.is_close_up);
-        let bound = snapshot.map_or(f64::NEG_INFINITY, |snapshot| snapshot.local_bound(piece.id));
-        Body { facets: Point::new(record.facets(piece.id)), top: piece.top, bound }
+    fn body(&self, piece: &Piece) -> Body {
+        Body { facets: Point::new(self.frame.study.record.facets(piece.id)), top: piece.top, bound: piece.bound }
     }
 
-    fn outlines_of<'p>(&self, pieces: impl Iterator<Item = &'p Piece>, position: Position) -> Vec<Vec<DVec2>> {
+    fn outlines_of<'p>(&self, pieces: impl Iterator<Item = &'p Piece>) -> Vec<Vec<DVec2>> {
         let mut near: Vec<&Piece> = pieces.filter(|piece| self.is_near(piece)).collect();
         if near.len() > MOST_WHOLE {
             let (scene, cone) = (self.frame.scene, &self.frame.study.record.cone);
@@ -107,7 +105,7 @@ impl<'a> Profile<'a> {
             }
             near = deepest.into_iter().flatten().map(|(_, piece)| piece).collect();
         }
-        self.outlines(near.into_iter().map(|piece| self.body(piece, position)).collect())
+        self.outlines(near.into_iter().map(|piece| self.body(piece)).collect())
     }
 
     /// Where the line's upright plane cuts each body, as places and heights.
@@ -203,7 +201,7 @@ impl<'a> Profile<'a> {
             );
         }
         if frame.shows(Layer::Removed) {
-            let before = self.placed(&self.outlines_of(scene.before.iter(), scene.previous));
+            let before = self.placed(&self.outlines_of(scene.before.iter()));
             let lost = palette.plain(palette.just_ruled_out(scene.cause()));
             pen.rim(&before, 0.5, lost.mixed(palette.faint, 0.45));
             pen.fill_all(&before, lost);
@@ -216,10 +214,7 @@ impl<'a> Profile<'a> {
                 pen.outline_all(&self.bracket, Stroke::solid(0.7, palette.kept.edge.faded(0.4)));
             }
             let in_hand = scene.pieces_where(|role| role == Role::Cut && scene.is_cutting());
-            pen.outline_all(
-                &self.placed(&self.outlines_of(in_hand, scene.position)),
-                Stroke::solid(2.2, palette.cut.edge),
-            );
+            pen.outline_all(&self.placed(&self.outlines_of(in_hand)), Stroke::solid(2.2, palette.cut.edge));
         }
         ridges.iter().for_each(|cone| {
             pen.outline(self.viewport, cone, Stroke::solid(1.3, palette.cut.edge).dashed(palette.cut.dash))
@@ -259,9 +254,7 @@ impl<'a> Profile<'a> {
             .filter(|piece| self.is_near(piece));
         for piece in discarded.take(MOST_HAIRLINES) {
             let bound = self.frame.study.record.local_bound(piece.id);
-            for outline in
-                self.outlines(vec![Body { bound: f64::NEG_INFINITY, ..self.body(piece, self.frame.scene.position) }])
-            {
+            for outline in self.outlines(vec![Body { bound: f64::NEG_INFINITY, ..self.body(piece) }]) {
                 let across = Interval::spanning(outline.iter().map(|corner| corner.x));
                 let stroke = Stroke::solid(2.0, pen.palette.bounded.edge.faded(self.frame.progress as f32));
                 pen.line(self.viewport, &[across.lo, across.hi].map(|end| DVec2::new(end, bound)), stroke);

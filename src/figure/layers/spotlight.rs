@@ -95,7 +95,13 @@ impl Spotlight<'_> {
         let hairlines = (tops.count() <= MOST_HAIRLINES).then(|| tops.clone());
         self.lit(pen, tops);
         if let Some(tops) = hairlines {
-            pen.outline_all(&tops, Stroke::solid(0.8, palette.lit.line.faded(2.6 * thinness(tops.count()))));
+            pen.outline_all(
+                &tops,
+                Stroke::solid(
+                    0.8 * self.viewport.rect.weight().sqrt(),
+                    palette.lit.line.faded(2.6 * thinness(tops.count())),
+                ),
+            );
         }
         self.ring_specks(pen, &stamps);
         if let Some(in_hand) = scene.pieces.get(&Role::Cut).filter(|_| scene.is_cutting()) {
@@ -173,7 +179,7 @@ impl Spotlight<'_> {
     fn slices(&self) -> Polygons {
         const MOST_SLICES: usize = 6_000;
         let (frame, cone) = (self.frame, &self.frame.study.record.cone);
-        let depth = frame.scene.along_axes(&frame.slice_point()).z;
+        let depth = frame.scene.along_axes(&frame.slice.through).z;
         let moving = self.moving();
         let at_rest = frame.scene.pieces_where(|role| frame.holds(role)).filter(|_| moving.is_none());
         let near: Vec<&Piece> = moving

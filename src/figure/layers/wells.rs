@@ -4,44 +4,113 @@ use glam::Vec2;
 
 use super::Frame;
 use super::marks::Locate;
-use crate::figure::draw::{Align, Colour, Marker, Pen, Rect, Shape, Spot, Stroke, Target, font};
-use crate::figure::scene::wells::{Well, letter};
+use crate::base::number::letter;
+use crate::base::{Point, Sample};
+use crate::figure::draw::geometry::Occupancy;
+use crate::figure::draw::{Align, Colour, Marker, Pen, Rect, SMALL_TEXT, Shape, Spot, Stroke, Target, font};
+use crate::figure::scene::wells::Well;
 use crate::lesson::Layer;
+use crate::study::Floor;
 
 /// With more wells in view, only those in the news have their letters beside them.
 const MOST_LETTERED: usize = 26;
 const MOST_IN_THE_NEWS: usize = 4;
 const LETTER_SIZE: f32 = 12.5;
 /// Letters would hide a picture that is smaller than this both ways.
-const LEAST_LETTERED: f32 = 160.0;
+pub const LEAST_LETTERED: f32 = 160.0;
+/// Beyond this many, marks are too small for letters to have to keep off them.
+const MOST_RESERVED: usize = 150;
 
-pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>, scale: f32) {
-    let placed: Vec<(&Well, Vec2)> =
-        frame.scene.wells.iter().filter_map(|well| Some((well, locate(&well.at)?))).collect();
-    let radius = scale * rect.weight().sqrt() * (7.4 - 2.0 * (placed.len() as f32).log10()).clamp(1.2, 5.2);
+fn radius(rect: &Rect, count: usize) -> f32 {
+    rect.weight() * (7.4 - 2.0 * (count as f32).log10()).clamp(1.2, 5.2)
+}
+
+/// Returns those that may have a letter, with their places.
+pub fn draw<'a>(
+    pen: &mut Pen<'_>,
+    frame: &Frame<'a>,
+    rect: &Rect,
+    locate: Locate<'_>,
+    scale: f32,
+) -> Vec<(&'a Well, Vec2)> {
+    for (well, minimum) in frame.scene.wells.iter().zip(frame.study.minima.iter().flat_map(|minima| &minima.found)) {
+        minimum.floor.iter().for_each(|floor| draw_floor(pen, frame, well, floor, rect, locate));
+    }
+    let placed = frame.scene.wells.iter().filter_map(|well| Some((well, locate(&well.at)?)));
+    let (elsewhere, mut placed): (Vec<_>, Vec<_>) = placed.partition(|(well, _)| frame.is_off_slice(&well.at.x));
+    let radius = scale * radius(rect, placed.len());
     for &(well, at) in &placed {
         mark(pen, frame, well, at, radius);
         pen.figure.spots.push(Spot { at, target: Target::Well(well.rank) });
+        if placed.len() <= MOST_RESERVED {
+            pen.reserve(at, 0.75 * radius);
+        }
     }
-    let mut taken: Vec<Rect> = Vec::new();
-    let has_letters = scale >= 1.0 && frame.shows(Layer::Legend) && rect.size().max_element() >= LEAST_LETTERED;
-    for (well, at) in in_order_of_interest(frame, &placed).filter(|_| has_letters) {
-        let size = Vec2::new(font::width(&letter(well.rank), LETTER_SIZE) + 7.0, 1.25 * LETTER_SIZE);
-        let beside = |side: Vec2| Rect::sized(at + side * (0.5 * size + 0.75 * radius + 1.5) - 0.5 * size, size);
-        let is_free = |spot: &Rect| {
-            let overlaps = |other: &Rect| spot.min.cmplt(other.max).all() && other.min.cmplt(spot.max).all();
-            rect.contains(spot.min) && rect.contains(spot.max) && !taken.iter().any(overlaps)
-        };
-        if let Some(spot) =
-            [Vec2::new(1.0, -1.0), Vec2::NEG_ONE, Vec2::ONE, Vec2::new(-1.0, 1.0)].map(beside).into_iter().find(is_free)
-        {
-            taken.push(spot);
-            let colour = letter_colour(pen, frame, well);
-            if well.is_left() || well.goes_now() || frame.hovered == Some(well.rank) {
-                pen.tag(spot.centre(), Align::Centre, &letter(well.rank), LETTER_SIZE, colour);
+    // Off the slice, a well that is long gone is of no interest, and several may cast one shadow.
+    let mut shadows: Vec<Vec2> = Vec::new();
+    for (well, at) in elsewhere {
+        let is_hovered = frame.hovered == Some(well.rank);
+        let is_hidden = shadows.iter().any(|other| other.distance(at) < 2.0 * radius);
+        if !is_hovered && (is_hidden || !well.is_left() || shadows.len() > MOST_RESERVED) {
+            continue;
+        }
+        pen.marker(at, Marker::MinimumElsewhere, if is_hovered { 2.4 } else { 1.5 } * radius);
+        pen.figure.spots.push(Spot { at, target: Target::Well(well.rank) });
+        shadows.push(at);
+        placed.extend(is_hovered.then_some((well, at)));
+    }
+    placed
+}
+
+/// A curve as a line, and an area or a surface as a stipple.
+fn draw_floor(pen: &mut Pen<'_>, frame: &Frame<'_>, well: &Well, floor: &Floor, rect: &Rect, locate: Locate<'_>) {
+    let place = |x: &Point| locate(&Sample { x: *x, ..well.at });
+    let is_off = |x: &Point| frame.is_sliced && frame.slice.distance_to(x) > 0.5 * floor.pitch.largest_magnitude();
+    let (colour, width) = match (letter_colour(pen, frame, well), rect.weight()) {
+        (colour, weight) if well.is_left() || frame.hovered == Some(well.rank) => (colour, 2.0 * weight),
+        (colour, weight) => (colour.faded(0.7), 0.9 * weight.sqrt()),
+    };
+    let mut spots = Occupancy::new(rect, if floor.is_curve() { 6.0 } else { 7.0 * rect.weight() });
+    let near = floor.points.iter().filter(|x| !is_off(x)).filter_map(place);
+    let dots: Vec<Vec2> = near.filter(|at| spots.admits(*at, 0.0)).collect();
+    if floor.is_curve() {
+        for ends in &floor.links {
+            let stroke = if is_off(&ends[0]) {
+                Stroke::solid(0.5 * width, colour.faded(0.4))
             } else {
-                pen.text(spot.centre(), Align::Centre, &letter(well.rank), LETTER_SIZE, colour);
-            }
+                Stroke::solid(width, colour)
+            };
+            pen.figure
+                .shapes
+                .extend(place(&ends[0]).zip(place(&ends[1])).map(|(from, to)| Shape::Segment([from, to], stroke)));
+        }
+    } else {
+        pen.figure.shapes.extend(dots.iter().map(|centre| Shape::Disc {
+            centre: *centre,
+            radius: 0.65 * width,
+            colour,
+        }));
+    }
+    pen.figure.spots.extend(dots.into_iter().map(|at| Spot { at, target: Target::Well(well.rank) }));
+}
+
+pub fn draw_letters(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, placed: &[(&Well, Vec2)]) {
+    if !frame.shows(Layer::Legend) || rect.size().max_element() < LEAST_LETTERED {
+        return;
+    }
+    let (size, air) =
+        if pen.margins.is_tight { (SMALL_TEXT, Vec2::new(2.0, -1.0)) } else { (LETTER_SIZE, Vec2::new(7.0, 3.0)) };
+    let clearance = 0.75 * radius(rect, placed.len()) + 1.5;
+    for (well, at) in in_order_of_interest(frame, placed) {
+        let (name, colour) = (letter(well.rank), letter_colour(pen, frame, well));
+        let Some(spot) = pen.place_beside(at, clearance, Vec2::new(font::width(&name, size), size) + air, rect) else {
+            continue;
+        };
+        // On paper, slips under the letters would hide much of a small map.
+        if (well.is_left() || well.goes_now() || frame.hovered == Some(well.rank)) && !pen.margins.is_tight {
+            pen.tag(spot.centre(), Align::Centre, &name, size, colour);
+        } else {
+            pen.text(spot.centre(), Align::Centre, &name, size, colour);
         }
     }
 }
@@ -86,7 +155,7 @@ pub fn mark(pen: &mut Pen<'_>, frame: &Frame<'_>, well: &Well, centre: Vec2, rad
         pen.add(Shape::Disc { centre, radius: radius + 8.0, colour: palette.evaluated.faded(0.25) });
         pen.add(Shape::Ring { centre, radius: radius + 8.0, stroke: Stroke::solid(2.0, palette.evaluated) });
     }
-    if radius < 2.0 {
+    if radius < 1.6 {
         // Among thousands, a well is a speck that is there or not.
         let colour =
             if well.is_left() { palette.text } else { palette.faint.faded(if well.goes_now() { 0.7 } else { 0.2 }) };

@@ -4,14 +4,38 @@ use glam::Vec2;
 
 use super::Page;
 use crate::figure::Caption;
+use crate::figure::caption::Standing;
 use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, font};
+use crate::lesson::Layer;
 
 const CAPTION_SIZE: f32 = 15.5;
 /// About the most characters in the caption of a step.
 const LONGEST: f32 = 220.0;
 
 impl Page<'_> {
-    /// It takes the same room on every page of a run. Where the text does not fit, the heading stands alone.
+    /// The answer on one line of this width, if this step has it.
+    fn answer_within(&self, size: f32, width: f32) -> Option<String> {
+        let scene = &self.moment.scene;
+        let standing =
+            Standing::of(self.study, scene).filter(|_| scene.is_last(self.study) && !self.study.is_manual())?;
+        let wording = standing.wordings().find(|wording| font::width(wording, size) <= width);
+        Some(wording.unwrap_or_else(|| font::fitted(&standing.bounds, size, width)))
+    }
+
+    /// For a page with room for one line: writes the answer if there is one, and returns the name of the step.
+    pub(super) fn draw_brief_caption(&self, pen: &mut Pen<'_>, area: &mut Rect) -> String {
+        if !self.view.layers.shows(Layer::Caption) {
+            return String::new();
+        }
+        let own = self.caption.map(|caption| font::fitted(&caption.text, SMALL_TEXT, area.size().x));
+        if let Some(line) = own.or_else(|| self.answer_within(SMALL_TEXT, area.size().x)) {
+            let at = area.take_bottom(1.25 * SMALL_TEXT).min + 0.7 * SMALL_TEXT * Vec2::Y;
+            pen.text(at, Align::Left, &line, SMALL_TEXT, pen.palette.text);
+        }
+        Caption::step_name(self.study, self.moment)
+    }
+
+    /// It takes the same room on every page of a run. Where the text does not fit, the answer or the heading stands alone.
     pub(super) fn draw_caption(&self, pen: &mut Pen<'_>, area: &mut Rect) {
         let caption = self.caption.cloned().unwrap_or_else(|| Caption::new(self.study, self.moment, self.view.layers));
         let size = if self.is_small(pen.figure.size) { SMALL_TEXT } else { CAPTION_SIZE };
@@ -26,7 +50,9 @@ impl Page<'_> {
         };
         let mut strip = area.take_bottom((lines + 1.4) * pitch);
         strip.take_top(0.4 * pitch);
-        if !caption.heading.is_empty() {
+        if let Some(answer) = self.answer_within(size, width).filter(|_| lines == 0.0) {
+            return pen.text(strip.min + 0.5 * pitch * Vec2::Y, Align::Left, &answer, size, pen.palette.text);
+        } else if !caption.heading.is_empty() {
             let at = strip.take_top(pitch).min + 0.5 * pitch * Vec2::Y;
             pen.text(at, Align::Left, &font::fitted(&caption.heading, size, width), size, pen.palette.text);
             let after = font::width(&caption.heading, size) + 12.0;

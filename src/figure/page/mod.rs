@@ -1,23 +1,30 @@
 //! Lays views, the legend, the title and the caption out on a page.
 
 mod caption;
+mod grid;
 mod panes;
 mod sheet;
 mod title;
 
 use glam::Vec2;
-pub use sheet::{Crowding, contact_sheet};
+pub use sheet::{Crowding, contact_sheet, panel_name};
 
 use super::Caption;
 use super::camera::Moment;
-use super::draw::{Figure, Palette, Pen, Rect};
-use super::guides::legend;
+use super::draw::{Colour, Figure, Margins, Palette, Pen, Rect};
+use super::guides::legend::{self, Key};
 use super::landscape::Terrain;
-use super::layers::Frame;
+use super::layers::{Frame, callouts};
+use super::scene::slice::Slice;
 use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Layer, Theme, View, ViewKind};
 use crate::record::SimplexId;
 use crate::study::Study;
+
+use grid::{Grid, Sharing};
+
+/// A few words over a picture, in their colour.
+type Remark = (String, Colour);
 
 /// What to draw, and how.
 #[derive(Clone, Copy)]
@@ -31,6 +38,10 @@ pub struct Page<'a> {
     /// A slide's own words, in place of the step's.
     pub caption: Option<&'a Caption>,
     pub callouts: &'a [Callout],
+    /// False after the first picture of a slide, when only the callouts that stay are shown.
+    pub is_opening: bool,
+    /// Without one, the slice goes where the step is.
+    pub slice: Option<Slice>,
     /// Where a moving camera has got to.
     pub camera: Option<Camera>,
     /// How far the step's animation has got, from 0 to 1.
@@ -43,6 +54,8 @@ pub struct Page<'a> {
     pub hides_future: bool,
     /// Whether it is read from the back of a room.
     pub is_projected: bool,
+    /// Whether its lettering has a size on paper, so that a small page must make the most of its room.
+    pub is_for_print: bool,
 }
 
 impl<'a> Page<'a> {
@@ -58,6 +71,8 @@ impl<'a> Page<'a> {
             title: "",
             caption: None,
             callouts: &[],
+            is_opening: true,
+            slice: None,
             camera: None,
             progress: 1.0,
             selected: None,
@@ -65,6 +80,7 @@ impl<'a> Page<'a> {
             has_handles: false,
             hides_future: false,
             is_projected: false,
+            is_for_print: false,
         }
     }
 
@@ -73,38 +89,106 @@ impl<'a> Page<'a> {
         !self.is_projected && (size.x < 560.0 || size.y < 450.0)
     }
 
-    fn blank(&self, size: Vec2) -> Figure {
-        Figure {
-            size,
-            background: (!self.is_transparent).then_some(Palette::of(self.theme).paper),
-            ..Figure::default()
+    /// Draws a page in an area that `draw` is given. Returns it with the margins that its numbers turned out to need.
+    fn sketch(&self, size: Vec2, margins: Margins, draw: &mut dyn FnMut(&mut Pen<'_>, Rect)) -> (Figure, Margins) {
+        let palette = Palette::of(self.theme);
+        let mut figure =
+            Figure { size, background: (!self.is_transparent).then_some(palette.paper), ..Figure::default() };
+        let has_words = self.view.layers.shows(Layer::Title) || self.view.layers.shows(Layer::Caption);
+        let border = match self.is_small(size) {
+            true if margins.is_tight => 3.0,
+            false if has_words => 14.0,
+            _ => 6.0,
+        };
+        let mut pen = Pen::new(&mut figure, palette, margins);
+        draw(&mut pen, Rect::sized(Vec2::ZERO, size).grown(-border));
+        let needed = pen.needed;
+        (figure, needed)
+    }
+
+    /// Widens the margins until the numbers fit, which only drawing them can show.
+    fn with_tight_margins(&self, size: Vec2, mut draw: impl FnMut(&mut Pen<'_>, Rect)) -> Figure {
+        let mut margins = Margins::TIGHT;
+        for _ in 0..3 {
+            match self.sketch(size, margins, &mut draw) {
+                (figure, needed) if needed == margins => return figure,
+                (_, needed) => margins = needed,
+            }
         }
+        self.sketch(size, margins, &mut draw).0
     }
 
     pub fn draw(&self, size: Vec2, terrain: &mut dyn Terrain) -> Figure {
-        let mut figure = self.blank(size);
-        let mut pen = Pen { figure: &mut figure, palette: Palette::of(self.theme) };
-        let has_words = self.view.layers.shows(Layer::Title) || self.view.layers.shows(Layer::Caption);
-        let mut area =
-            Rect::sized(Vec2::ZERO, size).grown(if has_words && !self.is_small(size) { -14.0 } else { -6.0 });
-        self.draw_title(&mut pen, &mut area);
+        if !(self.is_for_print && self.is_small(size)) {
+            return self.sketch(size, Margins::ROOMY, &mut |pen, area| self.draw_in_rows(pen, area, terrain)).0;
+        }
+        self.with_tight_margins(size, |pen, area| match self.sharing(area.size()) {
+            Sharing::Nothing => self.draw_in_rows(pen, area, terrain),
+            sharing => self.draw_one_panel(pen, area, sharing, terrain),
+        })
+    }
+
+    fn draw_in_rows(&self, pen: &mut Pen<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
+        self.draw_title(pen, &mut area, &[]);
         if self.view.layers.shows(Layer::Caption) {
-            self.draw_caption(&mut pen, &mut area);
+            self.draw_caption(pen, &mut area);
         }
-        self.draw_legend(&mut pen, &mut area);
-        self.draw_views(&mut pen, area, terrain);
-        figure
+        legend::draw_below(pen, &self.keys(pen), &mut area);
+        self.draw_views(pen, area, true, terrain);
     }
 
-    fn draw_legend(&self, pen: &mut Pen<'_>, area: &mut Rect) {
-        if self.view.layers.shows(Layer::Legend) && self.view.kind.unwrap_or_default() != ViewKind::Convergence {
-            legend::draw_below(pen, &legend::keys(self.study, &self.view, self.moment.scene.step, pen.palette), area);
+    /// The words share as few lines as they can, and the plot has the rest.
+    fn draw_one_panel(&self, pen: &mut Pen<'_>, mut area: Rect, sharing: Sharing, terrain: &mut dyn Terrain) {
+        let step = self.draw_brief_caption(pen, &mut area);
+        let remarks = [vec![(step, pen.palette.text)], panes::remarks(&self.frame(), pen.palette)].concat();
+        self.draw_title(pen, &mut area, &remarks);
+        let grid = Grid::best(pen, self, area, 1, 4.0, sharing);
+        let panel = Page { view: View { layers: self.view.layers.without(&[Layer::ColourBar]), ..self.view }, ..*self };
+        grid.draw_panel(pen, 0, |pen, rect| panel.draw_views(pen, rect, false, terrain));
+        grid.draw_keys(pen, self);
+    }
+
+    /// What panels of this page would have in common, if each had this much room.
+    fn sharing(&self, room: Vec2) -> Sharing {
+        let is_one_plot = match self.view.kind.unwrap_or_default() {
+            ViewKind::Map => true,
+            ViewKind::Section => self.study.n() == 1,
+            ViewKind::Story => !panes::has_room_for_story(room),
+            _ => false,
+        };
+        let half = self.moment.camera(&self.view).half;
+        match self.study.n() {
+            _ if !is_one_plot || self.study.rival.is_some() => Sharing::Nothing,
+            0 => Sharing::Nothing,
+            1 => Sharing::Axes,
+            _ => Sharing::Map((half.x / half.y).clamp(0.5, 2.5) as f32),
         }
     }
 
-    fn draw_views(&self, pen: &mut Pen<'_>, area: Rect, terrain: &mut dyn Terrain) {
+    fn has_map(&self) -> bool {
+        self.study.n() > 1 && self.view.kind.unwrap_or_default().has_map()
+    }
+
+    fn has_slice(&self) -> bool {
+        self.has_map() && self.study.n() > 2
+    }
+
+    fn has_colour_bar(&self) -> bool {
+        self.has_map() && self.view.layers.shows(Layer::ColourBar) && self.view.layers.shows(Layer::Landscape)
+    }
+
+    fn keys(&self, pen: &Pen<'_>) -> Vec<Key> {
+        let mut view = self.view;
+        if pen.margins.is_tight && self.sharing(pen.figure.size) != Sharing::Nothing {
+            view.kind = None;
+        }
+        let is_keyed = view.layers.shows(Layer::Legend) && view.kind != Some(ViewKind::Convergence);
+        if is_keyed { legend::keys(self.study, &view, self.moment.scene.step, pen.palette) } else { Vec::new() }
+    }
+
+    fn frame(&self) -> Frame<'a> {
         let target = self.moment.camera(&self.view);
-        let frame = Frame {
+        Frame {
             study: self.study,
             scene: &self.moment.scene,
             framing: &self.moment.framing,
@@ -115,26 +199,31 @@ impl<'a> Page<'a> {
             progress: self.progress,
             selected: self.selected,
             hovered: self.hovered,
+            slice: self.slice.unwrap_or_else(|| Slice::following(self.study, &self.moment.scene, &self.view)),
+            is_sliced: false,
             section: None,
             callouts: self.callouts,
+            is_opening: self.is_opening,
             hides_future: self.hides_future,
             has_handles: self.has_handles,
+            has_heading: true,
             is_rival: false,
             is_close_up: self.moment.is_close_up,
-        };
+        }
+    }
+
+    fn draw_views(&self, pen: &mut Pen<'_>, area: Rect, has_heading: bool, terrain: &mut dyn Terrain) {
+        let mut frame = Frame { has_heading, ..self.frame() };
+        // A panel that shares its axes is one plot, however large.
+        frame.view.kind.take_if(|kind| *kind == ViewKind::Story && pen.margins.left == 0.0);
         match self.study.rival.as_deref().zip(self.moment.rival.as_deref()) {
             Some((study, theirs)) if self.view.kind != Some(ViewKind::Convergence) => {
-                let rival = Frame {
-                    study,
-                    scene: &theirs.scene,
-                    framing: &theirs.framing,
-                    selected: None,
-                    is_rival: true,
-                    ..frame
-                };
+                let (scene, framing) = (&theirs.scene, &theirs.framing);
+                let rival = Frame { study, scene, framing, selected: None, callouts: &[], is_rival: true, ..frame };
                 panes::compare(pen, [frame, rival], area, terrain);
             }
             _ => panes::draw(pen, &frame, area, terrain),
         }
+        callouts::draw(pen, &frame, &area);
     }
 }

@@ -2,8 +2,9 @@
 
 use glam::Vec2;
 
+use super::Remark;
 use crate::base::{Choice, number};
-use crate::figure::draw::{Colour, Pen, Rect};
+use crate::figure::draw::{Colour, Palette, Pen, Rect, font};
 use crate::figure::guides::axes;
 use crate::figure::guides::series::run_name;
 use crate::figure::landscape::Terrain;
@@ -12,7 +13,7 @@ use crate::figure::own_words;
 use crate::figure::scene::Chart;
 use crate::figure::scene::section::Line;
 use crate::figure::views::{convergence, graph, map, number_line, section, solid, wells_chart};
-use crate::lesson::callout::{Anchor, Callout};
+
 use crate::lesson::{Layer, View, ViewKind};
 
 const GAP: f32 = 8.0;
@@ -27,6 +28,10 @@ fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, parts: &[(&str
     axes::heading(pen, area, frame.view.layers, &parts);
 }
 
+pub fn has_room_for_story(room: Vec2) -> bool {
+    room.max_element() >= LEAST_STORY
+}
+
 fn without_bar<'a>(frame: &Frame<'a>) -> Frame<'a> {
     Frame { view: View { layers: frame.view.layers.without(&[Layer::ColourBar]), ..frame.view }, ..*frame }
 }
@@ -34,14 +39,10 @@ fn without_bar<'a>(frame: &Frame<'a>) -> Frame<'a> {
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
     match frame.view.kind.unwrap_or_default() {
         ViewKind::Convergence => convergence::draw_all(pen, frame, area),
-        ViewKind::Story if frame.study.n() > 0 && area.size().max_element() >= LEAST_STORY => {
-            story(pen, frame, area, terrain)
-        }
+        ViewKind::Story if frame.study.n() > 0 && has_room_for_story(area.size()) => story(pen, frame, area, terrain),
         ViewKind::Wells => wells(pen, frame, area),
         ViewKind::Section if frame.study.n() > 1 => cut(pen, frame, area),
-        ViewKind::Reduction if frame.is_close_up || area.size().max_element() < LEAST_STORY => {
-            solid::close_up::draw(pen, frame, area)
-        }
+        ViewKind::Reduction if frame.is_close_up || !has_room_for_story(area.size()) => close_up(pen, frame, area),
         ViewKind::Reduction => {
             let is_wide = area.size().x > 1.2 * area.size().y;
             let solid =
@@ -52,10 +53,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut 
                 area.size().min(Vec2::splat(side)),
             );
             let camera = frame.view.camera.unwrap_or(frame.framing.solid);
-            let (on_map, on_solid): (Vec<Callout>, Vec<Callout>) =
-                frame.callouts.iter().cloned().partition(|callout| matches!(callout.at, Anchor::Domain | Anchor::Top));
-            main(pen, &Frame { callouts: &on_map, camera, target: camera, ..without_bar(frame) }, map, false, terrain);
-            solid::close_up::draw(pen, &Frame { callouts: &on_solid, ..*frame }, solid);
+            close_up(pen, frame, solid);
+            main(pen, &Frame { camera, target: camera, ..without_bar(frame) }, map, false, terrain);
         }
         ViewKind::Both => {
             main_heading(pen, frame, &mut area, true);
@@ -91,6 +90,14 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
     }
 }
 
+fn close_up(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
+    if frame.shows(Layer::Legend) && !frame.is_close_up {
+        let [name, remark] = solid::close_up::title(frame);
+        heading(pen, frame, &mut area, &[(&name, pen.palette.text), (&remark, pen.palette.faint)]);
+    }
+    solid::close_up::draw(pen, frame, area);
+}
+
 fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
     let (size, has_wells) = (area.size(), frame.shows(Layer::Minima));
     let is_wide = size.x > 1.2 * size.y;
@@ -108,7 +115,7 @@ fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn
     let shape = (frame.framing.whole.half.x / frame.framing.whole.half.y).clamp(1.0, 1.5) as f32;
     let map = match is_wide {
         true => area.take_left(
-            (shape * (size.y - 45.0) + axes::LEFT_MARGIN + axes::BAR_MARGIN).clamp(0.45 * size.x, 0.6 * size.x),
+            (shape * (size.y - 45.0) + pen.margins.left + pen.margins.bar).clamp(0.45 * size.x, 0.6 * size.x),
         ),
         false => area.take_top(0.62 * size.y),
     };
@@ -129,8 +136,8 @@ fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn
 
 fn section_line(frame: &Frame<'_>) -> Line {
     match frame.view.section {
-        Some(ends) => Line::across_map(ends, frame.view.axes, frame.slice_point()),
-        None => Line::following(frame.study, frame.scene, frame.shows(Layer::Minima)),
+        Some(ends) => Line::across_map(ends, frame.slice),
+        None => Line::following(frame.study, frame.scene, &frame.slice, frame.shows(Layer::Minima)),
     }
 }
 
@@ -166,38 +173,47 @@ fn main(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, counts_wells: bool
     }
 }
 
+fn is_accelerated(frame: &Frame<'_>) -> bool {
+    frame.study.record.iterations.get(frame.scene.position.iteration).is_some_and(|row| row.accelerated)
+}
+
+/// What the heading of a map or a graph says, in the fewest words.
+pub fn remarks(frame: &Frame<'_>, palette: &Palette) -> Vec<Remark> {
+    let said = |is_wanted: bool, text: String| if is_wanted { own_words(frame.sense(), &text) } else { String::new() };
+    vec![
+        (said(frame.shows(Layer::Legend) && frame.shows(Layer::Minima), wells_chart::count(frame)), palette.text),
+        (said(is_accelerated(frame), "With local bounds".to_owned()), palette.bounded.edge),
+        (said(frame.study.n() > 2, frame.slice.in_words(frame.study)), palette.text),
+    ]
+}
+
 /// Takes the same room all through a run. A step that is not the paper's says so even with no legend.
 fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_wells: bool) {
     let (study, has_legend) = (frame.study, frame.shows(Layer::Legend));
-    if frame.is_close_up || study.n() == 0 || !(has_legend || study.record.first_accelerated().is_some()) {
+    let is_wanted = has_legend || study.record.first_accelerated().is_some();
+    if frame.is_close_up || !frame.has_heading || study.n() == 0 || !is_wanted {
         return;
     }
-    let name = match counts_wells && frame.shows(Layer::Minima) {
-        _ if !has_legend => String::new(),
-        true => wells_chart::count(frame),
-        false if study.has_unproved_cones() => "Where the minimum can be, if M holds".to_owned(),
-        false => "Where the minimum can still be".to_owned(),
+    let count = if counts_wells && frame.shows(Layer::Minima) { wells_chart::count(frame) } else { String::new() };
+    let [name, detail] = match study.n() {
+        _ if !has_legend => [String::new(), String::new()],
+        3.. => [frame.slice.in_words(study), count],
+        _ if !count.is_empty() => [count, String::new()],
+        _ if study.has_unproved_cones() => ["Where the minimum can be, if M holds".to_owned(), String::new()],
+        _ => ["Where the minimum can still be".to_owned(), String::new()],
     };
-    let is_accelerated = study.record.iterations.get(frame.scene.position.iteration).is_some_and(|row| row.accelerated);
-    let pace = if is_accelerated { "Local bounds: not the paper's step" } else { "" };
-    let slice = if has_legend && frame.shows(Layer::Landscape) { slice(frame) } else { String::new() };
+    let in_full = "Local bounds: not the paper's step";
+    let has_room =
+        font::width(&format!("{name} {in_full}"), axes::HEADING_SIZE) + pen.margins.left + 12.0 < area.size().x;
+    let pace = match is_accelerated(frame) {
+        true if has_room => in_full,
+        true => "Local bounds",
+        false => "",
+    };
     heading(
         pen,
         frame,
         area,
-        &[(&name, pen.palette.text), (pace, pen.palette.bounded.edge), (&slice, pen.palette.faint)],
+        &[(&name, pen.palette.text), (pace, pen.palette.bounded.edge), (&detail, pen.palette.text)],
     );
-}
-
-fn slice(frame: &Frame<'_>) -> String {
-    let (study, through) = (frame.study, frame.slice_point());
-    let fixed = |axis: usize| {
-        format!(
-            "{} = {}",
-            study.subject.variable_name(axis),
-            number::resolved(through[axis], 10.0 * study.x_resolution())
-        )
-    };
-    let others: Vec<String> = (0..study.n()).filter(|axis| !frame.view.axes.contains(axis)).map(fixed).collect();
-    if others.is_empty() { String::new() } else { format!("Contours at {}", others.join(", ")) }
 }

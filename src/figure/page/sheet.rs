@@ -1,26 +1,33 @@
-//! A contact sheet.
+//! Several moments on one page, as lettered panels with one legend and one colour bar.
 
 use glam::Vec2;
 
 use super::Page;
-use crate::figure::draw::{Align, Figure, Palette, Pen, Rect, font};
-use crate::figure::guides::axes;
+use super::grid::{Grid, Sharing};
+use crate::base::number;
+use crate::figure::draw::{Align, Figure, Pen, Rect, SMALL_TEXT, font};
 use crate::figure::landscape::Terrain;
+use crate::figure::scene::slice::Slice;
 use crate::figure::{Caption, Moment};
-use crate::lesson::{Layer, View};
+use crate::lesson::{Camera, Layer, View};
 use crate::record::Position;
 
-/// The least side of a cell that has room for every label.
-const ROOMY_CELL: f32 = 210.0;
+/// The least side of a panel that has room for every label.
+const ROOMY_PANEL: f32 = 210.0;
+const HEADING: f32 = 15.0;
 
-/// What a sheet does when its cells are too small.
+/// What a sheet does when its panels are too small.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Crowding {
     ShrinkText,
     DropLabels,
 }
 
-/// Several moments on one page, under the title of `page` and over one legend.
+/// "(a)".
+pub fn panel_name(index: usize) -> String {
+    format!("({})", number::letter(index).to_lowercase())
+}
+
 pub fn contact_sheet(
     page: &Page<'_>,
     positions: &[Position],
@@ -28,33 +35,63 @@ pub fn contact_sheet(
     crowding: Crowding,
     terrain: &mut dyn Terrain,
 ) -> Figure {
-    // The most columns for which cells are no narrower than they are tall.
-    let rows_for = |columns: usize| positions.len().div_ceil(columns);
-    let cell_size = |columns: &usize| (size.x / *columns as f32 / 1.15).min(size.y / rows_for(*columns) as f32);
-    let columns = (1..=positions.len()).rev().max_by(|a, b| cell_size(a).total_cmp(&cell_size(b))).unwrap_or(1);
-    let shortfall = (ROOMY_CELL / cell_size(&columns)).clamp(1.0, 4.0);
-    let is_bare = crowding == Crowding::DropLabels && shortfall > 1.2;
+    let side = |columns: usize| (size.x / columns as f32 / 1.15).min(size.y / positions.len().div_ceil(columns) as f32);
+    let shortfall = (ROOMY_PANEL / (1..=positions.len()).map(side).fold(0.0, f32::max)).clamp(1.0, 4.0);
     let size = if crowding == Crowding::ShrinkText { shortfall * size } else { size };
-
-    let mut figure = page.blank(size);
-    let mut pen = Pen { figure: &mut figure, palette: Palette::of(page.theme) };
-    let mut area = Rect::sized(Vec2::ZERO, size).grown(if is_bare { -6.0 } else { -14.0 });
-    page.draw_title(&mut pen, &mut area);
-    page.draw_legend(&mut pen, &mut area);
-    let layers = page.view.layers.without(&[Layer::Legend, Layer::ColourBar]);
-    let view =
-        View { layers: if is_bare { layers.without(&[Layer::Ticks, Layer::Overview]) } else { layers }, ..page.view };
-    for (index, position) in positions.iter().enumerate() {
-        let moment = Moment::new(page.study, *position, view.axes, page.moment.scene.step);
-        let mut cell = area.cell(index, columns, rows_for(columns), if is_bare { 4.0 } else { 8.0 });
-        if view.layers.shows(Layer::Caption) && cell.size().y > 45.0 {
-            let strip = axes::plot_rect(cell.take_top(20.0), view.layers, false);
-            let (brief, i) = (Caption::brief(page.study, &moment), position.iteration);
-            let fits = |text: &String| font::width(text, 13.0) <= strip.size().x;
-            let heading = [brief, format!("Iteration {i}")].into_iter().find(fits).unwrap_or_else(|| i.to_string());
-            pen.text(strip.min + 9.0 * Vec2::Y, Align::Left, &heading, 13.0, pen.palette.text);
+    let moment_at = |position: Position| Moment::new(page.study, position, page.view.axes, page.moment.scene.step);
+    // One camera and one slice for all, or their axes and their colours could not be shared.
+    let both = |a: Camera, b: Camera| Camera::spanning(a.range(0).hull(b.range(0)), a.range(1).hull(b.range(1)));
+    let camera =
+        positions.iter().map(|position| moment_at(*position).camera(&View { camera: None, ..page.view })).reduce(both);
+    let slice = positions.last().map(|last| Slice::of_run(page.study, &moment_at(*last).scene, &page.view));
+    let page = Page { slice, ..*page };
+    page.with_tight_margins(size, |pen, mut area| {
+        page.draw_title(pen, &mut area, &page.sheet_remarks(pen, positions));
+        let is_bare = crowding == Crowding::DropLabels && shortfall > 1.2;
+        let grid =
+            Grid::best(pen, &page, area, positions.len(), HEADING, page.sharing(area.size() / shortfall.max(1.5)));
+        let hidden: &[Layer] = match grid.sharing {
+            Sharing::Nothing if is_bare => &[Layer::Legend, Layer::ColourBar, Layer::Ticks, Layer::Overview],
+            _ => &[Layer::Legend, Layer::ColourBar],
+        };
+        let view = View { layers: page.view.layers.without(hidden), ..page.view };
+        for (index, position) in positions.iter().enumerate() {
+            let mut moment = moment_at(*position);
+            camera.into_iter().for_each(|camera| moment.stand_at(camera));
+            // A label would only be in the way if it were said again on every panel.
+            let callouts = if index == 0 { page.callouts } else { &[] };
+            let panel = Page { moment: &moment, view, callouts, ..page };
+            grid.draw_panel(pen, index, |pen, rect| {
+                panel.head_panel(pen, index, rect);
+                panel.draw_views(pen, rect, false, terrain);
+            });
         }
-        Page { moment: &moment, view, ..*page }.draw_views(&mut pen, cell, terrain);
+        grid.draw_keys(pen, &page);
+    })
+}
+
+impl Page<'_> {
+    fn head_panel(&self, pen: &mut Pen<'_>, index: usize, rect: Rect) {
+        let briefs =
+            if self.view.layers.shows(Layer::Caption) { Caption::briefs(self.study, self.moment) } else { Vec::new() };
+        let left = rect.min.x + if self.view.layers.shows(Layer::Ticks) { pen.margins.left } else { 0.0 };
+        let name = panel_name(index);
+        let fits = |text: &String| left + font::width(text, SMALL_TEXT) <= rect.max.x + 2.0;
+        let heading = briefs.iter().map(|brief| format!("{name} {brief}")).chain([name.clone()]).find(fits);
+        if let Some(heading) = heading {
+            pen.text(Vec2::new(left, rect.min.y - 0.5 * HEADING), Align::Left, &heading, SMALL_TEXT, pen.palette.text);
+        }
     }
-    figure
+
+    /// What holds for every panel.
+    fn sheet_remarks(&self, pen: &Pen<'_>, positions: &[Position]) -> Vec<super::Remark> {
+        let first = self.study.record.first_accelerated();
+        let pace = match first.filter(|first| positions.iter().any(|position| position.iteration >= *first)) {
+            Some(1) => "With local bounds".to_owned(),
+            Some(first) => format!("Local bounds from iteration {first}"),
+            None => String::new(),
+        };
+        let slice = self.slice.filter(|_| self.has_slice()).map(|slice| slice.in_words(self.study)).unwrap_or_default();
+        vec![(pace, pen.palette.bounded.edge), (slice, pen.palette.faint)]
+    }
 }

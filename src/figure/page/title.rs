@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::Page;
+use super::{Page, Remark};
 use crate::base::number;
 use crate::figure::draw::{Align, Palette, Pen, Rect, SMALL_TEXT, font};
 use crate::figure::typeset::Typeset;
@@ -16,38 +16,62 @@ const SMALL: f32 = 13.0;
 const FORMULA_SHARE: f32 = 0.2;
 
 impl Page<'_> {
-    pub(super) fn draw_title(&self, pen: &mut Pen<'_>, area: &mut Rect) {
-        if !self.view.layers.shows(Layer::Title) {
-            return;
-        }
-        let (palette, facts, room) = (Palette::of(self.theme), self.facts(), area.size());
-        let is_secret = self.view.is_mystery && self.study.is_veiled(&self.view, self.moment.scene.position);
-        let (large, small) = if self.is_small(pen.figure.size) { (SMALL_TEXT, SMALL_TEXT) } else { (LARGE, SMALL) };
-        let line = |pen: &mut Pen<'_>, area: &mut Rect, text: &str, size: f32, colour| {
-            let at = area.take_top(1.5 * size).min + Vec2::new(0.0, 0.55 * size);
-            pen.text(at, Align::Left, &font::fitted(text, size, room.x), size, colour);
+    /// `remarks` follow it, and are there even if the title is hidden.
+    pub(super) fn draw_title(&self, pen: &mut Pen<'_>, area: &mut Rect, remarks: &[Remark]) {
+        let is_small = self.is_small(pen.figure.size);
+        let (large, small) = if is_small { (SMALL_TEXT, SMALL_TEXT) } else { (LARGE, SMALL) };
+        let facts = if self.view.layers.shows(Layer::Title) {
+            self.draw_names(pen, area, [large, small])
+        } else {
+            String::new()
         };
-        let title = if is_secret && self.title.is_empty() { "A mystery function" } else { self.title };
-        if !title.is_empty() {
-            line(pen, area, title, large, palette.text);
+        let facts = (facts, pen.palette.faint);
+        let (width, pitch) = (area.size().x, if is_small { 1.25 * small } else { 1.5 * small });
+        // Where the next would begin, on the last line that was taken.
+        let mut next: Option<Vec2> = None;
+        for (text, colour) in remarks.iter().chain([&facts]).filter(|(text, _)| !text.is_empty()) {
+            let text = font::fitted(text, small, width);
+            let wide = font::width(&text, small);
+            let at = next
+                .filter(|at| at.x + wide <= area.max.x)
+                .unwrap_or_else(|| area.take_top(pitch).min + 0.55 * small * Vec2::Y);
+            pen.text(at, Align::Left, &text, small, *colour);
+            next = Some(at + (wide + 0.9 * small) * Vec2::X);
         }
-        let (size, share) = if title.is_empty() { (large, FORMULA_SHARE) } else { (small, 0.6 * FORMULA_SHARE) };
-        let mut facts_are_beside = false;
+        if self.view.layers.shows(Layer::Title) && !pen.margins.is_tight {
+            area.take_top(4.0);
+        }
+    }
+
+    /// The title and the formula. Returns the facts of the run, unless there was room for them beside one of those.
+    fn draw_names(&self, pen: &mut Pen<'_>, area: &mut Rect, [large, small]: [f32; 2]) -> String {
+        let (palette, room, air) =
+            (Palette::of(self.theme), area.size(), if pen.margins.is_tight { 0.2 } else { 0.45 });
+        let is_secret = self.view.is_mystery && self.study.is_veiled(&self.view, self.moment.scene.position);
+        let title = if is_secret && self.title.is_empty() { "A mystery function" } else { self.title };
+        let mut ends: Vec<Vec2> = Vec::new();
+        if !title.is_empty() {
+            let (at, title) = (area.take_top((1.05 + air) * large).min, font::fitted(title, large, room.x));
+            pen.text(at + 0.55 * large * Vec2::Y, Align::Left, &title, large, palette.text);
+            ends.push(at + Vec2::new(font::width(&title, large), 0.9 * large));
+        }
         if !is_secret {
+            let (size, share) = if title.is_empty() { (large, FORMULA_SHARE) } else { (small, 0.6 * FORMULA_SHARE) };
             let formula = Typeset::statement(&self.study.subject);
             let formula = formula.fitted_down_to(size, SMALL_TEXT, room.with_y((share * room.y).max(2.7 * size)));
-            let corner = area.take_top(formula.size().y + 0.45 * size).min;
+            let corner = area.take_top(formula.size().y + air * size).min;
             formula.draw(pen, corner, palette.text);
-            let offset = Vec2::new(formula.size().x + 2.0 * small, formula.baseline() - 0.35 * small);
-            facts_are_beside = offset.x + font::width(&facts, small) <= room.x;
-            if facts_are_beside {
-                pen.text(corner + offset, Align::Left, &facts, small, palette.faint);
+            ends.push(corner + Vec2::new(formula.size().x, formula.baseline()));
+        }
+        let facts = self.facts();
+        let starts = ends.into_iter().rev().map(|end| end + small * Vec2::new(2.0, -0.35));
+        match starts.into_iter().find(|at| at.x + font::width(&facts, small) <= area.max.x) {
+            Some(at) => {
+                pen.text(at, Align::Left, &facts, small, palette.faint);
+                String::new()
             }
+            None => facts,
         }
-        if !facts_are_beside {
-            line(pen, area, &facts, small, palette.faint);
-        }
-        area.take_top(4.0);
     }
 
     /// A picture may be seen with nothing else, so it says what its run falls short of.

@@ -33,6 +33,7 @@ impl Change {
             id: to.id,
             at: to.at.lerp(from.at, 1.0 - progress),
             floor: between(from.floor, to.floor),
+            bound: between(from.bound, to.bound),
             top,
             was: top,
         }
@@ -53,7 +54,7 @@ impl Scene {
         };
         let piece = |id: SimplexId| {
             let top = earlier.top_of(record.life(id));
-            (id, self.piece(record, id, top, top))
+            (id, self.piece(record, id, [top; 2], earlier.trim_of(id)))
         };
         let before: BTreeMap<SimplexId, Piece> = earlier.alive().take(MOST_MOVING + 1).map(piece).collect();
         if before.len() > MOST_MOVING {

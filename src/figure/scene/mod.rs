@@ -4,6 +4,7 @@ mod change;
 mod chart;
 mod piece;
 pub mod section;
+pub mod slice;
 mod snapshot;
 mod thinning;
 pub mod wells;
@@ -12,14 +13,13 @@ use std::collections::BTreeMap;
 
 use glam::{DVec2, DVec3};
 
-use crate::base::{Point, Sample};
+use crate::base::{Interval, Point, Sample};
 use crate::record::{Fate, Outcome, Position, Record, SimplexId, Stage, StepSize, Tick};
 use crate::study::Study;
 pub use change::{Cause, Change};
 pub use chart::Chart;
 pub use piece::{Piece, Role};
-pub use snapshot::Snapshot;
-use snapshot::top_before_elimination;
+use snapshot::{Snapshot, top_before_elimination};
 use thinning::Thinning;
 use wells::Well;
 
@@ -45,9 +45,11 @@ pub struct Scene {
     pub dots: Vec<Dot>,
     /// The tips of the cones to show.
     pub cones: Vec<Sample>,
-    /// The apex and the evaluation above it, when one simplex is in question.
+    /// When one simplex is in question, its lowest point and the evaluation above that.
     pub focus: Option<[Sample; 2]>,
     pub best: Option<Sample>,
+    /// The heights between which the minimum lies. All that is drawn or said of the bracket keeps to them.
+    pub bracket: Option<Interval>,
     /// The level of the tops, before and after this step.
     pub levels: Option<[f64; 2]>,
     /// For n = 1, the upper edge of all the cones removed so far.
@@ -77,6 +79,7 @@ impl Scene {
             cones: Vec::new(),
             focus: None,
             best: None,
+            bracket: None,
             levels: None,
             envelope: Vec::new(),
             completed: position.iteration + usize::from(position.is_complete()),
@@ -102,7 +105,8 @@ impl Scene {
         if position.stage != Stage::Domain {
             scene.add_evaluations(study);
             scene.add_pieces(study);
-            scene.add_changes(&study.record, Snapshot::at(&study.record, previous));
+            scene.add_bracket(study);
+            scene.add_changes(&study.record, Snapshot::at(study, previous));
         }
         scene
     }
@@ -120,10 +124,11 @@ impl Scene {
             fate => Role::Gone(fate),
         };
         let top = if life.fate == Fate::Alive { record.iterations[i].top } else { top };
-        scene.pieces.insert(role, vec![scene.piece(record, id, top, top)]);
+        let trim = scene.trim_before_its_end(study, id);
+        scene.pieces.insert(role, vec![scene.piece(record, id, [top; 2], trim)]);
         let child = |child: SimplexId| {
             let level = top_before_elimination(record, record.life(child), i).min(top);
-            scene.piece(record, child, level, level)
+            scene.piece(record, child, [level; 2], trim)
         };
         let children: Vec<Piece> = life.children().map(child).collect();
         scene.before = scene.pieces_where(|_| true).copied().collect();
@@ -133,11 +138,23 @@ impl Scene {
             let tip = record.tip(evaluation);
             scene.dots.push(Dot { sample: tip, is_fresh: true, is_admissible });
             scene.cones.extend(cone_tip(record, evaluation));
-            scene.focus =
-                Some([record.probes[evaluation].target.some().map_or(tip, |target| record.apex(target)), tip]);
+            scene.focus = Some(focus_on(record, evaluation, |_| trim));
         }
         scene.levels = Some([top; 2]);
         scene
+    }
+
+    /// The height at which a simplex is trimmed in the iteration that ends it.
+    pub fn trim_before_its_end(&self, study: &Study, id: SimplexId) -> f64 {
+        let i = study.record.iteration_at(study.record.life(id).gone);
+        let is_over = i == 0 || study.record.life(id).gone == Tick::NEVER;
+        let position = if is_over { Position::end_of(i) } else { Position::new(i, Stage::Reduced) };
+        Snapshot::at(study, position).map_or(f64::NEG_INFINITY, |snapshot| snapshot.trim_of(id))
+    }
+
+    /// Whether the run is over, and this is where it ends.
+    pub fn is_last(&self, study: &Study) -> bool {
+        study.record.status.is_some() && self.position.is_complete() && self.position.iteration == study.record.last()
     }
 
     /// The coordinates of `x` along the scene's axes; 0 along those that it lacks.
@@ -169,20 +186,10 @@ impl Scene {
         self.pieces.iter().filter(move |(role, _)| wanted(**role)).flat_map(|(_, pieces)| pieces)
     }
 
-    /// The bottom of the bracket that is shown, once there is one.
-    pub fn lowest(&self, study: &Study) -> Option<f64> {
-        let i = if self.position.stage == Stage::Reduced {
-            self.position.iteration
-        } else {
-            self.completed.checked_sub(1)?
-        };
-        let row = &study.record.iterations[i];
-        Some(if row.kept == 0 { row.lower_bound } else { row.top - row.variation })
-    }
-
     /// From the best value down to the bottom of the bracket.
     pub fn gap(&self, study: &Study) -> Option<f64> {
-        Some((self.best?.f - self.lowest(study)?).max(0.0))
+        let heights = self.bracket?;
+        Some(if self.position.is_complete() { study.gap_after(self.position.iteration) } else { heights.width() })
     }
 
     /// The level of the tops when the step is this far done.
@@ -191,9 +198,21 @@ impl Scene {
     }
 
     #[inline]
-    fn piece(&self, record: &Record, id: SimplexId, top: f64, was: f64) -> Piece {
+    fn piece(&self, record: &Record, id: SimplexId, [was, top]: [f64; 2], trim: f64) -> Piece {
         let apex = record.apex(id);
-        Piece { id, at: self.along_axes(&apex.x), floor: apex.f, top, was }
+        Piece { id, at: self.along_axes(&apex.x), floor: apex.f, bound: apex.f.max(trim), top, was }
+    }
+
+    fn add_bracket(&mut self, study: &Study) {
+        let (Some(snapshot), Some(best)) = (Snapshot::at(study, self.position), self.best) else { return };
+        if self.position.is_complete() {
+            self.bracket = Some(study.bounds_after(self.position.iteration));
+            return;
+        }
+        let is_held = |role: Role| role.is_alive() || (role == Role::Cut && self.is_cutting());
+        let deepest = self.pieces_where(is_held).map(|piece| piece.bound - study.record.margin).reduce(f64::min);
+        let lowest = deepest.map_or(snapshot.stated, |deepest| deepest.max(snapshot.stated));
+        self.bracket = Some(Interval::new(lowest.min(best.f), best.f.max(study.best().f)));
     }
 
     fn add_evaluations(&mut self, study: &Study) {
@@ -222,9 +241,8 @@ impl Scene {
             Stage::Polished => [row.top; 2],
             _ => [before; 2],
         });
-        if stage.evaluation().is_some() {
-            let tip = record.tip(made - 1);
-            self.focus = Some([record.probes[made - 1].target.some().map_or(tip, |target| record.apex(target)), tip]);
+        if let (Some(_), Some(snapshot)) = (stage.evaluation(), Snapshot::at(study, self.position)) {
+            self.focus = Some(focus_on(record, made - 1, |target| snapshot.trim_of(target)));
         }
 
         let dropped = made - usize::from(matches!(stage, Stage::Evaluate(_)));
@@ -246,7 +264,11 @@ impl Scene {
         let (record, Position { iteration: i, stage }) = (&study.record, self.position);
         let (row, opens) = (&record.iterations[i], record.opens(i));
         let latest = Tick::after(self.position.evaluations(record), i);
-        let Some(Snapshot { tick: now, .. }) = Snapshot::at(record, self.position) else { return };
+        let Some(snapshot) = Snapshot::at(study, self.position) else { return };
+        // What goes in an elimination is shown as it was just before.
+        let before =
+            Snapshot::at(study, Position::new(i, if i > 0 { Stage::Reduced } else { stage })).unwrap_or(snapshot);
+        let now = snapshot.tick;
         let target = record.probes[self.position.evaluations(record) - 1].target;
         let best = self.best.map_or(row.top, |best| best.f);
         let mut live_tiles = vec![record.lives.is_empty(); self.live_tiles.len()];
@@ -278,8 +300,16 @@ impl Scene {
                 }
             };
             let was = if stage == Stage::Polished { row.top } else { top_before_elimination(record, life, i) };
-            let piece =
-                self.piece(record, id, if self.position.is_complete() && role.is_alive() { row.top } else { was }, was);
+            let piece = if self.position.is_complete() && role.is_alive() {
+                self.piece(record, id, [was, row.top], snapshot.trim_of(id))
+            } else {
+                self.piece(
+                    record,
+                    id,
+                    [was; 2],
+                    if self.position.is_complete() { before } else { snapshot }.trim_of(id),
+                )
+            };
             match role {
                 Role::Kept => kept.push(piece),
                 Role::Cut => cut.push(piece),
@@ -289,6 +319,13 @@ impl Scene {
         self.pieces.extend([(Role::Kept, kept), (Role::Cut, cut)]);
         self.live_tiles = live_tiles;
     }
+}
+
+/// The lowest point of the simplex in which an evaluation was made, and that evaluation.
+fn focus_on(record: &Record, evaluation: usize, trim_of: impl Fn(SimplexId) -> f64) -> [Sample; 2] {
+    let tip = record.tip(evaluation);
+    let foot = |id: SimplexId| Sample { f: record.apex_height(id).max(trim_of(id)), ..record.apex(id) };
+    [record.probes[evaluation].target.some().map_or(tip, foot), tip]
 }
 
 /// An admissible midpoint may lie well inside the set, so it removes no cone.

@@ -25,7 +25,10 @@ pub struct Piece {
     pub id: SimplexId,
     /// The apex, along the scene's axes.
     pub at: DVec3,
+    /// The height of the apex.
     pub floor: f64,
+    /// How low it lets f be: the same, or higher where a local bound trims it.
+    pub bound: f64,
     pub top: f64,
     /// Its top before this step.
     pub was: f64,

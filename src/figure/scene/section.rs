@@ -3,10 +3,14 @@
 use glam::DVec2;
 
 use super::Scene;
+use super::slice::Slice;
 use crate::base::{Interval, Point};
 use crate::domain::Domain;
 use crate::lesson::Camera;
 use crate::study::Study;
+
+/// A point is in the slice if the way to it rises out of that by less than this slope.
+const IN_THE_SLICE: f64 = 1e-3;
 
 /// A line through the domain, on which a place is named by its coordinate along one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,8 +36,11 @@ impl Line {
         }
     }
 
-    /// Through the evaluation in hand, or else the best point and the well that goes next.
-    pub fn following(study: &Study, scene: &Scene, shows_wells: bool) -> Self {
+    /// Through the evaluation in hand, or else the best point and the well that goes next. It lies in the slice.
+    pub fn following(study: &Study, scene: &Scene, slice: &Slice, shows_wells: bool) -> Self {
+        if study.n() > 2 {
+            return Self::in_slice(scene, slice, shows_wells);
+        }
         let minima = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
         let in_play = || scene.wells.iter().filter(|well| shows_wells && (well.is_left() || well.goes_now()));
         let turns = in_play().filter_map(|well| Some(((well.is_left(), minima[well.rank].eliminated_at?), well.at.x)));
@@ -55,10 +62,21 @@ impl Line {
         }
     }
 
-    /// Through two points of a map that is taken through `slice`.
-    pub fn across_map(ends: [DVec2; 2], axes: [usize; 2], slice: Point) -> Self {
+    /// Through what the step is about, and the furthest other thing of note in the slice.
+    fn in_slice(scene: &Scene, slice: &Slice, shows_wells: bool) -> Self {
+        let wells = scene.wells.iter().filter(|well| shows_wells && (well.is_left() || well.goes_now()));
+        let others = scene.best.iter().chain(wells.map(|well| &well.at)).map(|sample| sample.x);
+        let steepness = |x: &Point| slice.distance_to(x) / slice.shadow_of(x).distance(&slice.through);
+        let level =
+            others.filter(|x| scene.focus.is_none() && steepness(x) < IN_THE_SLICE).map(|x| slice.shadow_of(&x));
+        let furthest = level.max_by(|a, b| a.distance(&slice.through).total_cmp(&b.distance(&slice.through)));
+        Self::joining(slice.through, furthest.unwrap_or(slice.through), slice.axes[0])
+    }
+
+    /// Through two points of the map.
+    pub fn across_map(ends: [DVec2; 2], Slice { through, axes, .. }: Slice) -> Self {
         let [from, to] = ends.map(|end| {
-            let mut x = slice;
+            let mut x = through;
             (x[axes[0]], x[axes[1]]) = (end.x, end.y);
             x
         });

@@ -2,17 +2,21 @@
 
 use crate::base::Point;
 use crate::record::{Life, Outcome, Position, Record, SimplexId, Stage, Tick};
+use crate::study::Study;
 
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a> {
     record: &'a Record,
     position: Position,
     pub tick: Tick,
+    /// The lower bound that the last elimination gave.
+    pub stated: f64,
 }
 
 impl<'a> Snapshot<'a> {
     /// `None` before there is a system.
-    pub fn at(record: &'a Record, position: Position) -> Option<Self> {
+    pub fn at(study: &'a Study, position: Position) -> Option<Self> {
+        let record = &*study.record;
         let latest = Tick::after(position.evaluations(record), position.iteration);
         let tick = match position.stage {
             Stage::Domain | Stage::Vertices | Stage::Cones => return None,
@@ -20,7 +24,8 @@ impl<'a> Snapshot<'a> {
             Stage::Keep(_) | Stage::Reduced => latest,
             Stage::Eliminated | Stage::Polished => record.closes(position.iteration),
         };
-        Some(Self { record, position, tick })
+        let stated = study.bounds_after(position.iteration - usize::from(!position.is_complete())).lo;
+        Some(Self { record, position, tick, stated })
     }
 
     /// The last iteration whose elimination is over.
@@ -48,16 +53,18 @@ impl<'a> Snapshot<'a> {
         }
     }
 
+    /// The height under which a simplex is no part of the bracket, whatever its cones allow.
+    ///
     /// A local bound counts from the elimination that acts on it; until then, an ancestor's does.
-    pub fn local_bound(&self, mut id: SimplexId) -> f64 {
+    pub fn trim_of(&self, mut id: SimplexId) -> f64 {
         if !self.record.iterations[self.eliminated()].accelerated {
-            return f64::NEG_INFINITY;
+            return self.stated;
         }
         let judged = self.record.closes(self.eliminated());
         while id != SimplexId::NONE && self.record.life(id).born > judged {
             id = self.record.life(id).parent;
         }
-        self.record.local_bound(id)
+        self.record.local_bound(id).max(self.stated)
     }
 
     /// How low f can still be at `x`; `None` if no top covers it.
@@ -81,7 +88,7 @@ impl<'a> Snapshot<'a> {
             } else if !life.is_alive_at(self.tick) {
                 pending.extend(life.children());
             } else if cone <= self.top_of(life) + record.margin {
-                let floor = cone.max(self.local_bound(id));
+                let floor = cone.max(self.trim_of(id));
                 lowest = Some(lowest.map_or(floor, |lowest| lowest.min(floor)));
             }
         }

@@ -35,12 +35,6 @@ pub enum Reason {
     Uncovered,
 }
 
-/// A to Z, then AA, AB and so on.
-pub fn letter(rank: usize) -> String {
-    let last = char::from(b'A' + (rank % 26) as u8);
-    if rank < 26 { last.to_string() } else { format!("{}{last}", letter(rank / 26 - 1)) }
-}
-
 impl Well {
     pub fn is_left(&self) -> bool {
         self.room != Room::None
@@ -82,7 +76,7 @@ pub fn cone_over(study: &Study, tip: &Sample, x: Point) -> f64 {
 
 /// At the end of an iteration this agrees with `eliminated_at`, whatever rounding does.
 fn room(study: &Study, minimum: &LocalMinimum, position: Position) -> Room {
-    let Some(snapshot) = Snapshot::at(&study.record, position) else { return Room::Unlimited };
+    let Some(snapshot) = Snapshot::at(study, position) else { return Room::Unlimited };
     match minimum.eliminated_at {
         Some(i) if i < position.iteration + usize::from(position.is_complete()) => Room::None,
         Some(i) if i == position.iteration => snapshot.floor_at(minimum.at.x).map_or(Room::None, Room::DownTo),

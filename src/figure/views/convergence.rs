@@ -29,8 +29,8 @@ pub fn draw_all(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) {
     let (study, palette) = (frame.study, pen.palette);
     let series = chart.series(study, palette, frame.hides_future.then_some(frame.scene.position));
-    let heading = axes::plot_rect(area.take_top(24.0), frame.view.layers, false);
-    let rect = axes::plot_rect(area, frame.view.layers, false);
+    let heading = axes::plot_rect(pen, area.take_top(24.0), frame.view.layers);
+    let rect = axes::plot_rect(pen, area, frame.view.layers);
     pen.text(
         heading.min + 10.0 * Vec2::Y,
         Align::Left,

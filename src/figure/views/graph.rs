@@ -19,7 +19,7 @@ use crate::solver::Method;
 const SAMPLES_PER_UNIT: f64 = 8.0;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
-    let rect = axes::plot_rect(area, frame.view.layers, false);
+    let rect = axes::plot_rect(pen, area, frame.view.layers);
     let viewport = frame.side_on(rect, frame.camera);
     let line = Line::joining(Point::zero(1), Point::zero(1), 0);
     let span = if frame.is_close_up { Interval::ENTIRE } else { frame.study.record.domain.bounds[0] };
@@ -64,7 +64,6 @@ pub fn sample(
     let patch = Patch::new(frame.study, window.scaled(1.1), spacing, [0, 1], Point::zero(1))
         .filter(|_| frame.shows(Layer::Landscape))?;
     terrain.field(
-        frame.study,
         purpose,
         patch,
         &Camera { centre: DVec2::new(viewport.camera.centre.x, 0.0), half: DVec2::new(viewport.camera.half.x, 0.0) },

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use glam::{DVec2, Vec2};
 
 use crate::base::Interval;
+use crate::domain::Shape as DomainShape;
+use crate::figure::camera::ROOM_ROUND_DOMAIN;
 use crate::figure::draw::geometry::{circle, clip_polygon};
 use crate::figure::draw::{Grip, Pane, PaneKind, Pen, Rect, Shape, Spot, Stroke, Target, Viewport};
 use crate::figure::guides::axes::{self, Axis, Scale};
@@ -14,11 +16,21 @@ use crate::figure::layers::inset::Inset;
 use crate::figure::layers::{Frame, domain, marks, spotlight, stencil};
 use crate::lesson::{Camera, Layer};
 use crate::record::Stage;
+use crate::study::Study;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
-    let has_bar = frame.shows(Layer::ColourBar) && frame.shows(Layer::Landscape) && area.size().x >= 300.0;
-    let rect = axes::plot_rect(area, frame.view.layers, has_bar);
-    let (viewport, settled) = (Viewport::equal_aspect(rect, frame.camera), Viewport::equal_aspect(rect, frame.target));
+    let frame = &Frame { is_sliced: frame.study.n() > 2, ..*frame };
+    let has_bar =
+        frame.shows(Layer::ColourBar) && frame.shows(Layer::Landscape) && area.size().x >= 4.2 * pen.margins.bar;
+    let rect =
+        axes::plot_rect(pen, area, frame.view.layers).inset(0.0, 0.0, if has_bar { pen.margins.bar } else { 0.0 }, 0.0);
+    // On paper the frame is the box itself, and marks on its edge may stand out of it.
+    let is_flush = pen.margins.is_tight
+        && frame.camera == frame.framing.whole
+        && matches!(frame.study.problem.shape, DomainShape::Box(_));
+    let closer = if is_flush { 1.0 / ROOM_ROUND_DOMAIN } else { 1.0 };
+    let [viewport, settled] =
+        [frame.camera, frame.target].map(|camera| Viewport::equal_aspect(rect, camera.scaled(closer)));
     let window = if frame.view.camera.is_some() { with_room_to_pan(settled.camera) } else { settled.camera };
     let field = landscape(frame, &viewport, window, Purpose::Main, terrain);
 
@@ -30,6 +42,9 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         domain::draw(pen, frame, &viewport);
     }
     section_line(pen, frame, &viewport);
+    if is_flush {
+        pen.add(Shape::Clip(Some(rect.grown(5.0))));
+    }
     marks::draw_flat(pen, frame, &viewport);
     if let Some(inset) = Inset::choose(frame, &viewport) {
         let field = landscape(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
@@ -42,17 +57,22 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
 
     let names = [0, 1].map(|side| frame.study.subject.variable_name(frame.scene.axes[side]));
     axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
-    if let Some(field) = field.filter(|_| has_bar) {
-        // The bottom of a well lies between the nodes of the grid.
-        let wells = frame
-            .scene
-            .wells
-            .iter()
-            .filter(|well| frame.study.n() == 2 && field.patch.focus.contains(frame.flat(&well.at)));
-        let range = field.range.hull(Interval::spanning(wells.map(|well| well.at.f)));
-        colour_bar::draw(pen, &rect, &field, range, &frame.study.subject.height_name(), frame.sense());
+    if has_bar {
+        draw_colour_bar(pen, frame.study, &rect);
     }
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
+}
+
+/// The key to the first map of the page, to the right of `plots`.
+pub fn draw_colour_bar(pen: &mut Pen<'_>, study: &Study, plots: &Rect) {
+    let first =
+        pen.figure.shapes.iter().find_map(|shape| if let Shape::Ground(ground) = shape { Some(ground) } else { None });
+    let Some(field) = first.map(|ground| Arc::clone(&ground.field)) else { return };
+    // The bottom of a well lies between the nodes of the grid.
+    let wells = study.minima.iter().flat_map(|minima| &minima.found).map(|well| well.at);
+    let in_view = wells.filter(|at| study.n() == 2 && field.patch.focus.contains(DVec2::from_slice(&at.x)));
+    let range = field.range.hull(Interval::spanning(in_view.map(|at| at.f)));
+    colour_bar::draw(pen, plots, &field, range, &study.subject.height_name(), study.subject.sense);
 }
 
 fn section_line(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
@@ -89,11 +109,11 @@ fn landscape(
     terrain: &mut dyn Terrain,
 ) -> Option<Arc<Field>> {
     let spacing = GRID_SPACING * 2.0 * window.half / viewport.rect.size().as_dvec2();
-    let patch = Patch::new(frame.study, window, spacing, frame.view.axes, frame.slice_point())
+    let patch = Patch::new(frame.study, window, spacing, frame.view.axes, frame.slice.through)
         .filter(|_| frame.shows(Layer::Landscape))?;
     let focus =
         if purpose == Purpose::Main && frame.view.camera.is_some() { window.scaled(1.0 / 1.14) } else { window };
-    terrain.field(frame.study, purpose, Patch { focus, ..patch }, &viewport.camera)
+    terrain.field(purpose, Patch { focus, ..patch }, &viewport.camera)
 }
 
 /// Diagonal lines through the nodes at which f is undefined.

@@ -7,7 +7,7 @@ use crate::base::{Interval, number};
 use crate::figure::draw::{Align, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport, font};
 use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::landscape::{Purpose, Terrain};
-use crate::figure::layers::Frame;
+use crate::figure::layers::{Frame, callouts};
 use crate::lesson::{Camera, Layer};
 use crate::solver::Objective;
 
@@ -17,7 +17,7 @@ const ROOM_FOR_BOTH: f32 = 230.0;
 const BAND: f64 = 0.17;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
-    let whole = axes::plot_rect(area, frame.view.layers, false);
+    let whole = axes::plot_rect(pen, area, frame.view.layers);
     let (mut rest, has_both) = (whole, whole.size().y >= ROOM_FOR_BOTH);
     if has_both {
         let mut upper = rest.take_top(0.6 * whole.size().y);
@@ -86,8 +86,8 @@ fn papers_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     pen.line(&line, &[DVec2::new(across.lo, 0.0), DVec2::new(across.hi, 0.0)], Stroke::solid(1.2, palette.faint));
     bands(pen, frame, &line, Interval::around(0.0, BAND));
     points(pen, frame, &line, root, &|_| 0.0, ["not in A", "in A"], 0.5 * BAND as f32 * rect.size().y);
+    callouts::sight(pen, frame, &rect, &|sample| line.visible(DVec2::new(sample.f, 0.0)));
     pen.add(Shape::Clip(None));
-
     axes::draw_across(pen, &line, &Axis { name: &subject.height_name(), scale: Scale::Linear }, frame.view.layers);
     if frame.shows(Layer::Axes) {
         pen.outline_rect(&rect, Stroke::solid(1.0, palette.rule.mixed(palette.faint, 0.4)));

@@ -7,7 +7,7 @@ use crate::figure::camera::{capped, heights_for_curve};
 use crate::figure::draw::{Align, Pane, PaneKind, Pen, Rect, Shape};
 use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::layers::profile::{ON_THE_LINE, Profile};
-use crate::figure::layers::{Frame, marks};
+use crate::figure::layers::{Frame, callouts, marks};
 use crate::figure::scene::section::Line;
 use crate::figure::scene::wells::Well;
 use crate::lesson::{Camera, Layer};
@@ -18,7 +18,7 @@ use crate::solver::Objective;
 const EFFORT: usize = 1_500_000;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
-    let (study, scene, rect) = (frame.study, frame.scene, axes::plot_rect(area, frame.view.layers, false));
+    let (study, scene, rect) = (frame.study, frame.scene, axes::plot_rect(pen, area, frame.view.layers));
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Section, is_rival: frame.is_rival });
     let Some(span) = line.span(&study.record.domain, &frame.camera, frame.view.axes) else {
         return pen.small(rect.centre(), Align::Centre, "The line misses the part of the domain that is in view.");
@@ -31,6 +31,9 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
     };
     let marked = scene.wells.iter().filter(is_on_line).map(|well| well.at.f).chain(scene.best.map(|best| best.f));
     let wanted = Interval::spanning(marked.chain(scene.focus.map(|[_, tip]| tip.f)));
+    let ceiling =
+        ceiling(&values, wanted.hull(scene.bracket.map_or(Interval::EMPTY, |bracket| Interval::point(bracket.hi))));
+    let values: Vec<f64> = values.into_iter().map(|value| if value > ceiling { ceiling } else { value }).collect();
     let heights = heights_for_curve(&values, wanted, frame.framing.first_heights, true);
     let viewport = frame.side_on(rect, Camera::spanning(span, heights));
     let profile = Profile::new(frame, &viewport, line, span);
@@ -47,10 +50,22 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
     }
     profile.draw_focus(pen);
     marks::draw(pen, frame, &rect, &|sample| profile.locate(sample));
+    callouts::sight(pen, frame, &rect, &|sample| profile.locate(sample));
     pen.add(Shape::Clip(None));
 
     let names = [study.subject.variable_name(line.axis), study.subject.height_name()];
     axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
+}
+
+/// How high the section need go. Ridges and the values in `wanted` matter; the walls at its ends do not,
+/// beyond showing the shape of the lowest fifth of the curve.
+fn ceiling(values: &[f64], wanted: Interval) -> f64 {
+    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| value.is_finite()).collect();
+    sorted.sort_by(f64::total_cmp);
+    let (Some(&lowest), Some(&fifth)) = (sorted.first(), sorted.get(sorted.len() / 5)) else { return f64::INFINITY };
+    let ridges = values.windows(3).filter(|near| near[0] < near[1] && near[1] >= near[2]).map(|near| near[1]);
+    let rise = (1.3 * (ridges.fold(wanted.hi, f64::max) - lowest)).max(4.0 * (fifth - lowest));
+    if rise > 0.0 { lowest + rise } else { f64::INFINITY }
 }
 
 /// The curve, as places and values. It passes through the line's own point, however narrow a well that is in.

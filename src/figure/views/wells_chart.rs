@@ -3,15 +3,17 @@
 
 use glam::{DVec2, Vec2};
 
-use crate::base::{Interval, number};
+use crate::base::number::{self, letter};
+use crate::base::{Interval, Sample};
 use crate::figure::camera::first_floor;
-use crate::figure::draw::{Align, Colour, Pane, PaneKind, Pen, Rect, Shape, Stroke, font};
+use crate::figure::draw::{Align, Colour, Margins, Pane, PaneKind, Pen, Rect, Shape, Stroke, font};
 use crate::figure::guides::axes::{self, Tick};
-use crate::figure::layers::{Frame, wells};
-use crate::figure::scene::wells::{Room, Well, letter};
+use crate::figure::layers::{Frame, callouts, wells};
+use crate::figure::scene::wells::{Room, Well};
 use crate::formula::Sense;
+use crate::lesson::callout::Anchor;
 use crate::lesson::{Camera, Layer};
-use crate::study::Minima;
+use crate::study::{EQUALLY_DEEP, Minima};
 
 /// Even near the lowest well and logarithmic far from it, so that both the first floors and the last
 /// bars can be seen, though one is a thousand times the other. It is the same all through a run.
@@ -56,7 +58,7 @@ impl Scale {
             let step = axes::round_step(0.3 * (self.value(place + 0.5 * pitch) - self.value(place - 0.5 * pitch)));
             let value = (self.value(place) / step).round() * step;
             let (at, label) = (self.place(value), number::resolved(sense.own(value), 1.001 * step));
-            let fits = font::width(&label, 12.0) < axes::LEFT_MARGIN;
+            let fits = font::width(&label, 12.0) < Margins::ROOMY.left;
             if fits && self.shown.contains(at) && ticks.last().is_none_or(|last| at - last.at > 0.65 * pitch) {
                 ticks.push(Tick { at, label });
             }
@@ -68,9 +70,9 @@ impl Scale {
 /// "Wells: 3 of 8 left".
 pub fn count(frame: &Frame<'_>) -> String {
     let (wells, Some(minima)) = (&frame.scene.wells, &frame.study.minima) else { return String::new() };
-    let remark = match minima.found.iter().any(|minimum| minimum.is_flat) {
+    let remark = match minima.found.iter().any(|minimum| minimum.floor.is_some()) {
         _ if minima.is_partial => " or more",
-        true => " (a curve or an area counts once)",
+        true => " (a curve counts once)",
         false => "",
     };
     let [left, all] = [wells.iter().filter(|well| well.is_left()).count(), wells.len()].map(number::count);
@@ -79,7 +81,7 @@ pub fn count(frame: &Frame<'_>) -> String {
         0 => "No wells were found".to_owned(),
         1 if frame.study.has_no_well_to_lose() => format!("One well{remark}, so none to lose"),
         // A coarse ε may keep wells that are plainly not equal.
-        _ if frame.study.has_no_well_to_lose() && depths.width() <= 0.01 * frame.study.eps => {
+        _ if frame.study.has_no_well_to_lose() && depths.width() <= EQUALLY_DEEP * frame.study.eps => {
             format!("{all} equally deep wells{remark}, so none to lose")
         }
         _ => format!("Wells left: {left} of {all}{remark}"),
@@ -87,7 +89,7 @@ pub fn count(frame: &Frame<'_>) -> String {
 }
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
-    let (scene, palette, rect) = (frame.scene, pen.palette, axes::plot_rect(area, frame.view.layers, false));
+    let (scene, palette, rect) = (frame.scene, pen.palette, axes::plot_rect(pen, area, frame.view.layers));
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Wells(scene.wells.len()), is_rival: frame.is_rival });
     if scene.wells.is_empty() || !frame.shows(Layer::Minima) {
         return pen.outline_rect(&rect, Stroke::solid(1.0, palette.rule));
@@ -137,6 +139,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
         }
         wells::mark(pen, frame, well, centre, if pitch < 1.2 { 1.4 } else { (0.42 * pitch).clamp(2.3, 5.2) });
     }
+    let column_of = |sample: &Sample| placed.iter().find(|(well, _)| well.at == *sample).map(|(_, centre)| *centre);
+    callouts::sight_some(pen, frame, &rect, &column_of, Anchor::is_on_the_ground);
     pen.add(Shape::Clip(None));
 
     let ticks =

@@ -1,6 +1,7 @@
 //! A formula as it was read. The programs and the printed forms are all made from this.
 
 pub(super) mod expand;
+pub(super) mod latex;
 mod literal;
 pub(super) mod print;
 

@@ -1,12 +1,14 @@
 //! Writes a formula as it was read, with only the brackets that it needs.
 
-use super::{Fold, Node, Operator, Pieces, Relation};
+use super::{Fold, Node, Operator, Pieces, Relation, latex};
 use crate::base::number;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
     Plain,
     Pretty,
+    /// For a line of running text, so with no stacked fractions.
+    Latex,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +77,55 @@ impl Printer<'_> {
     }
 }
 
+/// `None` for what LaTeX writes as plain text does.
+fn in_latex(node: &Node, printer: &Printer<'_>) -> Option<Phrase> {
+    let atom = |text: String| Phrase::new(text, Binding::Atom);
+    let (part, text) = (|node: &Node| phrase(node, printer), |node: &Node| printer.write(node));
+    Some(match node {
+        Node::Number(literal) => match number::exact(literal.value).split_once('e')? {
+            ("1", power) => Phrase::new(format!("10^{{{power}}}"), Binding::Power),
+            (digits, power) => Phrase::new(format!("{digits} \\cdot 10^{{{power}}}"), Binding::Product),
+        },
+        Node::Constant(constant) if constant.name != "e" => atom(format!("{{\\{}}}", constant.name)),
+        Node::Letter(letter) => atom(latex::latex_name(&letter.key)),
+        Node::Element { vector, index } => atom(format!("{{{}}}_{{{}}}", latex::latex_name(&vector.key), text(index))),
+        Node::Series(series) => {
+            let sign = if series.fold == Fold::Sum { "sum" } else { "prod" };
+            let limits = format!(
+                "_{{{}={}}}^{{{}}}",
+                latex::latex_name(&series.index.key),
+                text(&series.from),
+                text(&series.to)
+            );
+            Phrase::new(
+                format!("\\{sign}{limits} {}", part(&series.term).after_operator(Binding::Product)),
+                Binding::Sum,
+            )
+        }
+        Node::Pieces(pieces) => {
+            let cases = pieces
+                .cases
+                .iter()
+                .map(|case| format!("{} \\mbox{{ if }} {}", text(&case.value), text(&case.condition)));
+            let last = pieces.otherwise.iter().map(|value| format!("{} \\mbox{{ otherwise}}", text(value)));
+            atom(format!("\\{{{}\\}}", cases.chain(last).collect::<Vec<String>>().join(";\\ ")))
+        }
+        Node::Power { base, exponent } => {
+            Phrase::new(format!("{}^{{{}}}", part(base).at_least(Binding::Atom), text(exponent)), Binding::Power)
+        }
+        Node::Call { function, arguments } => {
+            atom(latex::call(function.name, &arguments.iter().map(text).collect::<Vec<String>>()))
+        }
+        _ => return None,
+    })
+}
+
 fn phrase(node: &Node, printer: &Printer<'_>) -> Phrase {
+    if printer.style == Style::Latex
+        && let Some(phrase) = in_latex(node, printer)
+    {
+        return phrase;
+    }
     let atom = |text: String| Phrase::new(text, Binding::Atom);
     let part = |node: &Node| phrase(node, printer);
     let pretty = printer.style == Style::Pretty;
@@ -104,7 +154,7 @@ fn phrase(node: &Node, printer: &Printer<'_>) -> Phrase {
             Phrase::new(format!("{}{operand}", if pretty { '−' } else { '-' }), Binding::Negation)
         }
         Node::Chain { first, links } => {
-            links.iter().fold(part(first), |left, link| binary(link.operator, left, part(&link.operand), pretty))
+            links.iter().fold(part(first), |left, link| binary(link.operator, left, part(&link.operand), printer.style))
         }
         Node::Power { base, exponent } => power(part(base), part(exponent), pretty),
         Node::Call { function, arguments } => {
@@ -119,36 +169,43 @@ fn phrase(node: &Node, printer: &Printer<'_>) -> Phrase {
     }
 }
 
-fn binary(operator: Operator, left: Phrase, right: Phrase, pretty: bool) -> Phrase {
+fn binary(operator: Operator, left: Phrase, right: Phrase, style: Style) -> Phrase {
+    let times = if right.text.starts_with(|c: char| c.is_ascii_digit()) { " \\cdot " } else { " " };
+    // Plain, pretty and LaTeX.
     let (signs, binding) = match operator {
-        Operator::Modulo => return Phrase::new(format!("mod({}, {})", left.text, right.text), Binding::Atom),
-        Operator::Add => ([" + ", " + "], Binding::Sum),
-        Operator::Subtract => ([" - ", " − "], Binding::Sum),
-        Operator::Multiply => (["*", "·"], Binding::Product),
-        Operator::Divide => (["/", "/"], Binding::Product),
+        Operator::Modulo => {
+            let name = if style == Style::Latex { "\\mathrm{mod}" } else { "mod" };
+            return Phrase::new(format!("{name}({}, {})", left.text, right.text), Binding::Atom);
+        }
+        Operator::Add => ([" + "; 3], Binding::Sum),
+        Operator::Subtract => ([" - ", " − ", " - "], Binding::Sum),
+        Operator::Multiply => (["*", "·", times], Binding::Product),
+        Operator::Divide => (["/"; 3], Binding::Product),
         Operator::Compare(relation) => {
-            // A lone = would not read back as a comparison everywhere.
-            let sign = relation.signs()[usize::from(pretty && relation != Relation::Equal)];
+            let [plain, pretty] = relation.signs();
+            let sign = match style {
+                Style::Latex => pretty.chars().next().and_then(latex::latex_sign).unwrap_or(pretty.to_owned()),
+                // A lone = would not read back as a comparison everywhere.
+                Style::Pretty if relation != Relation::Equal => pretty.to_owned(),
+                _ => plain.to_owned(),
+            };
             let [left, right] = [left, right].map(|side| side.at_least(Binding::Sum));
             return Phrase::new(format!("{left} {sign} {right}"), Binding::Relation);
         }
-        Operator::And => ([" and "; 2], Binding::And),
-        Operator::Or => ([" or "; 2], Binding::Or),
+        Operator::And => ([" and ", " and ", " \\mbox{ and } "], Binding::And),
+        Operator::Or => ([" or ", " or ", " \\mbox{ or } "], Binding::Or),
     };
     // Without brackets, 1/2·x could be taken for 1/(2·x).
-    let ends_in_quotient =
-        left.binding == Binding::Product && left.text.rsplit(['·', ' ']).next().is_some_and(|last| last.contains('/'));
-    let left = left.at_least(if pretty && operator == Operator::Multiply && ends_in_quotient {
-        Binding::Atom
-    } else {
-        binding
-    });
+    let last = if style == Style::Latex { Some(left.text.as_str()) } else { left.text.rsplit(['·', ' ']).next() };
+    let ends_in_quotient = left.binding == Binding::Product && last.is_some_and(|last| last.contains('/'));
+    let is_unclear = style != Style::Plain && operator == Operator::Multiply && ends_in_quotient;
+    let left = left.at_least(if is_unclear { Binding::Atom } else { binding });
     let right = match binding {
         Binding::Sum => right.after_operator(Binding::Product),
         Binding::Product => right.after_operator(Binding::Power),
         _ => right.at_least(binding),
     };
-    Phrase::new(left + signs[usize::from(pretty)] + &right, binding)
+    Phrase::new(left + signs[style as usize] + &right, binding)
 }
 
 fn power(base: Phrase, exponent: Phrase, pretty: bool) -> Phrase {

@@ -4,9 +4,10 @@ use glam::DVec2;
 use toml::Value;
 
 use super::section::{Read, Section, choice, count, flag, is_word, list, number, pair, text};
-use crate::base::{Interval, MAX_N};
+use crate::base::{Interval, MAX_N, Point};
 use crate::domain::TileIndex;
 use crate::formula::{self, Ranges};
+use crate::lesson::callout::{Anchor, Callout, MOST_CALLOUTS};
 use crate::lesson::{
     Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers, parse_probes,
 };
@@ -38,6 +39,7 @@ impl Lesson {
             position: position(&mut place)?,
             step: place.take("step", choice)?.unwrap_or_default(),
             view: view(top.section("view")?)?,
+            callouts: callouts(top.sections("callout")?)?,
         })
     }
 }
@@ -120,6 +122,35 @@ fn position(section: &mut Section) -> Read<Option<Position>> {
     let position =
         Position::new(iteration.unwrap_or(0), stage.unwrap_or(Stage::Eliminated).with_evaluation(evaluation));
     Ok((iteration.is_some() || stage.is_some()).then_some(position))
+}
+
+fn callouts(sections: Vec<Section>) -> Read<Vec<Callout>> {
+    if sections.len() > MOST_CALLOUTS {
+        return Err(format!("a picture has at most {MOST_CALLOUTS} of \"callout\""));
+    }
+    let callout = |mut section: Section| {
+        let (Some(at), Some(text)) = (section.take("at", anchor)?, section.take("text", text)?) else {
+            return Err("a \"callout\" needs the keys at and text".to_owned());
+        };
+        let mut callout = Callout::new(at, &text);
+        callout
+            .set_offset(section.take("offset", pair)?.map_or(callout.offset, |offset| DVec2::from(offset).as_vec2()));
+        callout.stays = section.take("stays", flag)?.unwrap_or(callout.stays);
+        Ok(callout)
+    };
+    sections.into_iter().map(callout).collect()
+}
+
+fn anchor(value: &Value) -> Read<Anchor> {
+    let place = match value {
+        Value::String(name) => return Anchor::parse(name),
+        Value::Array(_) => list(value, number)?,
+        _ => vec![number(value)?],
+    };
+    if !(1..=MAX_N + 1).contains(&place.len()) {
+        return Err("a place has a number for each variable, as in [1.5, -0.5]".to_owned());
+    }
+    Ok(Anchor::Place(Point::new(&place)))
 }
 
 fn view(mut section: Section) -> Read<View> {

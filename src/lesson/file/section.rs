@@ -8,8 +8,9 @@ use crate::formula;
 pub type Read<T> = Result<T, String>;
 
 /// Each table of a lesson file with its keys. The one without a name is the top level.
-const KEYS: [(&str, &[&str]); 5] = [
-    ("", &["format", "title", "notes", "problem", "settings", "position", "view"]),
+const KEYS: [(&str, &[&str]); 6] = [
+    ("", &["format", "title", "notes", "problem", "settings", "position", "view", "callout"]),
+    ("callout", &["at", "text", "offset", "stays"]),
     (
         "problem",
         &["function", "set", "maximise", "parameters", "box", "centre", "radius", "disc", "tile_radius", "tiles_off"],
@@ -89,6 +90,16 @@ impl Section {
         let section = Self::new(name, table.unwrap_or_default())?;
         section.check_keys()?;
         Ok(section)
+    }
+
+    /// The tables under headers in double brackets. One in single brackets is taken too.
+    pub fn sections(&mut self, name: &'static str) -> Read<Vec<Self>> {
+        let table =
+            |value: &Value| value.as_table().cloned().ok_or(format!("write each one under the header [[{name}]]"));
+        let tables =
+            self.take(name, |value| if value.is_array() { list(value, table) } else { Ok(vec![table(value)?]) })?;
+        let checked = |table: Table| Self::new(name, table).and_then(|section| section.check_keys().map(|()| section));
+        tables.into_iter().flatten().map(checked).collect()
     }
 
     pub fn take<T>(&mut self, key: &str, read: impl FnOnce(&Value) -> Read<T>) -> Read<Option<T>> {

@@ -1,10 +1,14 @@
 //! Writes a lesson file, leaving out whatever has its default.
 
-use crate::base::{Choice, Interval, number::exact};
+use crate::base::{
+    Choice, Interval,
+    number::{self, exact},
+};
 use crate::domain::Shape;
 use crate::formula::Sense;
-use crate::lesson::{FORMAT, Goal, Layer, Lesson, Problem, View, ViewKind};
-use crate::solver::{Acceleration, Method};
+use crate::lesson::callout::{Anchor, Callout};
+use crate::lesson::{Goal, Layer, Lesson, Problem, View};
+use crate::solver::Method;
 
 /// The lines of one table.
 #[derive(Default)]
@@ -53,28 +57,16 @@ fn numbers(values: &[f64]) -> String {
 }
 
 impl Lesson {
-    /// Whether a release that knows only format 1 would open it, and show the same.
-    fn fits_format_1(&self) -> bool {
-        let has_new_view =
-            matches!(self.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story | ViewKind::Reduction));
-        self.problem.acceleration != Acceleration::Legible
-            && self.problem.sense == Sense::Minimise
-            && self.problem.parameters.is_empty()
-            && !self.problem.formula().is_ok_and(|formula| formula.needs_format_2)
-            && ![Some(self.problem.method), self.problem.rival.and_then(|rival| rival.method)]
-                .contains(&Some(Method::Manual))
-            && !(self.view.is_revealed || self.view.is_mystery)
-            && !has_new_view
-            && self.view.section.is_none()
+    pub fn to_toml(&self) -> String {
+        format!("format = {}\n{}", self.format(), self.toml_under("", ""))
     }
 
-    pub fn to_toml(&self) -> String {
+    /// All but the format, with `more` after the notes, and `prefix` before the name of each table.
+    pub fn toml_under(&self, prefix: &str, more: &str) -> String {
         let mut file = Lines::default();
-        file.put("format", Some(if self.fits_format_1() { 1 } else { FORMAT }.to_string()));
         file.put("title", (!self.title.is_empty()).then(|| quoted(&self.title)));
         file.put("notes", (!self.notes.is_empty()).then(|| quoted(&self.notes)));
-        file.table("problem", problem(&self.problem));
-        file.table("settings", settings(&self.problem));
+        file.0 += more;
         let mut place = Lines::default();
         if let Some(position) = self.position {
             place.put(
@@ -85,8 +77,18 @@ impl Lesson {
             place.put("evaluation", position.stage.evaluation().map(|index| (index + 1).to_string()));
         }
         place.choice("step", self.step);
-        file.table("position", place);
-        file.table("view", view(&self.view));
+        let tables = [
+            ("problem", problem(&self.problem)),
+            ("settings", settings(&self.problem)),
+            ("position", place),
+            ("view", view(&self.view)),
+        ];
+        for (name, lines) in tables {
+            file.table(&format!("{prefix}{name}"), lines);
+        }
+        for each in &self.callouts {
+            file.table(&format!("[{prefix}callout]"), callout(each));
+        }
         file.0
     }
 }
@@ -135,6 +137,20 @@ fn settings(problem: &Problem) -> Lines {
         lines.put("compare_method", rival.method.or(rival.slope.is_none().then_some(problem.method)).map(named));
         lines.put("compare_lipschitz", rival.slope.map(exact));
     }
+    lines
+}
+
+fn callout(callout: &Callout) -> Lines {
+    let mut lines = Lines::default();
+    let at = match callout.at {
+        Anchor::Named(landmark) => named(landmark),
+        Anchor::Well(rank) => quoted(&format!("well {}", number::letter(rank))),
+        Anchor::Place(place) => numbers(&place),
+    };
+    lines.put("at", Some(at));
+    lines.put("text", Some(quoted(&callout.text)));
+    lines.put("offset", Some(numbers(&callout.offset.to_array().map(|share| number::rounded(share.into(), 4)))));
+    lines.put("stays", (callout.stays != Callout::stays_unless_told(callout.at)).then(|| callout.stays.to_string()));
     lines
 }
 

@@ -1,5 +1,8 @@
 //! Finds the local minima on the domain, to mark them. They prove nothing: a grid can miss one.
 
+use std::sync::Arc;
+
+use super::floor::{Floor, Tracer};
 use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::{Domain, grid_node};
 use crate::record::Record;
@@ -11,13 +14,21 @@ use crate::study::values::survey::grid_side;
 const MOST_MINIMA: usize = 2_000;
 const GRID_EFFORT: usize = 30_000_000;
 const DESCENT_EFFORT: usize = 400_000_000;
+const TRACING_EFFORT: usize = 200_000_000;
+/// The points of all floors together whose fate in a run is looked up.
+const MOST_WATCHED: usize = 3_000;
+/// Heights that differ by less than this share of f's range may be one level.
+const SAME_LEVEL: f64 = 1e-6;
+/// Descents that end closer than this share of a cell have found one well.
+const SAME_PLACE: f64 = 0.25;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct LocalMinimum {
+    /// On a floor, the part that goes last, or else that nearest the best point.
     pub at: Sample,
-    /// Whether it stands for a whole curve or area of equally low points.
-    pub is_flat: bool,
-    /// The first iteration in which no top covers it.
+    /// The curve or area of equally low points, if it is no single point.
+    pub floor: Option<Arc<Floor>>,
+    /// The first iteration in which no top covers any of it.
     pub eliminated_at: Option<usize>,
 }
 
@@ -27,13 +38,39 @@ pub struct Minima {
     pub found: Vec<LocalMinimum>,
     /// Whether there were too many to follow them all.
     pub is_partial: bool,
+    /// What they were before the run had its say.
+    pub(in crate::study) surveyed: Arc<Wells>,
+}
+
+/// The wells that a grid shows. They depend on the subject and the domain alone, so runs can share them.
+#[derive(Debug, Default, PartialEq)]
+pub struct Wells {
+    found: Vec<LocalMinimum>,
+    is_partial: bool,
+    /// Of the grid's values.
+    spread: f64,
+}
+
+impl LocalMinimum {
+    fn traced_through(&self, record: &Record, most_points: usize) -> Self {
+        let Some(floor) = &self.floor else {
+            return Self { eliminated_at: record.uncovered_at(self.at.x), ..self.clone() };
+        };
+        let watched = floor.points.iter().step_by(floor.points.len() / most_points + 1).chain([&self.at.x]);
+        let fates = watched.map(|x| (record.uncovered_at(*x), *x));
+        // Of equals the last is taken, which is the point in hand.
+        let (eliminated_at, x) = fates.max_by_key(|(gone, _)| gone.unwrap_or(usize::MAX)).unwrap_or((None, self.at.x));
+        Self { at: Sample { x, ..self.at }, floor: self.floor.clone(), eliminated_at }
+    }
 }
 
 impl Minima {
     pub(in crate::study) fn traced_through(&self, record: &Record, watch: &Watch) -> Self {
+        let floors = self.found.iter().filter(|well| well.floor.is_some()).count();
+        let most_points = MOST_WATCHED / floors.max(1) + 8;
         let wanted = self.found.iter().take_while(|_| !watch.is_cancelled());
-        let found = wanted.map(|minimum| LocalMinimum { eliminated_at: record.uncovered_at(minimum.at.x), ..*minimum });
-        Self { found: found.collect(), is_partial: self.is_partial }
+        let found = wanted.map(|minimum| minimum.traced_through(record, most_points)).collect();
+        Self { found, is_partial: self.is_partial, surveyed: Arc::clone(&self.surveyed) }
     }
 
     /// How many go in the run, or would since they are more than `eps` above the lowest.
@@ -54,43 +91,46 @@ impl Minima {
 }
 
 pub fn find(subject: &Subject, record: &Record, watch: &Watch) -> Minima {
-    let (domain, n) = (&record.domain, record.n());
-    if n == 0 {
-        return Minima::default();
-    }
-    let nodes = if n == 1 {
-        16_400
-    } else if n == 2 {
-        66_100
-    } else {
-        250_000
-    };
-    let side = grid_side(nodes.min(GRID_EFFORT / subject.cost()), n);
-    let cell = Point::from_fn(n, |axis| domain.bounds[axis].width() / (side - 1) as f64);
-    let mut finder =
-        Finder { evaluator: Evaluator::new(subject, domain), subject, domain, cell, effort_left: DESCENT_EFFORT };
-    let (mut seeds, range) = low_nodes(subject, domain, side);
-    // The run may have found a well too narrow for the grid.
-    let best = (!record.iterations.is_empty()).then(|| record.best(record.last()).x);
-    seeds.splice(0..0, best.filter(|x| domain.contains(*x)));
+    with_best_point(Arc::new(survey(subject, &record.domain, watch)), subject, record)
+}
 
-    let mut minima = Minima::default();
+fn survey(subject: &Subject, domain: &Domain, watch: &Watch) -> Wells {
+    if domain.n() == 0 {
+        return Wells::default();
+    }
+    let mut finder = Finder::new(subject, domain);
+    let (seeds, range) = low_nodes(subject, domain, finder.side);
+    let mut wells = Wells { spread: range.width(), ..Wells::default() };
     for seed in seeds {
-        minima.is_partial = minima.found.len() == MOST_MINIMA || finder.effort_left == 0 || watch.is_cancelled();
-        if minima.is_partial {
+        wells.is_partial = wells.found.len() == MOST_MINIMA || finder.effort_left == 0 || watch.is_cancelled();
+        if wells.is_partial {
             break;
         }
-        let at = finder.descend_from(seed);
-        let is_new = !minima.found.iter().any(|known| finder.cells_between(&known.at.x, &at.x) < 0.25);
-        if is_new && at.f.is_finite() && !finder.is_bottomless(at) {
-            minima.found.push(LocalMinimum { at, is_flat: false, eliminated_at: None });
+        // On a map a cell is small, and a node in one that a floor crosses can only lead down to that.
+        if domain.n() > 2 || !wells.found.iter().flat_map(|well| &well.floor).any(|floor| floor.passes_near(&seed)) {
+            finder.add_well_under(seed, &mut wells.found, wells.spread);
         }
     }
-    minima.found.sort_by(|a, b| a.at.f.total_cmp(&b.at.f));
-    let tolerance = 1e-9 * range.width();
-    let levels = minima.found.chunk_by(|a, b| b.at.f - a.at.f <= tolerance);
-    minima.found = levels.flat_map(|level| finder.merge_if_flat(level, tolerance, best)).collect();
-    minima
+    wells
+}
+
+/// The run may have found a well too narrow for the grid.
+pub(in crate::study) fn with_best_point(surveyed: Arc<Wells>, subject: &Subject, record: &Record) -> Minima {
+    let mut found = surveyed.found.clone();
+    if record.n() > 0 && !record.iterations.is_empty() {
+        let best = record.best(record.last()).x;
+        if record.domain.contains(best) {
+            Finder::new(subject, &record.domain).add_well_under(best, &mut found, surveyed.spread);
+        }
+        for well in &mut found {
+            let points = well.floor.iter().flat_map(|floor| &floor.points);
+            well.at.x = points.min_by(|a, b| a.distance(&best).total_cmp(&b.distance(&best))).map_or(well.at.x, |x| *x);
+        }
+    }
+    found.sort_by(|a, b| a.at.f.total_cmp(&b.at.f));
+    let is_partial = surveyed.is_partial || found.len() > MOST_MINIMA;
+    found.truncate(MOST_MINIMA);
+    Minima { found, is_partial, surveyed }
 }
 
 /// The nodes that no neighbour is lower than, lowest first, and the range of all the nodes' values.
@@ -130,11 +170,54 @@ struct Finder<'a> {
     evaluator: Evaluator<'a>,
     subject: &'a Subject,
     domain: &'a Domain,
+    /// The grid's nodes along each axis, and its cell.
+    side: usize,
     cell: Point,
     effort_left: usize,
+    tracer: Tracer<'a>,
 }
 
-impl Finder<'_> {
+impl<'a> Finder<'a> {
+    fn new(subject: &'a Subject, domain: &'a Domain) -> Self {
+        // The nodes of the grid, and how many of its cells make one of the lattice in which a floor is followed.
+        let (nodes, stride) = match domain.n() {
+            1 => (16_400, 16.0),
+            2 => (66_100, 1.0),
+            3 => (250_000, 3.0),
+            _ => (250_000, 2.0),
+        };
+        let side = grid_side(nodes.min(GRID_EFFORT / subject.cost()), domain.n());
+        let cell = Point::from_fn(domain.n(), |axis| domain.bounds[axis].width() / (side - 1) as f64);
+        let tracer = Tracer::new(subject, domain, Point::zero(cell.len()).moved(&cell, stride), TRACING_EFFORT);
+        Self {
+            evaluator: Evaluator::new(subject, domain),
+            subject,
+            domain,
+            side,
+            cell,
+            effort_left: DESCENT_EFFORT,
+            tracer,
+        }
+    }
+
+    /// Goes down from `seed`, and adds the well there unless it is known.
+    fn add_well_under(&mut self, seed: Point, known: &mut Vec<LocalMinimum>, spread: f64) {
+        let (at, tolerance) = (self.descend_from(seed), SAME_LEVEL * spread);
+        let is_it = |well: &LocalMinimum| match &well.floor {
+            Some(floor) => floor.holds(&at, tolerance),
+            None => self.cells_between(&well.at.x, &at.x) < SAME_PLACE,
+        };
+        match known.iter().position(is_it) {
+            Some(index) if at.f < known[index].at.f - tolerance => known[index].at = at,
+            None if at.f.is_finite() && !self.is_bottomless(at) => {
+                let floor = self.tracer.floor_through(at.x).map(Arc::new);
+                // Where a floor ends in a point, that may have been taken for a well of its own.
+                known.retain(|well| floor.as_ref().is_none_or(|floor| !floor.holds(&well.at, tolerance)));
+                known.push(LocalMinimum { at, floor, eliminated_at: None });
+            }
+            _ => {}
+        }
+    }
     fn descend_from(&mut self, x: Point) -> Sample {
         let x = self.domain.nearest(x).unwrap_or(x);
         let start = Sample { x, f: self.evaluator.measure(&x) };
@@ -172,23 +255,5 @@ impl Finder<'_> {
         self.subject.heights.is_none()
             && self.subject.program().range(&around).value.lo == f64::NEG_INFINITY
             && falls_away()
-    }
-
-    /// Equally low minima count as one if there is another between the closest two.
-    fn merge_if_flat(&mut self, level: &[LocalMinimum], tolerance: f64, best: Option<Point>) -> Vec<LocalMinimum> {
-        let first = level[0].at;
-        let pairs =
-            level.iter().take(8).flat_map(|a| level.iter().filter(move |b| *b != a).map(move |b| (a.at.x, b.at.x)));
-        let closest = pairs.min_by(|a, b| self.cells_between(&a.0, &a.1).total_cmp(&self.cells_between(&b.0, &b.1)));
-        let is_flat = closest.is_some_and(|(a, b)| {
-            let between = self.descend_from(a.towards(&b, 0.5));
-            let apart = self.cells_between(&between.x, &a).min(self.cells_between(&between.x, &b));
-            (between.f - first.f).abs() <= tolerance && apart > 0.25 * self.cells_between(&a, &b)
-        });
-        let from_best = |minimum: &&LocalMinimum| best.map_or(0.0, |best| minimum.at.x.distance(&best));
-        match level.iter().min_by(|a, b| from_best(a).total_cmp(&from_best(b))) {
-            Some(one) if is_flat => vec![LocalMinimum { is_flat, ..*one }],
-            _ => level.to_vec(),
-        }
     }
 }

@@ -31,8 +31,12 @@ impl Driver {
     }
 
     pub fn open(document: Option<Document>, store: Option<PathBuf>) -> Self {
+        Self::launch(document, None, store)
+    }
+
+    pub fn launch(document: Option<Document>, file: Option<PathBuf>, store: Option<PathBuf>) -> Self {
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.1).with_max_steps(100);
-        let mut driver = Self(builder.build_eframe(|context| App::new(&context.egui_ctx, document, store)));
+        let mut driver = Self(builder.build_eframe(|context| App::new(&context.egui_ctx, document, file, store)));
         driver.settle();
         driver
     }

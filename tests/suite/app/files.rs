@@ -122,7 +122,7 @@ fn the_window_reopens_where_it_was_left() {
     let figure = window.figure();
     drop(window);
     let window = start(None);
-    assert!(window.figure() == figure && window.says("Mine") && window.app().session.has_unsaved_notes());
+    assert!(window.figure() == figure && window.says("Mine") && window.app().session.has_unsaved_words());
     drop(window);
     // Another lesson on the command line must not overwrite them either.
     drop(start(Some(builtin::opening())));

@@ -87,15 +87,17 @@ fn a_lecture_is_built_reordered_renamed_and_saved() {
         window.click("Add this as a slide");
     }
     window.click("Move up slide 3");
+    window.click("Go to slide 3");
     window.click("Delete slide 3");
+    window.click("Go to slide 1");
     window.fill("Title of slide 1", "Opening");
     window.fill("Presses on slide 1", "2");
     window.chord(Modifiers::COMMAND, Key::Q);
     assert!(window.says("Your lecture is not saved"));
     window.click("Cancel");
-    window.click("Save…");
-    window.fill("File path", path.to_str().unwrap());
     window.click("Save");
+    window.fill("File path", path.to_str().unwrap());
+    window.press(Key::Enter);
     let Ok(Document::Lecture(saved)) = Document::load(&path) else { panic!("not a lecture") };
     assert_eq!(
         saved.slides.iter().map(|slide| slide.lesson.title.as_str()).collect::<Vec<_>>(),

@@ -1,9 +1,12 @@
 //! The window, driven with no display.
 
+mod documents;
 mod driver;
 mod files;
+mod labels;
 mod lectures;
 mod monkey;
 mod stepping;
 mod story;
+mod truth;
 mod typing;

@@ -120,7 +120,18 @@ fn act(random: &mut TestRng, window: &mut Driver, folder: &std::path::Path) {
         41 | 42 => {
             let lecture = lectures::all()[random.next_u32() as usize % 2].lecture.clone();
             let commands = [
-                Command::OpenLecture(lecture),
+                Command::OpenLecture(lecture, None),
+                Command::AddLabel,
+                Command::EditSlide(pick(
+                    random,
+                    &[
+                        SlideEdit::Duplicate,
+                        SlideEdit::Delete,
+                        SlideEdit::MoveUp,
+                        SlideEdit::StartHere,
+                        SlideEdit::EndHere,
+                    ],
+                )),
                 Command::GoToSlide(random.next_u32() as usize % 16),
                 Command::AddSlide,
                 Command::BeginTurn,

@@ -279,11 +279,11 @@ fn a_tile_that_is_clicked_off_loses_the_answer() {
 fn the_slice_and_the_axes_of_higher_dimensions_can_be_chosen() {
     let mut window = Driver::lesson("three-variables");
     window.click_at(window.0.get_by_label("Slice").rect().right_center() - vec2(1.0, 0.0));
-    assert!(window.draws_text("Contours at z = 1"));
+    assert!(window.draws_text("Slice z = 1"));
     let mut window = Driver::lesson("four-variables");
     window.click("Variable up");
     window.click("w");
-    assert!(window.draws_text("Contours at y = −0.2, z = 0.1"));
+    assert!(window.draws_text("Slice y = −0.2, z = 0.1"));
 }
 
 #[test]

@@ -116,7 +116,7 @@ fn undo_and_redo_cover_every_edit_to_the_problem() {
     assert!(text(&window) == "x^2 + y^2" && window.study().subject.sense == Sense::Minimise);
     window.chord(Modifiers::COMMAND, Key::Z);
     assert!(window.study().problem == lesson.problem && window.app().session.lesson.title == lesson.title);
-    assert!(!window.app().session.has_unsaved_notes());
+    assert!(!window.app().session.has_unsaved_words());
     window.chord(Modifiers::COMMAND, Key::Y);
     window.chord(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     assert_eq!(window.study().problem, last);

@@ -131,7 +131,7 @@ fn every_view_of_every_lesson_is_well_formed_svg() {
 fn job(lesson: Lesson, positions: Vec<Position>, path: &Path) -> Job {
     let format = Format::of(path).unwrap();
     Job {
-        callouts: Vec::new(),
+        caption_path: None,
         lesson,
         positions,
         path: path.to_owned(),

@@ -68,7 +68,7 @@ fn every_error_names_its_slide_and_its_line() {
         ("[[-5, 5], [-5, 5]]", "[[-5, 5], [-5]]", "slide 2, line 14"),
         ("[[-5, 5], [-5, 5]]", "[[-5, 5], [5, -5]]", "slide 2, line "),
         ("format = 2", "format = 1", "line 1"),
-        ("format = 2", "format = 3", "newer"),
+        ("format = 2", "format = 4", "newer"),
     ];
     for (old, new, place) in cases {
         let error = lecture(&WEEK_6.replacen(old, new, 1)).unwrap_err();
@@ -94,7 +94,7 @@ fn the_tour_takes_fifteen_presses_and_every_label_finds_what_it_points_at() {
         let (lesson, study) = (&slide.lesson, with_minima(&slide.lesson.problem));
         presses += slide.positions(&study).len();
         let moment = Moment::new(&study, slide.positions(&study)[0], [0, 1], lesson.step);
-        let page = Page { callouts: &slide.callouts, ..Page::still(&study, &moment, lesson.view, Theme::Light) };
+        let page = Page { callouts: &lesson.callouts, ..Page::still(&study, &moment, lesson.view, Theme::Light) };
         let figure = page.draw(glam::Vec2::new(1200.0, 620.0), &mut Immediate::default());
         let words: Vec<&str> = figure
             .shapes
@@ -102,7 +102,9 @@ fn the_tour_takes_fifteen_presses_and_every_label_finds_what_it_points_at() {
             .filter_map(|shape| if let Drawn::Text(text) = shape { Some(text.text.as_str()) } else { None })
             .collect();
         assert!(
-            !slide.callouts.is_empty() && slide.callouts.iter().all(|callout| words.join(" ").contains(&callout.text)),
+            !lesson.callouts.is_empty()
+                && lesson.callouts.iter().all(|callout| words.join(" ").contains(&callout.text))
+                && figure.labels.iter().all(|label| label.target.is_some()),
             "{}",
             lesson.title
         );

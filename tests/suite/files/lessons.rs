@@ -46,6 +46,7 @@ fn format_1_opens_whole() {
         position: Some(Position::new(3, Stage::DropCone(1))),
         step: StepSize::Simplex,
         view,
+        callouts: Vec::new(),
     };
     assert_eq!(load(&data_path("format-1.toml")).unwrap(), expected);
 
@@ -107,7 +108,7 @@ fn files_as_people_save_them_load_like_the_clean_one() {
 #[test]
 fn a_bad_file_gets_a_message_that_names_the_cause() {
     let cases = [
-        ("format = 1", "format = 3\nfuture = 1", "format 3, which is newer"),
+        ("format = 1", "format = 4\nfuture = 1", "format 4, which is newer"),
         ("format = 1", "", "format = 1"),
         ("lipschitz = 2.0", "lipshitz = 2.0", "\"lipshitz\" in [settings]; did you mean \"lipschitz\""),
         ("tile_radius", "eps", "it belongs in [settings]"),

@@ -81,7 +81,7 @@ fn local_minima_are_counted_and_eliminated() {
 #[test]
 fn a_curve_of_minimisers_counts_once() {
     let minima = with_minima(&on_box("(x^2+y^2-1)^2", "-2:2,-2:2")).minima.unwrap();
-    assert!(matches!(&minima.found[..], [ring] if ring.is_flat && ring.eliminated_at.is_none()), "{minima:?}");
+    assert!(matches!(&minima.found[..], [ring] if ring.floor.is_some() && ring.eliminated_at.is_none()), "{minima:?}");
 }
 
 #[test]

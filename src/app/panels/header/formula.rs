@@ -1,11 +1,11 @@
 //! The formula's field, with the switch between Min and Max, and the menu of earlier formulas.
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{FontId, Key, Modifiers, Rect, RichText, Ui};
+use egui::{FontId, Rect, RichText, Ui};
 
 use super::reading;
-use crate::app::state::{Activity, Session};
-use crate::app::{keys, widgets};
+use crate::app::state::{History, Session};
+use crate::app::{Command, keys, widgets};
 use crate::formula::{MAX_LENGTH, Sense};
 use crate::study::Refusal;
 
@@ -14,8 +14,7 @@ const FORMULA_SIZE: f32 = 16.0;
 /// How much of a recent formula its menu shows, in characters.
 const LONGEST_LISTED: usize = 60;
 
-pub fn show(ui: &mut Ui, session: &mut Session) {
-    undo_keys(ui, session);
+pub fn show(ui: &mut Ui, session: &mut Session, history: &History, commands: &mut Vec<Command>) {
     let (reading, study) = (session.reading(), session.study().cloned());
     let subject = reading.as_ref().map(|reading| &reading.subject).or(study.as_ref().map(|study| &*study.subject));
     let is_set = session.lesson.problem.goal.heights().is_some();
@@ -32,7 +31,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
     };
     ui.label(RichText::new(lead).size(FORMULA_SIZE));
     let rect = field(ui, session, (0.52 * ui.available_width()).max(40.0));
-    earlier_menu(ui, session);
+    earlier_menu(ui, session, history, commands);
     let is_on_card = reading::card(ui, session, rect, ui.memory(|memory| memory.has_focus(id())));
     if let Some(reading) = session.reading().filter(|_| !is_on_card) {
         reading::beside(ui, &reading);
@@ -47,39 +46,15 @@ fn sense_switch(ui: &mut Ui, session: &mut Session, mut sense: Sense) {
     }
 }
 
-/// Any other field, and a dialog, keep these keys for their own text.
-fn undo_keys(ui: &Ui, session: &mut Session) {
-    let ctx = ui.ctx();
-    let activity = match ctx.dragged_id().filter(|dragged| *dragged != id()) {
-        Some(_) => Activity::Dragging,
-        None if ctx.text_edit_focused() => Activity::Typing,
-        None => Activity::Idle,
-    };
-    session.track_edits(activity, ui.input(|input| input.time));
-    if ctx.memory(|memory| memory.top_modal_layer().is_some())
-        || (ctx.text_edit_focused() && !ctx.memory(|memory| memory.has_focus(id())))
-    {
-        return;
-    }
-    let count = |modifiers, key| ctx.input_mut(|input| input.count_and_consume_key(modifiers, key));
-    let redos = count(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) + count(Modifiers::COMMAND, Key::Y);
-    (0..count(Modifiers::COMMAND, Key::Z)).for_each(|_| session.undo());
-    (0..redos).for_each(|_| session.redo());
-}
-
-fn earlier_menu(ui: &mut Ui, session: &mut Session) {
+fn earlier_menu(ui: &mut Ui, session: &mut Session, history: &History, commands: &mut Vec<Command>) {
     let menu = egui::containers::menu::MenuButton::from_button(egui::Button::new("▾").frame_when_inactive(false));
     let (response, _) = menu.ui(ui, |ui| {
         let item = |ui: &mut Ui, label: &str, key: &str, is_enabled: bool| {
             let button = egui::Button::new(label).shortcut_text(format!("{}+{key}", keys::command_key(ui.ctx())));
             widgets::named(ui.add_enabled(is_enabled, button), label).clicked()
         };
-        if item(ui, "Undo", "Z", session.can_undo()) {
-            session.undo();
-        }
-        if item(ui, "Redo", "Shift+Z", session.can_redo()) {
-            session.redo();
-        }
+        commands.extend(item(ui, "Undo", "Z", history.can_undo()).then_some(Command::Undo));
+        commands.extend(item(ui, "Redo", "Shift+Z", history.can_redo()).then_some(Command::Redo));
         ui.separator();
         ui.weak(if session.recent.0.is_empty() { "Formulas that you type are listed here" } else { "Recent formulas" });
         for text in session.recent.0.clone() {

@@ -6,16 +6,17 @@ mod reading;
 
 use egui::{Align, Layout, Ui};
 
-use crate::app::state::Session;
+use super::slides;
+use crate::app::state::{History, Session, Talk};
 use crate::app::{Command, Errand, keys, widgets};
 use crate::lecture;
 use crate::lesson::builtin;
 
-pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
+pub fn show(ui: &mut Ui, session: &mut Session, talk: &Talk, history: &History, commands: &mut Vec<Command>) {
     ui.horizontal(|ui| {
         ui.spacing_mut().interact_size.y = 30.0;
         lessons_menu(ui, session, commands);
-        file_menu(ui, commands);
+        file_menu(ui, talk, commands);
         ui.add_space(8.0);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let buttons = [
@@ -28,11 +29,10 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
             }
             ui.add_space(8.0);
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                match session.lesson.view.is_mystery && session.is_veiled() {
-                    true => drop(ui.label(
-                        egui::RichText::new("f is a mystery until you close the gap, or reveal it.").size(16.0),
-                    )),
-                    false => formula::show(ui, session),
+                if session.lesson.view.is_mystery && session.is_veiled() {
+                    ui.label(egui::RichText::new("f is a mystery until you close the gap, or reveal it.").size(16.0));
+                } else {
+                    formula::show(ui, session, history, commands);
                 }
             });
         });
@@ -45,7 +45,7 @@ fn lessons_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
         widgets::framed_row(ui, |ui| {
             for builtin in lecture::builtin::all() {
                 let button = ui.button(&builtin.lecture.title);
-                commands.extend(button.clicked().then(|| Command::OpenLecture(builtin.lecture.clone())));
+                commands.extend(button.clicked().then(|| Command::OpenLecture(builtin.lecture.clone(), None)));
             }
             let turn =
                 ui.button("Your turn").on_hover_text("Hide the landscape, and choose where to evaluate yourself");
@@ -70,17 +70,26 @@ fn lessons_menu(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     widgets::named(menu.response, "Lessons");
 }
 
-fn file_menu(ui: &mut Ui, commands: &mut Vec<Command>) {
+fn file_menu(ui: &mut Ui, talk: &Talk, commands: &mut Vec<Command>) {
     let menu = ui.menu_button("File ▾", |ui| {
+        let (is_slide, has_slides) = (talk.current.is_some(), !talk.lecture.slides.is_empty());
         let items = [
-            ("Open a lesson or a lecture…", "O", Command::AskForFile(Errand::Open)),
-            ("Save the lesson…", "S", Command::AskForFile(Errand::Save)),
-            ("Add this as a slide", "", Command::AddSlide),
-            ("Export…", "E", Command::Export),
-            ("Copy the figure", "Shift+C", Command::CopyFigure),
-            ("Save a screenshot…", "", Command::AskForFile(Errand::Screenshot)),
+            (true, "Open a lesson or a lecture…", "O", Command::AskForFile(Errand::Open)),
+            (!is_slide, "Save the lesson…", "S", Command::AskForFile(Errand::SaveLesson)),
+            (is_slide, "Save the lecture", "S", Command::Save),
+            (
+                has_slides,
+                "Save the lecture as…",
+                if is_slide { "Shift+S" } else { "" },
+                Command::AskForFile(Errand::SaveLecture),
+            ),
+            (has_slides, "Close the lecture", "", Command::CloseLecture),
+            (true, slides::name_of_add(talk), "M", Command::AddSlide),
+            (true, "Export…", "E", Command::Export),
+            (true, "Copy the figure", "Shift+C", Command::CopyFigure),
+            (true, "Save a screenshot…", "", Command::AskForFile(Errand::Screenshot)),
         ];
-        for (label, key, command) in items {
+        for (_, label, key, command) in items.into_iter().filter(|(is_offered, ..)| *is_offered) {
             let shortcut =
                 if key.is_empty() { String::new() } else { format!("{}+{key}", keys::command_key(ui.ctx())) };
             commands.extend(

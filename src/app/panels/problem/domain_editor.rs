@@ -6,7 +6,7 @@ use crate::app::widgets;
 use crate::base::{Interval, number};
 use crate::domain::Shape;
 use crate::formula::Given;
-use crate::lesson::{self, Goal, Problem};
+use crate::lesson::{self, Goal, Landscape, Problem};
 
 const FIELD: f32 = 72.0;
 
@@ -30,8 +30,8 @@ pub struct DomainEditor {
     /// The shapes switched through since the last edit, so that switching back loses nothing.
     visited: Vec<Shape>,
     names: Vec<String>,
-    /// The problem that `names` belong to.
-    named: Option<Problem>,
+    /// What `names` were read from.
+    named: Option<Landscape>,
 }
 
 impl DomainEditor {
@@ -97,8 +97,7 @@ impl DomainEditor {
     /// Those of the variables, and then of a set's height. A refused formula keeps the last ones.
     fn names(&mut self, problem: &Problem) -> Vec<String> {
         let count = problem.shape.n() + usize::from(problem.goal.heights().is_some());
-        if self.named.as_ref().is_none_or(|named| !named.has_same_landscape(problem)) || self.names.len() != count {
-            self.named = Some(problem.clone());
+        if self.named.replace(problem.landscape()) != self.named {
             match problem.formula() {
                 Ok(formula) => self.names = (0..count).map(|axis| formula.variable_name(axis, count)).collect(),
                 Err(_) if self.names.len() == count => {}

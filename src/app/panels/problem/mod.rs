@@ -16,7 +16,6 @@ use crate::solver::{Acceleration, DEFAULT_BUDGET, Method};
 use crate::study::Study;
 
 const FIELD: f32 = 94.0;
-const MOST_NOTE_CHARACTERS: usize = 100_000;
 
 const METHODS: [(Method, &str, &str); 6] = [
     (Method::Bisection, "Bisection", "Algorithm 3.1: reduce every simplex, then eliminate"),
@@ -67,14 +66,10 @@ impl ProblemPanel {
         if self.edits_notes {
             let title = widgets::field(ui, &mut lesson.title, egui::Id::unique("title"), false)
                 .hint_text("Title")
-                .char_limit(200)
+                .char_limit(widgets::LONGEST_TITLE)
                 .desired_width(f32::INFINITY);
             widgets::named(ui.add(title), "Title");
-            let notes = egui::TextEdit::multiline(&mut lesson.notes)
-                .id(notes_id)
-                .hint_text("What should the class watch for?")
-                .char_limit(MOST_NOTE_CHARACTERS);
-            let response = widgets::named(ui.add(notes.desired_rows(6).desired_width(f32::INFINITY)), "Notes");
+            let response = widgets::named(ui.add(widgets::notes(&mut lesson.notes, notes_id, 6)), "Notes");
             if std::mem::take(&mut self.focuses_notes) {
                 response.request_focus();
             }

@@ -45,13 +45,12 @@ impl Inspector {
             ),
         );
         fact(ui, "Height h", "From the apex up to the top", &number::short(height));
-        if record.local_bound(id).is_finite() {
-            fact(
-                ui,
-                "Local bound",
-                "f is at least this all over the top",
-                &number::resolved(study.subject.sense.own(record.local_bound(id)), resolution.min(study.eps)),
-            );
+        let trimmed =
+            shown.moment.scene.pieces_where(|_| true).find(|piece| piece.id == id && piece.bound > piece.floor);
+        let bound = trimmed.map_or(record.local_bound(id), |piece| piece.bound);
+        if bound.is_finite() {
+            let tip = "f does not pass this anywhere in the simplex, so what lies beyond it is no part of the bracket";
+            fact(ui, "Trimmed at", tip, &number::resolved(study.subject.sense.own(bound), resolution.min(study.eps)));
         }
         ui.horizontal_wrapped(|ui| {
             let mut link = |ui: &mut Ui, other: SimplexId, role: &str| {

@@ -100,7 +100,7 @@ fn summary(ui: &mut Ui, shown: &Shown) {
         ui,
         study.subject.sense.pick("Lower bound", "Upper bound"),
         "The far end of the bracket. If M is valid, f never passes it.",
-        &scene.lowest(study).map_or_else(unknown, height),
+        &scene.bracket.map_or_else(unknown, |bracket| height(bracket.lo)),
     );
     fact(
         ui,

@@ -6,15 +6,18 @@ use glam::{DVec2, DVec3, Vec2};
 use super::face::{Corner, Face, in_exact_order};
 use super::space::Space;
 use super::tetrahedra::shaded;
-use crate::base::{Interval, Sample};
+use crate::base::{Interval, Sample, number};
 use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Align, Colour, Look, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke};
 use crate::figure::layers::{Frame, callouts};
 use crate::lesson::{Layer, Orbit};
-use crate::record::{SimplexId, Stage};
+use crate::record::{SimplexId, Stage, StepSize};
 
 /// How far the pieces are drawn apart, as a share of their distance from the middle.
 const SPREAD: f64 = 0.75;
+
+/// The least of a simplex's height that is drawn, however much a local bound trims off.
+const THINNEST: f64 = 0.03;
 
 /// The apex, then the corners of the top. A cone is the same shape, the other way up.
 type Tetrahedron = [DVec3; 4];
@@ -27,14 +30,15 @@ fn tetrahedron(frame: &Frame<'_>, apex: Sample, level: f64) -> Tetrahedron {
     })
 }
 
-/// The simplex in hand, or else the last that this iteration reduced, and the evaluation above it.
+/// The simplex in hand, or else one that this iteration cut into the most pieces, and the evaluation above it.
 fn subject(frame: &Frame<'_>) -> Option<(SimplexId, Sample)> {
     let (record, position) = (&frame.study.record, frame.scene.position);
     let row = record.iterations.get(position.iteration.max(1))?;
     let made = if position.iteration == 0 { row.evaluations.start + 1 } else { position.evaluations(record) };
-    let evaluation = (row.evaluations.start..made.min(row.evaluations.end))
-        .rev()
-        .find(|index| record.probes[*index].target != SimplexId::NONE)?;
+    let mut cuts = (row.evaluations.start..made.min(row.evaluations.end))
+        .filter(|index| record.probes[*index].target != SimplexId::NONE);
+    let pieces = |index: &usize| record.life(record.probes[*index].target).child_count;
+    let evaluation = if frame.scene.step == StepSize::Simplex { cuts.next_back() } else { cuts.max_by_key(pieces) }?;
     Some((record.probes[evaluation].target, record.tip(evaluation)))
 }
 
@@ -57,12 +61,29 @@ impl Phase {
             Stage::Evaluate(_) => whole,
             Stage::DropCone(_) => Self { cone: t, ..whole },
             Stage::Keep(_) => Self { cone: 1.0, is_cut: true, spread: t, ..whole },
-            Stage::Reduced => {
+            // The view from above makes sense only straight after the pieces have been seen.
+            Stage::Reduced if frame.scene.step == StepSize::Simplex => {
                 Self { is_cut: true, spread: (1.0 - 2.5 * t).max(0.0), turn: ((t - 0.4) / 0.6).max(0.0), ..whole }
             }
-            _ => Self { is_cut: true, turn: 1.0, ..whole },
+            _ => Self { cone: 1.0, is_cut: true, spread: t, ..whole },
         }
     }
+}
+
+/// What the close-up shows, and a remark on how.
+pub fn title(frame: &Frame<'_>) -> [String; 2] {
+    let Some((id, _)) = subject(frame) else { return ["Close-up".to_owned(), String::new()] };
+    let (record, phase) = (&frame.study.record, Phase::of(&Frame { progress: 1.0, ..*frame }));
+    let pieces = number::counted(record.life(id).child_count.into(), "piece");
+    let name = match phase {
+        Phase { has_evaluation: false, .. } => "The first simplex to be cut".to_owned(),
+        Phase { is_cut: false, cone: 0.0, .. } => "One simplex, and the evaluation above its apex".to_owned(),
+        Phase { is_cut: false, .. } => "The cone under the evaluation".to_owned(),
+        Phase { turn: 0.0, .. } => format!("One reduction: the cone leaves {pieces}, drawn apart"),
+        _ => format!("The {pieces} put back, from above"),
+    };
+    let is_trimmed = frame.scene.trim_before_its_end(frame.study, id) > record.apex_height(id);
+    [name, if is_trimmed { "Dashed: under the local bound" } else { "" }.to_owned()]
 }
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
@@ -95,7 +116,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     let usual = frame.view.orbit;
     let orbit = Orbit {
         azimuth: (usual.azimuth + 28.0) * (1.0 - phase.turn),
-        elevation: 0.7 * usual.elevation + phase.turn * (90.0 - 0.7 * usual.elevation),
+        elevation: usual.elevation + phase.turn * (90.0 - usual.elevation),
         ..usual
     };
     let space = Space::new(ranges, 1.15, orbit, rect, frame.sense());
@@ -108,26 +129,35 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
         .collect();
     let space = space.fitted(framed.into_iter(), usual.zoom);
 
-    let solid =
-        |corners: Tetrahedron, look: Look, opacity: f32, width: f32| faces(&space, corners, look, opacity, width);
+    let trim = frame.scene.trim_before_its_end(frame.study, id).min(level - THINNEST * (level - apex.f));
+    let solid = |corners: Tetrahedron, look: Look, opacity: f32| {
+        let mut sides = faces(&space, corners, look, opacity, 2.0);
+        let share = (trim - corners[0].z) / (corners[1].z - corners[0].z);
+        if (0.0..1.0).contains(&share) {
+            let (z, up) = (space.point(corners[0].with_z(trim)).z, space.vector(DVec3::Z).z.signum());
+            let base = faces(&space, corners.map(|corner| corners[0].lerp(corner, share)), look, opacity, 2.0);
+            sides = sides.into_iter().filter_map(|face| face.beyond(z, up)).chain(base.into_iter().take(1)).collect();
+        }
+        sides
+    };
     let mut sides: Vec<Face> = Vec::new();
     if !phase.is_cut {
-        sides.extend(solid(whole, palette.kept, 0.7, 2.0));
+        sides.extend(solid(whole, palette.kept, 0.7));
     }
     for (index, piece) in pieces.iter().enumerate() {
         let look = Look { fill: palette.lit.at(0.25 + 0.2 * index as f32), ..palette.kept };
         // Raised by a hair each, or tops that overlap would fight over one plane.
         let raised = piece.map(|corner| corner.with_z(corner.z + 1e-4 * index as f64 * (level - apex.f)));
-        sides.extend(solid(raised, look, 1.0, 2.0));
+        sides.extend(solid(raised, look, 1.0));
     }
     if phase.cone > 0.0 {
         let opacity = if phase.is_cut { 0.1 } else { 0.4 };
-        sides.extend(solid(cone.map(|corner| cone[0].lerp(corner, phase.cone)), palette.cut, opacity, 1.6));
+        sides.extend(faces(&space, cone.map(|corner| cone[0].lerp(corner, phase.cone)), palette.cut, opacity, 1.6));
     }
 
     let place = |at: DVec3| space.place(space.point(at));
     pen.add(Shape::Clip(Some(rect)));
-    if phase.is_cut {
+    if phase.is_cut || trim > apex.f {
         ghost(pen, whole.map(place), palette.faint.faded(0.7), phase.turn);
     }
     in_exact_order(sides, space.eye).iter().for_each(|group| space.draw(pen, group));
@@ -147,7 +177,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
         pen.marker(place(cone[0]), Marker::Evaluation, 6.0);
     }
     pen.add(Shape::Clip(None));
-    callouts::draw(pen, frame, &rect, &|sample| Some(place(frame.scene.along_axes(&sample.x).with_z(sample.f))));
+    let locate = |sample: &Sample| Some(place(frame.scene.along_axes(&sample.x).with_z(sample.f)));
+    callouts::sight_some(pen, frame, &rect, &locate, |anchor| !anchor.is_on_the_ground());
 }
 
 /// The edges of the simplex that was. Those to the apex fade as the view turns.

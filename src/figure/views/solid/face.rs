@@ -62,6 +62,12 @@ impl Face {
         (self.corners.len() >= 3).then_some(self)
     }
 
+    /// The part on the side of the level `z` to which `up`, 1 or −1, points. The cut gets an edge.
+    pub fn beyond(mut self, z: f64, up: f64) -> Option<Self> {
+        [_, self.corners] = split(&self.corners, |at| up * (at.z - z), true);
+        (self.corners.len() >= 3).then_some(self)
+    }
+
     /// Whether it reaches behind, and in front of, a plane.
     fn sides(&self, plane: &Plane) -> [bool; 2] {
         let reaches = |sign: f64| self.corners.iter().any(|corner| sign * plane.distance(corner.at) > THICKNESS);

@@ -14,7 +14,7 @@ use crate::domain::{Shape as DomainShape, StandardDomain, grid_node};
 use crate::figure::draw::geometry::{circle, edges};
 use crate::figure::draw::{Palette, Pane, PaneKind, Pen, Rect, Shape, Stroke};
 use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
-use crate::figure::layers::{Frame, domain, marks};
+use crate::figure::layers::{Frame, callouts, domain, marks};
 use crate::formula::Sense;
 use crate::lesson::{Camera, Layer};
 use face::{Face, Plane, by_depth, in_exact_order};
@@ -23,6 +23,8 @@ use space::Space;
 /// With more faces than this they are small, and sorting them whole is right to a pixel or so.
 const MOST_EXACT_FACES: usize = 900;
 const GRID_CELLS: f64 = 48.0;
+/// How much of its colour the surface keeps where the bracket is behind it.
+const GLASS: f32 = 0.16;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn Terrain) {
     let (study, scene, palette) = (frame.study, frame.scene, pen.palette);
@@ -39,10 +41,10 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     let needs_room = !is_graph && frame.view.camera.is_none() && frame.framing.solid != frame.framing.follow;
     let [window, target] =
         [frame.camera, frame.target].map(|camera| square(if needs_room { frame.framing.solid } else { camera }));
-    let patch = Patch::new(study, target, 2.0 * target.half / GRID_CELLS, frame.view.axes, frame.slice_point());
+    let patch = Patch::new(study, target, 2.0 * target.half / GRID_CELLS, frame.view.axes, frame.slice.through);
     let field = patch
         .filter(|_| frame.shows(Layer::Landscape))
-        .and_then(|patch| terrain.field(study, Purpose::Surface, patch, &window));
+        .and_then(|patch| terrain.field(Purpose::Surface, patch, &window));
     let heights =
         if is_graph { heights(frame, field.as_deref()) } else { Interval::around(depth.middle(), window.half.x) };
     let space = Space::new(
@@ -54,7 +56,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     );
 
     // One horizontal plane sorts everything: the best level, or the slice.
-    let level = if is_graph { scene.level(frame.progress) } else { Some(frame.slice_point()[scene.axes[2]]) };
+    let level = if is_graph { scene.level(frame.progress) } else { Some(frame.slice.through[scene.axes[2]]) };
     let divider = Plane::new(DVec3::Z, space.point(DVec3::new(0.0, 0.0, level.unwrap_or(heights.lo))), space.eye);
     // A disc has many sides, of which a few dozen cut as well as all.
     let outline = domain::of_domain(frame);
@@ -94,6 +96,14 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     };
     let ([far_ground, flat_ground, near_ground], [far_solids, flat_solids, near_solids]) =
         (divider.divide(ground), divider.divide(solids));
+    // Seen through the whole thickness of the surface, live tops would be as dull as dead ones. So it is laid
+    // behind them, and only a film of it in front.
+    let is_surface_behind = is_graph && space.sense.own(space.eye.z) < 0.0;
+    let mut near_ground = by_depth(near_ground, space.eye);
+    if !is_surface_behind {
+        near_ground.chunks(1).for_each(|face| space.fill(pen, face));
+        near_ground.iter_mut().for_each(|face| face.fill = face.fill.faded(GLASS));
+    }
     draw_sorted(pen, far_ground);
     draw_solids(pen, far_solids);
     space.draw(pen, &flat_ground);
@@ -103,7 +113,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         wires.iter().for_each(|ends| space.segment(pen, *ends, stroke));
         level.into_iter().for_each(|level| draw_level(pen, frame, &space, level));
     }
-    if is_graph && space.sense.own(space.eye.z) < 0.0 {
+    if is_surface_behind {
         draw_sorted(pen, near_ground);
         draw_solids(pen, near_solids);
     } else {
@@ -124,6 +134,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         space.segment(pen, ends.each_ref().map(lift), Stroke::solid(1.3, palette.evaluated).dashed(3.0));
     }
     marks::draw(pen, frame, &rect, &|sample| space.visible(lift(sample)));
+    callouts::sight(pen, frame, &rect, &|sample| space.visible(lift(sample)));
     pen.add(Shape::Clip(None));
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Solid, is_rival: frame.is_rival });
 }

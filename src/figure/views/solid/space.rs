@@ -107,6 +107,14 @@ impl Space {
 
     /// Faces in one plane: all the fills, then all the edges.
     pub fn draw(&self, pen: &mut Pen<'_>, faces: &[Face]) {
+        self.fill(pen, faces);
+        for face in faces.iter().filter(|face| face.edge.width > 0.0) {
+            let drawn = edges(&face.corners).filter(|[from, _]| from.has_edge);
+            pen.figure.shapes.extend(drawn.map(|ends| Shape::Segment(ends.map(|end| self.place(end.at)), face.edge)));
+        }
+    }
+
+    pub fn fill(&self, pen: &mut Pen<'_>, faces: &[Face]) {
         for face in faces.iter().filter(|face| face.fill.alpha > 0) {
             pen.add(match face.corners[..] {
                 // A whole face, as most are in a crowd, has no seam to hide.
@@ -115,10 +123,6 @@ impl Space {
                 }
                 _ => Shape::Patch(face.corners.iter().map(|corner| self.place(corner.at)).collect(), face.fill),
             });
-        }
-        for face in faces.iter().filter(|face| face.edge.width > 0.0) {
-            let drawn = edges(&face.corners).filter(|[from, _]| from.has_edge);
-            pen.figure.shapes.extend(drawn.map(|ends| Shape::Segment(ends.map(|end| self.place(end.at)), face.edge)));
         }
     }
 

@@ -29,6 +29,14 @@ struct Template {
     radius: f64,
 }
 
+/// Where a template is put, and its size.
+struct Body {
+    anchor: DVec3,
+    height: f64,
+    /// How much of its height a local bound takes off, from the apex.
+    trim: f64,
+}
+
 impl Template {
     fn new(vertices: [DVec3; 4]) -> Self {
         let radius = vertices.iter().map(|vertex| vertex.abs().max_element()).fold(0.0, f64::max);
@@ -44,6 +52,18 @@ impl Template {
         let corners =
             [1, 2, 3].map(|step| Corner { at: anchor + height * self.vertices[(opposite + step) % 4], has_edge: true });
         Face { corners: corners.to_vec(), normal: self.normals[opposite], fill, edge }
+    }
+
+    /// A face, less what is under the trim.
+    fn trimmed_face(&self, opposite: usize, body: &Body, fill: Colour, edge: Stroke) -> Option<Face> {
+        let face = self.face(opposite, body.anchor, body.height, fill, edge);
+        let rise = self.vertices[1].z;
+        if body.trim > 0.0 { face.beyond(body.anchor.z + body.trim * rise, rise.signum()) } else { Some(face) }
+    }
+
+    /// The underside that the trim leaves.
+    fn base(&self, body: &Body, fill: Colour, edge: Stroke) -> Option<Face> {
+        (body.trim > 0.0).then(|| Face { normal: -self.normals[0], ..self.face(0, body.anchor, body.trim, fill, edge) })
     }
 }
 
@@ -94,31 +114,33 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
         let anchor = |piece: &Piece| space.point(if is_graph { piece.at.with_z(piece.floor) } else { piece.at });
         let cell = CROWDED_CELL * space.ranges[0].width() / (2.0 * space.magnification);
         let thinned = is_graph.then(|| frame.scene.thinning.thinned(role, pieces, cell)).flatten();
-        let mut placed: Vec<(DVec3, f64)> = thinned
-            .as_deref()
-            .unwrap_or(pieces)
-            .iter()
-            .map(|piece| (anchor(piece), frame.height_of(piece).max(least)))
-            .collect();
-        placed.retain(|(anchor, height)| (anchor.abs() - bounds).max_element() <= height * template.radius);
+        let body = |piece: &Piece| {
+            let height = frame.height_of(piece).max(least);
+            // A sliver is left even of a settled simplex, or its sides would vanish.
+            let trim = if is_graph { (piece.bound - piece.floor).min(height - 0.4 * least) } else { 0.0 };
+            Body { anchor: anchor(piece), height, trim }
+        };
+        let mut placed: Vec<Body> = thinned.as_deref().unwrap_or(pieces).iter().map(body).collect();
+        placed.retain(|body| (body.anchor.abs() - bounds).max_element() <= body.height * template.radius);
         if placed.len() > 1_500 && (thinned.is_none() || placed.len() > 3_000) {
             // Nearest first, so that the one kept at each place is the one that would be seen.
-            placed.sort_by_cached_key(|(anchor, _)| -(anchor.dot(space.eye) * 1e12) as i64);
+            placed.sort_by_cached_key(|body| -(body.anchor.dot(space.eye) * 1e12) as i64);
             let mut occupancy = Occupancy::new(&space.rect, if pieces.len() > 10_000 { 4.0 } else { 3.0 });
-            placed.retain(|(anchor, height)| {
-                occupancy.admits(space.place(*anchor), (height * template.radius * space.magnification) as f32)
+            placed.retain(|body| {
+                occupancy.admits(space.place(body.anchor), (body.height * template.radius * space.magnification) as f32)
             });
         }
         // In a crowd, edges around thin simplexes would be all that is seen.
         let breadth = template.vertices[1].distance(template.vertices[2]) * space.magnification;
         let has_edges =
             |height: f64| pieces.len() < 3_000 && height * breadth > if placed.len() > 600 { 14.0 } else { 3.0 };
+        let shows_base = sides.len() == 4 || !sides.contains(&0);
         faces.reserve(sides.len() * placed.len());
-        for &(anchor, height) in &placed {
-            let edge = Stroke { width: if has_edges(height) { width } else { 0.0 }, ..edge };
-            faces.extend(
-                sides.iter().filter_map(|&side| template.face(side, anchor, height, fills[side], edge).clipped(bounds)),
-            );
+        for body in &placed {
+            let edge = Stroke { width: if has_edges(body.height) { width } else { 0.0 }, ..edge };
+            let walls = sides.iter().filter_map(|&side| template.trimmed_face(side, body, fills[side], edge));
+            let base = if shows_base { template.base(body, fills[0], edge) } else { None };
+            faces.extend(walls.chain(base).filter_map(|face| face.clipped(bounds)));
         }
     }
     faces

@@ -1,0 +1,47 @@
+//! Which version of the file format a lesson needs. A file is written in the oldest that can hold it.
+
+use crate::formula::Sense;
+use crate::lesson::callout::{Anchor, Callout};
+use crate::lesson::{Lesson, ViewKind};
+use crate::solver::{Acceleration, Method};
+
+/// The newest that this program reads.
+pub const FORMAT: i64 = 3;
+
+/// The format that first held something, and whether a lesson has that.
+type Feature = (i64, fn(&Lesson) -> bool);
+
+/// All that an earlier release would refuse, or read in another way.
+const FEATURES: [Feature; 9] = [
+    (2, |lesson| lesson.problem.acceleration == Acceleration::Legible),
+    (2, |lesson| lesson.problem.sense == Sense::Maximise),
+    (2, |lesson| !lesson.problem.parameters.is_empty()),
+    (2, |lesson| lesson.problem.formula().is_ok_and(|formula| formula.needs_format_2)),
+    (2, |Lesson { problem, .. }| {
+        [Some(problem.method), problem.rival.and_then(|rival| rival.method)].contains(&Some(Method::Manual))
+    }),
+    (2, |lesson| lesson.view.is_revealed || lesson.view.is_mystery),
+    (2, |lesson| {
+        matches!(lesson.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story | ViewKind::Reduction))
+    }),
+    (2, |lesson| lesson.view.section.is_some()),
+    (3, |lesson| lesson.callouts.iter().any(|Callout { at, stays, .. }| *stays || !matches!(at, Anchor::Named(_)))),
+];
+
+impl Lesson {
+    /// As a file of its own. Before format 3, only a slide had callouts.
+    pub fn format(&self) -> i64 {
+        if self.callouts.is_empty() { self.format_from(1) } else { self.format_from(3) }
+    }
+
+    /// As a slide. Lectures began with format 2.
+    pub fn format_as_slide(&self) -> i64 {
+        self.format_from(2)
+    }
+
+    fn format_from(&self, oldest: i64) -> i64 {
+        FEATURES
+            .iter()
+            .fold(oldest, |format, (needed, has)| if *needed > format && has(self) { *needed } else { format })
+    }
+}
