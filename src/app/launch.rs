@@ -65,12 +65,11 @@ fn explain(cause: &str) -> String {
     let cause = cause.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(cause, |(_, cause)| cause);
     // glutin follows its cause with a dump of every setting.
     let cause = cause.split(": ConfigTemplate").next().unwrap_or(cause);
-    let libraries = match cfg!(all(unix, not(target_os = "macos"))) {
-        true => {
-            " On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 \
+    let libraries = if cfg!(all(unix, not(target_os = "macos"))) {
+        " On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 \
              libgl1 libegl1 libgl1-mesa-dri."
-        }
-        false => "",
+    } else {
+        ""
     };
     format!(
         "cannot open the window: {}\nIt needs a display and OpenGL.{libraries}\n`multibisect \

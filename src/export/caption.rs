@@ -6,7 +6,7 @@ use crate::domain::Shape;
 use crate::figure::caption::Standing;
 use crate::figure::scene::Scene;
 use crate::figure::scene::slice::Slice;
-use crate::figure::{own_words, panel_name};
+use crate::figure::{Vocabulary, panel_name};
 use crate::lesson::{Layer, Theme, View, ViewKind};
 use crate::record::{Position, Stage, StepSize};
 use crate::solver::Method;
@@ -39,10 +39,6 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn own(&self, words: &str) -> String {
-        own_words(self.study.subject.sense, words)
-    }
-
     fn maths(&self, maths: impl AsRef<str>) -> String {
         self.markup.maths(maths.as_ref())
     }
@@ -153,11 +149,12 @@ impl Writer<'_> {
         let is_grey = self.view.theme == Some(Theme::Grey);
         let (has_map, is_plots) = (n > 1 && kind.has_map(), kind == ViewKind::Convergence);
         let (lit, amber) = if is_grey { ("dark", "Dark grey") } else { ("in colour", "Amber") };
+        let Vocabulary { minimum, minima, .. } = Vocabulary::of(self.study.subject.sense);
         let contours = format!(
-            "The map is {lit} where the minimum can still be, and {} where it is ruled out",
+            "The map is {lit} where the {minimum} can still be, and {} where it is ruled out",
             if is_grey { "pale" } else { "grey" }
         );
-        let bracket = format!("{amber} marks the bracket, in which the minimum lies");
+        let bracket = format!("{amber} marks the bracket, in which the {minimum} lies");
         let is_side_on = !is_plots && (!has_map || kind != ViewKind::Map);
         let parts = [
             (is_plots, "The plots follow the gap, the bounds and the number of simplexes through the run"),
@@ -166,12 +163,12 @@ impl Writer<'_> {
             (!is_plots && !is_grey && shows(Layer::Removed), "Violet was cut away in the last step"),
         ];
         let mut sentences: Vec<String> =
-            parts.iter().filter(|(is_seen, _)| *is_seen).map(|(_, words)| self.own(words) + ".").collect();
-        let wells = self.study.subject.sense.pick("rings are local minima", "rings are local maxima");
+            parts.iter().filter(|(is_seen, _)| *is_seen).map(|(_, words)| format!("{words}.")).collect();
+        let wells = format!("rings are local {minima}");
         let marks = [
             (kind != ViewKind::Wells, "the star is the best point"),
             (kind != ViewKind::Wells && shows(Layer::Evaluations), "dots are evaluations"),
-            (shows(Layer::Minima), wells),
+            (shows(Layer::Minima), &wells),
             (shows(Layer::Minima), "crosses those that are ruled out"),
         ];
         let marks: Vec<String> = marks

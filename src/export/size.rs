@@ -75,12 +75,13 @@ impl Size {
 
     /// Only an image of pixels has this limit.
     pub fn check_pixels(self) -> Result<(), String> {
-        match self.width.max(self.height) > MOST_PIXELS_A_SIDE {
-            true => Err(format!(
+        if self.width.max(self.height) > MOST_PIXELS_A_SIDE {
+            Err(format!(
                 "that is {} × {} pixels, and the limit is 16,384 a side; lower the dpi",
                 self.width, self.height
-            )),
-            false => Ok(()),
+            ))
+        } else {
+            Ok(())
         }
     }
 

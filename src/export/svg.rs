@@ -22,9 +22,10 @@ enum Paint {
 }
 
 pub fn write(figure: &Figure, size: Size, lesson: Option<&str>) -> String {
-    let [width, height] = match size.is_physical {
-        true => size.paper.to_array().map(|points| format!("{}mm", number::significant(points * 25.4 / 72.0, 6))),
-        false => [size.width, size.height].map(|pixels| pixels.to_string()),
+    let [width, height] = if size.is_physical {
+        size.paper.to_array().map(|points| format!("{}mm", number::significant(points * 25.4 / 72.0, 6)))
+    } else {
+        [size.width, size.height].map(|pixels| pixels.to_string())
     };
     let mut writer = Writer {
         svg: String::new(),

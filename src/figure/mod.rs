@@ -13,11 +13,11 @@ mod page;
 pub mod scene;
 pub mod typeset;
 pub mod views;
-mod wording;
+mod vocabulary;
 
 pub use camera::Moment;
 pub use caption::Caption;
 pub use draw::{Figure, Palette};
 pub use page::{Crowding, Page, contact_sheet, panel_name};
 
-pub use wording::own_words;
+pub use vocabulary::Vocabulary;

@@ -221,9 +221,8 @@ pub fn parse_ranges(text: &str) -> Result<Vec<Interval>, String> {
 
 /// Reads `X,Y;X,Y`.
 pub fn parse_probes(text: &str) -> Result<Vec<Vec<f64>>, String> {
-    let point = |text: &str| match text.contains(['(', '[']) {
-        true => parse_numbers(text),
-        false => text.split(',').map(formula::constant).collect(),
+    let point = |text: &str| {
+        if text.contains(['(', '[']) { parse_numbers(text) } else { text.split(',').map(formula::constant).collect() }
     };
     text.split(';').filter(|point| !point.trim().is_empty()).map(point).collect()
 }

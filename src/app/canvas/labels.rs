@@ -7,8 +7,8 @@ use super::{Canvas, Style};
 use crate::app::state::{Session, Shown};
 use crate::app::widgets;
 use crate::base::{Choice, Point, number};
-use crate::figure::Figure;
 use crate::figure::draw::{Label, PaneKind, Target};
+use crate::figure::{Figure, Vocabulary};
 use crate::lesson::callout::{Anchor, Callout, LONGEST_TEXT, Landmark, MOST_CALLOUTS};
 
 /// How far from what it points at an arrow can be taken by its head, in page units.
@@ -214,7 +214,7 @@ impl LabelEditor {
 
 /// All that a label can point at, each with its name. What it points at now is among them.
 fn anchors(current: Anchor, shown: Option<&Shown>) -> Vec<(Anchor, String)> {
-    let noun = shown.map_or("Well", |shown| shown.study.subject.sense.pick("Well", "Peak"));
+    let noun = shown.map_or("Well", |shown| Vocabulary::of(shown.study.subject.sense).well_heading);
     let well = |rank: usize| (Anchor::Well(rank), format!("{noun} {}", number::letter(rank)));
     let wells = shown.map_or(0, |shown| shown.moment.scene.wells.len()).min(MOST_LISTED);
     let landmarks = LANDMARKS.map(|(landmark, name)| (Anchor::Named(landmark), name.to_owned()));

@@ -154,9 +154,10 @@ impl Painting {
             (egui::vec2(-along.y, along.x), stroke.width * self.placement.scale, self.feather);
         let (ink, clear, core) =
             (colour(stroke.colour.faded((width / feather).min(1.0))), Color32::TRANSPARENT, 0.5 * (width - feather));
-        let rails: &[(f32, Color32)] = match core > 0.0 {
-            true => &[(-core - feather, clear), (-core, ink), (core, ink), (core + feather, clear)],
-            false => &[(-feather, clear), (0.0, ink), (feather, clear)],
+        let rails: &[(f32, Color32)] = if core > 0.0 {
+            &[(-core - feather, clear), (-core, ink), (core, ink), (core + feather, clear)]
+        } else {
+            &[(-feather, clear), (0.0, ink), (feather, clear)]
         };
         let first = self.mesh.vertices.len() as u32;
         for &(offset, tint) in rails {

@@ -9,9 +9,9 @@ use super::labels::Hold;
 use super::{Canvas, Style};
 use crate::app::state::{Player, Session, Shown};
 use crate::base::{Point, number};
+use crate::figure::Vocabulary;
 use crate::figure::draw::{Grip, Handle, Pane, PaneKind, Target, Viewport};
 use crate::figure::layers::stencil::Stencil;
-use crate::figure::own_words;
 use crate::figure::scene::wells::Room;
 use crate::lesson::{Camera, Orbit};
 use crate::record::{Position, Status};
@@ -246,20 +246,22 @@ fn zoom(pane: Pane, at: Vec2, magnification: f64, session: &mut Session) {
 
 /// Tells what has happened to a well so far, and nothing of what will.
 fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
-    let (study, moment) = match is_rival {
-        true => (shown.study.rival.as_deref()?, shown.moment.rival.as_deref()?),
-        false => (&*shown.study, &shown.moment),
+    let (study, moment) = if is_rival {
+        (shown.study.rival.as_deref()?, shown.moment.rival.as_deref()?)
+    } else {
+        (&*shown.study, &shown.moment)
     };
     let (well, minimum) = (moment.scene.wells.get(rank)?, study.minima.as_ref()?.found.get(rank)?);
     let sense = study.subject.sense;
+    let Vocabulary { well_heading, low, .. } = Vocabulary::of(sense);
     let standing = match well.room {
         Room::Unlimited => "The method knows nothing of it yet.".to_owned(),
         Room::DownTo(floor) => {
-            format!("For all the method knows, f could be as low as {} here.", number::short(sense.own(floor)))
+            format!("For all the method knows, f could be as {low} as {} here.", number::short(sense.own(floor)))
         }
         Room::None => format!("It was ruled out in iteration {}.", minimum.eliminated_at?),
     };
-    let kind = if minimum.floor.is_some() { ", one of many as low" } else { "" };
+    let kind = if minimum.floor.is_some() { format!(", one of many as {low}") } else { String::new() };
     let (value, at) = (number::short(sense.own(well.at.f)), study.subject.place(&well.at.x, study.x_resolution()));
-    Some(own_words(sense, &format!("Well {}{kind}: {value} at {at}\n{standing}", number::letter(rank))))
+    Some(format!("{well_heading} {}{kind}: {value} at {at}\n{standing}", number::letter(rank)))
 }

@@ -83,15 +83,16 @@ impl PathField {
             // A dialog that is sent to a missing folder closes at once, as if there were none.
             let dialog =
                 dialog.set_directory(path.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new(".")));
-            let picked = match is_for_saving {
-                true => dialog
+            let picked = if is_for_saving {
+                dialog
                     .set_title("Save")
                     .set_file_name(path.file_name().unwrap_or_default().to_string_lossy())
-                    .save_file(),
-                false => dialog
+                    .save_file()
+            } else {
+                dialog
                     .set_title("Open")
                     .add_filter("Lessons and exported pictures", &["toml", "png", "svg"])
-                    .pick_file(),
+                    .pick_file()
             };
             (picked, started.elapsed())
         }));

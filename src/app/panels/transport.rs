@@ -7,7 +7,7 @@ use crate::app::state::{Player, SPEEDS, Session};
 use crate::app::widgets::{self, Icon};
 use crate::app::{Command, Direction};
 use crate::base::number;
-use crate::figure::own_words;
+use crate::figure::Vocabulary;
 use crate::lesson::Layer;
 use crate::record::{Position, Stage, StepSize};
 
@@ -55,12 +55,12 @@ fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
     }) else {
         return;
     };
-    let words = |text: &str| own_words(shown.study.subject.sense, text);
-    let button = |text: &str| egui::Button::new(words(text)).min_size(egui::vec2(84.0, 28.0));
+    let well = Vocabulary::of(shown.study.subject.sense).well;
+    let button = |text: String| egui::Button::new(text).min_size(egui::vec2(84.0, 28.0));
     if let Some(wider) = &session.wider {
         let widen = ui
-            .add(button("Widen to find wells"))
-            .on_hover_text(words("This domain holds no well to lose, but a wider one does"));
+            .add(button(format!("Widen to find {well}s")))
+            .on_hover_text(format!("This domain holds no {well} to lose, but a wider one does"));
         if widen.clicked() {
             session.lesson.problem.reshape(wider.clone());
             session.lesson.position = Some(Position::end_of(0));
@@ -75,10 +75,11 @@ fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         .zip(&shown.moment.scene.wells)
         .any(|(minimum, well)| well.is_left() && minimum.eliminated_at.is_some());
     let next = ui
-        .add_enabled(has_more, button("Next well"))
-        .on_hover_text(words("Go to the next step at which a well is ruled out (N)"));
-    commands
-        .extend(next.on_disabled_hover_text(words("No well is left to lose")).clicked().then_some(Command::NextWell));
+        .add_enabled(has_more, button(format!("Next {well}")))
+        .on_hover_text(format!("Go to the next step at which a {well} is ruled out (N)"));
+    commands.extend(
+        next.on_disabled_hover_text(format!("No {well} is left to lose")).clicked().then_some(Command::NextWell),
+    );
 }
 
 fn pace(ui: &mut Ui, session: &mut Session, player: &mut Player) {

@@ -2,6 +2,7 @@
 
 use super::{Account, Teller};
 use crate::base::number::{count, counted, short};
+use crate::figure::Vocabulary;
 use crate::figure::scene::Role;
 use crate::record::{Fate, Outcome, Stage};
 use crate::solver::Method;
@@ -11,14 +12,16 @@ const NOT_THE_PAPERS: &str = "With local bounds, which are not in the paper";
 impl Teller<'_> {
     pub(super) fn reduction(&self) -> Account {
         let (row, simplex) = (self.row(), self.simplex());
+        let Vocabulary { minimum, deepest, lowest, above, under, .. } = self.words;
         let (made, left) = (row.evaluations.len(), self.simplexes(row.reduced));
         let had = self.record.iterations[self.i - 1].kept;
         let leaves =
             format!("That leaves {left} where there {} {}.", if had == 1 { "was" } else { "were" }, count(had));
         if row.accelerated {
-            let how = match self.record.first_sieved.is_some_and(|first| first <= self.i) {
-                true => format!("and cut each {simplex} that holds a box where intervals allow a minimum"),
-                false => format!("deepest first, and each cone cuts every {simplex} in its reach"),
+            let how = if self.record.first_sieved.is_some_and(|first| first <= self.i) {
+                format!("and cut each {simplex} that holds a box where intervals allow a {minimum}")
+            } else {
+                format!("{deepest} first, and each cone cuts every {simplex} in its reach")
             };
             return Account::new(NOT_THE_PAPERS, format!("We make {}, {how}.", counted(made, "evaluation")), leaves);
         }
@@ -32,18 +35,18 @@ impl Teller<'_> {
                 let answers = format!("{} yes, {} no", count(yes), count(made - yes));
                 return Account::new(
                     "Section 5",
-                    format!("We ask only whether the middle of {each} is on or above f: {answers}."),
+                    format!("We ask only whether the middle of {each} is on or {above} f: {answers}."),
                     leaves,
                 );
             }
             Method::Bisection => ("Definition 4.2", each),
-            Method::Basso => ("Section 8", format!("the deepest {simplex} of each region")),
-            _ => ("Section 8", format!("the deepest {simplex}")),
+            Method::Basso => ("Section 8", format!("the {deepest} {simplex} of each region")),
+            _ => ("Section 8", format!("the {deepest} {simplex}")),
         };
-        let apex = if self.i == 1 { "the apex, or lowest point," } else { "the apex" };
+        let apex = if self.i == 1 { format!("the apex, or {lowest} point,") } else { "the apex".to_owned() };
         Account::new(
             source,
-            format!("We evaluate f above {apex} of {whose}, and cut away the cone under the value."),
+            format!("We evaluate f {above} {apex} of {whose}, and cut away the cone {under} the value."),
             leaves,
         )
     }
@@ -52,24 +55,19 @@ impl Teller<'_> {
         let (row, before) = (self.row(), &self.record.iterations[self.i - 1]);
         let (best, bounded) = (self.height(row.top), self.scene.count(Role::Gone(Fate::LocalBound)));
         let has_fallen = row.top < before.top;
-        let did = match self.is_whole_iteration() {
-            true => {
-                let made = counted(row.evaluations.len(), "more evaluation");
-                format!(
-                    "After {made}, the best value {} {best}.",
-                    if has_fallen { "has fallen to" } else { "is still" }
-                )
-            }
-            false if bounded > 0 => format!(
-                "Local bounds show that f is above the best value, {best}, all over {}.",
-                self.simplexes(bounded)
-            ),
-            false if has_fallen => format!("The best value has fallen to {best}, so everything higher is sliced off."),
-            false if row.kept < row.reduced => format!(
-                "The best value is still {best}, and we drop {} that cannot improve on the rest.",
-                self.simplexes(row.reduced - row.kept)
-            ),
-            false => format!("The best value is still {best}, so there is nothing to slice off."),
+        let Vocabulary { above, fallen, higher, .. } = self.words;
+        let did = if self.is_whole_iteration() {
+            let news = if has_fallen { format!("has {fallen} to") } else { "is still".to_owned() };
+            format!("After {}, the best value {news} {best}.", counted(row.evaluations.len(), "more evaluation"))
+        } else if bounded > 0 {
+            format!("Local bounds show that f is {above} the best value, {best}, all over {}.", self.simplexes(bounded))
+        } else if has_fallen {
+            format!("The best value has {fallen} to {best}, so everything {higher} is sliced off.")
+        } else if row.kept < row.reduced {
+            let dropped = self.simplexes(row.reduced - row.kept);
+            format!("The best value is still {best}, and we drop {dropped} that cannot improve on the rest.")
+        } else {
+            format!("The best value is still {best}, so there is nothing to slice off.")
         };
         let kept = self.simplexes(row.kept);
         let leaves = match [self.i - 1, self.i].map(|i| short(self.study.gap_after(i))) {
@@ -98,28 +96,29 @@ impl Teller<'_> {
             );
         };
         let children = self.simplexes(self.record.life(target).child_count.into());
+        let Vocabulary { minimum, top, low, high, higher, above, under, hangs, comes_down, .. } = self.words;
         let middle = format!("The middle of this {simplex}, at height {value} over {at},");
         let (did, leaves) = match (self.scene.position.stage, probe.outcome) {
-            (Stage::Evaluate(_), Outcome::Admissible) => (format!("{middle} is on or above f."), String::new()),
-            (Stage::Evaluate(_), Outcome::NotAdmissible) => (format!("{middle} is under f."), String::new()),
+            (Stage::Evaluate(_), Outcome::Admissible) => (format!("{middle} is on or {above} f."), String::new()),
+            (Stage::Evaluate(_), Outcome::NotAdmissible) => (format!("{middle} is {under} f."), String::new()),
             (Stage::Evaluate(_), _) => {
                 let floor = self.scene.focus.map_or(tip.f, |[foot, _]| foot.f);
                 let lets = if floor > self.record.apex_height(target) {
                     format!(
-                        "A local bound keeps f at {} or above in this {simplex}, whose apex is under {at}.",
+                        "A local bound keeps f at {} or {above} in this {simplex}, whose apex is {under} {at}.",
                         self.height(floor)
                     )
                 } else {
-                    format!("This {simplex} lets f be as low as {} at its apex, {at}.", self.height(floor))
+                    format!("This {simplex} lets f be as {low} as {} at its apex, {at}.", self.height(floor))
                 };
                 (lets, format!("Evaluating there gives {value}."))
             }
             (Stage::DropCone(_), Outcome::Admissible) => {
-                ("That removes no cone.".to_owned(), format!("But the minimum is no higher than {value}."))
+                ("That removes no cone.".to_owned(), format!("But the {minimum} is no {higher} than {value}."))
             }
             (Stage::DropCone(_), _) => (
                 format!(
-                    "A cone of slope {} hangs from {value}, and {}f cannot enter it.",
+                    "A cone of slope {} {hangs} from {value}, and {}f cannot enter it.",
                     self.slope(),
                     self.proviso()
                 ),
@@ -127,21 +126,21 @@ impl Teller<'_> {
             ),
             (_, Outcome::Upper) => (
                 format!("The cone leaves {children} of this one."),
-                format!("The value {value} is not under the top, so the top stays."),
+                format!("The value {value} is not {under} the {top}, so the {top} stays."),
             ),
             (_, Outcome::Lower) => (
                 format!("The cone leaves {children} of this one."),
-                format!("The value {value} is under the top, so the top comes down to it."),
+                format!("The value {value} is {under} the {top}, so the {top} {comes_down} to it."),
             ),
             (_, Outcome::Admissible) => {
                 (format!("The {simplex} is sliced off at {value}, which halves its height."), String::new())
             }
-            (_, Outcome::NotAdmissible) => (format!("The cone under the middle leaves {children}."), String::new()),
+            (_, Outcome::NotAdmissible) => (format!("The cone {under} the middle leaves {children}."), String::new()),
             (_, Outcome::BelowApex) => (
-                format!("The value {value} is under the apex, so M is too small."),
+                format!("The value {value} is {under} the apex, so M is too small."),
                 format!("Nothing is left of this {simplex}."),
             ),
-            _ => (format!("The value {value} is so high that its cone swallows this {simplex}."), String::new()),
+            _ => (format!("The value {value} is so {high} that its cone swallows this {simplex}."), String::new()),
         };
         let source = match probe.outcome {
             _ if self.row().accelerated => NOT_THE_PAPERS,

@@ -10,8 +10,8 @@ mod wells;
 
 pub use standing::Standing;
 
+use super::Vocabulary;
 use super::camera::{Framing, Moment};
-use super::own_words;
 use super::scene::Scene;
 use crate::base::Sample;
 use crate::base::number::{self, count, short};
@@ -68,12 +68,12 @@ impl Caption {
             answer.take_if(|_| study.record.status != Some(Status::Converged));
             leaves = teller.score().filter(|_| layers.shows(Layer::Landscape) || answer.is_some()).unwrap_or(leaves);
         } else if let (Some(_), Some(fall)) = (teller.ending(), study.warning(Code::NoMinimum)) {
-            // What went on the way down a pole is of no interest, and the warning is in the user's own sense already.
+            // What went on the way down a pole is of no interest.
             return Self { heading: teller.heading(), text: fall.message.clone(), source };
         } else if let Some(ending) = teller.ending() {
             let bounds =
                 standing.filter(|standing| standing.has_value() && study.record.status == Some(Status::Converged));
-            let bounds = bounds.map(|standing| format!("It is {}: {}", standing.bounds, teller.gap_is_closed()));
+            let bounds = bounds.map(|standing| format!("It is {}: the {}", standing.bounds, teller.gap_is_closed()));
             (did, leaves) = match news {
                 Some(news) if answer.is_some() => (String::new(), news),
                 Some(news) => (news, ending),
@@ -83,8 +83,7 @@ impl Caption {
             leaves = did.clone();
         }
         // The answer comes first, so that it is the last thing to be cut.
-        let first = answer.unwrap_or_else(|| own_words(study.subject.sense, &did));
-        let text = format!("{first} {}", own_words(study.subject.sense, &leaves));
+        let text = format!("{} {leaves}", answer.unwrap_or(did));
         Self { heading: teller.heading(), text: text.trim().to_owned(), source }
     }
 
@@ -150,17 +149,17 @@ fn compare(sides: [(&Study, &Scene); 2]) -> String {
 }
 
 /// Why a simplex went, to follow "it" or a count.
-pub fn fate_in_words(fate: Fate) -> &'static str {
+pub fn fate_in_words(fate: Fate, Vocabulary { above, minimum, .. }: Vocabulary) -> String {
     match fate {
-        Fate::Alive => "stayed to the end",
-        Fate::Reduced => "was reduced",
-        Fate::Emptied => "was emptied by a cut",
-        Fate::AboveBest => "lay wholly above the best value",
-        Fate::Nested => "lay inside another simplex",
-        Fate::Outside => "missed the domain",
-        Fate::LocalBound => "had a local bound above the best value",
-        Fate::Sieved => "was not needed to hold the boxes where a minimum may lie",
-        Fate::Rebuilt => "was rebuilt when acceleration began",
+        Fate::Alive => "stayed to the end".to_owned(),
+        Fate::Reduced => "was reduced".to_owned(),
+        Fate::Emptied => "was emptied by a cut".to_owned(),
+        Fate::AboveBest => format!("lay wholly {above} the best value"),
+        Fate::Nested => "lay inside another simplex".to_owned(),
+        Fate::Outside => "missed the domain".to_owned(),
+        Fate::LocalBound => format!("had a local bound {above} the best value"),
+        Fate::Sieved => format!("was not needed to hold the boxes where a {minimum} may lie"),
+        Fate::Rebuilt => "was rebuilt when acceleration began".to_owned(),
     }
 }
 
@@ -170,12 +169,20 @@ struct Teller<'a> {
     scene: &'a Scene,
     framing: &'a Framing,
     i: usize,
+    words: Vocabulary,
 }
 
 impl<'a> Teller<'a> {
     fn new(study: &'a Study, moment: &'a Moment) -> Self {
         let Moment { scene, framing, .. } = moment;
-        Self { study, record: &study.record, scene, framing, i: scene.position.iteration }
+        Self {
+            study,
+            record: &study.record,
+            scene,
+            framing,
+            i: scene.position.iteration,
+            words: Vocabulary::of(study.subject.sense),
+        }
     }
 
     fn row(&self) -> &Iteration {
@@ -253,13 +260,13 @@ impl<'a> Teller<'a> {
     }
 
     fn gap_is_closed(&self) -> String {
-        format!("the gap is less than the tolerance ε = {}, so the run stops.", short(self.study.eps))
+        format!("gap is less than the tolerance ε = {}, so the run stops.", short(self.study.eps))
     }
 
     /// Why the run stops, if this is where it does.
     fn ending(&self) -> Option<String> {
         match self.record.status.filter(|_| self.scene.position == Position::end_of(self.record.last()))? {
-            Status::Converged => Some(self.gap_is_closed().replacen('t', "T", 1)),
+            Status::Converged => Some(format!("The {}", self.gap_is_closed())),
             _ => self.study.ending(),
         }
     }

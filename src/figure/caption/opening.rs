@@ -3,6 +3,7 @@
 use super::{Account, Teller};
 use crate::base::number::{count, counted, short};
 use crate::domain::Shape;
+use crate::figure::Vocabulary;
 
 impl Teller<'_> {
     pub(super) fn domain(&self) -> Account {
@@ -19,19 +20,16 @@ impl Teller<'_> {
             .tiling
             .as_ref()
             .map_or(String::new(), |tiling| format!(", which {} cover", counted(tiling.chosen.len(), "tile")));
-        let premise = match self.study.lipschitz.valid {
-            _ if self.record.iterations.is_empty() => String::new(),
-            true => format!(
-                "The method cannot see the picture: it knows only that no slope is steeper than {}.",
-                self.slope()
-            ),
-            false => {
-                format!("The method takes no slope to be steeper than {}, which is not proved here.", self.slope())
-            }
+        let premise = if self.record.iterations.is_empty() {
+            String::new()
+        } else if self.study.lipschitz.valid {
+            format!("The method cannot see the picture: it knows only that no slope is steeper than {}.", self.slope())
+        } else {
+            format!("The method takes no slope to be steeper than {}, which is not proved here.", self.slope())
         };
         Account::new(
             if tiles.is_empty() { "Definition 6.1" } else { "Remark 6.1" },
-            format!("We seek the lowest point of {sought} over this {place}{tiles}."),
+            format!("We seek the {} point of {sought} over this {place}{tiles}.", self.words.lowest),
             premise,
         )
     }
@@ -49,20 +47,21 @@ impl Teller<'_> {
         } else {
             "We evaluate f"
         };
-        let best = self.height(self.record.best(0).f);
+        let (best, Vocabulary { lowest, minimum, higher, .. }) = (self.height(self.record.best(0).f), self.words);
         Account::new(
             "Definition 6.1",
             format!("{how} at {places}."),
-            format!("The lowest value so far, the best value, is {best}: the minimum is no higher."),
+            format!("The {lowest} value so far, the best value, is {best}: the {minimum} is no {higher}."),
         )
     }
 
     pub(super) fn first_cones(&self) -> Account {
+        let Vocabulary { hangs, fall, minimum, .. } = self.words;
         Account::new(
             "Section 4",
-            format!("Under each value hangs a cone of slope {}.", self.slope()),
+            format!("From each value {hangs} a cone of slope {}.", self.slope()),
             format!(
-                "To get inside one, f would have to fall faster than that, so {}the minimum is in none of them.",
+                "To get inside one, f would have to {fall} faster than that, so {}the {minimum} is in none of them.",
                 self.proviso()
             ),
         )
@@ -70,26 +69,27 @@ impl Teller<'_> {
 
     pub(super) fn initial_system(&self) -> Account {
         let row = self.row();
-        let (rest, proviso) = ("What is under the best value and outside the cones", self.proviso());
+        let Vocabulary { minimum, above, under, pyramid, top, depth, .. } = self.words;
+        let (rest, proviso) = (format!("What is {under} the best value and outside the cones"), self.proviso());
         let what = match (row.reduced, self.study.n()) {
             _ if row.kept == 0 => {
-                "The cones reach above the best value everywhere, which a valid M rules out.".to_owned()
+                format!("The cones reach {above} the best value everywhere, which a valid M rules out.")
             }
-            (1, 1) => format!("{rest} is one triangle, the bracket: {proviso}the minimum is in it."),
-            (1, 2) => format!("{rest} is one simplex, an upturned pyramid with a triangular top."),
+            (1, 1) => format!("{rest} is one triangle, the bracket: {proviso}the {minimum} is in it."),
+            (1, 2) => format!("{rest} is one simplex, {pyramid} with a triangular {top}."),
             (1, _) => {
                 format!(
-                    "{rest} is one simplex, a pyramid of {} dimensions: {proviso}the minimum is in it.",
+                    "{rest} is one simplex, a pyramid of {} dimensions: {proviso}the {minimum} is in it.",
                     self.study.n() + 1
                 )
             }
             (tiles, _) => format!(
-                "Each tile gets a {}, and {} of the {} reach under the best value.",
+                "Each tile gets a {}, and {} of the {} reach {under} the best value.",
                 self.simplex(),
                 count(row.kept),
                 count(tiles)
             ),
         };
-        Account::new("Proposition 6.1", what, format!("Its depth, the gap, is {}.", short(row.variation)))
+        Account::new("Proposition 6.1", what, format!("Its {depth}, the gap, is {}.", short(row.variation)))
     }
 }

@@ -1,7 +1,7 @@
 //! What is known of the minimum at a step: its bounds, and at the end its value and its place.
 
 use crate::base::number::{self, count};
-use crate::figure::own_words;
+use crate::figure::Vocabulary;
 use crate::figure::scene::Scene;
 use crate::study::{Site, Strength, Study};
 
@@ -31,7 +31,7 @@ impl Standing {
         // A separate proof vouches only for the last bounds.
         let verb = if study.is_guaranteed() || (is_final && study.is_value_proved()) { "is" } else { "seems to be" };
         let mut standing = Self {
-            lead: own_words(sense, &format!("The minimum {verb}")),
+            lead: format!("The {} {verb}", Vocabulary::of(sense).minimum),
             bounds: if low == high { high } else { format!("between {low} and {high}") },
             value: None,
             places: Vec::new(),
@@ -78,10 +78,10 @@ impl Standing {
             1 => places.push("one more place".to_owned()),
             more => places.push(format!("{} more places", count(more))),
         }
-        match places.is_empty() {
-            true => value.clone(),
-            false if self.is_best_point => format!("{value}; the best point is {}", places[0]),
-            false => format!("{value}, at {}", number::listed(&places)),
+        match &places[..] {
+            [] => value.clone(),
+            [best] if self.is_best_point => format!("{value}; the best point is {best}"),
+            _ => format!("{value}, at {}", number::listed(&places)),
         }
     }
 }

@@ -2,30 +2,32 @@
 
 use super::{Account, Teller};
 use crate::base::number::{self, counted, short};
+use crate::figure::Vocabulary;
 use crate::record::{Outcome, Stage};
 
 impl Teller<'_> {
     pub(super) fn round_cones(&self) -> Account {
         let (row, tip) = (self.row(), self.record.tip(self.row().evaluations.start));
         let (value, at) = (self.height(tip.f), self.place(&tip));
+        let Vocabulary { hangs, above, down, lowest, .. } = self.words;
         let (did, leaves) = match self.scene.position.stage {
             Stage::Vertices => {
                 (format!("Mladineo's method starts from one evaluation: {value}, at {at}."), String::new())
             }
             Stage::Cones => (
                 format!(
-                    "Under it hangs a round cone of slope {}, and {}f cannot enter it.",
+                    "From it {hangs} a round cone of slope {}, and {}f cannot enter it.",
                     self.slope(),
                     self.proviso()
                 ),
                 String::new(),
             ),
             Stage::Eliminated => (
-                format!("Each cone rules out the disc where it is above the best value, {}.", self.height(row.top)),
-                format!("The gap, down to the lowest point between the cones, is {}.", short(row.variation)),
+                format!("Each cone rules out the disc where it is {above} the best value, {}.", self.height(row.top)),
+                format!("The gap, {down} to the {lowest} point between the cones, is {}.", short(row.variation)),
             ),
             _ => (
-                format!("The cones let f be lowest at {at}, so we evaluate there."),
+                format!("The cones let f be {lowest} at {at}, so we evaluate there."),
                 format!("The value, {value}, adds a cone."),
             ),
         };
@@ -64,17 +66,17 @@ impl Teller<'_> {
     }
 
     pub(super) fn polished(&self) -> Account {
-        let best = self.study.best();
+        let (best, Vocabulary { runs_down, minimiser, lowest, .. }) = (self.study.best(), self.words);
         let value =
             number::resolved(self.study.subject.sense.own(best.f), (1e-5 * best.f.abs()).max(1e-6 * self.study.eps));
         let at = self.study.subject.place(&best.x, 1e-6 * self.record.domain.size().min(1.0) * 1.001);
         Account::new(
             "Section 7",
             format!(
-                "A local search runs down each region that is left, and finds {}.",
-                counted(self.study.minimisers.len(), "minimiser")
+                "A local search {runs_down} each region that is left, and finds {}.",
+                counted(self.study.minimisers.len(), minimiser)
             ),
-            format!("The lowest is {value} at {at}, though that proves nothing new."),
+            format!("The {lowest} is {value} at {at}, though that proves nothing new."),
         )
     }
 }

@@ -21,9 +21,12 @@ impl Handle {
         let shown = axes.into_iter().take(shape.n()).enumerate();
         let mut moved = shape.clone();
         match (&mut moved, self) {
-            (Shape::Box(ranges), Self::Corner(upper)) => shown.for_each(|(side, axis)| match upper[side] {
-                true => ranges[axis].hi = round(to[side].max(ranges[axis].lo + 10.0 * resolution)),
-                false => ranges[axis].lo = round(to[side].min(ranges[axis].hi - 10.0 * resolution)),
+            (Shape::Box(ranges), Self::Corner(upper)) => shown.for_each(|(side, axis)| {
+                if upper[side] {
+                    ranges[axis].hi = round(to[side].max(ranges[axis].lo + 10.0 * resolution))
+                } else {
+                    ranges[axis].lo = round(to[side].min(ranges[axis].hi - 10.0 * resolution))
+                }
             }),
             (Shape::Box(ranges), _) => shown.for_each(|(side, axis)| {
                 let shift = round(to[side] - ranges[axis].middle());

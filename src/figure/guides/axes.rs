@@ -221,7 +221,7 @@ pub fn draw(pen: &mut Pen<'_>, viewport: &Viewport, [across, up]: [Axis<'_>; 2],
 }
 
 /// Takes a line from the top of `area`, and writes as many of `parts` in it as fit.
-pub fn heading(pen: &mut Pen<'_>, area: &mut Rect, layers: Layers, parts: &[(String, Colour)]) {
+pub fn heading(pen: &mut Pen<'_>, area: &mut Rect, layers: Layers, parts: &[(&str, Colour)]) {
     let (size, height) = if pen.margins.is_tight { (SMALL_TEXT, 17.0) } else { (HEADING_SIZE, 22.0) };
     let strip = plot_rect(pen, area.take_top(height), layers);
     let mut at = strip.min + 0.41 * height * Vec2::Y;

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
+use crate::figure::Vocabulary;
 use crate::figure::draw::{Align, Colour, Look, Marker, Palette, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
-use crate::figure::own_words;
 use crate::lesson::{Layer, View, ViewKind};
 use crate::record::StepSize;
 use crate::solver::Method;
@@ -96,8 +96,10 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
     let evaluations = shows(Layer::Evaluations) && kind != ViewKind::Wells;
     let (is_flat, by_stages) = (has_map || has_side, step != StepSize::Iteration);
     let area = |tint: Colour| Symbol::Area(palette.plain(tint));
+    let Vocabulary { minimum, well, .. } = Vocabulary::of(study.subject.sense);
+    let (lit, lost) = (format!("the {minimum} can be here"), format!("{well} ruled out"));
     let keys = [
-        (bracket && has_map, Symbol::Lit, "the minimum can be here"),
+        (bracket && has_map, Symbol::Lit, lit.as_str()),
         (bracket && (has_side || has_solid), Symbol::Top(palette.kept), "bracket"),
         (bracket && n == 0, Symbol::Area(palette.kept.fill), "bracket"),
         (removed && n == 0, Symbol::Area(palette.cut.fill), "cut away"),
@@ -124,26 +126,23 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
         (evaluations && asks_midpoints, Symbol::Marker(Marker::Miss), "not in the set"),
         (n > 0 && kind != ViewKind::Wells, Symbol::Marker(Marker::Best), "best point"),
         (has_side, Symbol::Line(Stroke::solid(1.3, palette.best).dashed(6.0)), "best value"),
-        (wells, Symbol::Marker(Marker::Minimum), "well"),
-        (wells, Symbol::Marker(Marker::DeadMinimum), "well ruled out"),
+        (wells, Symbol::Marker(Marker::Minimum), well),
+        (wells, Symbol::Marker(Marker::DeadMinimum), &lost),
         (wells && has_map && n > 2, Symbol::Marker(Marker::MinimumElsewhere), "hollow: off the slice"),
     ];
     let key = |(_, symbol, name): (bool, Symbol, &str)| {
-        let brief = BRIEF_NAMES.iter().find(|(whole, _)| *whole == name).map_or(name, |(_, brief)| brief);
-        let [name, brief] = [name, brief].map(|words| own_words(study.subject.sense, words));
-        Key { symbol, name, brief }
+        let brief = match (symbol, name) {
+            (Symbol::Lit, _) => "bracket".to_owned(),
+            (Symbol::Marker(Marker::DeadMinimum), _) => format!("lost {well}"),
+            (Symbol::Marker(Marker::MinimumElsewhere), _) => "off slice".to_owned(),
+            (_, "just ruled out" | "just cut away") => "just cut".to_owned(),
+            (_, "just eliminated") => "just sliced".to_owned(),
+            _ => name.to_owned(),
+        };
+        Key { symbol, name: name.to_owned(), brief }
     };
     keys.into_iter().filter(|(is_used, ..)| *is_used).map(key).collect()
 }
-
-const BRIEF_NAMES: [(&str, &str); 6] = [
-    ("the minimum can be here", "bracket"),
-    ("just ruled out", "just cut"),
-    ("just cut away", "just cut"),
-    ("just eliminated", "just sliced"),
-    ("well ruled out", "lost well"),
-    ("hollow: off the slice", "off slice"),
-];
 
 /// One way to set the keys out on a tight page.
 #[derive(Clone)]

@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use crate::base::{Point, Sample};
+use crate::figure::Vocabulary;
 use crate::figure::camera::Framing;
 use crate::figure::draw::{Rect, Viewport};
 use crate::figure::scene::section::Line;
@@ -76,6 +77,10 @@ impl<'a> Frame<'a> {
 
     pub fn sense(&self) -> Sense {
         self.study.subject.sense
+    }
+
+    pub fn words(&self) -> Vocabulary {
+        Vocabulary::of(self.sense())
     }
 
     /// A viewport whose upright axis is the height.

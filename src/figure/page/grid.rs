@@ -77,12 +77,15 @@ impl Grid {
         }
         let size = counts * (panel + between) - between;
         let block = Rect::sized(area.centre() - 0.5 * (size + before + after) + before, size);
-        let place = |legend: &Legend| match legend.is_column() {
-            true => Rect::sized(
-                Vec2::new(block.max.x + after.x - for_legend.x, area.min.y),
-                Vec2::new(for_legend.x, block.min.y + block.max.y - 2.0 * area.min.y),
-            ),
-            false => Rect::sized(Vec2::new(area.min.x, block.max.y + bottom), Vec2::new(area.size().x, for_legend.y)),
+        let place = |legend: &Legend| {
+            if legend.is_column() {
+                Rect::sized(
+                    Vec2::new(block.max.x + after.x - for_legend.x, area.min.y),
+                    Vec2::new(for_legend.x, block.min.y + block.max.y - 2.0 * area.min.y),
+                )
+            } else {
+                Rect::sized(Vec2::new(area.min.x, block.max.y + bottom), Vec2::new(area.size().x, for_legend.y))
+            }
         };
         let legend = legend.map(|legend| (legend.clone(), place(legend)));
         Self { sharing, count, columns, panel, pitch: panel + between, block, has_bar, legend }

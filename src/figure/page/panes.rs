@@ -9,7 +9,7 @@ use crate::figure::guides::axes;
 use crate::figure::guides::series::run_name;
 use crate::figure::landscape::Terrain;
 use crate::figure::layers::Frame;
-use crate::figure::own_words;
+
 use crate::figure::scene::Chart;
 use crate::figure::scene::section::Line;
 use crate::figure::views::{convergence, graph, map, number_line, section, solid, wells_chart};
@@ -23,9 +23,7 @@ const LEAST_STORY: f32 = 470.0;
 const LEAST_COMPARISON: f32 = 320.0;
 
 fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, parts: &[(&str, Colour)]) {
-    let parts: Vec<(String, Colour)> =
-        parts.iter().map(|(text, colour)| (own_words(frame.sense(), text), *colour)).collect();
-    axes::heading(pen, area, frame.view.layers, &parts);
+    axes::heading(pen, area, frame.view.layers, parts);
 }
 
 pub fn has_room_for_story(room: Vec2) -> bool {
@@ -75,10 +73,12 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
     for (side, frame) in frames.iter().enumerate() {
         let mut half = area.cell(side, 2, 1, 10.0);
         let made = number::counted(frame.scene.position.evaluations(&frame.study.record), "evaluation");
-        let name = match has_two_methods {
-            _ if half.size().x >= 330.0 => format!("{}: {made}", run_name(frame.study)),
-            true => frame.study.method().name().to_owned(),
-            false => format!("M = {}", number::short(frame.study.lipschitz.value)),
+        let name = if half.size().x >= 330.0 {
+            format!("{}: {made}", run_name(frame.study))
+        } else if has_two_methods {
+            frame.study.method().name().to_owned()
+        } else {
+            format!("M = {}", number::short(frame.study.lipschitz.value))
         };
         heading(pen, frame, &mut half, &[(&name, pen.palette.text)]);
         let mut frame = without_bar(frame);
@@ -113,11 +113,12 @@ fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn
     let frame = &Frame { section: Some(section_line(frame)), ..*frame };
     // As wide as the domain needs, within reason.
     let shape = (frame.framing.whole.half.x / frame.framing.whole.half.y).clamp(1.0, 1.5) as f32;
-    let map = match is_wide {
-        true => area.take_left(
+    let map = if is_wide {
+        area.take_left(
             (shape * (size.y - 45.0) + pen.margins.left + pen.margins.bar).clamp(0.45 * size.x, 0.6 * size.x),
-        ),
-        false => area.take_top(0.62 * size.y),
+        )
+    } else {
+        area.take_top(0.62 * size.y)
     };
     main(pen, frame, map, false, terrain);
     let count = 1 + usize::from(has_wells);
@@ -146,11 +147,13 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
     if frame.shows(Layer::Legend) {
         let through = format!("Section through {}", number::place(&line.through, 10.0 * frame.study.x_resolution()));
         let name = if frame.section.is_some() { "Section along the dotted line" } else { &through };
-        let hint = match frame.study.has_unproved_cones() {
-            true => "If M holds, the minimum is in the bracket",
-            false => "The minimum can only be in the bracket",
+        let minimum = frame.words().minimum;
+        let hint = if frame.study.has_unproved_cones() {
+            format!("If M holds, the {minimum} is in the bracket")
+        } else {
+            format!("The {minimum} can only be in the bracket")
         };
-        heading(pen, frame, &mut area, &[(name, pen.palette.text), (hint, pen.palette.faint)]);
+        heading(pen, frame, &mut area, &[(name, pen.palette.text), (&hint, pen.palette.faint)]);
     }
     section::draw(pen, frame, line, area);
 }
@@ -179,7 +182,7 @@ fn is_accelerated(frame: &Frame<'_>) -> bool {
 
 /// What the heading of a map or a graph says, in the fewest words.
 pub fn remarks(frame: &Frame<'_>, palette: &Palette) -> Vec<Remark> {
-    let said = |is_wanted: bool, text: String| if is_wanted { own_words(frame.sense(), &text) } else { String::new() };
+    let said = |is_wanted: bool, text: String| if is_wanted { text } else { String::new() };
     vec![
         (said(frame.shows(Layer::Legend) && frame.shows(Layer::Minima), wells_chart::count(frame)), palette.text),
         (said(is_accelerated(frame), "With local bounds".to_owned()), palette.bounded.edge),
@@ -199,8 +202,10 @@ fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_we
         _ if !has_legend => [String::new(), String::new()],
         3.. => [frame.slice.in_words(study), count],
         _ if !count.is_empty() => [count, String::new()],
-        _ if study.has_unproved_cones() => ["Where the minimum can be, if M holds".to_owned(), String::new()],
-        _ => ["Where the minimum can still be".to_owned(), String::new()],
+        _ if study.has_unproved_cones() => {
+            [format!("Where the {} can be, if M holds", frame.words().minimum), String::new()]
+        }
+        _ => [format!("Where the {} can still be", frame.words().minimum), String::new()],
     };
     let in_full = "Local bounds: not the paper's step";
     let has_room =

@@ -3,6 +3,7 @@
 use super::Scene;
 use crate::base::{Point, number};
 
+use crate::figure::Vocabulary;
 use crate::lesson::{Layer, View};
 use crate::study::Study;
 
@@ -68,7 +69,7 @@ impl Slice {
         let topic = match self.topic {
             Some(Topic::Evaluation) => ", through the evaluation".to_owned(),
             Some(Topic::Well(rank)) => {
-                format!(", through {} {}", study.subject.sense.pick("well", "peak"), number::letter(rank))
+                format!(", through {} {}", Vocabulary::of(study.subject.sense).well, number::letter(rank))
             }
             Some(Topic::BestPoint) => ", through the best point".to_owned(),
             None => String::new(),

@@ -68,9 +68,10 @@ impl Well {
 /// The height over `x` of the cone that hangs from `tip`.
 pub fn cone_over(study: &Study, tip: &Sample, x: Point) -> f64 {
     let (cone, offset) = (&study.record.cone, x.minus(&tip.x));
-    match study.has_round_cones() {
-        true => tip.f - cone.slope * tip.x.distance(&x),
-        false => tip.f - cone.facet_slope() * cone.directions.iter().map(|u| u.dot(&offset)).fold(0.0, f64::max),
+    if study.has_round_cones() {
+        tip.f - cone.slope * tip.x.distance(&x)
+    } else {
+        tip.f - cone.facet_slope() * cone.directions.iter().map(|u| u.dot(&offset)).fold(0.0, f64::max)
     }
 }
 

@@ -5,6 +5,7 @@ use glam::{DVec2, Vec2};
 
 use crate::base::number::{self, letter};
 use crate::base::{Interval, Sample};
+use crate::figure::Vocabulary;
 use crate::figure::camera::first_floor;
 use crate::figure::draw::{Align, Colour, Margins, Pane, PaneKind, Pen, Rect, Shape, Stroke, font};
 use crate::figure::guides::axes::{self, Tick};
@@ -77,14 +78,15 @@ pub fn count(frame: &Frame<'_>) -> String {
     };
     let [left, all] = [wells.iter().filter(|well| well.is_left()).count(), wells.len()].map(number::count);
     let depths = Interval::spanning(wells.iter().map(|well| well.at.f));
+    let Vocabulary { well, well_heading, deep, .. } = frame.words();
     match wells.len() {
-        0 => "No wells were found".to_owned(),
-        1 if frame.study.has_no_well_to_lose() => format!("One well{remark}, so none to lose"),
+        0 => format!("No {well}s were found"),
+        1 if frame.study.has_no_well_to_lose() => format!("One {well}{remark}, so none to lose"),
         // A coarse ε may keep wells that are plainly not equal.
         _ if frame.study.has_no_well_to_lose() && depths.width() <= EQUALLY_DEEP * frame.study.eps => {
-            format!("{all} equally deep wells{remark}, so none to lose")
+            format!("{all} equally {deep} {well}s{remark}, so none to lose")
         }
-        _ => format!("Wells left: {left} of {all}{remark}"),
+        _ => format!("{well_heading}s left: {left} of {all}{remark}"),
     }
 }
 

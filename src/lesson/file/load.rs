@@ -83,10 +83,9 @@ fn check_code_page(bytes: &[u8]) -> Result<(), String> {
     detector.feed(start, true);
     let likely = detector.guess(None, Utf8Detection::Deny);
     let letters: Vec<char> = likely.decode(start).0.chars().collect();
-    match letters.windows(2).any(|pair| pair.iter().all(|c| c.is_alphabetic() && *c >= '\u{370}')) {
-        true => {
-            Err(format!("the file's encoding is not UTF-8 but seems to be {}; save it again as UTF-8", likely.name()))
-        }
-        false => Ok(()),
+    if letters.windows(2).any(|pair| pair.iter().all(|c| c.is_alphabetic() && *c >= '\u{370}')) {
+        Err(format!("the file's encoding is not UTF-8 but seems to be {}; save it again as UTF-8", likely.name()))
+    } else {
+        Ok(())
     }
 }

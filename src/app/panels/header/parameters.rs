@@ -45,9 +45,10 @@ fn range_around(parameter: &Parameter) -> Interval {
     let size = parameter.value.abs().min(1e300);
     let reach =
         if size == 0.0 || (0.5..2.5).contains(&size) { 5.0 } else { number::rounded_up(2.0 * size.max(1e-300), 1) };
-    match parameter.is_whole {
-        true => Interval::new(parameter.value.min(1.0), reach.min(MAX_TERMS as f64).max(parameter.value)),
-        false => Interval::around(0.0, reach),
+    if parameter.is_whole {
+        Interval::new(parameter.value.min(1.0), reach.min(MAX_TERMS as f64).max(parameter.value))
+    } else {
+        Interval::around(0.0, reach)
     }
 }
 

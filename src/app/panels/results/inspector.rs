@@ -8,7 +8,7 @@ use crate::app::state::Shown;
 use crate::app::widgets::{self, style};
 use crate::base::number;
 use crate::figure::caption::fate_in_words;
-use crate::figure::{Moment, Page, own_words};
+use crate::figure::{Moment, Page, Vocabulary};
 use crate::lesson::{Layer, Layers, Orbit, View, ViewKind};
 use crate::record::{Fate, Outcome, Record, SimplexId};
 
@@ -70,7 +70,7 @@ impl Inspector {
                 life.children().for_each(|child| link(ui, child, "Child"));
             }
         });
-        ui.label(RichText::new(own_words(study.subject.sense, &story(record, id))).size(12.5));
+        ui.label(RichText::new(story(record, id, Vocabulary::of(study.subject.sense))).size(12.5));
 
         let side = ui.available_width().min(0.7 * ui.available_height()).max(0.0);
         let (rect, response) = ui.allocate_exact_size(egui::vec2(ui.available_width(), side), Sense::DRAG);
@@ -102,20 +102,26 @@ impl Inspector {
     }
 }
 
-fn story(record: &Record, id: SimplexId) -> String {
+fn story(record: &Record, id: SimplexId, words: Vocabulary) -> String {
+    let Vocabulary { top, above, under, .. } = words;
     let life = record.life(id);
     let (born, gone) = (record.iteration_at(life.born), record.iteration_at(life.gone));
     let probe = record.evaluation_at(life.gone, gone).map(|evaluation| record.probes[evaluation]);
     let end = match probe.map(|probe| (probe.target == id, probe.outcome)) {
         _ if life.fate == Fate::Alive => return format!("Made in iteration {born}, it stays to the end."),
-        Some((false, _)) => "is cut by the cone of a neighbour",
-        Some((_, Outcome::Upper)) => "has an upper reduction: the value is at or above its top",
-        Some((_, Outcome::Lower)) => "has a lower reduction: the value is below its top",
-        Some((_, Outcome::Emptied)) => "is emptied: the cone swallows it",
-        Some((_, Outcome::BelowApex)) => "is emptied: the value is below its apex, so M is too small",
-        Some((_, Outcome::Admissible)) => "is truncated at its midpoint, which is admissible",
-        Some((_, Outcome::NotAdmissible)) => "loses the cone under its midpoint",
-        _ => return format!("Made in iteration {born}, it goes in iteration {gone}: it {}.", fate_in_words(life.fate)),
+        Some((false, _)) => "is cut by the cone of a neighbour".to_owned(),
+        Some((_, Outcome::Upper)) => format!("has an upper reduction: the value is at or {above} its {top}"),
+        Some((_, Outcome::Lower)) => format!("has a lower reduction: the value is {under} its {top}"),
+        Some((_, Outcome::Emptied)) => "is emptied: the cone swallows it".to_owned(),
+        Some((_, Outcome::BelowApex)) => format!("is emptied: the value is {under} its apex, so M is too small"),
+        Some((_, Outcome::Admissible)) => "is truncated at its midpoint, which is admissible".to_owned(),
+        Some((_, Outcome::NotAdmissible)) => format!("loses the cone {under} its midpoint"),
+        _ => {
+            return format!(
+                "Made in iteration {born}, it goes in iteration {gone}: it {}.",
+                fate_in_words(life.fate, words)
+            );
+        }
     };
     format!("Made in iteration {born}. In iteration {gone} it {end}.")
 }

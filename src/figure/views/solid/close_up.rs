@@ -7,6 +7,7 @@ use super::face::{Corner, Face, in_exact_order};
 use super::space::Space;
 use super::tetrahedra::shaded;
 use crate::base::{Interval, Sample, number};
+use crate::figure::Vocabulary;
 use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Align, Colour, Look, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke};
 use crate::figure::layers::{Frame, callouts};
@@ -75,15 +76,16 @@ pub fn title(frame: &Frame<'_>) -> [String; 2] {
     let Some((id, _)) = subject(frame) else { return ["Close-up".to_owned(), String::new()] };
     let (record, phase) = (&frame.study.record, Phase::of(&Frame { progress: 1.0, ..*frame }));
     let pieces = number::counted(record.life(id).child_count.into(), "piece");
+    let Vocabulary { above, under, .. } = frame.words();
     let name = match phase {
         Phase { has_evaluation: false, .. } => "The first simplex to be cut".to_owned(),
-        Phase { is_cut: false, cone: 0.0, .. } => "One simplex, and the evaluation above its apex".to_owned(),
-        Phase { is_cut: false, .. } => "The cone under the evaluation".to_owned(),
+        Phase { is_cut: false, cone: 0.0, .. } => format!("One simplex, and the evaluation {above} its apex"),
+        Phase { is_cut: false, .. } => format!("The cone {under} the evaluation"),
         Phase { turn: 0.0, .. } => format!("One reduction: the cone leaves {pieces}, drawn apart"),
-        _ => format!("The {pieces} put back, from above"),
+        _ => format!("The {pieces} put back, from {above}"),
     };
     let is_trimmed = frame.scene.trim_before_its_end(frame.study, id) > record.apex_height(id);
-    [name, if is_trimmed { "Dashed: under the local bound" } else { "" }.to_owned()]
+    [name, if is_trimmed { format!("Dashed: {under} the local bound") } else { String::new() }]
 }
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {

@@ -90,9 +90,12 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     let draw_sorted = |pen: &mut Pen<'_>, faces: Vec<Face>| {
         by_depth(faces, space.eye).chunks(1).for_each(|face| space.draw(pen, face))
     };
-    let draw_solids = |pen: &mut Pen<'_>, faces: Vec<Face>| match is_exact {
-        true => in_exact_order(faces, space.eye).iter().for_each(|group| space.draw(pen, group)),
-        false => draw_sorted(pen, faces),
+    let draw_solids = |pen: &mut Pen<'_>, faces: Vec<Face>| {
+        if is_exact {
+            in_exact_order(faces, space.eye).iter().for_each(|group| space.draw(pen, group))
+        } else {
+            draw_sorted(pen, faces)
+        }
     };
     let ([far_ground, flat_ground, near_ground], [far_solids, flat_solids, near_solids]) =
         (divider.divide(ground), divider.divide(solids));
