@@ -33,6 +33,7 @@ mod formula;
 mod lecture;
 mod lesson;
 mod record;
+mod search;
 mod solver;
 mod study;
 

@@ -25,10 +25,12 @@ impl Way {
     /// `value` without the digits finer than the decade of `resolution`.
     pub fn to_resolution(self, value: f64, resolution: f64) -> f64 {
         let digits = value.abs().log10().floor() - resolution.log10().floor() + 1.0;
-        match digits >= 1.0 {
-            true => self.to_digits(value, digits as usize),
-            false if self.allows(0.0, value) => 0.0,
-            false => self.to_digits(number::power_of_ten_below(resolution).max(value.abs()).copysign(value), 1),
+        if digits >= 1.0 {
+            self.to_digits(value, digits as usize)
+        } else if self.allows(0.0, value) {
+            0.0
+        } else {
+            self.to_digits(number::power_of_ten_below(resolution).max(value.abs()).copysign(value), 1)
         }
     }
 

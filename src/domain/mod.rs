@@ -8,6 +8,11 @@ pub use tiling::{TileIndex, Tiling};
 
 use crate::base::{Interval, MAX_N, Point, number};
 
+/// Tests that err toward yes allow this share of a length for rounding.
+const SLACK: f64 = 1e-12;
+/// A point this share of the domain's size from its edge cannot be told from one on it.
+const EDGE_BLUR: f64 = 1e-9;
+
 /// The set K of the problem.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
@@ -135,6 +140,11 @@ impl Domain {
         matches!(self.shape, Shape::Standard { .. })
     }
 
+    /// Whether it is all of its bounds: a box with no tile switched off.
+    pub fn fills_bounds(&self) -> bool {
+        matches!(self.shape, Shape::Box(_)) && self.patchwork().is_none()
+    }
+
     /// The longest side of the bounds.
     pub fn size(&self) -> f64 {
         self.bounds.iter().map(|range| range.width()).fold(0.0, f64::max)
@@ -175,7 +185,7 @@ impl Domain {
     }
 
     pub fn contains(&self, x: Point) -> bool {
-        let slack = 1e-9 * self.size() + 4.0 * f64::EPSILON * x.largest_magnitude();
+        let slack = EDGE_BLUR * self.size() + 4.0 * f64::EPSILON * x.largest_magnitude();
         self.nearest(x).is_some_and(|inside| inside.distance(&x) <= slack)
     }
 
@@ -194,8 +204,33 @@ impl Domain {
         match &self.shape {
             Shape::Standard { .. } => self.cover.reaches(region),
             Shape::Box(_) => true,
-            Shape::Disc { centre, radius } => distance_to_box(centre, region) <= radius * (1.0 + 1e-12),
+            Shape::Disc { centre, radius } => distance_to_box(centre, region) <= radius * (1.0 + SLACK),
         }
+    }
+
+    /// Whether `region` may hold a point of the domain. Errs toward yes.
+    pub fn may_meet(&self, region: &[Interval]) -> bool {
+        let middle = middle_of_box(region);
+        let diagonal = Point::from_fn(region.len(), |axis| region[axis].width());
+        let radius = 0.5 * diagonal.dot(&diagonal).sqrt() + SLACK * (self.size() + middle.largest_magnitude());
+        let is_near = |tile: &StandardDomain| tile.nearest(middle).distance(&middle) <= radius;
+        self.reaches(region)
+            && (!self.is_standard() || is_near(&self.cover))
+            && self.patchwork().is_none_or(|tiling| tiling.chosen.iter().any(is_near))
+    }
+
+    /// Whether a part of the bounds is clear of any curved or slanted edge. Errs toward no.
+    pub fn surely_holds(&self, region: &[Interval]) -> bool {
+        if matches!(self.shape, Shape::Box(_)) || self.patchwork().is_some() {
+            return self.fills_bounds();
+        }
+        let blur = EDGE_BLUR * self.size() + 64.0 * f64::EPSILON * self.cover.centre.largest_magnitude();
+        let corner = |signs: usize| {
+            let end =
+                |axis: usize| if signs >> axis & 1 == 0 { region[axis].lo - blur } else { region[axis].hi + blur };
+            Point::from_fn(region.len(), end)
+        };
+        (0..1 << region.len()).map(corner).all(|x| self.nearest(x) == Some(x))
     }
 
     /// A point near `x` where f may be evaluated.

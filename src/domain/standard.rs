@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::SLACK;
 use crate::base::{Interval, MAX_N, Point};
 
 /// The n + 1 unit vectors to the vertices of a regular simplex. For n = 2 they are the paper's.
@@ -109,7 +110,7 @@ impl StandardDomain {
         self.directions().iter().all(|u| {
             let furthest =
                 Point::from_fn(u.len(), |axis| if u[axis] > 0.0 { region[axis].hi } else { region[axis].lo });
-            u.dot(&furthest.minus(&self.centre)) >= -self.radius * (1.0 + 1e-12)
+            u.dot(&furthest.minus(&self.centre)) >= -self.radius * (1.0 + SLACK)
         })
     }
 

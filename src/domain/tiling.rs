@@ -139,11 +139,13 @@ pub(super) fn nearest_in_tile(tile: &StandardDomain, shape: &Shape, x: Point) ->
 fn part_inside(shape: &Shape, from: Point, edge: Point) -> Interval {
     match shape {
         Shape::Box(ranges) => ranges.iter().enumerate().fold(Interval::ENTIRE, |inside, (axis, range)| {
-            inside.meet(match edge[axis] == 0.0 {
-                true if range.contains(from[axis]) => Interval::ENTIRE,
-                true => Interval::EMPTY,
-                false => Interval::spanning([range.lo, range.hi].map(|end| (end - from[axis]) / edge[axis])),
-            })
+            if edge[axis] != 0.0 {
+                inside.meet(Interval::spanning([range.lo, range.hi].map(|end| (end - from[axis]) / edge[axis])))
+            } else if range.contains(from[axis]) {
+                inside
+            } else {
+                Interval::EMPTY
+            }
         }),
         Shape::Standard { centre, radius } | Shape::Disc { centre, radius } => {
             let closest = edge.dot(&centre.minus(&from)) / edge.dot(&edge);

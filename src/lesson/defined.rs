@@ -1,8 +1,11 @@
 //! The box of a function that is given none: -5:5 each, or else one with round ends on which it is defined.
 
-use super::fit::DEFAULT_RANGE;
 use crate::base::{Interval, number};
 use crate::formula::Formula;
+use crate::search::growth;
+
+/// The range of a variable that is given none.
+pub const DEFAULT_RANGE: Interval = Interval::new(-5.0, 5.0);
 
 /// In the units of `Program::cost`; a few milliseconds, since the window asks at every key.
 const EFFORT: usize = 12_000_000;
@@ -13,42 +16,52 @@ const REACHES: [f64; 5] = [DEFAULT_RANGE.hi, 0.5, 50.0, 500.0, 5000.0];
 /// The values, as shares of the reach, that the variables of a seed take.
 const SEEDS: [f64; 9] = [0.2, 0.0, 0.1, 0.6, 0.98, 0.4, -0.2, -0.6, -0.98];
 
-/// Boxes grow in steps of these shares of the reach.
-const STEPS: [f64; 4] = [0.2, 0.1, 0.02, 0.002];
+/// The samples that judge a whole box, and a slab that is added to one.
+const SAMPLES_OF_BOX: usize = 3_000;
+const SAMPLES_OF_SLAB: usize = 80;
+
+/// A box that is chosen for the user keeps f below this.
+const LARGEST_VALUE: f64 = 1e100;
 
 /// f may be undefined on the very edge, as x ln x is at 0, so samples keep this share inside.
 const INSET: f64 = 1e-9;
 
 pub fn default_box(formula: &Formula) -> Vec<Interval> {
     let usual = vec![DEFAULT_RANGE; formula.arity().max(1)];
-    let mut search = Search { formula, ceiling: f64::INFINITY, samples_left: EFFORT / formula.program.cost().max(20) };
-    if search.is_defined(&usual, 3000) {
+    let mut sampler =
+        Sampler { formula, ceiling: f64::INFINITY, samples_left: EFFORT / formula.program.cost().max(20) };
+    if sampler.is_defined(&usual, SAMPLES_OF_BOX) {
         return usual;
     }
-    search.ceiling = 1e100;
-    REACHES.into_iter().find_map(|reach| search.largest_within(reach, usual.len())).unwrap_or(usual)
+    sampler.ceiling = LARGEST_VALUE;
+    REACHES.into_iter().find_map(|reach| sampler.largest_within(reach, usual.len())).unwrap_or(usual)
 }
 
-struct Search<'a> {
+struct Sampler<'a> {
     formula: &'a Formula,
     /// A value of this size counts as an overflow.
     ceiling: f64,
     samples_left: usize,
 }
 
-impl Search<'_> {
+impl Sampler<'_> {
     fn largest_within(&mut self, reach: f64, n: usize) -> Option<Vec<Interval>> {
         // On the diagonal, and with the first variable apart, as sqrt(x - y) needs.
-        let pairs =
-            SEEDS.iter().map(|share| (share, share)).chain(SEEDS.iter().zip(SEEDS.iter().rev()).filter(|_| n > 1));
+        let mut pairs: Vec<(&f64, &f64)> = SEEDS.iter().zip(&SEEDS).collect();
+        if n > 1 {
+            pairs.extend(SEEDS.iter().zip(SEEDS.iter().rev()));
+        }
+        let (bounds, scales) = (vec![Interval::new(-reach, reach); n], vec![reach; n]);
         let mut found: Vec<Vec<Interval>> = Vec::new();
         for (first, others) in pairs {
             let seed: Vec<f64> =
                 (0..n).map(|axis| number::rounded(reach * if axis == 0 { first } else { others }, 3)).collect();
             let is_known = found.iter().any(|ranges| ranges.iter().zip(&seed).all(|(range, at)| range.contains(*at)));
             if !is_known && self.formula.program.value(&seed).is_finite() {
-                let ranges = self.grown(Interval::box_at(&seed), reach);
-                found.extend((volume(&ranges) > 0.0 && self.is_defined(&ranges, 3000)).then_some(ranges));
+                let ranges = growth::grown(&seed, &bounds, &scales, |slab| self.is_defined(slab, SAMPLES_OF_SLAB));
+                if growth::is_solid(&ranges) && self.is_defined(&ranges, SAMPLES_OF_BOX) {
+                    found.push(ranges);
+                }
             }
         }
         // A gap between pieces is a mistake to point out, and not an edge to stop at.
@@ -56,26 +69,7 @@ impl Search<'_> {
             return Some(vec![DEFAULT_RANGE; n]);
         }
         // Of equal boxes the first wins, which is the one on the positive side.
-        found.into_iter().rev().max_by(|a, b| volume(a).total_cmp(&volume(b)))
-    }
-
-    fn grown(&mut self, mut ranges: Vec<Interval>, reach: f64) -> Vec<Interval> {
-        for step in STEPS.map(|share| share * reach) {
-            let mut grew = true;
-            while std::mem::take(&mut grew) {
-                for (axis, sign) in (0..ranges.len()).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
-                    let from = if sign < 0.0 { ranges[axis].lo } else { ranges[axis].hi };
-                    let to = number::rounded((from / step + sign).round() * step, 6).clamp(-reach, reach) + 0.0;
-                    let mut slab = ranges.clone();
-                    slab[axis] = Interval::spanning([from, to]);
-                    if to != from && self.is_defined(&slab, 80) {
-                        ranges[axis] = ranges[axis].hull(slab[axis]);
-                        grew = true;
-                    }
-                }
-            }
-        }
-        ranges
+        growth::largest(found)
     }
 
     /// Judged on a grid of about `count` points, whose inner ones avoid round numbers and diagonals.
@@ -98,8 +92,4 @@ impl Search<'_> {
             self.formula.program.value(&x).abs() < self.ceiling
         })
     }
-}
-
-fn volume(ranges: &[Interval]) -> f64 {
-    ranges.iter().map(|range| range.width()).product()
 }

@@ -1,12 +1,10 @@
 //! Chooses the box of a function, from the ranges that a flag or its own text gives.
 
 use super::defined;
+pub use super::defined::DEFAULT_RANGE;
 use crate::base::{Interval, MAX_N};
 use crate::domain::check_dimension;
 use crate::formula::{Formula, Given, Kind, Ranges};
-
-/// The range of a variable that is given none.
-pub const DEFAULT_RANGE: Interval = Interval::new(-5.0, 5.0);
 
 /// The ranges `over` override those in the text. A text that cannot be read gets some box, and is
 /// refused later, with its place marked.

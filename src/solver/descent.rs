@@ -17,25 +17,25 @@ pub fn descend(
     admit: impl Fn(Point) -> Option<Point>,
     value: impl FnMut(&Point) -> f64,
 ) -> Vec<Sample> {
-    let mut search = Search { path: vec![start], steps, tolerance, admit, value };
+    let mut walk = Walk { path: vec![start], steps, tolerance, admit, value };
     let mut scale = 1.0;
     let mut idle_restarts = 0;
     for _ in 0..MOST_RESTARTS {
-        let before = search.lowest();
-        search.nelder_mead(scale);
-        search.try_round_numbers();
-        search.along_axes();
-        let gained = search.spread(&before, &search.lowest()) > 100.0 * tolerance;
+        let before = walk.lowest();
+        walk.nelder_mead(scale);
+        walk.try_round_numbers();
+        walk.along_axes();
+        let gained = walk.spread(&before, &walk.lowest()) > 100.0 * tolerance;
         idle_restarts = if gained { 0 } else { idle_restarts + 1 };
         if idle_restarts == 2 || (idle_restarts == 1 && steps.len() == 1) {
             break;
         }
         scale *= if gained { -0.7 } else { -0.1 };
     }
-    search.path
+    walk.path
 }
 
-struct Search<A, V> {
+struct Walk<A, V> {
     path: Vec<Sample>,
     steps: Point,
     tolerance: f64,
@@ -43,7 +43,7 @@ struct Search<A, V> {
     value: V,
 }
 
-impl<A: Fn(Point) -> Option<Point>, V: FnMut(&Point) -> f64> Search<A, V> {
+impl<A: Fn(Point) -> Option<Point>, V: FnMut(&Point) -> f64> Walk<A, V> {
     fn lowest(&self) -> Sample {
         self.path[self.path.len() - 1]
     }

@@ -11,10 +11,11 @@ impl System<'_> {
         let reduced = live.len();
         let mut lowest = f64::INFINITY;
         live.retain(|id| {
-            self.survives(*id) && {
+            let stays = self.survives(*id);
+            if stays {
                 lowest = lowest.min(self.record.apex_height(*id));
-                true
             }
+            stays
         });
         if self.settings.drop_nested {
             self.drop_nested(live);
@@ -54,8 +55,8 @@ impl System<'_> {
             return true;
         }
         let apex = cone.apex(facets);
-        let is_plain_box = matches!(domain.shape, Shape::Box(_)) && domain.tiling.is_none();
-        if is_plain_box && domain.bounds.iter().zip(apex.x.iter()).all(|(range, at)| range.contains(*at)) {
+        let is_in_bounds = domain.bounds.iter().zip(apex.x.iter()).all(|(range, at)| range.contains(*at));
+        if is_in_bounds && domain.tiling.is_none() && domain.fills_bounds() {
             return false;
         }
         let radius = (level - apex.f).max(0.0) / cone.slope;
@@ -90,10 +91,11 @@ impl System<'_> {
             let apex = Point::from_fn(facets.len(), |k| facets[k] + self.margin());
             let root = SimplexId(self.record.life(id).tile.into());
             let mut container: Option<SimplexId> = None;
-            self.work += self.lineage.visit_containers(&self.record, root, &apex, |other| {
+            let work = self.lineage.visit_containers(&self.record, root, &apex, |other| {
                 container = (other != id).then_some(other);
                 container.is_none()
             });
+            self.work += work as u64;
             if let Some(container) = container {
                 self.record.widen(container, id);
                 self.record.retire(id, Fate::Nested, self.now().next());

@@ -1,13 +1,12 @@
 //! What the solver asks of a problem.
 
-use crate::base::{Interval, MAX_N};
+use crate::base::Interval;
+use crate::formula::Program;
 
 /// A lower bound on f over a box, and how many interval evaluations it took.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalBound {
     pub value: f64,
-    /// Holds the partial derivatives, if f has no flaw in the box.
-    pub slopes: Option<[Interval; MAX_N + 1]>,
     pub evaluations: usize,
     /// In the units of [`Objective::cost`].
     pub work: usize,
@@ -44,8 +43,8 @@ pub trait Objective {
         None
     }
 
-    /// Holds f's true value at `x`, and is finite only if f is sure to have one. `None` unless f is a formula.
-    fn enclosure(&self, _x: &[f64]) -> Option<Interval> {
+    /// f itself, if it is a formula.
+    fn function(&self) -> Option<&Program> {
         None
     }
 
@@ -77,6 +76,9 @@ pub struct AdmissibleSet<F> {
 
 const HALVINGS: i32 = 52;
 
+/// A set that goes less than this share of its heights below them only touches their bottom.
+const TOUCHING: f64 = 1e-9;
+
 impl<F: Fn(&[f64], f64) -> bool> AdmissibleSet<F> {
     /// A height in the set and a greater one that is not, among `steps` equal steps over `x`.
     pub fn gap_above(&self, x: &[f64], steps: u32) -> Option<[f64; 2]> {
@@ -86,7 +88,7 @@ impl<F: Fn(&[f64], f64) -> bool> AdmissibleSet<F> {
 
     /// Whether the set goes on below the heights over `x`. It may just touch their bottom.
     pub fn reaches_below(&self, x: &[f64]) -> bool {
-        [0.0, 1e-9].into_iter().all(|depth| (self.contains)(x, self.heights.lo - depth * self.heights.width()))
+        [0.0, TOUCHING].into_iter().all(|depth| (self.contains)(x, self.heights.lo - depth * self.heights.width()))
     }
 
     /// Whether a run's best point shows that the heights do not bracket the set's lowest point.

@@ -5,9 +5,14 @@ use super::{Acceleration, DEFAULT_BUDGET, Method, Objective, SWITCH_SIZE, Settin
 use crate::base::{Point, Watch};
 use crate::domain::Domain;
 use crate::record::{Fate, Iteration, Outcome, Probe, Record, SimplexId, Status, Tick};
+use crate::search::Effort;
 
 /// The units of `Objective::cost` allowed for each simplex of the budget.
-const WORK_PER_SIMPLEX: usize = 6_000;
+const WORK_PER_SIMPLEX: u64 = 6_000;
+/// Progress is reported, and a cancellation noticed, after this much work.
+const WORK_BETWEEN_LOOKS: u64 = 200_000;
+/// A value of this size counts as an overflow, since sums of heights would.
+const OVERFLOW: f64 = 1e300;
 /// The simplexes of a usual run in two variables.
 const SMALL_RUN: usize = 2_048;
 
@@ -35,17 +40,17 @@ pub struct System<'a> {
     pub noise: f64,
     pub accelerated: bool,
     /// Effort spent so far, in the units of `Objective::cost`.
-    pub work: usize,
+    pub work: u64,
+    pub watch: Watch,
     best_evaluation: usize,
     /// How far rounding may move a facet.
     geometric_margin: f64,
     /// How far rounding may have raised the tip of a cone.
     overstatement: f64,
     evaluation_cost: usize,
-    next_look_at_watch: usize,
+    next_look_at_watch: u64,
     /// No older simplex is alive.
     oldest: u32,
-    watch: Watch,
 }
 
 impl<'a> System<'a> {
@@ -106,9 +111,9 @@ impl<'a> System<'a> {
 
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), SolveError> {
-        self.work += work;
+        self.work += work as u64;
         if self.work >= self.next_look_at_watch {
-            self.next_look_at_watch = self.work + 200_000;
+            self.next_look_at_watch = self.work + WORK_BETWEEN_LOOKS;
             self.watch.report(self.record.lives.len());
             if self.watch.is_cancelled() {
                 return Err(SolveError::Cancelled);
@@ -117,11 +122,25 @@ impl<'a> System<'a> {
         Ok(())
     }
 
+    fn work_limit(&self) -> u64 {
+        WORK_PER_SIMPLEX * self.settings.max_simplexes.max(DEFAULT_BUDGET) as u64
+    }
+
+    /// What a search may spend: `wanted`, or else all that is left of the budget.
+    pub fn effort(&self, wanted: u64) -> Effort {
+        Effort::new(wanted.min(self.work_limit().saturating_sub(self.work)), &self.watch)
+    }
+
+    /// Counts what a search has spent.
+    pub fn pay_for(&mut self, effort: &Effort) -> Result<(), SolveError> {
+        self.work += effort.spent();
+        self.spend(0)
+    }
+
     /// Whether the budget allows this many more reductions.
     pub fn has_room_for(&self, reductions: usize) -> bool {
-        let work_limit = WORK_PER_SIMPLEX * self.settings.max_simplexes.max(DEFAULT_BUDGET);
         self.record.lives.len() + reductions * (self.n() + 1) <= self.settings.max_simplexes
-            && self.work + reductions * self.evaluation_cost <= work_limit
+            && self.work + reductions as u64 * self.evaluation_cost as u64 <= self.work_limit()
     }
 
     /// The value of f on behalf of `x`.
@@ -131,7 +150,7 @@ impl<'a> System<'a> {
         let site = self.record.domain.site(x, tile.into());
         let value = self.objective.value(&site);
         self.overstatement = self.objective.overstatement();
-        if value.abs() < 1e300 { Ok(value) } else { Err(SolveError::Undefined(site)) }
+        if value.abs() < OVERFLOW { Ok(value) } else { Err(SolveError::Undefined(site)) }
     }
 
     pub fn admits(&mut self, x: Point, height: f64, tile: u16) -> Result<bool, SolveError> {

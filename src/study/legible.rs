@@ -60,10 +60,13 @@ impl Trial {
         let crowd = largest_system(record, losses.last().copied().unwrap_or(0));
         let at_once = losses.chunk_by(|a, b| a == b).map(<[usize]>::len).max().unwrap_or(0);
         let is_busy_map = domain.n() > 1 && losses.len() >= MANY_WELLS;
-        Ok(match crowd > if is_busy_map { FOLLOWABLE_AMONG_MANY } else { FOLLOWABLE } {
-            true => Self::Crowded(crowd),
-            false if is_busy_map && 2 * at_once > losses.len() => Self::Sudden(at_once),
-            false => Self::Followable,
+        let followable = if is_busy_map { FOLLOWABLE_AMONG_MANY } else { FOLLOWABLE };
+        Ok(if crowd > followable {
+            Self::Crowded(crowd)
+        } else if is_busy_map && 2 * at_once > losses.len() {
+            Self::Sudden(at_once)
+        } else {
+            Self::Followable
         })
     }
 

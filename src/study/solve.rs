@@ -16,6 +16,8 @@ use crate::solver::{Acceleration, Settings, SolveError, Solver};
 
 /// How often an estimate of M is raised tenfold when it is shown to be too small.
 const MOST_RETRIES: usize = 5;
+/// A larger estimate is not raised, since its square would overflow.
+const LARGEST_ESTIMATE: f64 = 1e150;
 /// The simplexes that a retry is worth, or a run that rounding has left without local bounds.
 const SHORT_BUDGET: usize = 200_000;
 
@@ -50,7 +52,9 @@ impl Study {
         if problem.eps.is_none() {
             let (wanted, least) = survey.default_eps(&evaluator, study.cap, study.warning(Code::NoMinimum).is_some());
             study.eps = wanted;
-            least.into_iter().for_each(|least| study.raise_eps(least));
+            if let Some(least) = least {
+                study.raise_eps(least);
+            }
         }
 
         let (eps, start) = (study.eps, survey.lowest.map(|lowest| lowest.x));
@@ -96,7 +100,7 @@ impl Study {
         for _ in 0..MOST_RETRIES {
             let has_missed =
                 record.status == Some(Status::Empty) || record.iterations[record.last()].lower_bound > lowest.f;
-            if !has_missed || self.lipschitz.value > 1e150 {
+            if !has_missed || self.lipschitz.value > LARGEST_ESTIMATE {
                 break;
             }
             let before = (self.lipschitz, self.trial);

@@ -12,6 +12,9 @@ const BITS: usize = 192;
 /// After this many sines, logarithms and the like, a long sum of them is folded in f64 intervals.
 const MOST_COSTLY_FOLDS: usize = 400;
 
+/// The relative error of a constant that a few library functions have made in f64.
+const SHARP_ERROR: f64 = 1e-13;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Constant {
     /// What a run on f64 uses. NaN if the constant is undefined.
@@ -41,7 +44,7 @@ impl Constant {
 
     /// Whether it is finite, and known about as well as f64 allows.
     pub fn is_sharp(self) -> bool {
-        self.value.is_finite() && self.error() <= 1e-13 * self.value.abs()
+        self.value.is_finite() && self.error() <= SHARP_ERROR * self.value.abs()
     }
 }
 

@@ -7,6 +7,9 @@ use crate::record::{Fate, Record, SimplexId};
 use crate::solver::system::{Census, System};
 use crate::solver::{SolveError, Strategy};
 
+/// This share of a distance from the domain is given up to rounding.
+const BLUR: f64 = 1e-6;
+
 pub struct Manual {
     live: Vec<SimplexId>,
     probes: IntoIter<Point>,
@@ -20,7 +23,10 @@ impl Manual {
 
 impl Strategy for Manual {
     fn iterate(&mut self, system: &mut System<'_>) -> Result<Option<Census>, SolveError> {
-        let Some(x) = self.probes.next().filter(|_| system.has_room_for(self.live.len())) else { return Ok(None) };
+        if !system.has_room_for(self.live.len()) {
+            return Ok(None);
+        }
+        let Some(x) = self.probes.next() else { return Ok(None) };
         let (top, tiles) = (system.top(), system.record.domain.tiles());
         let tile = tiles.iter().position(|tile| tile.nearest(x) == x).unwrap_or(0) as u16;
         let f = system.sample(x, tile)?;
@@ -67,9 +73,12 @@ impl Strategy for Manual {
 /// How low a simplex reaches over the domain. No one can click on an apex outside it, so that must not hold the gap open.
 fn floor_in_domain(record: &Record, id: SimplexId) -> f64 {
     let (apex, domain) = (record.apex(id), &record.domain);
-    let inward = domain.nearest(apex.x).filter(|_| domain.patchwork().is_none()).unwrap_or(apex.x).minus(&apex.x);
+    if domain.patchwork().is_some() {
+        return apex.f;
+    }
+    let inward = domain.nearest(apex.x).unwrap_or(apex.x).minus(&apex.x);
     // The domain is convex, so it lies beyond the plane through its nearest point.
     let fastest = record.cone.directions.iter().map(|u| u.dot(&inward)).fold(0.0, f64::max);
-    let is_clear = fastest > 1e-6 * domain.size();
-    apex.f + if is_clear { (1.0 - 1e-6) * record.cone.slope * inward.dot(&inward) / fastest } else { 0.0 }
+    let is_clear = fastest > BLUR * domain.size();
+    apex.f + if is_clear { (1.0 - BLUR) * record.cone.slope * inward.dot(&inward) / fastest } else { 0.0 }
 }

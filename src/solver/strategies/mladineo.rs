@@ -3,8 +3,11 @@
 //! The lowest point is found in a tree of boxes. A cone is lowest over a box at the farthest corner,
 //! so the highest such value among the cones is a true lower bound there.
 
+use std::convert::Infallible;
+
 use crate::base::{Interval, Point, Sample};
-use crate::domain::{distance_to_box, middle_of_box};
+use crate::domain::distance_to_box;
+use crate::search::{Cell, Effort, Inquiry, Queue, Region, Search, Step};
 use crate::solver::system::{Census, System};
 use crate::solver::{SolveError, Strategy};
 
@@ -12,143 +15,174 @@ use crate::solver::{SolveError, Strategy};
 const TOLERANCE: f64 = 0.02;
 const CELL_COST: usize = 40;
 
-struct Cell {
+/// The evaluations whose cones may be the highest somewhere in a box.
+type Cones = Vec<u32>;
+
+struct Node {
     region: [Interval; 2],
     /// A lower bound on the envelope over the region; infinite outside the domain.
     floor: f64,
     /// The index of the first of two halves.
     halves: Option<usize>,
-    /// The evaluations whose cones may be the highest somewhere in an undivided cell.
-    cones: Vec<u32>,
+    /// Only until it is halved.
+    cones: Cones,
+}
+
+/// A queue that keeps the boxes it has halved, so that a new cone need visit only those that it raises.
+struct Tree {
+    nodes: Vec<Node>,
+    /// From the root to the box last taken.
+    path: Vec<usize>,
+}
+
+impl Queue<Cones> for &mut Tree {
+    fn take(&mut self) -> Option<Cell<Cones>> {
+        let mut index = 0;
+        self.path = vec![index];
+        while let Some(first) = self.nodes[index].halves {
+            index = first + usize::from(self.nodes[first + 1].floor < self.nodes[first].floor);
+            self.path.push(index);
+        }
+        let (Node { region, floor, cones, .. }, depth) = (&self.nodes[index], self.path.len() as u32 - 1);
+        Some(Cell { region: Box::new(Region::new(region)), urgency: -floor, depth, notes: cones.clone() })
+    }
+
+    fn put(&mut self, halves: [Option<Cell<Cones>>; 2]) {
+        let (first, parent) = (self.nodes.len(), self.path[self.path.len() - 1]);
+        (self.nodes[parent].halves, self.nodes[parent].cones) = (Some(first), Vec::new());
+        self.nodes.extend(halves.map(|half| match half {
+            Some(Cell { region, urgency, notes, .. }) => Node::new(&region, -urgency, notes),
+            None => Node::new(&[Interval::ZERO; 2], f64::INFINITY, Vec::new()),
+        }));
+        while let Some(ancestor) = self.path.pop() {
+            self.gather(ancestor);
+        }
+    }
+}
+
+impl Node {
+    fn new(region: &[Interval], floor: f64, cones: Cones) -> Self {
+        Self { region: [region[0], region[1]], floor, halves: None, cones }
+    }
+}
+
+impl Tree {
+    /// Adds a cone to the boxes under `level` that it may raise. Returns how many it looked at.
+    fn raise(&mut self, index: usize, cone: u32, heights: &impl Fn(&[Interval]) -> Interval, level: f64) -> usize {
+        let node = &mut self.nodes[index];
+        let over = heights(&node.region);
+        if over.hi <= node.floor || node.floor > level {
+            return 1;
+        }
+        node.floor = node.floor.max(over.lo);
+        match node.halves {
+            Some(first) if node.floor <= level => {
+                let visited = self.raise(first, cone, heights, level) + self.raise(first + 1, cone, heights, level);
+                self.gather(index);
+                visited + 1
+            }
+            _ => {
+                node.cones.push(cone);
+                1
+            }
+        }
+    }
+
+    fn gather(&mut self, index: usize) {
+        if let Some(first) = self.nodes[index].halves {
+            let lower_half = self.nodes[first].floor.min(self.nodes[first + 1].floor);
+            self.nodes[index].floor = self.nodes[index].floor.max(lower_half);
+        }
+    }
+}
+
+/// Halves the lowest box until it is small enough to stand for its middle.
+struct Lowering<'s, 'a> {
+    system: &'s System<'a>,
+    tips: &'s [Sample],
+    /// How many more boxes the budget has room for.
+    room: usize,
+}
+
+impl Inquiry for Lowering<'_, '_> {
+    type Notes = Cones;
+    type Error = Infallible;
+
+    fn examine(&mut self, mut cell: Cell<Cones>, effort: &mut Effort) -> Option<Cell<Cones>> {
+        effort.spend((2 * cell.notes.len() + 4) * CELL_COST);
+        self.room -= 1;
+        let middle = cell.region.middle();
+        if nearest_inside(self.system, middle).distance(&middle) > 0.5 * diagonal(&cell.region) {
+            return None;
+        }
+        let heights = |cone: &u32| heights(&self.tips[*cone as usize], self.system.settings.slope, &cell.region);
+        let floor = cell.notes.iter().map(|cone| heights(cone).lo).fold(-cell.urgency, f64::max);
+        cell.notes.retain(|cone| heights(cone).hi >= floor);
+        Some(Cell { urgency: -floor, ..cell })
+    }
+
+    fn choose(&mut self, cell: &Cell<Cones>, _: &mut Effort) -> Result<Step, Infallible> {
+        let (system, floor) = (self.system, -cell.urgency);
+        let allowed = (TOLERANCE * (system.best - floor)).max(system.margin());
+        let is_small = 0.5 * system.settings.slope * diagonal(&cell.region) <= allowed;
+        let axis = usize::from(cell.region[1].width() > cell.region[0].width());
+        Ok(if is_small || floor > system.best || self.room < 2 { Step::Stop } else { Step::Halve { axis } })
+    }
 }
 
 pub struct Envelope {
-    cells: Vec<Cell>,
+    tree: Tree,
     tips: Vec<Sample>,
-    slope: f64,
+    /// Where the envelope is lowest.
+    next: Point,
 }
 
 impl Envelope {
     pub fn start(system: &mut System<'_>) -> Result<(Self, Census), SolveError> {
-        let domain = system.record.domain.clone();
-        let root = Cell {
-            region: [domain.bounds[0], domain.bounds[1]],
-            floor: f64::NEG_INFINITY,
-            halves: None,
-            cones: Vec::new(),
-        };
-        let mut envelope = Self { cells: vec![root], tips: Vec::new(), slope: system.settings.slope };
-        envelope.evaluate(system, domain.cover.centre)?;
-        let census = envelope.census(system)?;
+        let domain = &system.record.domain;
+        let tree = Tree { nodes: vec![Node::new(&domain.bounds, f64::NEG_INFINITY, Vec::new())], path: Vec::new() };
+        let mut envelope = Self { tree, tips: Vec::new(), next: domain.cover.centre };
+        let census = envelope.evaluate(system)?;
         Ok((envelope, census))
     }
 
-    fn evaluate(&mut self, system: &mut System<'_>, x: Point) -> Result<(), SolveError> {
-        self.tips.push(Sample { x, f: system.sample(x, 0)? });
-        let visited = self.raise(0, self.tips.len() as u32 - 1, system.best + system.margin());
-        system.spend(visited * CELL_COST)
+    /// Adds a cone, and finds the place for the next. R and E both count the cones, of which none is ever dropped.
+    fn evaluate(&mut self, system: &mut System<'_>) -> Result<Census, SolveError> {
+        let tip = Sample { x: self.next, f: system.sample(self.next, 0)? };
+        let (slope, level) = (system.settings.slope, system.best + system.margin());
+        let visited = self.tree.raise(0, self.tips.len() as u32, &|region| heights(&tip, slope, region), level);
+        system.spend(visited * CELL_COST)?;
+        self.tips.push(tip);
+
+        let mut lowering = Lowering { system, tips: &self.tips, room: self.room(system) };
+        let mut search = Search::new(&mut self.tree, system.effort(u64::MAX));
+        let Ok(cell) = search.run(&mut lowering);
+        system.pay_for(&search.effort)?;
+        self.next = cell.map_or(self.next, |cell| nearest_inside(system, cell.region.middle()));
+        let lowest = self.tree.nodes[0].floor;
+        Ok(system.census(self.tips.len(), if lowest > level { 0 } else { self.tips.len() }, lowest))
     }
 
-    /// The lowest and the highest that a cone is over a region.
-    fn heights(&self, cone: u32, region: &[Interval; 2]) -> Interval {
-        let tip = &self.tips[cone as usize];
-        let reach = |axis: usize| (tip.x[axis] - region[axis].lo).max(region[axis].hi - tip.x[axis]);
-        let farthest = (reach(0).powi(2) + reach(1).powi(2)).sqrt();
-        Interval::new(tip.f - self.slope * farthest, tip.f - self.slope * distance_to_box(&tip.x, region))
-    }
-
-    /// Adds a cone to the cells that it may raise. Returns how many it looked at.
-    fn raise(&mut self, index: usize, cone: u32, level: f64) -> usize {
-        let heights = self.heights(cone, &self.cells[index].region);
-        let cell = &mut self.cells[index];
-        if heights.hi <= cell.floor || cell.floor > level {
-            return 1;
-        }
-        cell.floor = cell.floor.max(heights.lo);
-        let Some(first) = cell.halves.filter(|_| cell.floor <= level) else {
-            cell.cones.push(cone);
-            return 1;
-        };
-        let visited = 1 + self.raise(first, cone, level) + self.raise(first + 1, cone, level);
-        self.gather(index, first);
-        visited
-    }
-
-    fn gather(&mut self, index: usize, first_half: usize) {
-        let lower_half = self.cells[first_half].floor.min(self.cells[first_half + 1].floor);
-        self.cells[index].floor = self.cells[index].floor.max(lower_half);
-    }
-
-    fn divide(&mut self, index: usize, system: &mut System<'_>) -> Result<(), SolveError> {
-        let first = self.cells.len();
-        let cones = std::mem::take(&mut self.cells[index].cones);
-        let whole = self.cells[index].region;
-        let axis = usize::from(whole[1].width() > whole[0].width());
-        for half in whole[axis].halves() {
-            let mut region = whole;
-            region[axis] = half;
-            let middle = middle_of_box(&region);
-            let is_outside = nearest_inside(system, middle).distance(&middle) > 0.5 * diagonal(&region);
-            let floors = cones.iter().map(|cone| self.heights(*cone, &region).lo);
-            let floor = if is_outside { f64::INFINITY } else { floors.fold(self.cells[index].floor, f64::max) };
-            let relevant = cones.iter().copied().filter(|cone| self.heights(*cone, &region).hi >= floor);
-            self.cells.push(Cell { region, floor, halves: None, cones: relevant.collect() });
-        }
-        self.cells[index].halves = Some(first);
-        system.spend((4 * cones.len() + 8) * CELL_COST)
-    }
-
-    /// Divides the lowest cell until it is small enough to stand for its middle, and returns it.
-    fn lowest_cell(&mut self, system: &mut System<'_>) -> Result<usize, SolveError> {
-        let mut path: Vec<usize> = vec![0];
-        loop {
-            let index = path[path.len() - 1];
-            if let Some(first) = self.cells[index].halves {
-                path.push(first + usize::from(self.cells[first + 1].floor < self.cells[first].floor));
-                continue;
-            }
-            let cell = &self.cells[index];
-            let allowed = (TOLERANCE * (system.best - cell.floor)).max(system.margin());
-            if 0.5 * self.slope * diagonal(&cell.region) <= allowed
-                || cell.floor > system.best
-                || !self.has_room(system)
-            {
-                return Ok(index);
-            }
-            self.divide(index, system)?;
-            for ancestor in path.drain(..).rev() {
-                self.gather(ancestor, self.cells[ancestor].halves.unwrap_or_default());
-            }
-            path.push(0);
-        }
-    }
-
-    /// Cells take the place of simplexes in the budget.
-    fn has_room(&self, system: &System<'_>) -> bool {
-        self.cells.len() + 2 <= system.settings.max_simplexes && system.has_room_for(1)
-    }
-
-    /// R and E both count the cones, of which none is ever dropped.
-    fn census(&mut self, system: &mut System<'_>) -> Result<Census, SolveError> {
-        self.lowest_cell(system)?;
-        let lowest = self.cells[0].floor;
-        let kept = if lowest > system.best + system.margin() { 0 } else { self.tips.len() };
-        Ok(system.census(self.tips.len(), kept, lowest))
+    /// Boxes take the place of simplexes in the budget.
+    fn room(&self, system: &System<'_>) -> usize {
+        if system.has_room_for(1) { system.settings.max_simplexes.saturating_sub(self.tree.nodes.len()) } else { 0 }
     }
 }
 
 impl Strategy for Envelope {
     fn iterate(&mut self, system: &mut System<'_>) -> Result<Option<Census>, SolveError> {
-        if !self.has_room(system) {
-            return Ok(None);
-        }
-        let lowest = self.lowest_cell(system)?;
-        self.evaluate(system, nearest_inside(system, middle_of_box(&self.cells[lowest].region)))?;
-        self.census(system).map(Some)
+        if self.room(system) < 2 { Ok(None) } else { self.evaluate(system).map(Some) }
     }
 }
 
-fn diagonal(region: &[Interval; 2]) -> f64 {
+/// The lowest and the highest that the cone under `tip` is over a region.
+fn heights(tip: &Sample, slope: f64, region: &[Interval]) -> Interval {
+    let reach = |axis: usize| (tip.x[axis] - region[axis].lo).max(region[axis].hi - tip.x[axis]);
+    let farthest = (reach(0).powi(2) + reach(1).powi(2)).sqrt();
+    Interval::new(tip.f - slope * farthest, tip.f - slope * distance_to_box(&tip.x, region))
+}
+
+fn diagonal(region: &[Interval]) -> f64 {
     region[0].width().hypot(region[1].width())
 }
 

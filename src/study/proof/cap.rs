@@ -11,6 +11,10 @@ const MOST_ATTEMPTS: usize = 4;
 /// A cap is lowered to hide a cusp or a hole only while this share of the landscape stays under it.
 const LEAST_SHARE_SHOWN: f64 = 0.5;
 
+/// A cap is clear of the lowest value if it is above it by this share of its size, and by `LEAST_ROOM`.
+const CLEAR_SHARE: f64 = 1e-9;
+const LEAST_ROOM: f64 = 1e-200;
+
 /// The heights of the landscape, and the caps that suit them.
 pub struct Relief {
     /// Sorted.
@@ -37,7 +41,7 @@ impl Relief {
     fn cap_at(&self, height: f64) -> Option<Cap> {
         let room = height - self.lowest;
         let height = Way::Down.to_resolution(height, 0.1 * room);
-        let is_clear = room > 1e-9 * height.abs() && room > 1e-200;
+        let is_clear = room > CLEAR_SHARE * height.abs() && room > LEAST_ROOM;
         is_clear.then_some(Cap { height, under: self.under, hides_flaws: false })
     }
 
@@ -45,7 +49,7 @@ impl Relief {
     pub fn natural_cap(&self) -> Option<Cap> {
         let rise = |(share, factor): (f64, f64)| factor * (self.quantile(share) - self.lowest);
         let rises = [(0.9, 1.0), (0.5, 4.0), (0.25, 16.0)].map(rise).into_iter();
-        let least = rises.filter(|rise| *rise > 1e-9 * self.lowest.abs().max(1e-200)).reduce(f64::min);
+        let least = rises.filter(|rise| *rise > CLEAR_SHARE * self.lowest.abs().max(LEAST_ROOM)).reduce(f64::min);
         self.cap_at(self.lowest + least.unwrap_or(self.lowest.abs().max(1.0)))
     }
 

@@ -2,19 +2,27 @@
 //!
 //! Intervals say where there may be one, and values ever nearer to it say whether there is.
 
-use super::cell::{Region, halves, meets_domain, region_of, widest};
+use std::convert::Infallible;
+
 use crate::base::{Interval, Point, Sample, Watch};
-use crate::domain::middle_of_box;
 use crate::formula::Flaw;
+use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step};
 use crate::study::values::Evaluator;
 
-/// In the units of `Objective::cost`.
-const EFFORT: usize = 40_000_000;
+/// In the units of `Objective::cost`, for each variable.
+const EFFORT: u64 = 40_000_000;
 const MOST_SUSPECTS: usize = 24;
 const SMALLEST_SHARE: f64 = 1e-17;
 /// A suspect that is cleared stands for this share of the domain around it.
 const CLEARED_SHARE: f64 = 1e-6;
 const APPROACH_STEPS: i32 = 5;
+/// An approach ends at this share of the domain from a pole at 0, where a square still has its digits.
+const NEAREST_APPROACH: f64 = 1e-120;
+/// It begins this many times as far away as it ends, and within these shares of the domain.
+const APPROACH_RATIO: f64 = 1e4;
+const APPROACH_START: Interval = Interval::new(1e-4, 0.1);
+/// A fall of less than this share of the height may be rounding.
+const LEAST_FALL: f64 = 1e-12;
 /// Each step toward a pole falls at least this share of the step before. For a logarithm they are equal.
 const STEADY: f64 = 0.66;
 
@@ -27,69 +35,77 @@ pub fn at_an_end(evaluator: &Evaluator, lowest: Sample) -> Option<Point> {
 }
 
 pub fn anywhere(evaluator: &Evaluator, watch: &Watch) -> Option<Point> {
-    let (program, domain) = (evaluator.subject.program(), evaluator.domain);
-    let (n, whole) = (domain.n(), &domain.bounds);
-    let mut pending = vec![region_of(whole.iter().copied())];
-    let (mut cleared, mut effort): (Vec<Region>, usize) = (Vec::new(), 0);
-    while let Some(region) = pending.pop() {
-        if effort > EFFORT * n || cleared.len() == MOST_SUSPECTS || watch.is_cancelled() {
-            break;
-        }
-        let sides = &region[..n];
-        let is_in = |known: &Region| sides.iter().zip(known).all(|(side, known)| side.meet(*known) == *side);
-        if cleared.iter().any(is_in) || !meets_domain(domain, sides) {
-            continue;
-        }
-        let (floor, runs) = program.close_floor(sides, whole, -f64::MAX);
-        effort += 500 + 4 * (runs + n + 3) * program.cost();
-        if floor > f64::NEG_INFINITY {
-            continue;
-        }
-        let slopes = program.gradient(sides).slopes;
-        if let Some(axis) =
-            widest(&region, whole, (0..n).filter(|axis| slopes[*axis] == Interval::ENTIRE), SMALLEST_SHARE)
-        {
-            let mut parts = halves(region, axis);
-            let [first, second] = parts.map(|part| evaluator.measure(&domain.within_reach(middle_of_box(&part[..n]))));
-            if first < second {
-                parts.reverse();
-            }
-            pending.extend(parts);
-            continue;
-        }
-        // A pole may run along a line, and go down on only a part of it.
-        let is_narrow = |axis: usize| sides[axis].width() < CLEARED_SHARE * whole[axis].width();
-        let along = |share: f64| {
-            let twisted =
-                |axis: usize| if axis.is_multiple_of(2) { share } else { (share + 0.31 * axis as f64).fract() };
-            Point::from_fn(
-                n,
-                |axis| if is_narrow(axis) { sides[axis].simplest() } else { sides[axis].at(twisted(axis)) },
-            )
-        };
-        let places = if (0..n).all(is_narrow) { 1 } else { 16 };
-        let mut suspects = (0..places).map(|place| along((0.5 + 0.618 * f64::from(place)).fract()));
-        if let Some(x) = suspects.find(|x| falls_toward(evaluator, *x)) {
-            return Some(x);
-        }
-        let widened = |axis: usize| sides[axis] + Interval::around(0.0, CLEARED_SHARE * whole[axis].width());
-        cleared.push(region_of((0..n).map(widened)));
+    let whole = Region::new(&evaluator.domain.bounds);
+    let mut hunt = Hunt { evaluator, cleared: Vec::new(), pole: None };
+    let Ok(_) =
+        Search::new(DepthFirst::new(), Effort::new(EFFORT * whole.len() as u64, watch)).run_over(whole, &mut hunt);
+    hunt.pole
+}
+
+/// Follows the boxes that have no floor, the lower half first, until they are too small to halve.
+struct Hunt<'a> {
+    evaluator: &'a Evaluator<'a>,
+    /// Around the suspects toward which f did not fall.
+    cleared: Vec<Region>,
+    pole: Option<Point>,
+}
+
+impl Inquiry for Hunt<'_> {
+    type Notes = ();
+    type Error = Infallible;
+
+    fn examine(&mut self, cell: Cell<()>, _: &mut Effort) -> Option<Cell<()>> {
+        let domain = self.evaluator.domain;
+        let urgency = -self.evaluator.measure(&domain.within_reach(cell.region.middle()));
+        domain.may_meet(&cell.region).then_some(Cell { urgency, ..cell })
     }
-    None
+
+    fn choose(&mut self, Cell { region, .. }: &Cell<()>, effort: &mut Effort) -> Result<Step, Infallible> {
+        let (program, whole) = (self.evaluator.subject.program(), &self.evaluator.domain.bounds);
+        let is_in = |known: &Region| region.iter().zip(known.iter()).all(|(side, known)| side.meet(*known) == *side);
+        if self.cleared.iter().any(is_in) {
+            return Ok(Step::Drop);
+        }
+        let (floor, runs) = program.close_floor(region, whole, -f64::MAX);
+        effort.spend(500 + 4 * (runs + region.len() + 3) * program.cost());
+        if floor > f64::NEG_INFINITY {
+            return Ok(Step::Drop);
+        }
+        let slopes = program.gradient(region).slopes;
+        if let Some(axis) = region.widest(whole, SMALLEST_SHARE, |axis| slopes[axis] == Interval::ENTIRE) {
+            return Ok(Step::Halve { axis });
+        }
+        self.pole = suspects(region, whole).find(|x| falls_toward(self.evaluator, *x));
+        let widened = |axis: usize| region[axis] + Interval::around(0.0, CLEARED_SHARE * whole[axis].width());
+        self.cleared.push((0..region.len()).map(widened).collect());
+        Ok(if self.pole.is_some() || self.cleared.len() == MOST_SUSPECTS { Step::Stop } else { Step::Drop })
+    }
+}
+
+/// One point of a tiny box, and several of a thin one: a pole may run along a line, and go down on only a part of it.
+fn suspects(sides: &[Interval], whole: &[Interval]) -> impl Iterator<Item = Point> {
+    let is_narrow = |axis: usize| sides[axis].width() < CLEARED_SHARE * whole[axis].width();
+    let places = if (0..sides.len()).all(is_narrow) { 1 } else { 16 };
+    (0..places).map(move |place| {
+        let share = (0.5 + 0.618 * f64::from(place)).fract();
+        let twisted = |axis: usize| if axis.is_multiple_of(2) { share } else { (share + 0.31 * axis as f64).fract() };
+        let along = |axis: usize| if is_narrow(axis) { sides[axis].simplest() } else { sides[axis].at(twisted(axis)) };
+        Point::from_fn(sides.len(), along)
+    })
 }
 
 /// Whether f goes on falling as `x` is approached from within the domain, along an axis or a diagonal.
 fn falls_toward(evaluator: &Evaluator, x: Point) -> bool {
     let (domain, n) = (evaluator.domain, x.len());
     let straight = (0..2 * n).map(|k| Point::from_fn(n, |axis| f64::from(axis == k / 2) * [1.0, -1.0][k % 2]));
-    let slanted = (0..1usize << n)
+    let slanted = (0..if n > 1 { 1usize << n } else { 0 })
         .map(|signs| Point::from_fn(n, |axis| [1.0, -0.7][signs >> axis & 1] / (1.0 + 0.3 * axis as f64)));
-    straight.chain(slanted.filter(|_| n > 1)).any(|direction| {
+    straight.chain(slanted).any(|direction| {
         let step = Point::from_fn(n, |axis| direction[axis] * domain.bounds[axis].width());
         let resolved =
             |axis: usize| if step[axis] == 0.0 { 0.0 } else { 512.0 * f64::EPSILON * (x[axis] / step[axis]).abs() };
-        let nearest = (0..n).map(resolved).fold(1e-120, f64::max);
-        let furthest = (1e4 * nearest).clamp(1e-4, 0.1);
+        let nearest = (0..n).map(resolved).fold(NEAREST_APPROACH, f64::max);
+        let furthest = APPROACH_START.clamp(APPROACH_RATIO * nearest);
         let height_at = |distance: f64| {
             let near = x.moved(&step, distance);
             let reading = (domain.nearest(near) == Some(near)).then(|| evaluator.read(near))?;
@@ -116,5 +132,5 @@ fn is_endless(mut heights: impl Iterator<Item = f64>, tolerance: f64) -> bool {
         }
         (fall, height, steps) = (height - next, next, steps + 1);
     }
-    steps == APPROACH_STEPS && fall > 4.0 * tolerance + 1e-12 * height.abs()
+    steps == APPROACH_STEPS && fall > 4.0 * tolerance + LEAST_FALL * height.abs()
 }

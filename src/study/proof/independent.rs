@@ -1,21 +1,22 @@
 //! A second proof of the value: interval branch and bound. It needs no M and no simplexes, so
 //! cusps and jumps do not stop it.
 
-use std::collections::BinaryHeap;
+use std::convert::Infallible;
 
-use super::cell::{Cell, Region, halves, meets_domain, region_of, widest};
 use crate::base::{Interval, Point, Sample, Watch, number};
-use crate::domain::{Shape, middle_of_box};
-use crate::solver::{Objective, descent::descend};
+use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Ruling, Search, Step, rules};
+use crate::solver::Objective;
 use crate::study::values::Evaluator;
 
 /// In the units of `Objective::cost`, for each variable.
-const EFFORT: usize = 250_000_000;
+const EFFORT: u64 = 250_000_000;
 const SMALLEST_SHARE: f64 = 1e-60;
 /// Once this many boxes could not be bounded, the search only looks for lower points, and leaves
 /// a box at a flaw when it is this share of the domain.
 const MOST_FAILURES: usize = 8;
 const SHARE_AFTER_FAILURE: f64 = 2e-3;
+/// The last local search begins with steps of this share of the domain.
+const FIRST_STEP: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
 pub enum Aim {
@@ -33,147 +34,146 @@ pub struct Finding {
     pub lowest: Option<Sample>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Notes {
     /// The axis to halve next.
     axis: Option<usize>,
     is_flawed: bool,
 }
 
-struct Search<'a> {
+/// Halves the box with the lowest floor, which is minus its urgency.
+struct Bracketing<'a> {
     evaluator: &'a Evaluator<'a>,
+    rules: Vec<Rule<'a>>,
     aim: Aim,
     lowest: Option<Sample>,
-    effort: usize,
+    /// The lowest floor of the boxes that have been dropped.
+    floor: f64,
+    failures: usize,
 }
 
 pub fn prove(evaluator: &Evaluator, aim: Aim, start: Option<Point>, watch: &Watch) -> Finding {
-    let (domain, n) = (evaluator.domain, evaluator.domain.n());
-    let mut search = Search { evaluator, aim, lowest: None, effort: 0 };
-    start.into_iter().for_each(|x| search.try_point(x));
-    let most_effort = n * if matches!(aim, Aim::Within(_)) { EFFORT } else { EFFORT / 8 };
-    let mut cells: BinaryHeap<Cell<Notes>> =
-        search.cell(region_of(domain.bounds.iter().copied()), 0).into_iter().collect();
-    let (mut floor, mut failures) = (f64::INFINITY, 0);
-    while let Some(Cell { region, urgency, depth, notes }) = cells.pop() {
-        let is_refuted = matches!(aim, Aim::Above(level) if search.ceiling() < level);
-        if -urgency >= search.enough() || is_refuted || search.effort > most_effort || watch.is_cancelled() {
-            floor = floor.min(-urgency);
-            break;
-        }
-        search.sample(&region[..n], notes.is_flawed);
-        let is_given_up = |axis: &usize| {
-            let is_small = region[*axis].width() < SHARE_AFTER_FAILURE * domain.bounds[*axis].width();
-            failures >= MOST_FAILURES && is_small && (notes.is_flawed || -urgency <= floor)
-        };
-        match notes.axis.filter(|axis| !is_given_up(axis)) {
-            Some(axis) => {
-                cells.extend(halves(*region, axis).into_iter().filter_map(|half| search.cell(half, depth + 1)))
-            }
-            None => {
-                floor = floor.min(-urgency);
-                failures += usize::from(-urgency < search.enough());
-            }
-        }
+    let whole = Region::new(&evaluator.domain.bounds);
+    let limit = whole.len() as u64 * if matches!(aim, Aim::Within(_)) { EFFORT } else { EFFORT / 8 };
+    let mut search = Search::new(BestFirst::new(), Effort::new(limit, watch));
+    let rules = rules_for(evaluator);
+    let mut bracketing = Bracketing { evaluator, rules, aim, lowest: None, floor: f64::INFINITY, failures: 0 };
+    if let Some(x) = start {
+        bracketing.try_point(x, &mut search.effort);
     }
-    if floor < search.enough() && matches!(aim, Aim::Within(_)) {
-        search.descend();
+    let Ok(last) = search.run_over(whole, &mut bracketing);
+    let floor = last.map_or(f64::INFINITY, |cell| -cell.urgency).min(bracketing.floor);
+    if floor < bracketing.levels().enough && matches!(aim, Aim::Within(_)) {
+        bracketing.descend(&mut search.effort);
     }
-    Finding { floor: floor.min(search.ceiling()), lowest: search.lowest }
+    Finding { floor: floor.min(bracketing.levels().ceiling), lowest: bracketing.lowest }
 }
 
-impl Search<'_> {
-    fn ceiling(&self) -> f64 {
-        self.lowest.map_or(f64::INFINITY, |lowest| lowest.f)
+fn rules_for<'a>(evaluator: &Evaluator<'a>) -> Vec<Rule<'a>> {
+    let (subject, domain) = (evaluator.subject, evaluator.domain);
+    let mut all = vec![rules::only_where(|region| domain.may_meet(region))];
+    if let Some(program) = subject.function() {
+        all.push(rules::interval_value(program, domain.n()));
+        all.push(rules::mean_value(program));
+        all.push(rules::near_flaws(program, &domain.bounds));
+        all.extend(domain.fills_bounds().then(rules::lowest_face));
+    } else {
+        all.push(Box::new(|case| match subject.local_bound(&case.region, case.levels.ceiling) {
+            Some(bound) => case.raise(bound.value, bound.evaluations),
+            None => Ruling::Keep,
+        }));
+    }
+    all
+}
+
+impl Inquiry for Bracketing<'_> {
+    type Notes = Notes;
+    type Error = Infallible;
+
+    fn examine(&mut self, mut cell: Cell<Notes>, effort: &mut Effort) -> Option<Cell<Notes>> {
+        let mut case = Case::new(*cell.region, f64::NEG_INFINITY, self.levels());
+        let survives = case.survives(&mut self.rules);
+        effort.spend(300 + 4 * (case.runs + case.region.len()) * self.evaluator.subject.program().cost());
+        *cell.region = case.region;
+        survives.then(|| {
+            let notes = Notes { axis: self.axis(&case, cell.depth), is_flawed: case.smooth_gradient().is_none() };
+            Cell { urgency: -case.floor, notes, ..cell }
+        })
     }
 
-    /// A box with this floor needs no more work.
-    fn enough(&self) -> f64 {
+    fn choose(&mut self, cell: &Cell<Notes>, effort: &mut Effort) -> Result<Step, Infallible> {
+        let (floor, Notes { axis, is_flawed }) = (-cell.urgency, cell.notes);
+        let is_refuted = matches!(self.aim, Aim::Above(level) if self.levels().ceiling < level);
+        if floor >= self.levels().enough || is_refuted {
+            return Ok(Step::Stop);
+        }
+        self.sample(&cell.region, is_flawed, effort);
+        let is_hopeless = self.failures >= MOST_FAILURES && (is_flawed || floor <= self.floor);
+        if let Some(axis) = axis
+            && !(is_hopeless && cell.region.share(&self.evaluator.domain.bounds, axis) < SHARE_AFTER_FAILURE)
+        {
+            return Ok(Step::Halve { axis });
+        }
+        self.floor = self.floor.min(floor);
+        self.failures += usize::from(floor < self.levels().enough);
+        Ok(Step::Drop)
+    }
+}
+
+impl Bracketing<'_> {
+    fn levels(&self) -> Levels {
+        let ceiling = self.lowest.map_or(f64::INFINITY, |lowest| lowest.f);
         match self.aim {
-            Aim::Within(gap) => self.ceiling() - gap,
-            Aim::Above(level) => level,
+            Aim::Within(gap) => Levels { ceiling, enough: ceiling - gap },
+            Aim::Above(enough) => Levels { ceiling, enough },
         }
     }
 
-    fn try_point(&mut self, x: Point) {
+    fn axis(&self, case: &Case, depth: u32) -> Option<usize> {
+        let domain = self.evaluator.domain;
+        // A box may stick out of a domain that is no box along an axis that f ignores.
+        let is_turn_of_any = !domain.fills_bounds() && depth % 2 == 1;
+        let gradient = match &case.gradient {
+            Some(gradient) if !is_turn_of_any => gradient,
+            _ => return case.region.widest(&domain.bounds, SMALLEST_SHARE, |_| true),
+        };
+        let any_used = || case.region.widest(&domain.bounds, SMALLEST_SHARE, |axis| !gradient.slopes[axis].is_zero());
+        match gradient.flaw {
+            Some(_) if case.floor == f64::NEG_INFINITY => case.steepest_axis(&domain.bounds, SMALLEST_SHARE, 1.0),
+            // An axis across a flaw always seems to matter most, so the others are given turns.
+            Some(_) if depth % 3 == 2 => any_used(),
+            _ => case.steepest_axis(&domain.bounds, SMALLEST_SHARE, 0.5).or_else(any_used),
+        }
+    }
+
+    fn try_point(&mut self, x: Point, effort: &mut Effort) {
+        let (subject, ceiling) = (self.evaluator.subject, self.levels().ceiling);
         let Some(x) = self.evaluator.domain.nearest(x) else { return };
-        self.effort += 100 + self.evaluator.subject.cost();
+        effort.spend(100 + subject.cost());
         // A plain value is only a hint, and a missing one may be a cusp on the edge of a root's domain.
-        if self.evaluator.subject.value(&x) >= self.ceiling() {
+        if subject.value(&x) >= ceiling {
             return;
         }
-        self.effort += 8 * self.evaluator.subject.cost();
-        self.lowest = self.evaluator.ceiling_at(x).filter(|found| found.f < self.ceiling()).or(self.lowest);
+        effort.spend(8 * subject.cost());
+        self.lowest = self.evaluator.ceiling_at(x).filter(|found| found.f < ceiling).or(self.lowest);
     }
 
     /// A cusp or a jump tends to lie at a round number, and may be low only right there.
-    fn sample(&mut self, sides: &[Interval], is_flawed: bool) {
-        self.try_point(middle_of_box(sides));
+    fn sample(&mut self, region: &Region, is_flawed: bool, effort: &mut Effort) {
+        self.try_point(region.middle(), effort);
         if is_flawed {
             let decimal = |side: Interval| match side.width() {
                 0.0 => side.lo,
                 width => side.clamp(number::rounded_to(side.middle(), 10.0 * width)),
             };
-            self.try_point(Point::from_fn(sides.len(), |axis| sides[axis].simplest()));
-            self.try_point(Point::from_fn(sides.len(), |axis| decimal(sides[axis])));
+            self.try_point(Point::from_fn(region.len(), |axis| region[axis].simplest()), effort);
+            self.try_point(Point::from_fn(region.len(), |axis| decimal(region[axis])), effort);
         }
     }
 
-    fn descend(&mut self) {
-        let (evaluator, domain) = (self.evaluator, self.evaluator.domain);
-        let Some(start) = self.lowest else { return };
-        let steps = Point::from_fn(domain.n(), |axis| 1e-3 * domain.bounds[axis].width());
-        let path = descend(start, steps, 1e-9, |x| domain.nearest(x), |x| evaluator.measure(x));
-        self.try_point(path[path.len() - 1].x);
-    }
-
-    /// `None` if the box cannot hold a minimiser.
-    fn cell(&mut self, mut region: Region, depth: u32) -> Option<Cell<Notes>> {
-        let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
-        let (program, n, whole) = (subject.program(), domain.n(), &domain.bounds);
-        if !meets_domain(domain, &region[..n]) {
-            return None;
+    fn descend(&mut self, effort: &mut Effort) {
+        if let Some(start) = self.lowest {
+            self.try_point(self.evaluator.bottom_of_well(start, FIRST_STEP).x, effort);
         }
-        if subject.heights.is_some() {
-            let bound = subject.local_bound(&region[..n], self.ceiling())?;
-            self.effort += 300 + bound.work;
-            let notes = Notes { axis: widest(&region, whole, 0..n, SMALLEST_SHARE), is_flawed: true };
-            return Some(Cell { region: Box::new(region), urgency: -bound.value, depth, notes });
-        }
-        let gradient = program.gradient(&region[..n]);
-        let (slopes, is_flawed) = (gradient.slopes, gradient.flaw.is_some());
-        let (mut floor, mut runs) = (gradient.value.lo, n + 2);
-        if floor < self.enough() {
-            floor = program.mean_value_floor(&region[..n], &gradient).map_or(floor, |mean| floor.max(mean));
-        }
-        if floor < self.enough() && (is_flawed || program.has_poles()) {
-            let (closer, more_runs) = program.close_floor(&region[..n], whole, self.enough());
-            (floor, runs) = (floor.max(closer), runs + more_runs);
-        }
-        self.effort += 300 + 4 * runs * program.cost();
-        if floor > self.ceiling() {
-            return None;
-        }
-        // Where f only rises or only falls along an axis, one face is as low as the box.
-        if matches!(domain.shape, Shape::Box(_)) && domain.patchwork().is_none() && !is_flawed {
-            for (side, slope) in region.iter_mut().zip(slopes).take(n).filter(|(_, slope)| !slope.straddles_zero()) {
-                *side = Interval::point(if slope.lo >= 0.0 { side.lo } else { side.hi });
-            }
-        }
-        let among = |is_wanted: &dyn Fn(usize) -> bool| {
-            widest(&region, whole, (0..n).filter(|axis| is_wanted(*axis)), SMALLEST_SHARE)
-        };
-        let change = |axis: usize| slopes[axis].abs().hi * region[axis].width();
-        let greatest = (0..n).map(change).fold(0.0, f64::max);
-        let axis = match floor {
-            f64::NEG_INFINITY if is_flawed => among(&|axis| change(axis) == greatest),
-            // An axis across a flaw always seems to matter most, so the others are given turns.
-            _ if is_flawed && depth % 3 == 2 => among(&|axis| !slopes[axis].is_zero()),
-            _ => among(&|axis| change(axis) >= 0.5 * greatest).or_else(|| among(&|axis| !slopes[axis].is_zero())),
-        };
-        let is_plain_box = matches!(domain.shape, Shape::Box(_)) && domain.patchwork().is_none();
-        // A box may stick out of any other domain along an axis that f ignores.
-        let axis = if !is_plain_box && depth % 2 == 1 { among(&|_| true) } else { axis };
-        Some(Cell { region: Box::new(region), urgency: -floor, depth, notes: Notes { axis, is_flawed } })
     }
 }

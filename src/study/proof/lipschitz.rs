@@ -15,6 +15,9 @@ use crate::study::{Code, Subject, Warning};
 /// An automatic M is tightened until it is within this factor of a slope seen.
 const CLOSE_ENOUGH: f64 = 1.2;
 
+/// Where a given M is too small, the one that is suggested is within this factor of a slope seen.
+const CLOSE_TO_REFUTED: f64 = 1.002;
+
 /// In the units of `Objective::cost`, for each variable squared.
 const EFFORT: usize = 2_500_000;
 
@@ -26,6 +29,15 @@ const POLE_NEARBY: f64 = 1e5;
 
 /// A bound this many times any slope seen may be the work of rounding.
 const SUSPICIOUS: f64 = 100.0;
+
+/// Times the size of any domain, an M between this and its inverse neither overflows nor underflows.
+const LARGEST_SLOPE: f64 = 1e180;
+
+/// f is undefined on an area, and not at a lone point, if it is so at one of these shares of the domain from there.
+const AREA_SHARES: [f64; 2] = [1e-10, 1e-7];
+
+/// A message places a point to this share of the domain.
+const PLACE_SHARE: f64 = 1e-5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -73,7 +85,7 @@ pub struct Slope {
     pub warnings: Vec<Warning>,
 }
 
-struct Search<'a> {
+struct Finder<'a> {
     evaluator: &'a Evaluator<'a>,
     survey: &'a mut Survey,
     given: Option<f64>,
@@ -90,42 +102,42 @@ pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch
         || domain.patchwork().is_some();
     let measure =
         if problem.slope.is_none() || needs_every_direction { Measure::Euclidean } else { Measure::AlongEdges };
-    let mut search = Search { evaluator, survey, given: problem.slope, measure, watch };
-    let proof = search.prove(None)?;
+    let mut finder = Finder { evaluator, survey, given: problem.slope, measure, watch };
+    let proof = finder.prove(None)?;
     if let Some((_, x)) = proof.obstacle {
         let is_in_area = |share: f64| {
             evaluator.undefined_beside(x, share).filter(|near| evaluator.undefined_beside(*near, 0.1 * share).is_some())
         };
-        [1e-10, 1e-7].into_iter().find_map(is_in_area).map_or(Ok(()), Err)?;
+        AREA_SHARES.into_iter().find_map(is_in_area).map_or(Ok(()), Err)?;
     }
-    if let Some(pole) = search.pole_that_falls(&proof) {
-        let mut slope = search.without_bound(proof, None, true);
+    if let Some(pole) = finder.pole_that_falls(&proof) {
+        let mut slope = finder.without_bound(proof, None, true);
         slope.warnings.insert(0, no_minimum(subject, domain, pole, watch));
         return Ok(slope);
     }
-    let is_pole = evaluator.may_have_pole && !proof.bound.is_finite() && search.survey.has_spike();
-    let is_in_doubt = !proof.bound.is_finite() || search.is_dwarfed_by(&proof);
-    let relief = is_in_doubt.then(|| Relief::of(search.survey, evaluator)).flatten();
-    let natural = relief.as_ref().filter(|_| is_pole || proof.bound.is_finite()).and_then(Relief::natural_cap);
+    let is_pole = evaluator.may_have_pole && !proof.bound.is_finite() && finder.survey.has_spike();
+    let is_in_doubt = !proof.bound.is_finite() || finder.is_dwarfed_by(&proof);
+    let relief = is_in_doubt.then(|| Relief::of(finder.survey, evaluator)).flatten();
+    let natural = if is_pole || proof.bound.is_finite() { relief.as_ref().and_then(Relief::natural_cap) } else { None };
     let capped = relief.and_then(|relief| {
         let first = natural.or_else(|| relief.cap_under_flaw(&proof, evaluator))?;
-        relief.prove_under(first, evaluator, |cap| search.prove(Some(cap)).ok())
+        relief.prove_under(first, evaluator, |cap| finder.prove(Some(cap)).ok())
     });
     let (cap, proof) = match capped {
         Some((cap, under)) if POLE_NEARBY * under.bound < proof.bound => (Some(cap), under),
         _ => (None, proof),
     };
     Ok(if !proof.bound.is_finite() {
-        search.without_bound(proof, natural, is_pole)
-    } else if let Some(x) = search.swamped_at(&proof) {
+        finder.without_bound(proof, natural, is_pole)
+    } else if let Some(x) = finder.swamped_at(&proof) {
         let warnings = vec![Warning::loses_digits(subject, x, resolution(domain))];
-        Slope { warnings, ..search.without_bound(proof, cap, false) }
+        Slope { warnings, ..finder.without_bound(proof, cap, false) }
     } else {
-        search.with_bound(&proof, cap)
+        finder.with_bound(&proof, cap)
     })
 }
 
-impl Search<'_> {
+impl Finder<'_> {
     fn prove(&mut self, cap: Option<f64>) -> Result<Proof, Point> {
         let prover = Prover { evaluator: self.evaluator, measure: self.measure, cap };
         let effort = EFFORT * self.evaluator.subject.variables().pow(2);
@@ -133,7 +145,7 @@ impl Search<'_> {
             Some(given) => {
                 let allowed = given * ROUNDING_ALLOWANCE;
                 prover.prove(self.survey, 8 * effort, self.watch, |bound, seen| {
-                    bound <= allowed || (seen > allowed && bound <= 1.002 * seen)
+                    bound <= allowed || (seen > allowed && bound <= CLOSE_TO_REFUTED * seen)
                 })
             }
             None => prover.prove(self.survey, effort, self.watch, |bound, seen| bound <= CLOSE_ENOUGH * seen),
@@ -150,7 +162,7 @@ impl Search<'_> {
 
     /// Whether an automatic bound is out of all proportion to the lower half of the landscape.
     fn is_dwarfed_by(&self, proof: &Proof) -> bool {
-        let Some(lowest) = self.survey.lowest.filter(|_| self.given.is_none()) else { return false };
+        let (Some(lowest), None) = (self.survey.lowest, self.given) else { return false };
         let rise = proof.bound * self.evaluator.domain.narrowest() / POLE_NEARBY;
         self.evaluator.may_have_pole_nearby()
             && 2 * self.survey.heights().filter(|height| height - lowest.f < rise).count()
@@ -159,8 +171,9 @@ impl Search<'_> {
 
     /// Where intervals lose the digits of f, if that is why an automatic bound is so large.
     fn swamped_at(&self, proof: &Proof) -> Option<Point> {
-        let steepest = || proof.steepest.slope.max(self.survey.steepest_chord(self.evaluator.domain));
-        self.evaluator.blurred_at().filter(|_| self.given.is_none() && proof.bound > SUSPICIOUS * steepest())
+        let x = self.evaluator.blurred_at()?;
+        let steepest = proof.steepest.slope.max(self.survey.steepest_chord(self.evaluator.domain));
+        (self.given.is_none() && proof.bound > SUSPICIOUS * steepest).then_some(x)
     }
 
     fn with_bound(&self, proof: &Proof, cap: Option<Cap>) -> Slope {
@@ -199,7 +212,7 @@ impl Search<'_> {
         }
         let unbounded = (!proof.bound.is_finite()).then(|| unbounded(subject, domain, &proof, self.survey));
         let too_small = self.given.and_then(|given| doubt(given, &proof, subject, domain));
-        let value = self.given.unwrap_or_else(|| tidy((SAFETY * estimate).min(1e180)));
+        let value = self.given.unwrap_or_else(|| tidy((SAFETY * estimate).min(LARGEST_SLOPE)));
         let lipschitz = Lipschitz { value, ..Lipschitz::unchecked(self.given) };
         Slope { lipschitz, cap, warnings: unbounded.into_iter().chain(too_small).collect() }
     }
@@ -219,18 +232,19 @@ fn no_minimum(subject: &Subject, domain: &Domain, pole: Point, watch: &Watch) ->
 
 /// Three digits, rounded up. A constant gets 1, since M must be positive.
 fn tidy(slope: f64) -> f64 {
-    if slope > 1e-180 { number::rounded_up(slope, 3) } else { 1.0 }
+    if slope > 1.0 / LARGEST_SLOPE { number::rounded_up(slope, 3) } else { 1.0 }
 }
 
 fn resolution(domain: &Domain) -> f64 {
-    1e-5 * domain.narrowest()
+    PLACE_SHARE * domain.narrowest()
 }
 
 fn doubt(given: f64, proof: &Proof, subject: &Subject, domain: &Domain) -> Option<Warning> {
     let (m, Witness { x, slope }) = (number::typeset(&number::exact(given)), proof.steepest);
-    let enough = match proof.bound.is_finite() {
-        true => format!(" M = {} would be enough.", number::short(tidy(proof.bound / ROUNDING_ALLOWANCE))),
-        false => String::new(),
+    let enough = if proof.bound.is_finite() {
+        format!(" M = {} would be enough.", number::short(tidy(proof.bound / ROUNDING_ALLOWANCE)))
+    } else {
+        String::new()
     };
     if slope > given * ROUNDING_ALLOWANCE {
         let digits = (4..17).find(|digits| number::rounded(slope, *digits) > given).unwrap_or(17);
@@ -249,12 +263,12 @@ fn doubt(given: f64, proof: &Proof, subject: &Subject, domain: &Domain) -> Optio
 }
 
 fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey) -> Warning {
-    let Some((flaw, x)) = proof.obstacle.filter(|_| subject.n > 0) else {
-        let cause = match subject.n {
-            0 => "The set could not be proved to hold everything above its lowest point",
-            _ => "No finite bound on the slope was found within the effort allowed",
-        };
-        return Warning::new(Code::SlopeUnbounded, format!("{cause}, so there is no guarantee."));
+    let vaguely = |cause: &str| Warning::new(Code::SlopeUnbounded, format!("{cause}, so there is no guarantee."));
+    if subject.n == 0 {
+        return vaguely("The set could not be proved to hold everything above its lowest point");
+    }
+    let Some((flaw, x)) = proof.obstacle else {
+        return vaguely("No finite bound on the slope was found within the effort allowed");
     };
     let at = subject.place(&x, resolution(domain));
     let cause = match flaw {

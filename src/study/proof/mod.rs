@@ -1,7 +1,6 @@
 //! What interval arithmetic can show of f over a whole domain.
 
 mod cap;
-mod cell;
 mod fall;
 pub mod independent;
 pub mod lipschitz;

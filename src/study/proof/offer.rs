@@ -1,15 +1,20 @@
 //! Where f is undefined on part of the domain, finds a box on which it is defined.
 
+use std::convert::Infallible;
+
 use crate::base::{Interval, Point, Watch, number};
 use crate::domain::{Domain, grid_node};
 use crate::formula::{Flaw, Program};
-use crate::study::Refusal;
-use crate::study::Subject;
+use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step, growth};
 use crate::study::values::survey::grid_side;
+use crate::study::{Refusal, Subject};
 
 const MOST_SEEDS: usize = 6;
-const MOST_PIECES_PER_CHECK: usize = 24;
+const MOST_PIECES_PER_CHECK: u64 = 24;
+/// In the units of `Objective::cost`.
 const EFFORT: usize = 40_000_000;
+/// A larger value leaves no room for the bound on a slope.
+const LARGEST_TAME: f64 = 1e100;
 
 pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Watch) -> Refusal {
     let resolution = shortest_resolution(subject, domain, x);
@@ -50,84 +55,68 @@ pub fn as_typed(ranges: &[Interval]) -> String {
 
 /// The coarsest rounding of `x` at which f is still undefined.
 fn shortest_resolution(subject: &Subject, domain: &Domain, x: Point) -> f64 {
-    let resolutions = (3..16).map(|digits| domain.size() / 10f64.powi(digits));
+    let mut resolutions = (3..16).map(|digits| domain.size() / 10f64.powi(digits));
     let fails = |resolution: &f64| {
         !subject.program().value(&Point::from_fn(x.len(), |axis| number::rounded_to(x[axis], *resolution))).is_finite()
     };
-    resolutions.into_iter().find(fails).unwrap_or(1e-6 * domain.size())
+    resolutions.find(fails).unwrap_or(domain.size() / 1e6)
 }
 
 /// Grows boxes from a few points of a grid, and returns the largest.
 fn defined_box(program: &Program, bounds: &[Interval], watch: &Watch) -> Option<Vec<Interval>> {
-    let mut search = Search { program, bounds, checks_left: (EFFORT / program.cost() / 8).max(500), watch };
+    // The ends of an offered box are multiples of these.
+    let units = Point::from_fn(bounds.len(), |axis| number::power_of_ten_below(bounds[axis].width() / 30.0));
+    let scales = Point::from_fn(bounds.len(), |axis| 500.0 * units[axis]);
+    let snapped =
+        |x: Point| Point::from_fn(x.len(), |axis| bounds[axis].clamp(number::rounded_to(x[axis], 1.001 * units[axis])));
     let side = grid_side(400, bounds.len()) + 1;
-    let nodes = (0..side.pow(bounds.len() as u32)).map(|index| grid_node(bounds, side, index));
-    let seeds: Vec<Vec<Interval>> = nodes.map(|x| search.snapped(x)).filter(|seed| is_tame(program, seed)).collect();
-    let stride = seeds.len().div_ceil(MOST_SEEDS).max(1);
-    let grown = seeds.into_iter().skip(stride / 2).step_by(stride).map(|seed| search.grown(seed));
-    let volume = |ranges: &[Interval]| {
-        ranges.iter().zip(bounds).map(|(part, whole)| part.width() / whole.width()).product::<f64>()
+    let nodes = (0..side.pow(bounds.len() as u32)).map(|index| snapped(grid_node(bounds, side, index)));
+    let mut taming = Taming { program, bounds };
+    let seeds: Vec<Point> = nodes.filter(|x| taming.is_tame(&Region::at(x))).collect();
+
+    let mut pieces_left = (EFFORT / program.cost() / 8).max(500) as u64;
+    let mut is_tame_in_pieces = |slab: &[Interval]| {
+        let mut search = Search::new(DepthFirst::new(), Effort::new(MOST_PIECES_PER_CHECK.min(pieces_left), watch));
+        let Ok(untamed) = search.run_over(Region::new(slab), &mut taming);
+        pieces_left = pieces_left.saturating_sub(search.effort.spent());
+        untamed.is_none()
     };
-    grown.filter(|ranges| volume(ranges) > 0.0).max_by(|a, b| volume(a).total_cmp(&volume(b)))
+    let stride = seeds.len().div_ceil(MOST_SEEDS).max(1);
+    let chosen = seeds.iter().skip(stride / 2).step_by(stride);
+    let grown = chosen.map(|seed| growth::grown(seed, bounds, &scales, &mut is_tame_in_pieces));
+    let mut solid: Vec<Vec<Interval>> = grown.filter(|ranges| growth::is_solid(ranges)).collect();
+    // Of equal boxes, the one on the positive side is to win.
+    solid.reverse();
+    growth::largest(solid)
 }
 
-/// Tame enough for a guaranteed run, not merely defined.
-fn is_tame(program: &Program, region: &[Interval]) -> bool {
-    let enclosure = program.range(region);
-    enclosure.flaw.is_none() && enclosure.value.abs().hi < 1e100
-}
-
-struct Search<'a> {
+/// Halves a box until every piece is tame. The effort is counted in pieces.
+struct Taming<'a> {
     program: &'a Program,
     bounds: &'a [Interval],
-    checks_left: usize,
-    watch: &'a Watch,
 }
 
-impl Search<'_> {
-    /// The sides of an offered box are multiples of this, so that they are round numbers.
-    fn unit(&self, axis: usize) -> f64 {
-        number::power_of_ten_below(self.bounds[axis].width() / 30.0)
+impl Taming<'_> {
+    /// Tame enough for a guaranteed run, not merely defined.
+    fn is_tame(&self, region: &[Interval]) -> bool {
+        let enclosure = self.program.range(region);
+        enclosure.flaw.is_none() && enclosure.value.abs().hi < LARGEST_TAME
+    }
+}
+
+impl Inquiry for Taming<'_> {
+    type Notes = ();
+    type Error = Infallible;
+
+    fn examine(&mut self, cell: Cell<()>, _: &mut Effort) -> Option<Cell<()>> {
+        Some(cell)
     }
 
-    fn snap(&self, axis: usize, value: f64) -> f64 {
-        self.bounds[axis].clamp(number::rounded_to(value, 1.001 * self.unit(axis)))
-    }
-
-    fn snapped(&self, x: Point) -> Vec<Interval> {
-        (0..x.len()).map(|axis| Interval::point(self.snap(axis, x[axis]))).collect()
-    }
-
-    fn grown(&mut self, mut ranges: Vec<Interval>) -> Vec<Interval> {
-        for units in [32.0, 8.0, 2.0, 1.0] {
-            let mut grew = true;
-            while std::mem::take(&mut grew) {
-                for (axis, sign) in (0..ranges.len()).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
-                    let from = if sign < 0.0 { ranges[axis].lo } else { ranges[axis].hi };
-                    let to = self.snap(axis, from + sign * units * self.unit(axis));
-                    let mut slab = ranges.clone();
-                    slab[axis] = Interval::spanning([from, to]);
-                    if !ranges[axis].contains(to) && self.is_tame_in_pieces(slab) {
-                        ranges[axis] = ranges[axis].hull(Interval::point(to));
-                        grew = true;
-                    }
-                }
-            }
+    fn choose(&mut self, cell: &Cell<()>, effort: &mut Effort) -> Result<Step, Infallible> {
+        effort.spend(1);
+        if self.is_tame(&cell.region) {
+            return Ok(Step::Drop);
         }
-        ranges
-    }
-
-    fn is_tame_in_pieces(&mut self, region: Vec<Interval>) -> bool {
-        let mut pending = vec![region];
-        for _ in 0..MOST_PIECES_PER_CHECK.min(self.checks_left) {
-            let Some(piece) = pending.pop() else { return !self.watch.is_cancelled() };
-            self.checks_left -= 1;
-            if !is_tame(self.program, &piece) {
-                let share = |axis: &usize| piece[*axis].width() / self.bounds[*axis].width();
-                let axis = (0..piece.len()).max_by(|a, b| share(a).total_cmp(&share(b))).unwrap_or(0);
-                pending.extend(piece[axis].halves().map(|half| [&piece[..axis], &[half], &piece[axis + 1..]].concat()));
-            }
-        }
-        false
+        Ok(cell.region.widest(self.bounds, 0.0, |_| true).map_or(Step::Stop, |axis| Step::Halve { axis }))
     }
 }

@@ -1,11 +1,9 @@
 //! Bounds the slope of a formula by interval arithmetic, subdividing where the bound is largest.
 
-use std::collections::BinaryHeap;
-
-use super::cell::{Cell, Region, halves, region_of, widest};
 use crate::base::{Interval, Point, Watch};
-use crate::domain::{Shape, directions, middle_of_box};
+use crate::domain::{Shape, directions};
 use crate::formula::{Enclosure, Flaw, Gradients};
+use crate::search::{BestFirst, Cell, Effort, Inquiry, Region, Search, Step};
 use crate::solver::Objective;
 use crate::study::values::Evaluator;
 use crate::study::values::survey::Survey;
@@ -18,6 +16,9 @@ const SMALLEST_SHARE: f64 = 1e-11;
 
 /// This many runs of a close bound count as one more split.
 const CLOSE_RUNS_PER_SPLIT: usize = 256;
+
+/// Reaching a finite bound at all is worth this many times the effort of tightening one.
+const EFFORT_FOR_ANY_BOUND: u64 = 4;
 
 /// What a slope is measured by.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,96 +52,111 @@ pub struct Prover<'a> {
     pub cap: Option<f64>,
 }
 
+/// Halves the box with the largest bound on the slope, which is its urgency.
+struct Tightening<'a, E> {
+    prover: Prover<'a>,
+    survey: &'a mut Survey,
+    gradients: Gradients<'a>,
+    whole: Region,
+    is_enough: E,
+    /// For a finite bound. The effort is counted in splits.
+    most_splits: u64,
+    /// Those not yet counted as a split.
+    close_runs: usize,
+    steepest: Witness,
+    obstacle: Option<(Flaw, Point)>,
+}
+
+impl<E: Fn(f64, f64) -> bool> Inquiry for Tightening<'_, E> {
+    /// Why the bound is infinite.
+    type Notes = Option<Flaw>;
+    type Error = Point;
+
+    /// Discards a box that holds nothing of the graph, or nothing under the cap.
+    fn examine(&mut self, cell: Cell<Option<Flaw>>, effort: &mut Effort) -> Option<Cell<Option<Flaw>>> {
+        let (subject, domain) = (self.prover.evaluator.subject, self.prover.evaluator.domain);
+        if !domain.reaches(&cell.region[..subject.n]) {
+            return None;
+        }
+        if subject.heights.is_some() {
+            let inequality = subject.program().range(&cell.region);
+            if inequality.flaw.is_none() && !inequality.value.contains(0.0) {
+                return None;
+            }
+        }
+        let gradient = (self.gradients)(&cell.region);
+        if self.prover.cap.is_some_and(|cap| self.is_above(&cell.region, &gradient, cap, effort)) {
+            return None;
+        }
+        let (urgency, notes) = match self.prover.slopes(&cell.region, &gradient) {
+            Ok(slopes) if slopes.hi.is_finite() => (slopes.hi, None),
+            failed => (f64::INFINITY, Some(failed.err().unwrap_or(Flaw::Overflow))),
+        };
+        Some(Cell { urgency, notes, ..cell })
+    }
+
+    fn choose(&mut self, cell: &Cell<Option<Flaw>>, effort: &mut Effort) -> Result<Step, Point> {
+        let (subject, domain) = (self.prover.evaluator.subject, self.prover.evaluator.domain);
+        let x = domain.within_reach(Point::new(&cell.region.middle()[..subject.n]));
+        let slope = self.prover.visit(x, self.survey, &mut self.gradients)?;
+        if slope > self.steepest.slope {
+            self.steepest = Witness { x, slope };
+        }
+        let matters = |axis: usize| !matches!(domain.shape, Shape::Box(_)) || subject.formula.uses(axis);
+        let Some(axis) = cell.region.widest(&self.whole, SMALLEST_SHARE, matters) else {
+            self.obstacle = cell.notes.map(|flaw| (flaw, x));
+            return Ok(Step::Stop);
+        };
+        effort.spend(1);
+        let is_done = effort.spent() > self.most_splits || (self.is_enough)(cell.urgency, self.steepest.slope);
+        Ok(if is_done && cell.urgency.is_finite() { Step::Stop } else { Step::Halve { axis } })
+    }
+}
+
+impl<E> Tightening<'_, E> {
+    fn is_above(&mut self, region: &Region, gradient: &Enclosure, cap: f64, effort: &mut Effort) -> bool {
+        let (program, ends) = (self.prover.evaluator.subject.program(), &self.prover.evaluator.domain.bounds);
+        if gradient.value.lo > cap || (gradient.flaw.is_none() && program.value(&region.middle()) < cap) {
+            return gradient.value.lo > cap;
+        }
+        if program.mean_value_floor(region, gradient).is_some_and(|floor| floor > cap) {
+            return true;
+        }
+        let (floor, runs) = program.close_floor(region, ends, cap);
+        effort.spend((self.close_runs + runs) / CLOSE_RUNS_PER_SPLIT);
+        self.close_runs = (self.close_runs + runs) % CLOSE_RUNS_PER_SPLIT;
+        floor > cap
+    }
+}
+
 impl Prover<'_> {
-    /// Subdivides until `is_enough(bound, steepest seen)`, or `effort` is spent. Reaching a finite
-    /// bound at all is worth four times that.
+    /// Subdivides until `is_enough(bound, steepest seen)`, or `effort` is spent.
     /// Fails with a point around which f is undefined.
     pub fn prove(
-        &self,
+        self,
         survey: &mut Survey,
         effort: usize,
         watch: &Watch,
         is_enough: impl Fn(f64, f64) -> bool,
     ) -> Result<Proof, Point> {
         let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
-        let (n, variables) = (subject.n, subject.variables());
-        let whole = region_of(domain.reach().into_iter().chain(subject.heights));
-        let used: Vec<usize> = (0..variables)
-            .filter(|axis| subject.formula.uses(*axis) || !matches!(domain.shape, Shape::Box(_)))
-            .collect();
-        let mut steepest = Witness { x: domain.cover.centre, slope: 0.0 };
-        let mut close_runs = 0;
-        let gradients = &mut subject.program().gradients(variables);
-        let mut cells: BinaryHeap<Cell<Option<Flaw>>> =
-            self.cell(whole, 0, gradients, &mut close_runs).into_iter().collect();
+        let variables = subject.variables();
         let cost_of_split = 200 + 4 * (variables + 2) * subject.program().cost() + subject.cost();
-        let (most_splits, mut splits) = ((effort / cost_of_split).max(64 * variables), 0);
-
-        while let Some(Cell { region, urgency: bound, depth, notes: flaw }) = cells.pop() {
-            let middle = domain.within_reach(middle_of_box(&region[..n]));
-            let slope = self.visit(middle, survey, gradients)?;
-            if slope > steepest.slope {
-                steepest = Witness { x: middle, slope };
-            }
-            let axis = widest(&region, &whole, used.iter().copied(), SMALLEST_SHARE);
-            let goes_on = splits + close_runs / CLOSE_RUNS_PER_SPLIT
-                < most_splits * if bound.is_finite() { 1 } else { 4 }
-                && !watch.is_cancelled()
-                && !(bound.is_finite() && is_enough(bound, steepest.slope));
-            let Some(axis) = axis.filter(|_| goes_on) else {
-                let obstacle = flaw.filter(|_| axis.is_none()).map(|flaw| (flaw, middle));
-                return Ok(Proof { bound, steepest, obstacle });
-            };
-            splits += 1;
-            cells.extend(
-                halves(*region, axis)
-                    .into_iter()
-                    .filter_map(|half| self.cell(half, depth + 1, gradients, &mut close_runs)),
-            );
-        }
-        Ok(Proof { bound: 0.0, steepest, obstacle: None })
-    }
-
-    /// `None` if the region holds nothing of the graph, or nothing under the cap.
-    fn cell(
-        &self,
-        region: Region,
-        depth: u32,
-        gradients: &mut Gradients,
-        close_runs: &mut usize,
-    ) -> Option<Cell<Option<Flaw>>> {
-        let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
-        let sides = &region[..subject.variables()];
-        if !domain.reaches(&region[..subject.n]) {
-            return None;
-        }
-        if subject.heights.is_some() {
-            let inequality = subject.program().range(sides);
-            if inequality.flaw.is_none() && !inequality.value.contains(0.0) {
-                return None;
-            }
-        }
-        let gradient = gradients(sides);
-        if self.cap.is_some_and(|cap| self.is_above(sides, &gradient, cap, close_runs)) {
-            return None;
-        }
-        let (urgency, notes) = match self.slopes(sides, &gradient) {
-            Ok(slopes) if slopes.hi.is_finite() => (slopes.hi, None),
-            failed => (f64::INFINITY, Some(failed.err().unwrap_or(Flaw::Overflow))),
+        let most_splits = (effort / cost_of_split).max(64 * variables) as u64;
+        let mut tightening = Tightening {
+            prover: self,
+            survey,
+            gradients: subject.program().gradients(variables),
+            whole: domain.reach().into_iter().chain(subject.heights).collect(),
+            is_enough,
+            most_splits,
+            close_runs: 0,
+            steepest: Witness { x: domain.cover.centre, slope: 0.0 },
+            obstacle: None,
         };
-        Some(Cell { region: Box::new(region), urgency, depth, notes })
-    }
-
-    fn is_above(&self, sides: &[Interval], gradient: &Enclosure, cap: f64, close_runs: &mut usize) -> bool {
-        let (program, ends) = (self.evaluator.subject.program(), &self.evaluator.domain.bounds);
-        if gradient.value.lo > cap || (gradient.flaw.is_none() && program.value(&middle_of_box(sides)) < cap) {
-            return gradient.value.lo > cap;
-        }
-        program.mean_value_floor(sides, gradient).is_some_and(|floor| floor > cap) || {
-            let (floor, runs) = program.close_floor(sides, ends, cap);
-            *close_runs += runs;
-            floor > cap
-        }
+        let mut search = Search::new(BestFirst::new(), Effort::new(EFFORT_FOR_ANY_BOUND * most_splits, watch));
+        let bound = search.run_over(tightening.whole, &mut tightening)?.map_or(0.0, |cell| cell.urgency);
+        Ok(Proof { bound, steepest: tightening.steepest, obstacle: tightening.obstacle })
     }
 
     /// Shows the survey the value at `x`, and gives a slope that f is sure to reach there.
@@ -149,7 +165,7 @@ impl Prover<'_> {
             let sample = survey.look_at(self.evaluator, x)?;
             return Ok(sample.map_or(0.0, |sample| self.slope_at(x, sample.f, gradients)));
         }
-        let region = &region_at(x)[..x.len()];
+        let region = &Region::at(&x);
         let gradient = gradients(region);
         // A value within the range so far would teach it nothing.
         let is_known = survey.range.lo < gradient.value.lo && gradient.value.hi < survey.range.hi;
@@ -165,7 +181,7 @@ impl Prover<'_> {
             Some(_) => x.extended(height),
             None => x,
         };
-        let region = &region_at(point)[..point.len()];
+        let region = &Region::at(&point);
         self.least_slope(region, &gradients(region))
     }
 
@@ -202,8 +218,4 @@ impl Prover<'_> {
         };
         Ok((0..=n).map(edge).fold(Interval::ZERO, Interval::max).min(length))
     }
-}
-
-fn region_at(x: Point) -> Region {
-    region_of(x.iter().copied().map(Interval::point))
 }

@@ -2,7 +2,11 @@
 
 use super::{Evaluator, beside};
 use crate::base::{Interval, Point, Sample};
-use crate::domain::Shape;
+
+/// A best value that is this share of itself above f is no value of f.
+const HEIGHT_SHARE: f64 = 1e-9;
+/// The shares of the domain by which to step in from its edge, in turn.
+const STEPS_IN: [f64; 3] = [1e-14, 1e-12, 1e-9];
 
 impl Evaluator<'_> {
     /// A point of the domain at or next to `x`, and a height that f is sure not to exceed there.
@@ -35,14 +39,14 @@ impl Evaluator<'_> {
         }
         let sure = self.ceiling_at(best.x)?;
         // The midpoint rule's best is a height known to be admissible, and not the value there.
-        let is_height = best.f - sure.f > self.tolerance.min(1e-9 * best.f.abs());
+        let is_height = best.f - sure.f > self.tolerance.min(HEIGHT_SHARE * best.f.abs());
         Some(if is_height { Sample { f: best.f, ..sure } } else { sure })
     }
 
     /// `x`, or a point next to it if rounding may have put it over a curved or slanted edge.
     fn surely_inside(&self, x: Point) -> Option<Point> {
         let domain = self.domain;
-        if (matches!(domain.shape, Shape::Box(_)) && domain.patchwork().is_none()) || x.is_empty() {
+        if domain.fills_bounds() || x.is_empty() {
             return Some(x);
         }
         let blur = |side: &Interval| 4.0 * f64::EPSILON * side.abs().hi;
@@ -53,8 +57,8 @@ impl Evaluator<'_> {
             (0..2 * x.len()).map(nudged).all(|near| domain.nearest(near) == Some(near))
         };
         let edge = domain.nearest(x)?;
-        let inward = [1e-14, 1e-12, 1e-9].map(|share| edge.towards(&domain.cover.centre, share));
-        let aside = [1e-14, 1e-12, 1e-9].into_iter().flat_map(|share| beside(domain, edge, share));
+        let inward = STEPS_IN.map(|share| edge.towards(&domain.cover.centre, share));
+        let aside = STEPS_IN.into_iter().flat_map(|share| beside(domain, edge, share));
         std::iter::once(edge).chain(inward).chain(aside).find(is_well_inside)
     }
 }

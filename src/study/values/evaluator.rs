@@ -2,9 +2,11 @@
 
 use std::cell::Cell;
 
-use crate::base::{Interval, Point};
+use super::plain_error::plain_error;
+use crate::base::{Interval, Point, Sample};
 use crate::domain::Domain;
 use crate::formula::{END_SLIVER, Failure, Flaw};
+use crate::solver::descent::descend;
 use crate::study::Subject;
 
 /// Beyond this, the solver's sums of heights would overflow.
@@ -14,11 +16,20 @@ pub const LARGEST_VALUE: f64 = 1e280;
 const PRECISIONS: [usize; 3] = [128, 512, 2560];
 /// For values with more digits, in the units of `Objective::cost`.
 const PRECISE_EFFORT: usize = 1_500_000_000;
-/// The domain is cut into at most this many boxes to bound the rounding error all over it.
-const MOST_PIECES: usize = 32;
 const SCATTERED_POINTS: usize = 32;
 /// No tolerance is wider.
 const COARSEST: f64 = 1e-4;
+/// A value that is known to this share of itself is good enough to survey with, and for a margin to cover.
+const USABLE_SHARE: f64 = 1e-9;
+/// No value needs to be known better than to this share of its height above the lowland, or than to `FINEST`.
+const HIGHLAND_SHARE: f64 = 1e-12;
+const FINEST: f64 = 1e-290;
+/// A bound on the error of plain f64 is not tightened below this share of the tolerance.
+const NEGLIGIBLE_SHARE: f64 = 1e-6;
+/// The shares of the domain by which to step aside from an undefined point, in turn.
+const STEPS_ASIDE: [f64; 2] = [1e-15, 1e-9];
+/// A local search ends when its steps have shrunk by this factor.
+const LAST_STEP: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Reading {
@@ -71,13 +82,13 @@ impl<'a> Evaluator<'a> {
             tolerance,
             may_have_pole: false,
             plain_error: f64::INFINITY,
-            share: 1e-9,
+            share: USABLE_SHARE,
             lowland,
             effort_left: Cell::new(PRECISE_EFFORT),
             blurred_at: Cell::new(None),
         };
         if subject.heights.is_none() {
-            evaluator.plain_error = plain_error(subject, reach.clone(), tolerance);
+            evaluator.plain_error = plain_error(subject.program(), &reach, NEGLIGIBLE_SHARE * tolerance);
             evaluator.may_have_pole = evaluator.trusted_error().is_none() && subject.program().may_have_pole_in(&reach);
         }
         evaluator
@@ -137,12 +148,13 @@ impl<'a> Evaluator<'a> {
                 None => break,
             }
         }
-        let value = match bounds.is_finite() {
-            true if bounds.padded(4.0 * f64::EPSILON).contains(plain) && self.is_usable(bounds) => plain,
+        let value = if !bounds.is_finite() {
+            if bounds.abs().lo >= LARGEST_VALUE { f64::INFINITY.copysign(bounds.lo) } else { plain }
+        } else if bounds.padded(4.0 * f64::EPSILON).contains(plain) && self.is_usable(bounds) {
+            plain
+        } else {
             // Of all that a value may be, only the top cannot pass for a new minimum.
-            true => bounds.hi,
-            false if bounds.abs().lo >= LARGEST_VALUE => f64::INFINITY.copysign(bounds.lo),
-            false => plain,
+            bounds.hi
         };
         Reading { x, value, bounds }
     }
@@ -154,7 +166,7 @@ impl<'a> Evaluator<'a> {
         if is_known(&there) {
             return there;
         }
-        let near = [1e-15, 1e-9].into_iter().flat_map(|share| beside(self.domain, x, share));
+        let near = STEPS_ASIDE.into_iter().flat_map(|share| beside(self.domain, x, share));
         let mut fallback = there;
         for reading in near.map(|x| self.read(x)) {
             if is_known(&reading) {
@@ -166,6 +178,12 @@ impl<'a> Evaluator<'a> {
         fallback
     }
 
+    /// Where a local search ends that begins with steps of this `share` of the domain.
+    pub fn bottom_of_well(&self, start: Sample, share: f64) -> Sample {
+        let steps = Point::from_fn(self.domain.n(), |axis| share * self.domain.bounds[axis].width());
+        descend(start, steps, LAST_STEP, |x| self.domain.nearest(x), |x| self.measure(x)).pop().unwrap_or(start)
+    }
+
     /// The formula's value with more and more digits, while the effort lasts.
     pub(super) fn precise_values(&self, x: Point) -> impl Iterator<Item = Result<Interval, Failure>> {
         PRECISIONS.into_iter().map_while(move |bits| {
@@ -175,14 +193,14 @@ impl<'a> Evaluator<'a> {
     }
 
     fn is_fine(&self, bounds: Interval) -> bool {
-        let inevitable = (64.0 * f64::EPSILON * bounds.abs().lo).max(1e-12 * (bounds.lo - self.lowland));
+        let inevitable = (64.0 * f64::EPSILON * bounds.abs().lo).max(HIGHLAND_SHARE * (bounds.lo - self.lowland));
         let wanted = self.tolerance.max(self.share * bounds.abs().lo.min(1.0));
-        bounds.is_finite() && bounds.width() <= wanted.max(inevitable).max(1e-290)
+        bounds.is_finite() && bounds.width() <= wanted.max(inevitable).max(FINEST)
     }
 
     /// Whether a margin for rounding can cover a value with these bounds, and leave a run worth having.
     pub fn is_usable(&self, bounds: Interval) -> bool {
-        bounds.is_finite() && (self.is_fine(bounds) || bounds.width() <= 1e-9 * bounds.abs().lo.max(1.0))
+        bounds.is_finite() && (self.is_fine(bounds) || bounds.width() <= USABLE_SHARE * bounds.abs().lo.max(1.0))
     }
 
     fn is_on_an_end(&self, x: Point) -> bool {
@@ -209,23 +227,6 @@ fn quartiles(subject: &Subject, domain: &Domain) -> Option<Interval> {
     let mut values: Vec<f64> = values.filter(|value| value.abs() < LARGEST_VALUE).collect();
     values.sort_by(f64::total_cmp);
     Some(Interval::new(*values.get(values.len() / 4)?, values[3 * values.len() / 4]))
-}
-
-/// Halves the piece with the largest bound, until that is negligible beside `tolerance`.
-fn plain_error(subject: &Subject, whole: Vec<Interval>, tolerance: f64) -> f64 {
-    let piece = |sides: Vec<Interval>, depth: usize| (subject.program().rounding_over(&sides), sides, depth);
-    let mut pieces = vec![piece(whole, 0)];
-    loop {
-        pieces.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let Some((error, sides, depth)) = pieces.pop() else { return 0.0 };
-        if error <= 1e-6 * tolerance || pieces.len() + 1 == MOST_PIECES {
-            return error;
-        }
-        let axis = depth % sides.len();
-        pieces.extend(
-            sides[axis].halves().map(|half| piece([&sides[..axis], &[half], &sides[axis + 1..]].concat(), depth + 1)),
-        );
-    }
 }
 
 /// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.

@@ -3,6 +3,7 @@
 mod ceiling;
 mod evaluator;
 mod objective;
+mod plain_error;
 mod set;
 pub mod survey;
 

@@ -4,12 +4,13 @@ use std::cell::Cell;
 
 use super::{Evaluator, LARGEST_VALUE, Reading};
 use crate::base::{Interval, Point};
+use crate::formula::Program;
 use crate::solver::{LocalBound, Objective};
 use crate::study::Subject;
 
 impl Subject {
     pub(super) fn bound(&self, value: f64, evaluations: usize) -> LocalBound {
-        LocalBound { value, slopes: None, evaluations, work: 4 * evaluations * self.program().cost() }
+        LocalBound { value, evaluations, work: 4 * evaluations * self.program().cost() }
     }
 }
 
@@ -32,17 +33,14 @@ impl Objective for Subject {
         if whole.flaw.is_some() || whole.value.lo > enough {
             return Some(self.bound(whole.value.lo, 1));
         }
-        let bound = match self.program().mean_value_floor(region, &whole) {
+        Some(match self.program().mean_value_floor(region, &whole) {
             Some(floor) => self.bound(whole.value.lo.max(floor), 2),
             None => self.bound(whole.value.lo, 1),
-        };
-        Some(LocalBound { slopes: Some(whole.slopes), ..bound })
+        })
     }
 
-    fn enclosure(&self, x: &[f64]) -> Option<Interval> {
-        let at =
-            self.heights.is_none().then(|| self.program().enclose(&Interval::box_at(x), 0, |_, _| Interval::ZERO))?;
-        Some(if at.flaw.is_none() { at.value } else { Interval::ENTIRE })
+    fn function(&self) -> Option<&Program> {
+        self.heights.is_none().then_some(self.program())
     }
 
     fn heights(&self) -> Option<Interval> {
@@ -143,8 +141,8 @@ impl Objective for Capped<'_> {
         self.evaluator.subject.local_bound(region, enough)
     }
 
-    fn enclosure(&self, x: &[f64]) -> Option<Interval> {
-        self.evaluator.subject.enclosure(x)
+    fn function(&self) -> Option<&Program> {
+        self.evaluator.subject.function()
     }
 
     fn heights(&self) -> Option<Interval> {

@@ -66,7 +66,7 @@ impl Evaluator<'_> {
         let value = self.subject.value(&x);
         let finest = 4.0 * f64::EPSILON * heights.abs().hi;
         let reaches =
-            std::iter::successors(Some(finest), |reach| Some(16.0 * reach).filter(|_| *reach < self.tolerance / 64.0));
+            std::iter::successors(Some(finest), |reach| (*reach < self.tolerance / 64.0).then_some(16.0 * reach));
         let mut brackets = reaches.map(|reach| Interval::around(value, reach).confined(heights));
         let is_sure = |bounds: &Interval| {
             (bounds.lo == heights.lo || self.plainly_holds(x.extended(bounds.lo)) == Some(false))

@@ -3,7 +3,7 @@
 use super::{Evaluator, LARGEST_VALUE};
 use crate::base::{Interval, Point, Sample, number};
 use crate::domain::{Domain, grid_node};
-use crate::solver::{AdmissibleSet, Objective, descent::descend};
+use crate::solver::{AdmissibleSet, Objective};
 use crate::study::{Code, Refusal, Warning};
 
 pub const USUAL_EPS: f64 = 1e-3;
@@ -14,6 +14,13 @@ const EFFORT: usize = 10_000_000;
 const GLANCE_STRIDE: usize = 37;
 /// Rounding errors this small have no say in the usual ε.
 const TAME_ERROR: f64 = 1e-6;
+/// An undefined point is a lone one if f is defined this share of the domain away.
+const LONE_SHARE: f64 = 1e-7;
+/// Values this many times those of the middle of the landscape, or `LEAST_MIDDLE`, are those of a pole.
+const SPIKE_RATIO: f64 = 1e6;
+const LEAST_MIDDLE: f64 = 1e-3;
+/// A message places a point to this share of the domain.
+const PLACE_SHARE: f64 = 1e-4;
 
 pub struct Survey {
     /// The nodes along each axis of the grid.
@@ -108,7 +115,7 @@ impl Survey {
             }
             return Ok(Some(sample));
         }
-        match evaluator.undefined_beside(x, 1e-7) {
+        match evaluator.undefined_beside(x, LONE_SHARE) {
             // Name the node, which is the rounder number, unless it is only the edge of the area.
             Some(near) => Err(if sample.f.is_nan() || !evaluator.measure(&near).is_nan() { x } else { near }),
             None => {
@@ -123,26 +130,30 @@ impl Survey {
     /// A thousandth, or a thousandth of f's range if that is less; and what that must be raised to,
     /// if f64 does not resolve it. No pole has a say in either.
     pub fn default_eps(&self, evaluator: &Evaluator, cap: Option<f64>, is_bottomless: bool) -> (f64, Option<f64>) {
-        let (subject, domain) = (evaluator.subject, evaluator.domain);
         let seen =
             if is_bottomless { self.bulk(0.05) } else { self.range.min(Interval::point(cap.unwrap_or(f64::MAX))) };
-        let range = subject.heights.filter(|_| subject.n == 0).unwrap_or(seen).width();
+        let range = match evaluator.subject.heights {
+            Some(heights) if evaluator.subject.n == 0 => heights.width(),
+            _ => seen.width(),
+        };
         let noise_at = |at: Sample| {
             let bounds = evaluator.read(at.x).bounds;
             (if evaluator.is_usable(bounds) { bounds.width() } else { 0.0 }) + 4.0 * f64::EPSILON * at.f.abs()
         };
-        let lowest = self.lowest.filter(|_| !is_bottomless);
+        let lowest = if is_bottomless { None } else { self.lowest };
         let noise = lowest.map_or(0.0, noise_at);
-        let is_constant = range <= 100.0 * noise || range < 1e-280;
+        let is_constant = range <= 100.0 * noise || range < 1.0 / LARGEST_VALUE;
         let wanted = if is_constant { USUAL_EPS } else { USUAL_EPS.min(number::rounded_down(range / 1000.0, 3)) };
+        let Some(lowest) = lowest else { return (wanted, None) };
+        if wanted >= 16.0 * noise {
+            return (wanted, None);
+        }
         // The noise that matters is at the bottom of the well, which may be far below the lowest node.
-        let steps = Point::from_fn(domain.n(), |axis| 0.01 * domain.bounds[axis].width());
-        let bottom = |start: Sample| descend(start, steps, 1e-9, |x| domain.nearest(x), |x| evaluator.measure(x)).pop();
+        let bottom = evaluator.bottom_of_well(lowest, 0.01);
         // Noise within the evaluator's tolerance goes away with more digits.
         let lasting = |noise: f64| if noise > evaluator.tolerance { 16.0 * noise } else { 0.0 };
-        let least = lowest.filter(|_| wanted < 16.0 * noise).and_then(bottom);
-        let least = least.map(|at| lasting(noise_at(at)).max(64.0 * f64::EPSILON * at.f.abs()));
-        (wanted, least.filter(|least| wanted < *least).map(|least| number::rounded_up(least, 1)))
+        let least = lasting(noise_at(bottom)).max(64.0 * f64::EPSILON * bottom.f.abs());
+        (wanted, (wanted < least).then(|| number::rounded_up(least, 1)))
     }
 
     /// The range of the nodes, but for this share of the highest and of the lowest.
@@ -157,7 +168,7 @@ impl Survey {
     /// Near the 0 of sin(x)/x they do not.
     pub fn has_spike(&self) -> bool {
         let middle = self.bulk(0.3);
-        self.range.width() > (1.1 * self.bulk(0.0).width()).min(1e6 * middle.abs().hi.max(1e-3))
+        self.range.width() > (1.1 * self.bulk(0.0).width()).min(SPIKE_RATIO * middle.abs().hi.max(LEAST_MIDDLE))
     }
 
     /// Checks that the heights bracket a set, and that it is closed upward.
@@ -169,7 +180,7 @@ impl Survey {
         let name = subject.height_name();
         let at = |x: &Point, height: f64| match subject.n {
             0 => format!("{name} = {}", number::short(height)),
-            _ => format!("{}, {name} = {}", subject.place(x, 1e-4 * domain.size()), number::short(height)),
+            _ => format!("{}, {name} = {}", subject.place(x, PLACE_SHARE * domain.size()), number::short(height)),
         };
         let unbracketed = |cause: String| {
             let range = format!("{}:{}", number::exact(heights.lo), number::exact(heights.hi));

@@ -33,7 +33,9 @@ impl Narrowed<'_> {
                     Instruction::Binary(..) | Instruction::Unary(Unary::Shift(_), _) => vanishes(slot).then_some(0.0),
                     _ => None,
                 };
-                anchors.extend(at.filter(|_| value.is_finite()).map(|at| Anchor { slot, at }));
+                if value.is_finite() {
+                    anchors.extend(at.map(|at| Anchor { slot, at }));
+                }
             }
         }
         anchors.into_iter().rev().take(MOST_ANCHORS).collect()

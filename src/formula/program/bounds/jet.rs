@@ -129,9 +129,10 @@ impl<const K: usize> Jet<K> {
     #[inline(always)]
     fn over<const SHARP: bool>(&self, other: &Self) -> Self {
         let pole = other.value().contains(0.0).then_some(Flaw::Pole);
-        let value = match SHARP || pole.is_some() {
-            true => (self.value() / other.value()).into(),
-            false => Packed::each_over([self.value], other.value)[0],
+        let value = if SHARP || pole.is_some() {
+            (self.value() / other.value()).into()
+        } else {
+            Packed::each_over([self.value], other.value)[0]
         };
         let mut rises = self.slopes;
         if !other.slopes.iter().all(|slope| slope.is_zero()) {
@@ -215,9 +216,10 @@ impl<const K: usize> Jet<K> {
         let rounding = 1.0 + (squares.len() / 4 + 3) as f64 * f64::EPSILON;
         let limit = |k: usize| if speeds[k] == 0.0 { 0.0 } else { (sums[k] + LOST_TO_UNDERFLOW).sqrt() * rounding };
         let value = self.value().sqrt();
-        let slopes = match value.lo > 0.0 {
-            true => Packed::each_over(self.slopes, Interval::new(2.0 * value.lo, 2.0 * value.hi).into()),
-            false => [Interval::ENTIRE.into(); K],
+        let slopes = if value.lo > 0.0 {
+            Packed::each_over(self.slopes, Interval::new(2.0 * value.lo, 2.0 * value.hi).into())
+        } else {
+            [Interval::ENTIRE.into(); K]
         };
         Self { value: value.into(), slopes: from_fn(|k| slopes[k].within(limit(k))), flaw: self.flaw }
     }

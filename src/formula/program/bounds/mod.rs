@@ -35,6 +35,12 @@ impl Program {
         self.outcome(&self.jets::<0, true>(region, &along_axes, |_, _, _| ()))
     }
 
+    /// The values over a box, which are finite only if the formula has no flaw in it.
+    pub fn sure_range(&self, region: &[Interval]) -> Interval {
+        let enclosure = self.enclose_along::<0>(region, &along_axes);
+        if enclosure.flaw.is_none() { enclosure.value } else { Interval::ENTIRE }
+    }
+
     /// The values and the partial derivatives over a box.
     pub fn gradient(&self, region: &[Interval]) -> Enclosure {
         self.enclose(region, region.len(), along_axes)

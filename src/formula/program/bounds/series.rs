@@ -64,10 +64,7 @@ impl Series {
 
 impl Distance {
     fn power(self, order: f64) -> Interval {
-        match order.fract() == 0.0 {
-            true => self.0.powi(order as i32),
-            false => size_power(self.0, Interval::point(order)),
-        }
+        if order.fract() == 0.0 { self.0.powi(order as i32) } else { size_power(self.0, Interval::point(order)) }
     }
 
     pub fn range(self, series: &Series) -> Interval {

@@ -12,6 +12,9 @@ pub const GAMMA_ERROR: f64 = 1e-13;
 const GAMMA_TROUGH: Interval = Interval::new(1.461_632_144_968, 1.461_632_144_969);
 const GAMMA_LEAST: f64 = 0.885_603_194_410_888;
 
+/// sinc is 1 to within x²/6, which up to here is less than the last place.
+const SINC_IS_ONE_UNTIL: f64 = 1e-9;
+
 /// sinc falls from 0 to beyond here.
 const SINC_FALLS_UNTIL: f64 = 4.0;
 
@@ -73,8 +76,8 @@ pub fn sinc(x: f64) -> f64 {
 fn in_two_parts(
     size: Interval,
     border: f64,
-    near: fn(Interval) -> Interval,
-    far: fn(Interval) -> Interval,
+    near: &dyn Fn(Interval) -> Interval,
+    far: &dyn Fn(Interval) -> Interval,
 ) -> Interval {
     let parts = [(Interval::new(0.0, border), near), (Interval::new(border, f64::INFINITY), far)];
     let met = parts.into_iter().map(|(part, rule)| (size.meet(part), rule)).filter(|(part, _)| !part.is_empty());
@@ -83,18 +86,11 @@ fn in_two_parts(
 
 pub fn sinc_range(x: Interval) -> Interval {
     let at = |end: f64| match Interval::point(end) {
-        // Here sinc is 1 to within x²/6.
-        _ if end < 1e-9 => Interval::new(1f64.next_down(), 1.0),
+        _ if end < SINC_IS_ONE_UNTIL => Interval::new(1f64.next_down(), 1.0),
         end => end.sin() * end.recip(),
     };
-    let size = x.abs();
-    let far = size.meet(Interval::new(SINC_FALLS_UNTIL, f64::INFINITY));
-    let far = if far.is_empty() { Interval::EMPTY } else { far.sin() * far.recip() };
-    let near = match size.lo < SINC_FALLS_UNTIL {
-        true => Interval::new(at(size.hi.min(SINC_FALLS_UNTIL)).lo, at(size.lo).hi.min(1.0)),
-        false => Interval::EMPTY,
-    };
-    near.hull(far)
+    let falling = |x: Interval| Interval::new(at(x.hi).lo, at(x.lo).hi.min(1.0));
+    in_two_parts(x.abs(), SINC_FALLS_UNTIL, &falling, &|x| x.sin() * x.recip())
 }
 
 pub fn sinc_slope(x: Interval) -> Interval {
@@ -104,7 +100,7 @@ pub fn sinc_slope(x: Interval) -> Interval {
         term(3, 30.0) - term(1, 3.0) - term(5, 840.0).hull(Interval::ZERO)
     };
     let quotient = |x: Interval| (x.cos() - sinc_range(x)) * x.recip();
-    let outward = in_two_parts(x.abs(), 0.5, series, quotient).confined(Interval::new(-SINC_STEEPEST, SINC_STEEPEST));
+    let outward = in_two_parts(x.abs(), 0.5, &series, &quotient).confined(Interval::new(-SINC_STEEPEST, SINC_STEEPEST));
     match (x.lo >= 0.0, x.hi <= 0.0) {
         (true, _) => outward,
         (_, true) => -outward,

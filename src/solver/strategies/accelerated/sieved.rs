@@ -4,7 +4,7 @@
 //! A cut hands each box to one child that is sure to hold it, or failing that to every child that
 //! meets it. A child that is handed nothing goes.
 
-use super::sieve::{Cell, FINE_SHARE};
+use super::sieve::{FINE_SHARE, Sifted};
 use super::{bound_top, eliminate, is_settled, tolerance};
 use crate::base::{Interval, Point};
 use crate::record::{Fate, SimplexId};
@@ -79,7 +79,7 @@ impl Strategy for Sieved {
 impl Sieved {
     /// Takes over the last system. `None` if there are too many simplexes and boxes to match, or
     /// the budget has no room to cut those that are needed.
-    pub fn start(system: &mut System<'_>, cells: &[Cell]) -> Option<Self> {
+    pub fn start(system: &mut System<'_>, cells: &[Sifted]) -> Option<Self> {
         let live: Vec<SimplexId> = system.record.system(system.record.last()).collect();
         if live.len().saturating_mul(cells.len()) > MOST_PAIRS {
             return None;
@@ -156,8 +156,8 @@ impl Sieved {
 }
 
 impl Patch {
-    fn of(system: &System<'_>, cell: &Cell) -> Self {
-        let (cone, sides) = (&system.record.cone, &cell.sides[..system.n()]);
+    fn of(system: &System<'_>, cell: &Sifted) -> Self {
+        let (cone, sides) = (&system.record.cone, &cell.region);
         let coordinate = |k: usize| {
             let term =
                 |axis: usize| (sides[axis] - Interval::point(cone.origin[axis])).scaled(cone.directions[k][axis]);
@@ -165,9 +165,9 @@ impl Patch {
         };
         let coordinates: Vec<Interval> = (0..=sides.len()).map(coordinate).collect();
         Self {
-            least: Point::from_fn(coordinates.len(), |k| cell.floor + coordinates[k].lo),
+            least: Point::from_fn(coordinates.len(), |k| cell.notes.floor + coordinates[k].lo),
             greatest: Point::from_fn(coordinates.len(), |k| coordinates[k].hi),
-            floor: cell.floor,
+            floor: cell.notes.floor,
             width: sides.iter().map(|side| side.width()).fold(0.0, f64::max),
         }
     }

@@ -1,0 +1,100 @@
+//! One interval branch and bound, and the rules that are plugged into it.
+//!
+//! A [`Search`] keeps the queue, counts the effort and halves the boxes. An [`Inquiry`] says what a
+//! box is worth and when to stop. Those that look for a minimum bound their boxes by a list of [`rules`].
+
+mod case;
+mod cell;
+pub mod growth;
+mod region;
+pub mod rules;
+
+pub use case::{Case, Levels, Rule, Ruling};
+pub use cell::{BestFirst, Cell, DepthFirst, Queue};
+pub use region::Region;
+
+use crate::base::Watch;
+
+/// What to do with the box whose turn has come.
+pub enum Step {
+    Halve { axis: usize },
+    Drop,
+    Stop,
+}
+
+/// What a search is for.
+pub trait Inquiry {
+    /// What is kept with each box.
+    type Notes: Clone + Default;
+    type Error;
+
+    /// Brings a new box, which comes with its parent's urgency and notes, up to date. `None` discards it.
+    fn examine(&mut self, cell: Cell<Self::Notes>, effort: &mut Effort) -> Option<Cell<Self::Notes>>;
+
+    fn choose(&mut self, cell: &Cell<Self::Notes>, effort: &mut Effort) -> Result<Step, Self::Error>;
+}
+
+/// Work is counted rather than timed, so that the same input always gives the same result.
+pub struct Effort {
+    spent: u64,
+    limit: u64,
+    watch: Watch,
+}
+
+impl Effort {
+    pub fn new(limit: u64, watch: &Watch) -> Self {
+        Self { spent: 0, limit, watch: watch.clone() }
+    }
+
+    pub fn spend(&mut self, work: usize) {
+        self.spent += work as u64;
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    fn has_run_out(&self) -> bool {
+        self.spent > self.limit || self.watch.is_cancelled()
+    }
+}
+
+pub struct Search<Q> {
+    pub queue: Q,
+    pub effort: Effort,
+}
+
+/// The box at which a search stopped or ran out of effort, which has left the queue. `None` if no box was left.
+type Ending<I> = Result<Option<Cell<<I as Inquiry>::Notes>>, <I as Inquiry>::Error>;
+
+impl<Q> Search<Q> {
+    pub fn new(queue: Q, effort: Effort) -> Self {
+        Self { queue, effort }
+    }
+
+    pub fn run_over<I: Inquiry>(&mut self, whole: Region, inquiry: &mut I) -> Ending<I>
+    where
+        Q: Queue<I::Notes>,
+    {
+        self.queue.put([inquiry.examine(Cell::whole(whole), &mut self.effort), None]);
+        self.run(inquiry)
+    }
+
+    /// Goes on from the boxes in the queue.
+    pub fn run<I: Inquiry>(&mut self, inquiry: &mut I) -> Ending<I>
+    where
+        Q: Queue<I::Notes>,
+    {
+        while let Some(cell) = self.queue.take() {
+            match inquiry.choose(&cell, &mut self.effort)? {
+                _ if self.effort.has_run_out() => return Ok(Some(cell)),
+                Step::Stop => return Ok(Some(cell)),
+                Step::Drop => {}
+                Step::Halve { axis } => {
+                    self.queue.put(cell.halves(axis).map(|half| inquiry.examine(half, &mut self.effort)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
