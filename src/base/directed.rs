@@ -64,9 +64,9 @@ fn is_ordinary(value: f64) -> bool {
 
 /// For a result that has underflowed or overflowed, and kept its sign.
 fn out_of_range(value: f64) -> f64 {
-    match (value.abs() < 1.0, value.is_sign_positive()) {
-        (true, true) => 0.0,
-        (true, false) => -4.0 * TINY,
-        (false, _) => shrunk(value, f64::EPSILON),
+    if value.abs() < 1.0 {
+        if value.is_sign_positive() { 0.0 } else { -4.0 * TINY }
+    } else {
+        shrunk(value, f64::EPSILON)
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! Every operation returns an interval that holds the exact result for all arguments in its
 //! operands, through underflow and overflow too. One thing is assumed: that the platform's `sin`,
-//! `exp` and the like are within four units in the last place.
+//! `exp` and the like are as accurate as `library` says.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Packed;
 use super::directed::{self, TINY, is_exact_product};
+use super::library::LIBRARY_ERROR;
 
 /// The closed range from `lo` to `hi`. An infinite end stands for numbers without bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,7 +17,8 @@ pub struct Interval {
     pub hi: f64,
 }
 
-pub const LIBRARY_ERROR: f64 = 4.0 * f64::EPSILON;
+/// Between the inverse of this and itself, a number is far from underflowing or overflowing.
+const ORDINARY: f64 = 1e280;
 
 impl Interval {
     pub const ZERO: Self = Self::point(0.0);
@@ -54,6 +56,11 @@ impl Interval {
     #[inline]
     pub fn padded(self, error: f64) -> Self {
         Self::checked(directed::lowered(self.lo, error), -directed::lowered(-self.hi, error))
+    }
+
+    /// With each end moved out to the next f64.
+    pub fn widened(self) -> Self {
+        Self::new(self.lo.next_down(), self.hi.next_up())
     }
 
     #[inline]
@@ -226,7 +233,7 @@ impl Interval {
         let is_trivial = |value: f64| value == 0.0 || value.abs() == 1.0;
         let result = Self::point(result);
         let error = LIBRARY_ERROR * result.lo.abs();
-        if error > TINY && error < 1e290 && result.lo.abs() != 1.0 {
+        if error > TINY && error < ORDINARY && result.lo.abs() != 1.0 {
             Self::new(result.lo - error, result.lo + error)
         } else if is_trivial(argument) && is_trivial(result.lo) {
             result
@@ -240,7 +247,7 @@ impl Interval {
         let length = |end: fn(Self) -> f64| {
             let sizes = || components.iter().map(|part| end(part.abs()));
             match sizes().map(|size| size * size).sum::<f64>() {
-                squares if (1e-280..1e280).contains(&squares) => squares.sqrt(),
+                squares if (1.0 / ORDINARY..ORDINARY).contains(&squares) => squares.sqrt(),
                 _ => sizes().fold(0.0, |sum: f64, size| if size == 0.0 { sum } else { sum.hypot(size) }),
             }
         };

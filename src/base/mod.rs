@@ -3,6 +3,7 @@
 pub mod choice;
 mod directed;
 pub mod interval;
+pub mod library;
 pub mod number;
 pub mod outward;
 mod packed;

@@ -9,6 +9,8 @@ use super::Interval;
 
 /// Between the inverse of this and itself, no product or quotient of two numbers underflows or overflows.
 const TAME: f64 = 1e150;
+/// The same for a ninth power.
+const TAME_BASE: f64 = 1e30;
 
 /// The lower end is kept negated, so that both ends round upward.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -78,7 +80,7 @@ impl Packed {
     #[inline(always)]
     pub fn small_power(self, power: i32) -> Option<Self> {
         let base = if power % 2 == 0 { self.abs() } else { self };
-        ((2..=9).contains(&power) && Self::are_within(&[], base, 1e30)).then(|| {
+        ((2..=9).contains(&power) && Self::are_within(&[], base, TAME_BASE)).then(|| {
             let ends = (1..power).fold(base.0, |ends, _| ends * base.0.abs());
             Self(ends + ends.abs() * (f64::from(power / 2 + 1) * f64::EPSILON))
         })

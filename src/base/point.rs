@@ -26,6 +26,7 @@ impl Point {
     pub fn new(coordinates: &[f64]) -> Self {
         // The usual lengths are copied without a loop or a call.
         match *coordinates {
+            [a] => Self { coordinates: [a, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0], len: 1 },
             [a, b] => Self { coordinates: [a, b, 0.0, 0.0, 0.0, 0.0, 0.0], len: 2 },
             [a, b, c] => Self { coordinates: [a, b, c, 0.0, 0.0, 0.0, 0.0], len: 3 },
             _ => Self::from_fn(coordinates.len(), |axis| coordinates[axis]),

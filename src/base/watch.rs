@@ -11,9 +11,22 @@ pub struct Watch(Arc<Shared>);
 struct Shared {
     cancelled: AtomicBool,
     done: AtomicUsize,
+    /// How often the effort of each proof is halved.
+    haste: u32,
 }
 
 impl Watch {
+    /// Proofs get 2 to this power times less effort. They may then prove less, but nothing that is false.
+    #[cfg(feature = "internals")]
+    pub fn hasty(haste: u32) -> Self {
+        Self(Arc::new(Shared { haste, ..Shared::default() }))
+    }
+
+    /// How much of its usual effort a proof may spend.
+    pub fn allows(&self, effort: usize) -> usize {
+        effort >> self.0.haste
+    }
+
     pub fn cancel(&self) {
         self.0.cancelled.store(true, Relaxed);
     }

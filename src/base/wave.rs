@@ -2,7 +2,10 @@
 
 use std::f64::consts::FRAC_2_PI;
 
-use super::Interval;
+use super::{Interval, library};
+
+/// From this many quarter turns on, rounding may be off by a whole one.
+const MOST_QUARTERS: f64 = 1e15;
 
 /// Which of the angles 0, π/2, π and 3π/2, give or take whole turns, an interval may hold.
 #[derive(Clone, Copy)]
@@ -14,7 +17,7 @@ impl Quarters {
         let size = FRAC_2_PI * angle.abs().hi;
         let slack = 8.0 * f64::EPSILON * (4.0 + size);
         let (from, to) = (FRAC_2_PI * angle.lo - slack, FRAC_2_PI * angle.hi + slack);
-        if !(size < 1e15 && to - from < 4.0) {
+        if !(size < MOST_QUARTERS && to - from < 4.0) {
             return Self(0b1111);
         }
         // A cast rounds toward zero, and is far quicker than `ceil` and `floor`.
@@ -43,11 +46,11 @@ impl Quarters {
 
 impl Interval {
     pub fn sin(self) -> Self {
-        self.quarters_within().wave(1, || self.at_ends(f64::sin))
+        self.quarters_within().wave(1, || self.at_ends(library::sin))
     }
 
     pub fn cos(self) -> Self {
-        self.quarters_within().wave(0, || self.at_ends(f64::cos))
+        self.quarters_within().wave(0, || self.at_ends(library::cos))
     }
 
     /// Both, for less than they cost apart.
@@ -56,7 +59,7 @@ impl Interval {
         if (0..4).all(|quarter| quarters.has(quarter)) {
             return [Self::UNIT; 2];
         }
-        let at = |angle: f64| <[f64; 2]>::from(angle.sin_cos()).map(|value| Self::of_library(angle, value));
+        let at = |angle: f64| library::sin_cos(angle).map(|value| Self::of_library(angle, value));
         let lo = at(self.lo);
         let hi = if self.lo == self.hi { lo } else { at(self.hi) };
         [quarters.wave(1, || [lo[0], hi[0]]), quarters.wave(0, || [lo[1], hi[1]])]

@@ -13,6 +13,9 @@ const SLACK: f64 = 1e-12;
 /// A point this share of the domain's size from its edge cannot be told from one on it.
 const EDGE_BLUR: f64 = 1e-9;
 
+/// No length or coordinate is larger than this, and no side shorter than its inverse, so squares stay in range.
+const LARGEST_LENGTH: f64 = 1e100;
+
 /// The set K of the problem.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
@@ -70,7 +73,6 @@ impl Shape {
     }
 
     fn check(&self) -> Result<(), String> {
-        const LARGEST: f64 = 1e100;
         if let Self::Standard { radius, .. } | Self::Disc { radius, .. } = self
             && !(radius.is_finite() && *radius > 0.0)
         {
@@ -83,7 +85,7 @@ impl Shape {
         for (axis, range) in bounds.iter().enumerate() {
             let name = number::variable(axis, bounds.len());
             check_range(&name, *range)?;
-            if range.abs().hi > LARGEST || range.width() < 1.0 / LARGEST {
+            if range.abs().hi > LARGEST_LENGTH || range.width() < 1.0 / LARGEST_LENGTH {
                 return Err(format!("the range of {name} is too large or too small; keep it between 1e-100 and 1e100"));
             }
         }
@@ -108,6 +110,17 @@ pub fn check_range(name: &str, range: Interval) -> Result<(), String> {
     }
 }
 
+/// What a shape and its tiles come to, for a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    /// f is evaluated outside it, as in the paper.
+    Standard,
+    Box,
+    Disc,
+    /// A box or a disc with tiles switched off, which need not be convex.
+    Patchwork,
+}
+
 /// A checked shape, with the standard domains that the method starts from.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Domain {
@@ -115,6 +128,7 @@ pub struct Domain {
     pub cover: StandardDomain,
     pub tiling: Option<Tiling>,
     pub bounds: Vec<Interval>,
+    kind: Kind,
     /// The support of the shape along each direction u_k.
     supports: Point,
 }
@@ -127,9 +141,15 @@ impl Domain {
             None if tiles_off.is_empty() => None,
             None => return Err("tiles are switched off, but there is no tile radius".to_owned()),
         };
+        let kind = match shape {
+            _ if tiling.as_ref().is_some_and(|tiling| !tiling.off.is_empty()) => Kind::Patchwork,
+            Shape::Standard { .. } => Kind::Standard,
+            Shape::Box(_) => Kind::Box,
+            Shape::Disc { .. } => Kind::Disc,
+        };
         let along = directions(shape.n());
         let supports = Point::from_fn(along.len(), |k| shape.support(&along[k]));
-        Ok(Self { cover: shape.cover(), bounds: shape.bounds(), shape, tiling, supports })
+        Ok(Self { cover: shape.cover(), bounds: shape.bounds(), shape, tiling, kind, supports })
     }
 
     pub fn n(&self) -> usize {
@@ -137,12 +157,22 @@ impl Domain {
     }
 
     pub fn is_standard(&self) -> bool {
-        matches!(self.shape, Shape::Standard { .. })
+        self.kind == Kind::Standard
     }
 
     /// Whether it is all of its bounds: a box with no tile switched off.
     pub fn fills_bounds(&self) -> bool {
-        matches!(self.shape, Shape::Box(_)) && self.patchwork().is_none()
+        self.kind == Kind::Box
+    }
+
+    /// Whether taking the nearest point may turn a step in any direction, and not just drop components.
+    pub fn turns_directions(&self) -> bool {
+        matches!(self.kind, Kind::Disc | Kind::Patchwork)
+    }
+
+    /// The sides of a box, with or without all its tiles. Beyond them f is continued level.
+    pub fn faces(&self) -> Option<&[Interval]> {
+        if let Shape::Box(sides) = &self.shape { Some(sides) } else { None }
     }
 
     /// The longest side of the bounds.
@@ -162,17 +192,17 @@ impl Domain {
 
     /// The tiling, if tiles have been switched off.
     pub fn patchwork(&self) -> Option<&Tiling> {
-        self.tiling.as_ref().filter(|tiling| !tiling.off.is_empty())
+        if self.kind == Kind::Patchwork { self.tiling.as_ref() } else { None }
     }
 
     /// Where f is evaluated on behalf of `x`. The paper evaluates outside a standard domain; other
     /// shapes use their nearest point, which keeps the Euclidean Lipschitz constant.
     #[inline]
     pub fn site(&self, x: Point, tile: usize) -> Point {
-        match self.patchwork() {
-            _ if self.is_standard() => x,
-            Some(tiling) => tiling::nearest_in_tile(&tiling.chosen[tile], &self.shape, x),
-            None => nearest_in_shape(&self.shape, x),
+        match self.kind {
+            Kind::Standard => x,
+            Kind::Box | Kind::Disc => nearest_in_shape(&self.shape, x),
+            Kind::Patchwork => tiling::nearest_in_tile(&self.tiles()[tile], &self.shape, x),
         }
     }
 
@@ -221,9 +251,14 @@ impl Domain {
 
     /// Whether a part of the bounds is clear of any curved or slanted edge. Errs toward no.
     pub fn surely_holds(&self, region: &[Interval]) -> bool {
-        if matches!(self.shape, Shape::Box(_)) || self.patchwork().is_some() {
-            return self.fills_bounds();
+        match self.kind {
+            Kind::Box => true,
+            Kind::Patchwork => false,
+            Kind::Standard | Kind::Disc => self.holds_corners(region),
         }
+    }
+
+    fn holds_corners(&self, region: &[Interval]) -> bool {
         let blur = EDGE_BLUR * self.size() + 64.0 * f64::EPSILON * self.cover.centre.largest_magnitude();
         let corner = |signs: usize| {
             let end =
@@ -266,8 +301,11 @@ pub fn middle_of_box(region: &[Interval]) -> Point {
 }
 
 /// Node `index` of a grid over `region` with `side` nodes along each axis, ends included.
-pub fn grid_node(region: &[Interval], side: usize, index: usize) -> Point {
+#[inline]
+pub fn grid_node(region: &[Interval], side: usize, mut index: usize) -> Point {
     Point::from_fn(region.len(), |axis| {
-        region[axis].at((index / side.pow(axis as u32) % side) as f64 / (side - 1) as f64)
+        let place = index % side;
+        index /= side;
+        region[axis].at(place as f64 / (side - 1) as f64)
     })
 }

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::standard::{StandardDomain, directions, facet_normals};
-use super::{Shape, nearest_in_shape};
+use super::{LARGEST_LENGTH, Shape, nearest_in_shape};
 use crate::base::{Interval, MAX_N, Point, number};
 
 const MAX_TILES: usize = 10_000;
+/// No tile is this many from the centre, and the index of a neighbour cannot overflow.
+const FARTHEST_INDEX: f64 = 1e6;
 
 /// The tile at the shape's centre plus r Σ a_k (u_k - u_last), for these whole numbers a_k.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +43,7 @@ impl Tiling {
         let n = shape.n();
         if matches!(shape, Shape::Standard { .. }) || n == 0 {
             return Err("tiles cover a box or a disc; a standard domain is one tile already".to_owned());
-        } else if !(radius > 0.0 && radius <= 1e100) {
+        } else if !(radius > 0.0 && radius <= LARGEST_LENGTH) {
             return Err(format!("the tile radius must be positive and at most 1e100, not {}", number::exact(radius)));
         } else if n != 2 && !switched_off.is_empty() {
             return Err("tiles can be switched off only with two variables".to_owned());
@@ -82,8 +84,10 @@ impl Tiling {
     /// The tiles of a planar tiling around `x` that meet the shape, and whether each is on.
     fn around(&self, x: Point) -> impl Iterator<Item = (TileIndex, bool)> {
         let offset = x.minus(&self.central.centre);
-        let nearest =
-            |k: usize| (directions(2)[k].dot(&offset) / (1.5 * self.central.radius)).round().clamp(-1e6, 1e6) as i32;
+        let nearest = |k: usize| {
+            (directions(2)[k].dot(&offset) / (1.5 * self.central.radius)).round().clamp(-FARTHEST_INDEX, FARTHEST_INDEX)
+                as i32
+        };
         let middle = TileIndex::planar(nearest(0), nearest(1));
         std::iter::once(middle)
             .chain(middle.neighbours(2))

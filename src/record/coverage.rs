@@ -18,7 +18,9 @@ impl Record {
     fn iterations_covered(&self, x: Point) -> usize {
         let mut pending: Vec<SimplexId> = self.roots().collect();
         let mut covered = 0;
-        while let Some(id) = pending.pop().filter(|_| covered < self.iterations.len()) {
+        while covered < self.iterations.len()
+            && let Some(id) = pending.pop()
+        {
             let life = self.life(id);
             let high_enough = self.iterations_at_least(self.cone.floor_at(self.facets(id), x));
             if high_enough <= covered {

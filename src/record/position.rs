@@ -94,10 +94,12 @@ impl Position {
     /// The nearest moment that the run has.
     pub fn within(self, record: &Record, polished: bool) -> Self {
         let Some(row) = record.iterations.get(self.iteration) else {
-            return match record.iterations.is_empty() {
-                true => Self::default(),
-                false if self.stage == Stage::Polished && polished => Self::new(record.last(), self.stage),
-                false => Self::end_of(record.last()),
+            return if record.iterations.is_empty() {
+                Self::default()
+            } else if self.stage == Stage::Polished && polished {
+                Self::new(record.last(), self.stage)
+            } else {
+                Self::end_of(record.last())
             };
         };
         let stage = match self.stage {

@@ -8,12 +8,18 @@ mod cell;
 pub mod growth;
 mod region;
 pub mod rules;
+pub mod slice;
 
 pub use case::{Case, Levels, Rule, Ruling};
 pub use cell::{BestFirst, Cell, DepthFirst, Queue};
 pub use region::Region;
 
 use crate::base::Watch;
+use crate::formula::Program;
+
+/// In the units of [`Program::cost`]: what a box costs besides its runs, and a run on intervals for each on f64.
+const BOX_COST: usize = 200;
+const INTERVAL_COST: usize = 4;
 
 /// What to do with the box whose turn has come.
 pub enum Step {
@@ -38,16 +44,24 @@ pub trait Inquiry {
 pub struct Effort {
     spent: u64,
     limit: u64,
+    /// How often `spend_on_runs` has been told of a run of the formula.
+    pub runs: usize,
     watch: Watch,
 }
 
 impl Effort {
     pub fn new(limit: u64, watch: &Watch) -> Self {
-        Self { spent: 0, limit, watch: watch.clone() }
+        Self { spent: 0, limit, runs: 0, watch: watch.clone() }
     }
 
     pub fn spend(&mut self, work: usize) {
         self.spent += work as u64;
+    }
+
+    /// For a box on which the formula was run this often.
+    pub fn spend_on_runs(&mut self, runs: usize, program: &Program) {
+        self.runs += runs;
+        self.spend(BOX_COST + INTERVAL_COST * runs * program.cost());
     }
 
     pub fn spent(&self) -> u64 {
@@ -59,16 +73,16 @@ impl Effort {
     }
 }
 
-pub struct Search<Q> {
+pub struct Search<'e, Q> {
     pub queue: Q,
-    pub effort: Effort,
+    effort: &'e mut Effort,
 }
 
 /// The box at which a search stopped or ran out of effort, which has left the queue. `None` if no box was left.
 type Ending<I> = Result<Option<Cell<<I as Inquiry>::Notes>>, <I as Inquiry>::Error>;
 
-impl<Q> Search<Q> {
-    pub fn new(queue: Q, effort: Effort) -> Self {
+impl<'e, Q> Search<'e, Q> {
+    pub fn new(queue: Q, effort: &'e mut Effort) -> Self {
         Self { queue, effort }
     }
 
@@ -76,7 +90,7 @@ impl<Q> Search<Q> {
     where
         Q: Queue<I::Notes>,
     {
-        self.queue.put([inquiry.examine(Cell::whole(whole), &mut self.effort), None]);
+        self.queue.put([inquiry.examine(Cell::whole(whole), self.effort), None]);
         self.run(inquiry)
     }
 
@@ -86,12 +100,12 @@ impl<Q> Search<Q> {
         Q: Queue<I::Notes>,
     {
         while let Some(cell) = self.queue.take() {
-            match inquiry.choose(&cell, &mut self.effort)? {
+            match inquiry.choose(&cell, self.effort)? {
                 _ if self.effort.has_run_out() => return Ok(Some(cell)),
                 Step::Stop => return Ok(Some(cell)),
                 Step::Drop => {}
                 Step::Halve { axis } => {
-                    self.queue.put(cell.halves(axis).map(|half| inquiry.examine(half, &mut self.effort)));
+                    self.queue.put(cell.halves(axis).map(|half| inquiry.examine(half, self.effort)));
                 }
             }
         }

@@ -5,6 +5,10 @@ use crate::base::{Point, Sample, number};
 
 const MOST_RESTARTS: usize = 12;
 const MOST_MOVES_PER_VARIABLE: usize = 300;
+/// A restart has gained something if it has moved by this many tolerances.
+const LEAST_GAIN: f64 = 100.0;
+/// A round number is looked for within this many tolerances.
+const ROUNDING_REACH: f64 = 1e3;
 
 /// Returns the path of ever lower points, from `start` to the lowest found.
 ///
@@ -25,7 +29,7 @@ pub fn descend(
         walk.nelder_mead(scale);
         walk.try_round_numbers();
         walk.along_axes();
-        let gained = walk.spread(&before, &walk.lowest()) > 100.0 * tolerance;
+        let gained = walk.spread(&before, &walk.lowest()) > LEAST_GAIN * tolerance;
         idle_restarts = if gained { 0 } else { idle_restarts + 1 };
         if idle_restarts == 2 || (idle_restarts == 1 && steps.len() == 1) {
             break;
@@ -100,7 +104,7 @@ impl<A: Fn(Point) -> Option<Point>, V: FnMut(&Point) -> f64> Walk<A, V> {
     fn try_round_numbers(&mut self) {
         for axis in 0..self.steps.len() {
             let mut x = self.lowest().x;
-            let unit = number::power_of_ten_below(1e3 * self.tolerance * self.steps[axis]);
+            let unit = number::power_of_ten_below(ROUNDING_REACH * self.tolerance * self.steps[axis]);
             let round = number::rounded_to(x[axis], unit);
             if round != x[axis] {
                 x[axis] = round;

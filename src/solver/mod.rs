@@ -23,9 +23,12 @@ use crate::record::{Record, Status};
 use strategies::{accelerated, deepest, manual, mladineo, sweep};
 use system::{Census, System};
 
+/// A message places a point to this share of its size.
+const PLACE_SHARE: f64 = 1e-6;
+
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum SolveError {
-    #[error("f is undefined or overflows at {}", number::place(.0, 1e-6 * .0.largest_magnitude().max(1e-300)))]
+    #[error("f is undefined or overflows at {}", number::place(.0, (PLACE_SHARE * .0.largest_magnitude()).max(f64::MIN_POSITIVE)))]
     Undefined(Point),
     #[error("{0}")]
     Invalid(String),

@@ -8,6 +8,9 @@ pub const DEFAULT_BUDGET: usize = 2_000_000;
 /// Simplexes and ticks are counted in 32 bits, and this many already fill a large machine.
 const LARGEST_BUDGET: usize = 100_000_000;
 
+/// M times the domain's size lies between this and its inverse, which leaves room for sums of heights.
+const LARGEST_RISE: f64 = 1e290;
+
 /// Automatic acceleration begins once a system holds more simplexes than this.
 pub const SWITCH_SIZE: usize = 2_000;
 
@@ -104,7 +107,8 @@ impl Settings {
             }
         }
         let radius = domain.tiles()[0].radius.max(domain.cover.radius);
-        if domain.n() > 0 && !((1e-290..1e290).contains(&(self.slope * radius)) && self.slope > 1e-290) {
+        let rises = 1.0 / LARGEST_RISE..LARGEST_RISE;
+        if domain.n() > 0 && !(rises.contains(&(self.slope * radius)) && self.slope > rises.start) {
             return Err(format!(
                 "M = {} is out of range: M times the domain's size overflows or underflows",
                 number::significant(self.slope, 4)

@@ -134,6 +134,7 @@ impl<'a> System<'a> {
     /// Counts what a search has spent.
     pub fn pay_for(&mut self, effort: &Effort) -> Result<(), SolveError> {
         self.work += effort.spent();
+        self.record.interval_evaluations += effort.runs;
         self.spend(0)
     }
 

@@ -38,7 +38,7 @@ impl Trial {
         settings: Settings,
         watch: &Watch,
     ) -> Result<Self, SolveError> {
-        let max_simplexes = (TRIAL_EFFORT / subject.cost()).clamp(FOLLOWABLE, TRIAL_SIMPLEXES);
+        let max_simplexes = (watch.allows(TRIAL_EFFORT) / subject.cost()).clamp(FOLLOWABLE, TRIAL_SIMPLEXES);
         let plain = Settings { acceleration: Acceleration::Off, max_iterations: None, max_simplexes, ..settings };
         let mut solver = Solver::new(objective, domain.clone(), plain, watch.clone())?;
         while largest_system(solver.record(), usize::MAX) <= SWITCH_SIZE && solver.step()? {}

@@ -43,7 +43,7 @@ impl Study {
         let mut study = Self::unsolved(problem)?;
         let (subject, domain) = (Arc::clone(&study.subject), study.record.domain.clone());
         let undefined = |x| offer::refuse_undefined(&subject, &domain, x, watch);
-        let evaluator = Evaluator::new(&subject, &domain);
+        let evaluator = Evaluator::new(&subject, &domain).watched_by(watch);
         let mut survey = Survey::take(&evaluator).map_err(undefined)?;
         study.warnings.extend(survey.check_set(&evaluator)?);
         let slope = lipschitz::find(&evaluator, problem, &mut survey, watch).map_err(undefined)?;

@@ -2,8 +2,17 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::values::Surface;
 use super::{Code, Study};
 use crate::base::{Interval, Way, number};
+
+/// A height is shown to this share of the spread that it must be told from, or of itself if that is finer.
+const SHARE_OF_SPREAD: f64 = 0.01;
+const SHARE_OF_HEIGHT: f64 = 1e-3;
+/// Digits under this share of ε say nothing.
+const FINEST_SHARE_OF_EPS: f64 = 1e-4;
+/// Nor do those under this share of an unproved height, which may be next to a pole.
+const FINEST_SHARE_UNPROVED: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strength {
@@ -78,9 +87,9 @@ impl Study {
 
     fn claim(&self) -> String {
         let [low, high] = self.answer_in_words([0, 1]);
-        let what = match self.subject.heights {
-            Some(_) => "The lowest height in the set",
-            None => self.subject.sense.pick("The minimum", "The maximum"),
+        let what = match self.subject.surface() {
+            Surface::Edge(_) => "The lowest height in the set",
+            Surface::Graph(_) => self.subject.sense.pick("The minimum", "The maximum"),
         };
         format!("{what} lies between {low} and {high}.")
     }
@@ -88,19 +97,19 @@ impl Study {
     fn why_cones_are_safe(&self) -> String {
         let (sense, m) = (self.subject.sense, number::typeset(&number::exact(self.lipschitz.value)));
         let safe = format!("so no step can have lost a {} point.", sense.pick("lowest", "highest"));
-        match self.cap {
-            _ if self.n() == 0 => {
+        match (self.subject.surface(), self.cap) {
+            (Surface::Edge(_), _) if self.n() == 0 => {
                 "The set holds everything above that height, so no halving can have lost it.".to_owned()
             }
-            _ if self.subject.heights.is_some() => {
+            (Surface::Edge(_), _) => {
                 format!("Cones of slope M = {m} are steep enough for its edge, {safe}")
             }
-            Some(cap) => format!(
+            (Surface::Graph(_), Some(cap)) => format!(
                 "Only where f is {} {} matters, and there cones of slope M = {m} are steep enough, {safe}",
                 sense.pick("below", "above"),
                 number::typeset(&number::exact(sense.own(cap)))
             ),
-            None => format!("Cones of slope M = {m} are steep enough for f everywhere, {safe}"),
+            (Surface::Graph(_), None) => format!("Cones of slope M = {m} are steep enough for f everywhere, {safe}"),
         }
     }
 
@@ -133,8 +142,12 @@ impl Study {
     }
 
     fn resolution_of(&self, value: f64, spread: f64) -> f64 {
-        let resolution = (0.01 * spread.max(self.eps)).min(1e-3 * value.abs()).max(1e-4 * self.eps);
-        // Next to a pole, digits beyond the first few mean nothing.
-        if self.lipschitz.valid || self.is_value_proved() { resolution } else { resolution.max(1e-6 * value.abs()) }
+        let wanted = (SHARE_OF_SPREAD * spread.max(self.eps)).min(SHARE_OF_HEIGHT * value.abs());
+        let resolution = wanted.max(FINEST_SHARE_OF_EPS * self.eps);
+        if self.lipschitz.valid || self.is_value_proved() {
+            resolution
+        } else {
+            resolution.max(FINEST_SHARE_UNPROVED * value.abs())
+        }
     }
 }

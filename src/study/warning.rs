@@ -116,7 +116,7 @@ impl Study {
 
     /// All that a user should be told: the warnings, and why the run stopped short if it did.
     pub fn remarks(&self) -> Vec<String> {
-        let stopped_short = self.ending().filter(|_| !self.record.status.is_some_and(Status::is_success));
+        let stopped_short = if self.record.status.is_some_and(Status::is_success) { None } else { self.ending() };
         self.warnings.iter().map(|warning| warning.message.clone()).chain(stopped_short).collect()
     }
 

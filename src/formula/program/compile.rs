@@ -11,6 +11,12 @@ use super::{Binary, Instruction, MOST_NORM_PARTS, Program, Seam, Select, Slot, S
 use crate::base::Interval;
 use crate::formula::tree::{Fidelity, Literal};
 
+/// A higher power is left to the library, since each factor of a product adds its rounding.
+const LARGEST_WHOLE_POWER: f64 = 1e6;
+
+/// The weights of a norm's terms lie between this and its inverse.
+const LARGEST_WEIGHT: f64 = 1e100;
+
 /// A constant gets an instruction only when no cheaper form can absorb it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operand {
@@ -39,8 +45,13 @@ impl Compiler {
 
     /// Unless it is exact, `value` is the f64 nearest to the number meant.
     pub fn number(&mut self, value: f64, is_exact: bool) -> Operand {
-        let bounds = if is_exact { Interval::point(value) } else { Interval::new(value.next_down(), value.next_up()) };
+        let bounds = if is_exact { Interval::point(value) } else { Interval::point(value).widened() };
         Known(self.constants.add(Precise::of(bounds), value))
+    }
+
+    /// A number that is only known to lie within `bounds`.
+    pub fn within(&mut self, bounds: Interval) -> Operand {
+        Known(self.constants.add(Precise::of(bounds), bounds.middle()))
     }
 
     pub fn exactly(&mut self, value: f64) -> Operand {
@@ -146,7 +157,7 @@ impl Compiler {
                 let (zero, one) = (self.unary(Unary::Scale(power), base), self.exactly(1.0));
                 return self.binary(Binary::Add, zero, one);
             }
-            Some(whole) if whole.fract() == 0.0 && whole.abs() <= 1e6 => {
+            Some(whole) if whole.fract() == 0.0 && whole.abs() <= LARGEST_WHOLE_POWER => {
                 return self.unary(Unary::IntegerPower(whole as i32), base);
             }
             _ => {}
@@ -179,7 +190,7 @@ impl Compiler {
             let part = |slot: Slot, factor: Interval| Squared { weight: factor.scaled(weight).hi, slot };
             let whole = |slot: Slot| Squared { weight, slot };
             match self.instructions[slot] {
-                _ if !(1e-100..1e100).contains(&weight) => return None,
+                _ if !(1.0 / LARGEST_WEIGHT..LARGEST_WEIGHT).contains(&weight) => return None,
                 Instruction::Unary(Unary::Square, root) => squares.push(whole(root)),
                 Instruction::Unary(Unary::IntegerPower(power @ 1..=64), base) if power % 2 == 0 => {
                     let root = self.exact_power(Computed(base), f64::from(power / 2));

@@ -5,7 +5,9 @@ mod calls;
 mod compile;
 mod constants;
 mod lower;
+mod parts;
 mod precise;
+mod squares;
 mod unary;
 
 pub use bounds::{END_SLIVER, Enclosure, Flaw, Gradients};

@@ -1,6 +1,7 @@
 //! Each function of one argument: its value at a point.
 
 use super::Constant;
+use crate::base::library;
 
 /// What a fractional power does with a negative base.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,9 +121,9 @@ impl Unary {
         match self {
             Self::Exp => f64::exp,
             Self::Ln => f64::ln,
-            Self::Sin => f64::sin,
-            Self::Cos => f64::cos,
-            Self::Tan => f64::tan,
+            Self::Sin => library::sin,
+            Self::Cos => library::cos,
+            Self::Tan => library::tan,
             Self::Asin => f64::asin,
             Self::Acos => f64::acos,
             Self::Atan => f64::atan,

@@ -155,9 +155,9 @@ impl Envelope {
         self.tips.push(tip);
 
         let mut lowering = Lowering { system, tips: &self.tips, room: self.room(system) };
-        let mut search = Search::new(&mut self.tree, system.effort(u64::MAX));
-        let Ok(cell) = search.run(&mut lowering);
-        system.pay_for(&search.effort)?;
+        let mut effort = system.effort(u64::MAX);
+        let Ok(cell) = Search::new(&mut self.tree, &mut effort).run(&mut lowering);
+        system.pay_for(&effort)?;
         self.next = cell.map_or(self.next, |cell| nearest_inside(system, cell.region.middle()));
         let lowest = self.tree.nodes[0].floor;
         Ok(system.census(self.tips.len(), if lowest > level { 0 } else { self.tips.len() }, lowest))

@@ -4,7 +4,7 @@ use super::slope::Proof;
 use crate::base::{Point, Way};
 use crate::formula::Flaw;
 use crate::study::values::survey::Survey;
-use crate::study::values::{Cap, Evaluator};
+use crate::study::values::{Cap, Evaluator, Surface};
 
 const MOST_ATTEMPTS: usize = 4;
 
@@ -25,12 +25,14 @@ pub struct Relief {
 
 impl Relief {
     pub fn of(survey: &Survey, evaluator: &Evaluator) -> Option<Self> {
+        // A set has the top of its heights for a cap.
+        let Surface::Graph(_) = evaluator.subject.surface() else { return None };
         let inside = || survey.samples(evaluator.domain).filter(|sample| evaluator.domain.contains(sample.x));
         let under = evaluator.domain.nearest(inside().min_by(|a, b| a.f.total_cmp(&b.f))?.x)?;
         let mut heights: Vec<f64> = inside().map(|sample| sample.f).collect();
         heights.sort_by(f64::total_cmp);
         let lowest = evaluator.read(under).bounds.hi;
-        (lowest.is_finite() && evaluator.subject.heights.is_none()).then_some(Self { heights, lowest, under })
+        lowest.is_finite().then_some(Self { heights, lowest, under })
     }
 
     fn quantile(&self, share: f64) -> f64 {

@@ -10,7 +10,7 @@ use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step};
 use crate::study::values::Evaluator;
 
 /// In the units of `Objective::cost`, for each variable.
-const EFFORT: u64 = 40_000_000;
+const EFFORT: usize = 40_000_000;
 const MOST_SUSPECTS: usize = 24;
 const SMALLEST_SHARE: f64 = 1e-17;
 /// A suspect that is cleared stands for this share of the domain around it.
@@ -37,8 +37,8 @@ pub fn at_an_end(evaluator: &Evaluator, lowest: Sample) -> Option<Point> {
 pub fn anywhere(evaluator: &Evaluator, watch: &Watch) -> Option<Point> {
     let whole = Region::new(&evaluator.domain.bounds);
     let mut hunt = Hunt { evaluator, cleared: Vec::new(), pole: None };
-    let Ok(_) =
-        Search::new(DepthFirst::new(), Effort::new(EFFORT * whole.len() as u64, watch)).run_over(whole, &mut hunt);
+    let mut effort = Effort::new(watch.allows(EFFORT * whole.len()) as u64, watch);
+    let Ok(_) = Search::new(DepthFirst::new(), &mut effort).run_over(whole, &mut hunt);
     hunt.pole
 }
 

@@ -1,15 +1,15 @@
-//! A second proof of the value: interval branch and bound. It needs no M and no simplexes, so
-//! cusps and jumps do not stop it.
+//! A second proof of the value, which is independent of M and the simplexes, so that cusps and jumps
+//! do not stop it. It rests on the same intervals as the first.
 
 use std::convert::Infallible;
 
 use crate::base::{Interval, Point, Sample, Watch, number};
-use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Ruling, Search, Step, rules};
+use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules};
 use crate::solver::Objective;
-use crate::study::values::Evaluator;
+use crate::study::values::{Evaluator, Surface};
 
 /// In the units of `Objective::cost`, for each variable.
-const EFFORT: u64 = 250_000_000;
+const EFFORT: usize = 250_000_000;
 const SMALLEST_SHARE: f64 = 1e-60;
 /// Once this many boxes could not be bounded, the search only looks for lower points, and leaves
 /// a box at a flaw when it is this share of the domain.
@@ -54,17 +54,17 @@ struct Bracketing<'a> {
 
 pub fn prove(evaluator: &Evaluator, aim: Aim, start: Option<Point>, watch: &Watch) -> Finding {
     let whole = Region::new(&evaluator.domain.bounds);
-    let limit = whole.len() as u64 * if matches!(aim, Aim::Within(_)) { EFFORT } else { EFFORT / 8 };
-    let mut search = Search::new(BestFirst::new(), Effort::new(limit, watch));
+    let limit = whole.len() * if matches!(aim, Aim::Within(_)) { EFFORT } else { EFFORT / 8 };
+    let mut effort = Effort::new(watch.allows(limit) as u64, watch);
     let rules = rules_for(evaluator);
     let mut bracketing = Bracketing { evaluator, rules, aim, lowest: None, floor: f64::INFINITY, failures: 0 };
     if let Some(x) = start {
-        bracketing.try_point(x, &mut search.effort);
+        bracketing.try_point(x, &mut effort);
     }
-    let Ok(last) = search.run_over(whole, &mut bracketing);
+    let Ok(last) = Search::new(BestFirst::new(), &mut effort).run_over(whole, &mut bracketing);
     let floor = last.map_or(f64::INFINITY, |cell| -cell.urgency).min(bracketing.floor);
     if floor < bracketing.levels().enough && matches!(aim, Aim::Within(_)) {
-        bracketing.descend(&mut search.effort);
+        bracketing.descend(&mut effort);
     }
     Finding { floor: floor.min(bracketing.levels().ceiling), lowest: bracketing.lowest }
 }
@@ -72,16 +72,19 @@ pub fn prove(evaluator: &Evaluator, aim: Aim, start: Option<Point>, watch: &Watc
 fn rules_for<'a>(evaluator: &Evaluator<'a>) -> Vec<Rule<'a>> {
     let (subject, domain) = (evaluator.subject, evaluator.domain);
     let mut all = vec![rules::only_where(|region| domain.may_meet(region))];
-    if let Some(program) = subject.function() {
-        all.push(rules::interval_value(program, domain.n()));
-        all.push(rules::mean_value(program));
-        all.push(rules::near_flaws(program, &domain.bounds));
-        all.extend(domain.fills_bounds().then(rules::lowest_face));
-    } else {
-        all.push(Box::new(|case| match subject.local_bound(&case.region, case.levels.ceiling) {
-            Some(bound) => case.raise(bound.value, bound.evaluations),
-            None => Ruling::Keep,
-        }));
+    match subject.surface() {
+        Surface::Graph(f) => {
+            all.extend([
+                rules::interval_value(f, domain.n()),
+                rules::mean_value(f),
+                rules::near_flaws(f, &domain.bounds),
+            ]);
+            all.extend(domain.fills_bounds().then(rules::lowest_face));
+        }
+        Surface::Edge(set) => all.push(Box::new(move |case| {
+            let (floor, runs) = set.floor(&case.region, case.levels.ceiling);
+            case.raise(floor, runs)
+        })),
     }
     all
 }

@@ -4,12 +4,12 @@ use super::cap::Relief;
 use super::slope::{Measure, Proof, Prover, ROUNDING_ALLOWANCE, Witness};
 use super::{fall, offer};
 use crate::base::{Choice, Point, Watch, number};
-use crate::domain::{Domain, Shape};
+use crate::domain::Domain;
 use crate::formula::Flaw;
 use crate::lesson::Problem;
 use crate::solver::Method;
 use crate::study::values::survey::Survey;
-use crate::study::values::{Cap, Evaluator};
+use crate::study::values::{Cap, Evaluator, Surface};
 use crate::study::{Code, Subject, Warning};
 
 /// An automatic M is tightened until it is within this factor of a slope seen.
@@ -96,10 +96,8 @@ struct Finder<'a> {
 /// Fails with a point around which f is undefined.
 pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch: &Watch) -> Result<Slope, Point> {
     let (subject, domain) = (evaluator.subject, evaluator.domain);
-    // Projecting onto a disc or a tile turns directions, and round cones point every way.
-    let needs_every_direction = problem.method == Method::Mladineo
-        || matches!(domain.shape, Shape::Disc { .. })
-        || domain.patchwork().is_some();
+    // Round cones point every way.
+    let needs_every_direction = problem.method == Method::Mladineo || domain.turns_directions();
     let measure =
         if problem.slope.is_none() || needs_every_direction { Measure::Euclidean } else { Measure::AlongEdges };
     let mut finder = Finder { evaluator, survey, given: problem.slope, measure, watch };
@@ -153,9 +151,7 @@ impl Finder<'_> {
     }
 
     fn pole_that_falls(&self, proof: &Proof) -> Option<Point> {
-        if self.evaluator.subject.heights.is_some() {
-            return None;
-        }
+        let Surface::Graph(_) = self.evaluator.subject.surface() else { return None };
         let within = (!proof.bound.is_finite()).then(|| fall::anywhere(self.evaluator, self.watch));
         within.flatten().or_else(|| fall::at_an_end(self.evaluator, self.survey.lowest?))
     }
@@ -272,7 +268,9 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
     };
     let at = subject.place(&x, resolution(domain));
     let cause = match flaw {
-        _ if subject.heights.is_some() => format!("The slope of the set's boundary has no bound near {at}"),
+        _ if let Surface::Edge(_) = subject.surface() => {
+            format!("The slope of the set's boundary has no bound near {at}")
+        }
         Flaw::Pole if survey.has_spike() => {
             format!("f has a pole at {at}, where its slope is unbounded")
         }

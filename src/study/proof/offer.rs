@@ -15,6 +15,8 @@ const MOST_PIECES_PER_CHECK: u64 = 24;
 const EFFORT: usize = 40_000_000;
 /// A larger value leaves no room for the bound on a slope.
 const LARGEST_TAME: f64 = 1e100;
+/// A message places a point to one part in this many of the domain, if f is defined at every rounding of it.
+const PLACE_PARTS: f64 = 1e6;
 
 pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Watch) -> Refusal {
     let resolution = shortest_resolution(subject, domain, x);
@@ -59,7 +61,7 @@ fn shortest_resolution(subject: &Subject, domain: &Domain, x: Point) -> f64 {
     let fails = |resolution: &f64| {
         !subject.program().value(&Point::from_fn(x.len(), |axis| number::rounded_to(x[axis], *resolution))).is_finite()
     };
-    resolutions.find(fails).unwrap_or(domain.size() / 1e6)
+    resolutions.find(fails).unwrap_or(domain.size() / PLACE_PARTS)
 }
 
 /// Grows boxes from a few points of a grid, and returns the largest.
@@ -74,11 +76,11 @@ fn defined_box(program: &Program, bounds: &[Interval], watch: &Watch) -> Option<
     let mut taming = Taming { program, bounds };
     let seeds: Vec<Point> = nodes.filter(|x| taming.is_tame(&Region::at(x))).collect();
 
-    let mut pieces_left = (EFFORT / program.cost() / 8).max(500) as u64;
+    let mut pieces_left = (watch.allows(EFFORT) / program.cost() / 8).max(500) as u64;
     let mut is_tame_in_pieces = |slab: &[Interval]| {
-        let mut search = Search::new(DepthFirst::new(), Effort::new(MOST_PIECES_PER_CHECK.min(pieces_left), watch));
-        let Ok(untamed) = search.run_over(Region::new(slab), &mut taming);
-        pieces_left = pieces_left.saturating_sub(search.effort.spent());
+        let mut effort = Effort::new(MOST_PIECES_PER_CHECK.min(pieces_left), watch);
+        let Ok(untamed) = Search::new(DepthFirst::new(), &mut effort).run_over(Region::new(slab), &mut taming);
+        pieces_left = pieces_left.saturating_sub(effort.spent());
         untamed.is_none()
     };
     let stride = seeds.len().div_ceil(MOST_SEEDS).max(1);

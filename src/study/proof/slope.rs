@@ -1,7 +1,7 @@
 //! Bounds the slope of a formula by interval arithmetic, subdividing where the bound is largest.
 
 use crate::base::{Interval, Point, Watch};
-use crate::domain::{Shape, directions};
+use crate::domain::directions;
 use crate::formula::{Enclosure, Flaw, Gradients};
 use crate::search::{BestFirst, Cell, Effort, Inquiry, Region, Search, Step};
 use crate::solver::Objective;
@@ -75,14 +75,8 @@ impl<E: Fn(f64, f64) -> bool> Inquiry for Tightening<'_, E> {
     /// Discards a box that holds nothing of the graph, or nothing under the cap.
     fn examine(&mut self, cell: Cell<Option<Flaw>>, effort: &mut Effort) -> Option<Cell<Option<Flaw>>> {
         let (subject, domain) = (self.prover.evaluator.subject, self.prover.evaluator.domain);
-        if !domain.reaches(&cell.region[..subject.n]) {
+        if !domain.reaches(&cell.region[..subject.n]) || !subject.surface().may_cross(&cell.region) {
             return None;
-        }
-        if subject.heights.is_some() {
-            let inequality = subject.program().range(&cell.region);
-            if inequality.flaw.is_none() && !inequality.value.contains(0.0) {
-                return None;
-            }
         }
         let gradient = (self.gradients)(&cell.region);
         if self.prover.cap.is_some_and(|cap| self.is_above(&cell.region, &gradient, cap, effort)) {
@@ -102,7 +96,7 @@ impl<E: Fn(f64, f64) -> bool> Inquiry for Tightening<'_, E> {
         if slope > self.steepest.slope {
             self.steepest = Witness { x, slope };
         }
-        let matters = |axis: usize| !matches!(domain.shape, Shape::Box(_)) || subject.formula.uses(axis);
+        let matters = |axis: usize| domain.faces().is_none() || subject.formula.uses(axis);
         let Some(axis) = cell.region.widest(&self.whole, SMALLEST_SHARE, matters) else {
             self.obstacle = cell.notes.map(|flaw| (flaw, x));
             return Ok(Step::Stop);
@@ -142,7 +136,7 @@ impl Prover<'_> {
         let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
         let variables = subject.variables();
         let cost_of_split = 200 + 4 * (variables + 2) * subject.program().cost() + subject.cost();
-        let most_splits = (effort / cost_of_split).max(64 * variables) as u64;
+        let most_splits = (watch.allows(effort) / cost_of_split).max(64 * variables) as u64;
         let mut tightening = Tightening {
             prover: self,
             survey,
@@ -154,7 +148,8 @@ impl Prover<'_> {
             steepest: Witness { x: domain.cover.centre, slope: 0.0 },
             obstacle: None,
         };
-        let mut search = Search::new(BestFirst::new(), Effort::new(EFFORT_FOR_ANY_BOUND * most_splits, watch));
+        let mut effort = Effort::new(EFFORT_FOR_ANY_BOUND * most_splits, watch);
+        let mut search = Search::new(BestFirst::new(), &mut effort);
         let bound = search.run_over(tightening.whole, &mut tightening)?.map_or(0.0, |cell| cell.urgency);
         Ok(Proof { bound, steepest: tightening.steepest, obstacle: tightening.obstacle })
     }
@@ -175,12 +170,10 @@ impl Prover<'_> {
 
     /// A slope that f is sure to reach at `x`, where it has the value `height`.
     pub fn slope_at(&self, x: Point, height: f64, gradients: &mut Gradients) -> f64 {
-        let point = match self.evaluator.subject.heights {
-            _ if self.cap.is_some_and(|cap| height >= cap) => return 0.0,
-            Some(heights) if height >= heights.hi => return 0.0,
-            Some(_) => x.extended(height),
-            None => x,
-        };
+        if self.cap.is_some_and(|cap| height >= cap) {
+            return 0.0;
+        }
+        let Some(point) = self.evaluator.subject.surface().variables_at(x, height) else { return 0.0 };
         let region = &Region::at(&point);
         self.least_slope(region, &gradients(region))
     }
@@ -193,20 +186,15 @@ impl Prover<'_> {
     fn slopes(&self, region: &[Interval], gradient: &Enclosure) -> Result<Interval, Flaw> {
         let (n, program) = (self.evaluator.subject.n, self.evaluator.subject.program());
         gradient.flaw.map_or(Ok(()), Err)?;
-        // On the boundary of a set g ≥ 0, the height has gradient -∇g / (∂g/∂height).
-        let scale = match self.evaluator.subject.heights {
-            Some(_) if gradient.slopes[n].lo <= 0.0 => return Err(Flaw::Cusp),
-            Some(_) => -gradient.slopes[n].recip(),
-            None => Interval::ONE,
-        };
+        let scale = self.evaluator.subject.surface().slope_factor(gradient, n)?;
         let length = Interval::norm(&gradient.slopes[..n]) * scale.abs();
         if self.measure == Measure::Euclidean || n < 2 {
             return Ok(length);
         }
         // Beyond a face of a box, f is continued level: that component of a direction is lost.
-        let component = |k: usize, axis: usize| match (&self.evaluator.domain.shape, directions(n)[k].get(axis)) {
+        let component = |k: usize, axis: usize| match (self.evaluator.domain.faces(), directions(n)[k].get(axis)) {
             (_, None) => Interval::ZERO,
-            (Shape::Box(sides), Some(u)) if region[axis].lo <= sides[axis].lo || region[axis].hi >= sides[axis].hi => {
+            (Some(sides), Some(u)) if region[axis].lo <= sides[axis].lo || region[axis].hi >= sides[axis].hi => {
                 Interval::spanning([0.0, *u])
             }
             (_, Some(u)) => Interval::point(*u),

@@ -1,6 +1,6 @@
 //! Heights that the minimum is sure not to exceed.
 
-use super::{Evaluator, beside};
+use super::{Evaluator, Reading, Surface, beside};
 use crate::base::{Interval, Point, Sample};
 
 /// A best value that is this share of itself above f is no value of f.
@@ -11,20 +11,25 @@ const STEPS_IN: [f64; 3] = [1e-14, 1e-12, 1e-9];
 impl Evaluator<'_> {
     /// A point of the domain at or next to `x`, and a height that f is sure not to exceed there.
     pub fn ceiling_at(&self, x: Point) -> Option<Sample> {
-        let mut reading = self.read_near(self.surely_inside(x)?);
-        // The last few places of a large value are worth having in an answer.
-        if self.subject.heights.is_none()
-            && reading.bounds.is_finite()
-            && reading.bounds.width() > self.tolerance
-            && let Some(Ok(finer)) = self.precise_values(reading.x).next()
-            && finer.width() < reading.bounds.width()
-        {
-            reading.bounds = finer;
+        let reading @ Reading { x, bounds, .. } = self.read_near(self.surely_inside(x)?);
+        if !bounds.is_finite() || self.surely_inside(x) != Some(x) {
+            return None;
         }
-        let is_inside = self.surely_inside(reading.x) == Some(reading.x);
-        let is_in_set = self.subject.heights.is_none() || self.holds(&reading.x, reading.bounds.hi) == Some(true);
-        let is_sure = reading.bounds.is_finite() && is_inside && is_in_set;
-        is_sure.then_some(Sample { x: reading.x, f: reading.bounds.hi })
+        match self.subject.surface() {
+            Surface::Graph(_) => Some(Sample { x, f: self.sharpened(reading).hi }),
+            Surface::Edge(_) => (self.holds(&x, bounds.hi) == Some(true)).then_some(Sample { x, f: bounds.hi }),
+        }
+    }
+
+    /// The last few places of a large value are worth having in an answer.
+    fn sharpened(&self, Reading { x, bounds, .. }: Reading) -> Interval {
+        if bounds.width() > self.tolerance
+            && let Some(Ok(finer)) = self.precise_values(x).next()
+            && finer.width() < bounds.width()
+        {
+            return finer;
+        }
+        bounds
     }
 
     /// The best point of a run, with a height that is sure. One outside a standard domain stays there.
@@ -33,8 +38,10 @@ impl Evaluator<'_> {
             let bounds = self.read_near(best.x).bounds;
             return bounds.is_finite().then_some(Sample { f: bounds.hi.max(best.f), ..best });
         }
-        let is_inside = self.surely_inside(best.x) == Some(best.x);
-        if self.subject.heights.is_some() && is_inside && self.holds(&best.x, best.f) == Some(true) {
+        if let Surface::Edge(_) = self.subject.surface()
+            && self.surely_inside(best.x) == Some(best.x)
+            && self.holds(&best.x, best.f) == Some(true)
+        {
             return Some(best);
         }
         let sure = self.ceiling_at(best.x)?;

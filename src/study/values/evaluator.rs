@@ -2,10 +2,11 @@
 
 use std::cell::Cell;
 
+use super::Surface;
 use super::plain_error::plain_error;
-use crate::base::{Interval, Point, Sample};
+use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::Domain;
-use crate::formula::{END_SLIVER, Failure, Flaw};
+use crate::formula::{END_SLIVER, Failure, Flaw, Program};
 use crate::solver::descent::descend;
 use crate::study::Subject;
 
@@ -64,18 +65,18 @@ pub struct Evaluator<'a> {
     share: f64,
     /// Values far above this need fewer digits.
     lowland: f64,
+    watch: Watch,
     effort_left: Cell<usize>,
     blurred_at: Cell<Option<Point>>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(subject: &'a Subject, domain: &'a Domain) -> Self {
-        let reach = domain.reach();
-        let (lowland, spread) = match subject.heights {
-            Some(heights) => (heights.lo, heights.width()),
-            None => quartiles(subject, domain).map_or((0.0, 0.0), |middle| (middle.lo, middle.width())),
+        let usual_heights = match subject.surface() {
+            Surface::Graph(f) => quartiles(f, domain).unwrap_or(Interval::ZERO),
+            Surface::Edge(set) => set.heights,
         };
-        let tolerance = COARSEST * spread.min(1.0);
+        let tolerance = COARSEST * usual_heights.width().min(1.0);
         let mut evaluator = Self {
             subject,
             domain,
@@ -83,21 +84,29 @@ impl<'a> Evaluator<'a> {
             may_have_pole: false,
             plain_error: f64::INFINITY,
             share: USABLE_SHARE,
-            lowland,
+            lowland: usual_heights.lo,
+            watch: Watch::default(),
             effort_left: Cell::new(PRECISE_EFFORT),
             blurred_at: Cell::new(None),
         };
-        if subject.heights.is_none() {
-            evaluator.plain_error = plain_error(subject.program(), &reach, NEGLIGIBLE_SHARE * tolerance);
-            evaluator.may_have_pole = evaluator.trusted_error().is_none() && subject.program().may_have_pole_in(&reach);
+        if let Surface::Graph(f) = subject.surface() {
+            let reach = domain.reach();
+            evaluator.plain_error = plain_error(f, &reach, NEGLIGIBLE_SHARE * tolerance);
+            evaluator.may_have_pole = evaluator.trusted_error().is_none() && f.may_have_pole_in(&reach);
         }
         evaluator
+    }
+
+    /// It works out no more digits once `watch` is cancelled.
+    pub fn watched_by(self, watch: &Watch) -> Self {
+        Self { watch: watch.clone(), effort_left: Cell::new(watch.allows(PRECISE_EFFORT)), ..self }
     }
 
     /// With its effort renewed, and fine enough for a run to `eps`.
     pub fn renewed(&self, eps: f64) -> Self {
         let tolerance = COARSEST.min(eps / 8.0);
-        Self { tolerance, share: 0.0, effort_left: Cell::new(PRECISE_EFFORT), blurred_at: Cell::new(None), ..*self }
+        let effort_left = Cell::new(self.watch.allows(PRECISE_EFFORT));
+        Self { tolerance, share: 0.0, watch: self.watch.clone(), effort_left, blurred_at: Cell::new(None), ..*self }
     }
 
     /// Whether the formula may have a pole no further from the domain than that is wide.
@@ -124,10 +133,13 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn read(&self, x: Point) -> Reading {
-        if let Some(heights) = self.subject.heights {
-            return self.read_set(x, heights);
+        match self.subject.surface() {
+            Surface::Graph(f) => self.read_graph(x, f),
+            Surface::Edge(set) => self.read_set(x, set.heights),
         }
-        let program = self.subject.program();
+    }
+
+    fn read_graph(&self, x: Point, program: &Program) -> Reading {
         let (plain, enclosure) = (program.value(&x), program.range(&Interval::box_at(&x)));
         let is_defined = matches!(enclosure.flaw, None | Some(Flaw::Overflow));
         let mut bounds = if is_defined { enclosure.value } else { Interval::ENTIRE };
@@ -188,7 +200,7 @@ impl<'a> Evaluator<'a> {
     pub(super) fn precise_values(&self, x: Point) -> impl Iterator<Item = Result<Interval, Failure>> {
         PRECISIONS.into_iter().map_while(move |bits| {
             self.effort_left.set(self.effort_left.get().checked_sub(self.subject.program().precise_cost(bits))?);
-            Some(self.subject.program().precise_value(&x, bits))
+            (!self.watch.is_cancelled()).then(|| self.subject.program().precise_value(&x, bits))
         })
     }
 
@@ -218,12 +230,12 @@ impl<'a> Evaluator<'a> {
 }
 
 /// The middle half of some plain values, which no pole can stretch.
-fn quartiles(subject: &Subject, domain: &Domain) -> Option<Interval> {
+fn quartiles(f: &Program, domain: &Domain) -> Option<Interval> {
     let scattered = |index: usize| {
         let share = |axis: usize| ((index + 1) as f64 * [2f64, 3.0, 5.0, 7.0, 11.0, 13.0][axis].sqrt()).fract();
         domain.within_reach(Point::from_fn(domain.n(), |axis| domain.bounds[axis].at(share(axis))))
     };
-    let values = (0..SCATTERED_POINTS).map(|index| subject.program().value(&scattered(index)));
+    let values = (0..SCATTERED_POINTS).map(|index| f.value(&scattered(index)));
     let mut values: Vec<f64> = values.filter(|value| value.abs() < LARGEST_VALUE).collect();
     values.sort_by(f64::total_cmp);
     Some(Interval::new(*values.get(values.len() / 4)?, values[3 * values.len() / 4]))

@@ -1,11 +1,13 @@
 //! The values of f at points, and how far they can be trusted.
 
+mod capped;
 mod ceiling;
 mod evaluator;
-mod objective;
 mod plain_error;
 mod set;
+mod surface;
 pub mod survey;
 
+pub use capped::{Cap, Capped};
 pub use evaluator::{Evaluator, LARGEST_VALUE, Reading, beside};
-pub use objective::{Cap, Capped};
+pub use surface::Surface;

@@ -10,8 +10,9 @@ const MOST_SPLITS: u64 = 31;
 
 /// Halves the piece with the largest bound, until that is `negligible`.
 pub fn plain_error(program: &Program, whole: &[Interval], negligible: f64) -> f64 {
-    let mut search = Search::new(BestFirst::new(), Effort::new(MOST_SPLITS, &Watch::default()));
-    let Ok(worst) = search.run_over(Region::new(whole), &mut Rounding { program, negligible });
+    let mut effort = Effort::new(MOST_SPLITS, &Watch::default());
+    let Ok(worst) =
+        Search::new(BestFirst::new(), &mut effort).run_over(Region::new(whole), &mut Rounding { program, negligible });
     worst.map_or(0.0, |cell| cell.urgency)
 }
 

@@ -1,9 +1,9 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
-use super::{Evaluator, LARGEST_VALUE};
+use super::{Evaluator, LARGEST_VALUE, Surface};
 use crate::base::{Interval, Point, Sample, number};
 use crate::domain::{Domain, grid_node};
-use crate::solver::{AdmissibleSet, Objective};
+use crate::solver::Objective;
 use crate::study::{Code, Refusal, Warning};
 
 pub const USUAL_EPS: f64 = 1e-3;
@@ -72,8 +72,14 @@ impl Survey {
         let mut survey = Self { side, stride, heights, range: Interval::EMPTY, lowest: None };
         // A fault inside the domain is the one to name, if there is one.
         let mut fault_outside: Option<Point> = None;
-        for x in nodes(domain, side, stride) {
-            let sample = match survey.look_at(evaluator, x) {
+        let (n, count) = (domain.n(), side.pow(domain.n() as u32).div_ceil(stride));
+        let mut coordinates: Vec<f64> = Vec::with_capacity(n * count);
+        nodes(domain, side, stride).for_each(|x| coordinates.extend(x.iter().copied()));
+        let batch = evaluator.trusted_error().map(|_| evaluator.subject.values(&coordinates, n));
+        for index in 0..count {
+            let x = Point::new(&coordinates[n * index..][..n]);
+            let f = batch.as_ref().map_or_else(|| evaluator.measure(&x), |values| values[index]);
+            let sample = match survey.note(evaluator, Sample { x, f }) {
                 Err(fault) if domain.contains(fault) => return Err(fault),
                 found => {
                     fault_outside = fault_outside.or(found.err());
@@ -107,11 +113,18 @@ impl Survey {
 
     /// Evaluates f at one more point. A lone undefined point is passed over.
     pub fn look_at(&mut self, evaluator: &Evaluator, x: Point) -> Result<Option<Sample>, Point> {
-        let (sample, domain) = (Sample { x, f: evaluator.measure(&x) }, evaluator.domain);
+        self.note(evaluator, Sample { x, f: evaluator.measure(&x) })
+    }
+
+    #[inline(always)]
+    fn note(&mut self, evaluator: &Evaluator, sample: Sample) -> Result<Option<Sample>, Point> {
+        let (x, domain) = (sample.x, evaluator.domain);
         if sample.f.abs() < LARGEST_VALUE {
             if !domain.is_standard() || domain.cover.nearest(x) == x {
                 self.range = self.range.hull(Interval::point(sample.f));
-                self.lowest = self.lowest.filter(|lowest| lowest.f <= sample.f).or(Some(sample));
+                if self.lowest.is_none_or(|lowest| sample.f < lowest.f) {
+                    self.lowest = Some(sample);
+                }
             }
             return Ok(Some(sample));
         }
@@ -132,8 +145,8 @@ impl Survey {
     pub fn default_eps(&self, evaluator: &Evaluator, cap: Option<f64>, is_bottomless: bool) -> (f64, Option<f64>) {
         let seen =
             if is_bottomless { self.bulk(0.05) } else { self.range.min(Interval::point(cap.unwrap_or(f64::MAX))) };
-        let range = match evaluator.subject.heights {
-            Some(heights) if evaluator.subject.n == 0 => heights.width(),
+        let range = match evaluator.subject.surface() {
+            Surface::Edge(set) if evaluator.subject.n == 0 => set.heights.width(),
             _ => seen.width(),
         };
         let noise_at = |at: Sample| {
@@ -174,9 +187,9 @@ impl Survey {
     /// Checks that the heights bracket a set, and that it is closed upward.
     pub fn check_set(&self, evaluator: &Evaluator) -> Result<Vec<Warning>, Refusal> {
         let (subject, domain) = (evaluator.subject, evaluator.domain);
-        let Some(plain) = subject.as_set() else { return Ok(Vec::new()) };
-        let (heights, contains) = (plain.heights, |x: &[f64], height: f64| evaluator.holds(x, height) != Some(false));
-        let set = AdmissibleSet { contains, heights, cost: plain.cost };
+        let Surface::Edge(set) = subject.surface() else { return Ok(Vec::new()) };
+        let (heights, contains) = (set.heights, evaluator.may_hold());
+        let (plain, set) = (set.plain(), set.judged_by(&contains));
         let name = subject.height_name();
         let at = |x: &Point, height: f64| match subject.n {
             0 => format!("{name} = {}", number::short(height)),

@@ -52,6 +52,33 @@ fn whole_curves_and_faces_of_minimisers_stay() {
 }
 
 #[test]
+fn a_sphere_of_minimisers_is_proved_in_expanded_form() {
+    let on_sphere = |centre: f64, radius: f64| -> Vec<Vec<f64>> {
+        let point =
+            |a: f64, b: f64| vec![centre + radius * a.cos(), radius * a.sin() * b.cos(), radius * a.sin() * b.sin()];
+        (0..30).map(|k| point(f64::from(k), 2.4 * f64::from(k))).collect()
+    };
+    for (function, minimum, minimisers) in [
+        ("x^4+y^4+z^4+2x^2y^2+2x^2z^2+2y^2z^2-2x^2-2y^2-2z^2+1", 0.0, on_sphere(0.0, 1.0)),
+        ("0.1(x^2+y^2+z^2)^2 - 0.3(x^2+y^2+z^2)", -0.225, on_sphere(0.0, 1.5f64.sqrt())),
+        // (x² − x + y² + z²)², which is 0 at a distance of 1/2 from (1/2, 0, 0).
+        ("x^4-2x^3+x^2+y^4+z^4+2x^2y^2+2x^2z^2+2y^2z^2-2x y^2-2x z^2", 0.0, on_sphere(0.5, 0.5)),
+    ] {
+        let problem = on_box(function, "-2:2.5,-2:2,-3:2");
+        assert_never_loses(&study(&problem), minimum, &minimisers);
+        assert_never_loses(&accelerated(problem), minimum, &minimisers);
+    }
+}
+
+#[test]
+fn the_wells_of_separate_variables_do_not_multiply() {
+    // Each term has the slope 4x(x + 1)(x − 2), so a well at −1, and one of −32/3 at 2.
+    let terms: Vec<String> = (1..=6).map(|k| format!("x{k}^4 - 4x{k}^3/3 - 4x{k}^2")).collect();
+    let problem = on_box(&terms.join(" + "), &["-3:4"; 6].join(","));
+    assert_never_loses(&accelerated(Problem { max_simplexes: Some(1_000), ..problem }), -64.0, &[vec![2.0; 6]]);
+}
+
+#[test]
 fn a_seam_a_pole_and_a_late_start_lose_nothing() {
     let seam = on_box("(x >= 0 ? x : -2x) + (y >= 0 ? y : -y) + z", "-1:1,-1:1,0:1");
     assert_never_loses(&accelerated(seam), 0.0, &[vec![0.0; 3]]);

@@ -6,12 +6,15 @@ use std::f64::consts::PI;
 
 use super::jet::Jet;
 use super::{Flaw, along_axes};
-use crate::base::{Interval, MAX_N};
+use crate::base::{Interval, MAX_N, library};
 use crate::formula::program::unary::Unary;
 use crate::formula::program::{Binary, Instruction, Program, Slot};
 
 /// Jumps and poles are split into their cases this many deep.
 const MOST_SPLITS: usize = 3;
+
+/// Up to here, f64 holds the edges of every step exactly.
+const HIGHEST_STEP: f64 = 1e15;
 
 /// A pole this near an end of a box, as a share of the end's size, cannot be told from it.
 pub const END_SLIVER: f64 = 8.0 * f64::EPSILON;
@@ -189,7 +192,7 @@ impl Narrowed<'_> {
         }
         match *instruction {
             Instruction::Unary(step, operand)
-                if step.is_step() && value.width() > 0.0 && value.width() <= 2.0 && value.abs().hi < 1e15 =>
+                if step.is_step() && value.width() > 0.0 && value.width() <= 2.0 && value.abs().hi < HIGHEST_STEP =>
             {
                 let levels = (value.lo.ceil() as i64..=value.hi.floor() as i64).map(|level| level as f64);
                 levels.map(|level| assuming(&[(slot, Interval::point(level)), (operand, step.tread(level))])).collect()
@@ -198,7 +201,7 @@ impl Narrowed<'_> {
                 if !value.is_finite() && self.jets[angle].value().width() < 0.5 * PI =>
             {
                 let Interval { lo, hi } = self.jets[angle].value();
-                let [from, to] = [lo, hi].map(|end| Interval::of_library(end, end.tan()));
+                let [from, to] = [lo, hi].map(|end| Interval::of_library(end, library::tan(end)));
                 let sides = [Interval::new(from.lo, f64::INFINITY), Interval::new(f64::NEG_INFINITY, to.hi)];
                 sides.map(|side| assuming(&[(slot, side)])).into()
             }

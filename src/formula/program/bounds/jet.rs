@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::Flaw;
 use super::unary::size_power;
-use crate::base::interval::LIBRARY_ERROR;
+use crate::base::library::LIBRARY_ERROR;
 use crate::base::{Interval, Packed};
 use crate::formula::program::unary::Unary;
 use crate::formula::program::{Binary, Instruction, Select, Squared};

@@ -56,20 +56,16 @@ impl Program {
 
 impl<'a, const K: usize> Memo<'a, K> {
     fn new(program: &'a Program, n: usize) -> Self {
-        // One bit for each variable that a slot depends on.
-        let mut variables: Vec<usize> = Vec::new();
+        let variables = program.variables_of_slots();
         let mut is_shared = vec![false; program.instructions.len()];
         is_shared[program.result] = true;
-        for instruction in &program.instructions {
-            let own = if let Instruction::Variable(axis) = instruction { 1 << axis } else { 0 };
-            let all = instruction.operands().fold(own, |all, operand| all | variables[operand]);
+        for (instruction, all) in program.instructions.iter().zip(&variables) {
             if !all.is_power_of_two() {
                 instruction.operands().for_each(|operand| is_shared[operand] = true);
                 if let Instruction::Norm(_, squares) = instruction {
                     squares.iter().for_each(|term| is_shared[term.slot] = true);
                 }
             }
-            variables.push(all);
         }
         let slots_where =
             |is_wanted: &dyn Fn(Slot) -> bool| (0..variables.len()).filter(|slot| is_wanted(*slot)).collect();

@@ -1,5 +1,6 @@
 //! Runs a program on intervals, to bound its values, its slopes and its rounding over a box.
 
+mod backward;
 mod close;
 mod expansion;
 mod jet;
@@ -7,6 +8,7 @@ mod memo;
 mod rounding;
 mod series;
 pub(super) mod special;
+
 mod unary;
 
 use std::array::from_fn;

@@ -6,7 +6,7 @@
 use super::jet::Jet;
 use super::special::GAMMA_ERROR;
 use crate::base::Interval;
-use crate::base::interval::LIBRARY_ERROR;
+use crate::base::library::{LIBRARY_ERROR, power_error};
 use crate::formula::program::unary::Unary;
 use crate::formula::program::{Binary, Instruction, MOST_NORM_PARTS, Program};
 
@@ -50,10 +50,13 @@ fn own_error(instruction: &Instruction, size: f64, earlier: &[Jet<1>]) -> f64 {
         Instruction::Unary(Unary::Scale(factor), a) => (f64::EPSILON, factor.error() * earlier[a].value().abs().hi),
         Instruction::Unary(Unary::Shift(offset), _) => (f64::EPSILON, offset.error()),
         Instruction::Unary(Unary::IntegerPower(power), _) => (f64::from(power.abs() + 1) * f64::EPSILON, 0.0),
-        Instruction::Unary(Unary::RealPower(power, _), _) => (LIBRARY_ERROR + LARGEST_LOGARITHM * power.error(), 0.0),
+        Instruction::Unary(Unary::RealPower(power, _), _) => {
+            (power_error(power.value) + LARGEST_LOGARITHM * power.error(), 0.0)
+        }
         Instruction::Unary(Unary::Gamma, _) => (10.0 * GAMMA_ERROR, 0.0),
         Instruction::Unary(Unary::Square | Unary::Sqrt, _) => (f64::EPSILON, 0.0),
-        Instruction::Unary(..) | Instruction::Binary(Binary::Power | Binary::Atan2, ..) => (2.0 * LIBRARY_ERROR, 0.0),
+        Instruction::Binary(Binary::Power, _, b) => (2.0 * power_error(earlier[b].value().abs().hi), 0.0),
+        Instruction::Unary(..) | Instruction::Binary(Binary::Atan2, ..) => (2.0 * LIBRARY_ERROR, 0.0),
         Instruction::Binary(..) => (f64::EPSILON, 0.0),
         Instruction::Norm(..) => (MOST_NORM_PARTS as f64 * f64::EPSILON, 0.0),
     };

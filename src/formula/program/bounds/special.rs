@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::base::Interval;
+use crate::base::{Interval, library};
 
 /// The relative error allowed to `libm::tgamma` for a positive argument: 450 units in the last
 /// place, where about ten are seen. Its `erf` and `erfc` get the allowance of any library function.
@@ -69,7 +69,7 @@ fn digamma(x: f64) -> Interval {
 
 /// sin(x)/x, and 1 at 0.
 pub fn sinc(x: f64) -> f64 {
-    if x == 0.0 { 1.0 } else { x.sin() / x }
+    if x == 0.0 { 1.0 } else { library::sin(x) / x }
 }
 
 /// The hull of `near` on the part of `size` below `border`, and of `far` on the part above.
@@ -101,9 +101,11 @@ pub fn sinc_slope(x: Interval) -> Interval {
     };
     let quotient = |x: Interval| (x.cos() - sinc_range(x)) * x.recip();
     let outward = in_two_parts(x.abs(), 0.5, &series, &quotient).confined(Interval::new(-SINC_STEEPEST, SINC_STEEPEST));
-    match (x.lo >= 0.0, x.hi <= 0.0) {
-        (true, _) => outward,
-        (_, true) => -outward,
-        _ => outward.hull(-outward),
+    if x.lo >= 0.0 {
+        outward
+    } else if x.hi <= 0.0 {
+        -outward
+    } else {
+        outward.hull(-outward)
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_2_SQRT_PI;
 
 use super::special;
 use crate::base::Interval;
-use crate::base::interval::LIBRARY_ERROR;
+use crate::base::library::power_error;
 use crate::formula::program::unary::{Symmetry, Unary};
 
 /// Why a slope may have no bound.
@@ -88,9 +88,7 @@ impl Unary {
             Self::Asinh => (one + x.square()).sqrt().recip(),
             Self::Acosh => (x.square() - one).sqrt().recip(),
             Self::Atanh => (one - x.square()).recip(),
-            Self::Erf => {
-                Self::Exp.range(-x.square()) * Interval::new(FRAC_2_SQRT_PI.next_down(), FRAC_2_SQRT_PI.next_up())
-            }
+            Self::Erf => Self::Exp.range(-x.square()) * Interval::point(FRAC_2_SQRT_PI).widened(),
             Self::Erfc => -Self::Erf.slope(x, range),
             Self::Gamma => range * special::digamma_range(x),
             Self::Sinc => special::sinc_slope(x),
@@ -145,7 +143,7 @@ pub fn size_power(size: Interval, power: Interval) -> Interval {
         result if base == 0.0 || base == 1.0 || power == 0.0 || power == 1.0 => {
             Interval::new(result.min(f64::MAX), result)
         }
-        result => Interval::point(result).padded(LIBRARY_ERROR).max(Interval::ZERO),
+        result => Interval::point(result).padded(power_error(power)).max(Interval::ZERO),
     };
     let of_base = |base: f64| match raised(base, power.lo) {
         only if power.lo == power.hi => only,

@@ -182,11 +182,11 @@ impl Digits {
         let argument = from_binary(x.clone())?;
         if argument.clone().abs() > RBig::from(LARGEST_LOGARITHM) {
             let sliver = Precise { lo: RBig::ZERO, hi: power_of_two(-isize::from(LARGEST_LOGARITHM as i16)) };
-            match (unary, argument > RBig::ZERO) {
-                (Unary::Exp, false) => return Ok(sliver),
-                (Unary::Tanh, true) => return Ok(Precise::point(1).plus(&sliver.negated())),
-                (Unary::Tanh, false) => return Ok(Precise::point(-1).plus(&sliver)),
-                (Unary::Exp | Unary::Sinh | Unary::Cosh, _) => return Err(Failure::Unknown),
+            match unary {
+                Unary::Exp if argument < RBig::ZERO => return Ok(sliver),
+                Unary::Tanh if argument < RBig::ZERO => return Ok(Precise::point(-1).plus(&sliver)),
+                Unary::Tanh => return Ok(Precise::point(1).plus(&sliver.negated())),
+                Unary::Exp | Unary::Sinh | Unary::Cosh => return Err(Failure::Unknown),
                 _ => {}
             }
         }

@@ -51,9 +51,9 @@ pub fn from_binary(value: Repr<2>) -> Result<RBig, Failure> {
 fn shortened(value: RBig, bits: usize, way: Way) -> Result<RBig, Failure> {
     match exponent(&value) {
         size if size > LARGEST_EXPONENT => Err(Failure::Unknown),
-        size if size < -LARGEST_EXPONENT => Ok(match (way, value > RBig::ZERO) {
-            (Way::Up, true) => power_of_two(-LARGEST_EXPONENT),
-            (Way::Down, false) => -power_of_two(-LARGEST_EXPONENT),
+        size if size < -LARGEST_EXPONENT => Ok(match way {
+            Way::Up if value > RBig::ZERO => power_of_two(-LARGEST_EXPONENT),
+            Way::Down if value <= RBig::ZERO => -power_of_two(-LARGEST_EXPONENT),
             _ => RBig::ZERO,
         }),
         _ if value.numerator().unsigned_abs().bit_len().min(value.denominator().bit_len()) <= 2 * bits => Ok(value),

@@ -17,6 +17,9 @@ use sieved::Sieved;
 
 /// With two variables the wells are there to be watched, so the sieve waits for this many simplexes.
 const CROWDED_MAP: usize = 1_000;
+/// A local search begins with steps of this share of the domain, and ends when they have shrunk by `LAST_STEP`.
+const FIRST_STEP: f64 = 0.01;
+const LAST_STEP: f64 = 1e-6;
 
 #[derive(Default)]
 pub struct Accelerated {
@@ -100,7 +103,7 @@ fn search_from_best(system: &mut System<'_>) -> Result<(), SolveError> {
     let start = system.record.evaluation(system.best_evaluation());
     let tile = system.record.probes[system.best_evaluation()].tile;
     let domain = system.record.domain.clone();
-    let steps = Point::from_fn(domain.n(), |axis| 0.01 * domain.bounds[axis].width());
+    let steps = Point::from_fn(domain.n(), |axis| FIRST_STEP * domain.bounds[axis].width());
     let mut failure: Option<SolveError> = None;
     let value = |x: &Point| match failure {
         Some(_) => f64::INFINITY,
@@ -109,6 +112,6 @@ fn search_from_best(system: &mut System<'_>) -> Result<(), SolveError> {
             f64::INFINITY
         }),
     };
-    descent::descend(start, steps, 1e-6, |x| Some(domain.site(domain.within_reach(x), tile.into())), value);
+    descent::descend(start, steps, LAST_STEP, |x| Some(domain.site(domain.within_reach(x), tile.into())), value);
     failure.map_or(Ok(()), Err)
 }

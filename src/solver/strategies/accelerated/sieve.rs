@@ -5,7 +5,7 @@
 use super::{search_from_best, tolerance};
 use crate::domain::{Domain, Shape};
 use crate::formula::Program;
-use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules};
+use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules, slice};
 use crate::solver::SolveError;
 use crate::solver::system::System;
 
@@ -71,7 +71,7 @@ struct Sieve<'s, 'a> {
 pub fn sieve(system: &mut System<'_>) -> Result<Option<Vec<Sifted>>, SolveError> {
     let domain = &system.record.domain.clone();
     let (Some(program), None) = (system.objective.function(), domain.patchwork()) else { return Ok(None) };
-    let mut search = Search::new(BestFirst::new(), system.effort(EFFORT));
+    let mut effort = system.effort(EFFORT);
     let mut sieve = Sieve {
         system,
         domain,
@@ -84,10 +84,15 @@ pub fn sieve(system: &mut System<'_>) -> Result<Option<Vec<Sifted>>, SolveError>
         lowest_outside: f64::INFINITY,
         searched_from: None,
     };
-    let lowest = search.run_over(sieve.whole, &mut sieve)?;
-    sieve.system.pay_for(&search.effort)?;
+    let mut start = sieve.whole;
+    if domain.fills_bounds() {
+        start = slice::narrowed(program, &mut sieve.rules, start, &mut effort);
+    }
+    let mut search = Search::new(BestFirst::new(), &mut effort);
+    let (lowest, others) = (search.run_over(start, &mut sieve)?, search.queue);
+    sieve.system.pay_for(&effort)?;
     let Some(lowest) = lowest.filter(|lowest| lowest.notes.floor >= sieve.enough()) else { return Ok(None) };
-    let cells = sieve.place(search.queue.into_iter().chain([lowest]))?;
+    let cells = sieve.place(others.into_iter().chain([lowest]))?;
     // If Assumption 4.1 fails, the run must be free to leave the domain and show it.
     let best = sieve.system.record.evaluation(sieve.system.best_evaluation());
     Ok((domain.contains(best.x) && best.f <= sieve.lowest_outside && !cells.is_empty()).then_some(cells))
@@ -99,6 +104,8 @@ fn rules_for<'a>(program: &'a Program, domain: &'a Domain) -> Vec<Rule<'a>> {
         rules::interval_value(program, domain.n()),
         rules::downhill(domain),
         rules::mean_value(program),
+        rules::completed_squares(program),
+        rules::under_ceiling(program),
     ];
     if let Shape::Disc { centre, radius } = domain.shape {
         all.push(rules::rim_of_disc(program, centre, radius));
@@ -114,8 +121,7 @@ impl Inquiry for Sieve<'_, '_> {
         let ceiling = self.ceiling();
         let mut case = Case::new(*cell.region, cell.notes.floor, Levels { ceiling, enough: ceiling });
         let survives = case.survives(&mut self.rules);
-        self.system.record.interval_evaluations += case.runs;
-        effort.spend(200 + 4 * case.runs * self.program.cost());
+        effort.spend_on_runs(case.runs, self.program);
         if !survives {
             return None;
         }
@@ -143,7 +149,10 @@ impl Inquiry for Sieve<'_, '_> {
             }
             Stage::Placing => self.waiting < ENOUGH_BOXES && self.splits < MOST_PLACING_SPLITS,
         };
-        let (Some(axis), true) = (cell.notes.axis, goes_on) else { return Ok(Step::Stop) };
+        if !goes_on {
+            return Ok(Step::Stop);
+        }
+        let Some(axis) = cell.notes.axis else { return Ok(Step::Stop) };
         self.splits += 1;
         let is_due = self.splits >= FIRST_SEARCH && self.splits.is_power_of_two();
         if is_due && self.searched_from != Some(self.system.best_evaluation()) {
@@ -168,10 +177,11 @@ impl Sieve<'_, '_> {
         let cells = cells.filter(|cell| cell.notes.floor <= self.ceiling());
         let queue: BestFirst<Notes> = cells.map(|cell| self.ranked_by_size(cell)).collect();
         (self.stage, self.splits, self.waiting) = (Stage::Placing, 0, queue.len());
-        let mut search = Search::new(queue, self.system.effort(EFFORT / 16));
-        let last = search.run(self)?;
-        self.system.pay_for(&search.effort)?;
-        Ok(search.queue.into_iter().chain(last).filter(|cell| cell.notes.floor <= self.ceiling()).collect())
+        let mut effort = self.system.effort(EFFORT / 16);
+        let mut search = Search::new(queue, &mut effort);
+        let (last, others) = (search.run(self)?, search.queue);
+        self.system.pay_for(&effort)?;
+        Ok(others.into_iter().chain(last).filter(|cell| cell.notes.floor <= self.ceiling()).collect())
     }
 
     fn ranked_by_size(&self, mut cell: Sifted) -> Sifted {
@@ -184,8 +194,7 @@ impl Sieve<'_, '_> {
     fn sample(&mut self, region: &Region, effort: &mut Effort) -> Result<bool, SolveError> {
         let x = self.domain.within_reach(region.middle());
         let value = self.program.sure_range(&Region::at(&x));
-        self.system.record.interval_evaluations += 1;
-        effort.spend(2 * self.program.cost());
+        effort.spend_on_runs(1, self.program);
         if value.hi < self.system.best && value.abs().hi < LARGEST_VALUE {
             if self.domain.is_standard() && self.domain.nearest(x) != Some(x) {
                 self.lowest_outside = self.lowest_outside.min(value.hi);

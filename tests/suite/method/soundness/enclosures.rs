@@ -22,7 +22,7 @@ fn no_enclosure_is_violated() {
 fn try_case(seed: u64, court: &mut Court) {
     let mut dice = Dice(seed << 20);
     let (n, depth) = (1 + dice.below(2), 1 + dice.below(3));
-    let term = dice.term(n, depth);
+    let term = if seed % 10 == 9 { dice.expanded_square(n) } else { dice.term(n, depth) };
     let program = Formula::function(&term.to_string()).unwrap_or_else(|error| panic!("{term}: {error}")).program;
     let region: Vec<Interval> = (0..n).map(|_| dice.side(-320.0)).collect();
     let x = dice.point_in(&region);
@@ -48,7 +48,20 @@ fn try_case(seed: u64, court: &mut Court) {
     if error.is_finite() {
         claims.push(Claim::within("rounding", Interval::point(program.value(&x)) + Interval::new(-error, error)));
     }
+    let squares = program.with_squares_completed();
+    claims.extend(squares.map(|squares| Claim::within("completed squares", squares.range(&region).value)));
     court.hear(&case, &|judge| value_at(&term, &x, judge), &claims);
+
+    // A point stays in a narrowed box, and off its new faces, if its value is allowed.
+    for allowed in [there.value, Interval::new(f64::NEG_INFINITY, there.value.hi)] {
+        let mut narrowed = region.clone();
+        let is_left = program.narrow(&mut narrowed, allowed).is_some();
+        let holds = |axis: usize| {
+            let (old, new, at) = (region[axis], narrowed[axis], x[axis]);
+            (new.lo < at || new.lo == old.lo) && (at < new.hi || new.hi == old.hi)
+        };
+        assert!(is_left && (0..n).all(holds), "{}: narrowed to {narrowed:?}", case());
+    }
 
     if dice.below(3) == 0
         && let Ok(bounds) = program.precise_value(&x, 128)

@@ -1,9 +1,11 @@
 //! No bound that is claimed may ever be violated, on seeded formulas over every function.
 //!
-//! `SOUNDNESS_CASES` and `SOUNDNESS_RUNS` set how many are tried, and `SOUNDNESS_FIRST` the first seed.
+//! `SOUNDNESS_ARGUMENTS`, `SOUNDNESS_CASES` and `SOUNDNESS_RUNS` set how many are tried, and
+//! `SOUNDNESS_FIRST` the first seed.
 
 mod enclosures;
 mod judge;
+mod library;
 mod random;
 mod runs;
 
@@ -38,23 +40,26 @@ impl Court {
         let [quick, thorough] = &mut self.judges;
         let first = truth(quick);
         let mut second: Option<Value> = None;
+        let mut violations: Vec<String> = Vec::new();
         for claim in claims {
             if claim.is_broken_by(&first, quick) {
                 let truth = second.get_or_insert_with(|| truth(thorough));
                 if claim.is_broken_by(truth, thorough) {
                     let mut shown = truth.clone();
                     shown.iter_mut().for_each(|value| _ = value.set_precision(128, astro_float::RoundingMode::ToEven));
-                    self.violations.push(format!(
-                        "{}: {claim:?}, but it is {:?}",
-                        case(),
-                        shown.map(|value| value.to_string())
-                    ));
-                    println!("{}", self.violations[self.violations.len() - 1]);
+                    let truth = shown.map(|value| value.to_string());
+                    violations.push(format!("{}: {claim:?}, but it is {truth:?}", case()));
                     continue;
                 }
             }
             self.upheld += u64::from(first.is_ok());
         }
+        violations.into_iter().for_each(|violation| self.convict(violation));
+    }
+
+    fn convict(&mut self, violation: String) {
+        println!("{violation}");
+        self.violations.push(violation);
     }
 
     #[track_caller]

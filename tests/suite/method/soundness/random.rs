@@ -135,7 +135,7 @@ pub enum Term {
 impl Display for Term {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Variable(axis) => write!(out, "{}", ["x", "y"][*axis]),
+            Self::Variable(axis) => write!(out, "{}", ["x", "y", "z", "w"][*axis]),
             Self::Number(text) => write!(out, "{text}"),
             Self::Infix(sign, parts) => write!(out, "({} {sign} {})", parts[0], parts[1]),
             Self::Power(base, top, bottom) => write!(out, "(({base})^({top}/{bottom}))"),
@@ -143,6 +143,20 @@ impl Display for Term {
                 write!(out, "{name}({})", arguments.iter().map(Self::to_string).collect::<Vec<String>>().join(", "))
             }
             Self::Choice(parts) => write!(out, "if({} < {}, {}, {})", parts[0], parts[1], parts[2], parts[3]),
+        }
+    }
+}
+
+impl Term {
+    /// With these numbers in place of the variables.
+    pub fn at(&self, x: &[&'static str]) -> Self {
+        match self {
+            Self::Variable(axis) => Self::Number(x[*axis]),
+            Self::Number(_) => self.clone(),
+            Self::Infix(sign, parts) => infix(parts[0].at(x), *sign, parts[1].at(x)),
+            Self::Power(base, top, bottom) => Self::Power(Box::new(base.at(x)), *top, *bottom),
+            Self::Call(name, arguments) => Self::Call(name, arguments.iter().map(|argument| argument.at(x)).collect()),
+            Self::Choice(parts) => Self::Choice(Box::new(parts.each_ref().map(|part| part.at(x)))),
         }
     }
 }
@@ -195,6 +209,19 @@ impl Dice {
                 infix(rest, '/', Term::Power(Box::new(b), self.among(&[1, 2, 3]), 1))
             }
         }
+    }
+
+    /// A square of a few products, multiplied out, and a little more.
+    pub fn expanded_square(&mut self, n: usize) -> Term {
+        let product = |dice: &mut Self| {
+            let factor = Term::Number(dice.among(NUMBERS));
+            (0..dice.below(3)).fold(factor, |product, _| infix(product, '*', Term::Variable(dice.below(n))))
+        };
+        let parts: Vec<(bool, Term)> = (0..3).map(|_| (self.below(2) == 0, product(self))).collect();
+        let pairs = parts.iter().flat_map(|a| parts.iter().map(move |b| (a, b)));
+        pairs.fold(product(self), |sum, (a, b)| {
+            infix(sum, if a.0 == b.0 { '+' } else { '-' }, infix(a.1.clone(), '*', b.1.clone()))
+        })
     }
 
     /// From 10 to the power `finest` wide up to 10¹⁰, and often on or across a landmark.

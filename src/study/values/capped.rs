@@ -1,57 +1,11 @@
-//! A subject as the solver's objective: its values, their rounding, and its local bounds.
+//! What a run evaluates: f under any cap, and the rounding of its values.
 
 use std::cell::Cell;
 
-use super::{Evaluator, LARGEST_VALUE, Reading};
+use super::{Evaluator, LARGEST_VALUE, Reading, Surface};
 use crate::base::{Interval, Point};
 use crate::formula::Program;
 use crate::solver::{LocalBound, Objective};
-use crate::study::Subject;
-
-impl Subject {
-    pub(super) fn bound(&self, value: f64, evaluations: usize) -> LocalBound {
-        LocalBound { value, evaluations, work: 4 * evaluations * self.program().cost() }
-    }
-}
-
-/// In plain f64, which is enough for drawing.
-impl Objective for Subject {
-    fn value(&self, x: &[f64]) -> f64 {
-        self.as_set().map_or_else(|| self.program().value(x), |set| set.value(x))
-    }
-
-    fn values(&self, points: &[f64], n: usize) -> Vec<f64> {
-        self.as_set().map_or_else(|| self.program().values(points, n), |set| set.values(points, n))
-    }
-
-    /// The better of the interval value and the mean-value form.
-    fn local_bound(&self, region: &[Interval], enough: f64) -> Option<LocalBound> {
-        if let Some(heights) = self.heights {
-            return Some(self.set_bound(region, heights, enough));
-        }
-        let whole = self.program().gradient(region);
-        if whole.flaw.is_some() || whole.value.lo > enough {
-            return Some(self.bound(whole.value.lo, 1));
-        }
-        Some(match self.program().mean_value_floor(region, &whole) {
-            Some(floor) => self.bound(whole.value.lo.max(floor), 2),
-            None => self.bound(whole.value.lo, 1),
-        })
-    }
-
-    fn function(&self) -> Option<&Program> {
-        self.heights.is_none().then_some(self.program())
-    }
-
-    fn heights(&self) -> Option<Interval> {
-        self.heights
-    }
-
-    fn cost(&self) -> usize {
-        self.as_set().map_or(self.program().cost(), |set| set.cost())
-    }
-}
-
 /// A height above the minimum. The lower of it and f has the same minimisers as f, and no poles.
 #[derive(Clone, Copy, Debug)]
 pub struct Cap {
@@ -62,7 +16,7 @@ pub struct Cap {
     pub hides_flaws: bool,
 }
 
-/// What a run evaluates: f under any cap, with an account of the errors in the values given out.
+/// It keeps an account of the errors in the values given out.
 pub struct Capped<'a> {
     evaluator: Evaluator<'a>,
     cap: Option<Cap>,
@@ -116,12 +70,10 @@ impl Objective for Capped<'_> {
         reading.value
     }
 
-    /// A point that may be in a set counts as in it, so that no cone is removed in error.
     fn admits(&self, x: &[f64], height: f64) -> Option<bool> {
-        match self.heights() {
-            Some(heights) if height >= heights.hi || height < heights.lo => Some(height >= heights.hi),
-            Some(_) => Some(self.evaluator.holds(x, height) != Some(false)),
-            None => (|x: &[f64]| self.value(x)).admits(x, height),
+        match self.evaluator.subject.surface() {
+            Surface::Graph(_) => (|x: &[f64]| self.value(x)).admits(x, height),
+            Surface::Edge(set) => set.judged_by(self.evaluator.may_hold()).admits(x, height),
         }
     }
 
