@@ -1,6 +1,21 @@
 //! G. R. Wood's multidimensional bisection, which brackets every global minimum of a Lipschitz
 //! function in a union of simplexes and shrinks the bracket at a guaranteed rate.
 //!
+//! A [`Problem`] given as text gets a proved [`Answer`], with a [`Picture`] of each step:
+//!
+//! ```
+//! use multibisect::{Problem, Verdict};
+//!
+//! // Himmelblau's function, which is 0 in each of its four wells.
+//! let answer = Problem::new("(x^2 + y - 11)^2 + (x + y^2 - 7)^2 on [-5, 5]^2").eps(1e-6).solve()?;
+//!
+//! assert_eq!(answer.verdict, Verdict::Proved);
+//! assert!(answer.value < 1e-6 && answer.bounds.is_some_and(|bounds| bounds.contains(&0.0)));
+//! # Ok::<(), multibisect::Error>(())
+//! ```
+//!
+//! [`minimise`] takes a closure instead, and takes its Lipschitz constant on trust:
+//!
 //! ```
 //! use multibisect::{Domain, Options, Status, minimise};
 //!
@@ -37,7 +52,9 @@ mod search;
 mod solver;
 mod study;
 
-pub use api::{Domain, Error, Options, Simplex, Solution, lowest_point, minimise};
+pub use api::{
+    Answer, Domain, Error, Options, Picture, Problem, Simplex, Solution, Step, Verdict, lowest_point, minimise,
+};
 pub use cli::run;
 pub use record::Status;
 pub use solver::{Acceleration, Method};

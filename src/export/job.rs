@@ -1,7 +1,7 @@
 //! One export, from figures to finished files.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::atomic::{Staged, write_file};
 use super::pdf::{Binder, Sheet};
@@ -142,7 +142,7 @@ impl Job {
             Format::Png | Format::Svg => self.each_frame(
                 study,
                 watch,
-                &|frame, figure| self.stage_picture(&paths[frame], frame, figure),
+                &|frame, figure| Staged::write(&paths[frame], |file| self.write_picture(frame, figure, file)),
                 &mut |file| {
                     staged.push(file);
                     Ok(())
@@ -169,12 +169,13 @@ impl Job {
         Ok(paths)
     }
 
-    fn stage_picture(&self, path: &Path, frame: usize, figure: &Figure) -> Result<Staged, String> {
+    /// As SVG or else as PNG, with the lesson in it.
+    pub fn write_picture(&self, frame: usize, figure: &Figure, file: &mut dyn io::Write) -> io::Result<()> {
         let lesson = self.lesson_at(frame);
-        Staged::write(path, |file| match self.format {
+        match self.format {
             Format::Svg => file.write_all(svg::write(figure, self.size, Some(&lesson)).as_bytes()),
             _ => bitmap::write_png(&raster::paint(figure, self.size).map_err(io::Error::other)?, Some(&lesson), file),
-        })
+        }
     }
 
     fn write_gif(&self, study: &Study, watch: &Watch, file: &mut dyn io::Write) -> io::Result<()> {

@@ -26,10 +26,6 @@ impl FormulaError {
         Self { span, message: message.into(), mend: None }
     }
 
-    pub(super) fn whole(text: &str, message: impl Into<String>) -> Self {
-        Self::new(0..text.chars().count(), message)
-    }
-
     /// Two lines for a terminal: the text around the error, and carets under it.
     pub fn marked(&self, text: &str) -> String {
         const CONTEXT: usize = 36;

@@ -1,18 +1,19 @@
 //! From typed text to numbers.
 //!
-//! `read` makes a `tree` of whatever people type, and `letters` says which of its names are variables.
-//! `print` writes that tree. `expand` writes it out in full for a `program`, which runs on f64 and on
-//! intervals with derivatives.
+//! `read` makes a `tree` of whatever people type, and `print` writes it back. `expand` writes it out in
+//! full for a `program`, which runs on f64 and on intervals with derivatives. `build` joins these.
 
+mod axes;
 mod build;
 mod error;
-mod letters;
+mod expand;
 mod names;
 mod pieces;
 mod program;
 mod ranges;
 mod read;
 mod sense;
+mod spelling;
 pub mod tree;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,18 +29,15 @@ pub use sense::Sense;
 pub use tree::latex::{latex_name, latex_sign};
 
 use crate::base::MAX_N;
-use letters::Axes;
-use read::Name;
-use tree::print::{Printer, Style};
-use tree::{Definition, Node};
+use axes::Axes;
+use spelling::Names;
+use tree::print::{Notation, Printer};
+use tree::{Definition, LARGEST_WHOLE, Node};
 
 pub const MAX_LENGTH: usize = 10_000;
 pub const MAX_NESTING: usize = 200;
 pub const MAX_TERMS: usize = 10_000;
 pub const MAX_PARAMETERS: usize = 20;
-
-/// The slot of `h`, which names the height in a set.
-const HEIGHT: usize = MAX_N;
 
 /// What the text describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,12 +72,12 @@ pub struct Formula {
     /// Where the text says to minimise or to maximise.
     pub sense_words: Option<Range<usize>>,
     pub doubt: Option<Doubt>,
-    /// Whether lesson format 1 would refuse the text, or read it in another way.
-    pub needs_format_2: bool,
+    /// The oldest format of lesson files in which the text means this.
+    pub format: u8,
     /// When maximising, that of −f.
     pub program: Program,
     axes: Axes,
-    names: Vec<Name>,
+    names: Names,
     /// The variables that it has.
     used: BTreeSet<usize>,
     /// Written out in full, if it has pieces that may leave a gap.
@@ -111,7 +109,7 @@ impl Formula {
 
     /// Whether a range for this key serves every variable, as one for `x_i` does.
     pub fn is_every_variable(&self, key: &str) -> bool {
-        let is_indexed = key.split_once('_').is_some_and(|(_, index)| ["i", "j", "k"].contains(&index));
+        let is_indexed = key.split_once('_').is_some_and(|(_, index)| names::INDICES.contains(&index));
         is_indexed || self.axes == Axes::Numbered(key.to_owned())
     }
 
@@ -122,51 +120,47 @@ impl Formula {
 
     /// The name of variable `axis` among `n`, as it was typed.
     pub fn variable_name(&self, axis: usize, n: usize) -> String {
-        self.spelling(&self.symbol(axis, n))
-    }
-
-    fn spelling(&self, key: &str) -> String {
-        self.names.iter().find(|name| name.key == key).map_or(key, |name| &name.spelling).to_owned()
+        self.names.spelling(&self.symbol(axis, n)).to_owned()
     }
 
     /// As it was read, in ASCII apart from its letters, with the names that `n` variables have.
     pub fn plain(&self, n: usize) -> String {
-        self.write(&self.tree, &self.axes, n, Style::Plain)
+        self.write(&self.tree, &self.axes, n, Notation::Plain)
     }
 
     /// As it was read, with mathematical signs.
     pub fn pretty(&self, n: usize) -> String {
-        self.write(&self.tree, &self.axes, n, Style::Pretty)
+        self.write(&self.tree, &self.axes, n, Notation::Pretty)
     }
 
     /// As it was read, for LaTeX's mathematics mode.
     pub fn latex(&self, n: usize) -> String {
-        self.write(&self.tree, &self.axes, n, Style::Latex)
+        self.write(&self.tree, &self.axes, n, Notation::Latex)
     }
 
     /// What the program computes, as text that reads back with its variables in the same order.
     pub fn minimised(&self, n: usize) -> String {
-        let tree = self.sense.pick(self.tree.clone(), Node::Negate(Box::new(self.tree.clone())));
-        let Axes::Own(keys) = &self.axes else { return self.write(&tree, &self.axes, n, Style::Plain) };
+        let tree = self.sense.pick(self.tree.clone(), self.tree.clone().negated());
+        let Axes::Own(keys) = &self.axes else { return self.write(&tree, &self.axes, n, Notation::Plain) };
         // Scripts rely on `f(a, b) = a b` coming back as `x*y`.
-        if !self.needs_format_2 {
-            return self.write(&tree, &Axes::Standard, n, Style::Plain);
+        if self.format == 1 {
+            return self.write(&tree, &Axes::Standard, n, Notation::Plain);
         }
-        let text = self.write(&tree, &self.axes, n, Style::Plain);
+        let text = self.write(&tree, &self.axes, n, Notation::Plain);
         if self.tree.is_condition() || Self::function(&text).is_ok_and(|again| again.axes == self.axes) {
             return text;
         }
-        let names: Vec<String> = keys.iter().take(n).map(|key| self.spelling(key)).collect();
+        let names: Vec<&str> = keys.iter().take(n).map(|key| self.names.spelling(key)).collect();
         format!("f({}) = {text}", names.join(", "))
     }
 
-    fn write(&self, tree: &Node, axes: &Axes, n: usize, style: Style) -> String {
-        let spell = |key: &str| if style == Style::Latex { latex_name(key) } else { self.spelling(key) };
+    fn write(&self, tree: &Node, axes: &Axes, n: usize, notation: Notation) -> String {
+        let spell = |key: &str| if notation == Notation::Latex { latex_name(key) } else { self.names.spelling(key).to_owned() };
         let variables = (0..self.arity().max(MAX_N + 1)).map(|axis| spell(&axes.key(axis, n))).collect();
-        let printer = Printer { style, variables, spell: &spell };
+        let printer = Printer { notation, variables, names: &self.names };
         let definition = |Definition { name, index, value, .. }: &Definition| {
             let subscript = index.as_ref().map_or(String::new(), |index| format!("_{index}"));
-            let name = if style == Style::Latex {
+            let name = if notation == Notation::Latex {
                 spell(&format!("{}{subscript}", name.key))
             } else {
                 spell(&name.key) + &subscript
@@ -174,7 +168,7 @@ impl Formula {
             format!("{name} = {}", printer.write(value))
         };
         let definitions: Vec<String> = self.definitions.iter().map(definition).collect();
-        let joint = if style == Style::Latex { " \\mbox{ where } " } else { " where " };
+        let joint = if notation == Notation::Latex { " \\mbox{ where } " } else { " where " };
         printer.write(tree) + if definitions.is_empty() { "" } else { joint } + &definitions.join(", ")
     }
 
@@ -186,7 +180,10 @@ impl Formula {
     /// The pieces that leave `x` out, if that is why the formula has no value there.
     pub fn gap_at(&self, x: &[f64]) -> Option<Range<usize>> {
         const MOST_TRIED: usize = 8;
-        let gapped = self.gapped.as_ref().filter(|_| self.program.value(x).is_nan())?;
+        let gapped = self.gapped.as_ref()?;
+        if !self.program.value(x).is_nan() {
+            return None;
+        }
         let mut places: Vec<Range<usize>> = Vec::new();
         gapped.clone().visit(&mut |node| match node {
             Node::Pieces(pieces) if pieces.otherwise.is_none() && !places.contains(&pieces.span) => {
@@ -209,9 +206,13 @@ impl Formula {
 
 /// A finite number, which may be written as a formula such as `2pi`.
 pub fn constant(text: &str) -> Result<f64, String> {
+    // A longer text has more digits than an f64, or many zeros.
+    const LONGEST_PLAIN: usize = 32;
     // Most are written plainly, and reading a formula for each end of a box would take longer than a small run.
     let is_plain = |value: &f64| {
-        value.abs() < 1e15 && text.len() < 32 && text.strip_suffix(".0").unwrap_or(text) == value.to_string()
+        value.abs() < LARGEST_WHOLE
+            && text.len() < LONGEST_PLAIN
+            && text.strip_suffix(".0").unwrap_or(text) == value.to_string()
     };
     if let Some(value) = text.parse::<f64>().ok().filter(is_plain) {
         return Ok(value + 0.0);
@@ -228,20 +229,18 @@ pub fn constant(text: &str) -> Result<f64, String> {
 
 /// The name of a parameter that is given apart from the text, if it can be one.
 pub fn parameter_name(text: &str) -> Result<String, String> {
+    const LONGEST_NAME: usize = 64;
     let name = text.trim();
     let is_word = name.trim_start_matches('\\').starts_with(char::is_alphabetic)
         && name.chars().all(|c| c.is_alphanumeric() || "_{}\\".contains(c))
-        && name.len() <= 64;
-    match is_word && (name == "gamma" || names::function(&name.to_lowercase()).is_none()) {
-        true => Ok(name.to_owned()),
-        false => Err(format!(
-            "\"{}\" cannot name a parameter; use a letter or a word",
-            name.chars().take(60).collect::<String>()
-        )),
+        && name.len() <= LONGEST_NAME;
+    if is_word && (name == "gamma" || names::function(&name.to_lowercase()).is_none()) {
+        return Ok(name.to_owned());
     }
+    Err(format!("\"{name:.60}\" cannot name a parameter; use a letter or a word"))
 }
 
 /// Whether two names are spellings of one letter, as `theta` and `θ` are.
 pub fn is_same_name(a: &str, b: &str) -> bool {
-    Name::new(a).key == Name::new(b).key
+    spelling::key(a) == spelling::key(b)
 }

@@ -95,34 +95,22 @@ pub static FUNCTIONS: &[Function] = &[
 ];
 
 #[derive(Debug, PartialEq)]
-pub struct Constant {
+pub struct NamedConstant {
     pub name: &'static str,
     pub value: f64,
 }
 
-pub static CONSTANTS: [Constant; 3] =
-    [Constant { name: "pi", value: PI }, Constant { name: "tau", value: TAU }, Constant { name: "e", value: E }];
-
-/// The spellings that lesson format 1 lacks.
-pub const LATER_SPELLINGS: [&str; 14] = [
-    "erf",
-    "erfc",
-    "gamma",
-    "tgamma",
-    "factorial",
-    "sinc",
-    "sind",
-    "cosd",
-    "tand",
-    "coth",
-    "csch",
-    "exp2",
-    "surd",
-    "cuberoot",
+pub static CONSTANTS: [NamedConstant; 3] = [
+    NamedConstant { name: "pi", value: PI },
+    NamedConstant { name: "tau", value: TAU },
+    NamedConstant { name: "e", value: E },
 ];
 
 /// The variables that need no introduction, in the order of their axes.
 pub const STANDARD_LETTERS: [&str; 4] = ["x", "y", "z", "w"];
+
+/// The subscripts that stand for any subscript, as in `x_i`.
+pub const INDICES: [&str; 3] = ["i", "j", "k"];
 
 /// Letters that may be spelt out.
 pub const GREEK: [(&str, char); 28] = [
@@ -169,4 +157,13 @@ pub fn spellings() -> impl Iterator<Item = (&'static str, &'static Function)> {
 
 pub fn function(name: &str) -> Option<&'static Function> {
     spellings().find(|(spelling, _)| *spelling == name).map(|(_, function)| function)
+}
+
+/// A function that the source names, and not the user.
+pub fn known(name: &'static str) -> &'static Function {
+    function(name).expect("it is among the FUNCTIONS")
+}
+
+pub fn constant(name: &str) -> Option<&'static NamedConstant> {
+    CONSTANTS.iter().find(|constant| constant.name == name)
 }

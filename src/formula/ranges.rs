@@ -1,9 +1,9 @@
 //! The ranges of a box, by name or by position, as a formula or a flag gives them.
 
 use super::error::FormulaError;
+use super::expand::Expansion;
 use super::read::{self, Bounds};
-use super::tree::Definition;
-use super::tree::expand::Expansion;
+use super::tree::{Definition, Node};
 use crate::base::Interval;
 
 /// One range. An end that was not given is infinite.
@@ -32,19 +32,17 @@ impl Ranges {
         Self::evaluate(&read::read_bounds(text)?, &[])
     }
 
-    pub(super) fn evaluate(all: &[Bounds], definitions: &[Definition]) -> Result<Self, FormulaError> {
+    pub(super) fn evaluate<'a>(all: &'a [Bounds], definitions: &'a [Definition]) -> Result<Self, FormulaError> {
         let mut ranges = Self::default();
         let mut expansion = Expansion::new(definitions, all.first().map_or(0..0, |bounds| bounds.span.clone()));
         for bounds in all {
             let refuse = |message: &str| FormulaError::new(bounds.span.clone(), message);
-            let mut ends = [f64::NEG_INFINITY, f64::INFINITY];
-            for (end, tree) in
-                ends.iter_mut().zip([&bounds.lo, &bounds.hi]).filter_map(|(end, tree)| Some((end, tree.as_ref()?)))
-            {
+            let mut end = |tree: &'a Option<Node>, missing: f64| {
+                let Some(tree) = tree else { return Ok(missing) };
                 let value = expansion.constant(tree)?.filter(|value| value.is_finite());
-                *end = value.ok_or_else(|| refuse("the ends of a range must be finite numbers"))?;
-            }
-            let range = Interval::new(ends[0], ends[1]);
+                value.ok_or_else(|| refuse("the ends of a range must be finite numbers"))
+            };
+            let range = Interval::new(end(&bounds.lo, f64::NEG_INFINITY)?, end(&bounds.hi, f64::INFINITY)?);
             match ranges.sides.iter_mut().find(|side| side.variable.is_some() && side.variable == bounds.variable) {
                 Some(side) => side.range = side.range.meet(range),
                 None => ranges.sides.push(Side { variable: bounds.variable.clone(), range }),

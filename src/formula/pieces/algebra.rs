@@ -16,6 +16,12 @@ use crate::formula::tree::{Node, Operator};
 /// How many terms one formula's proofs may handle.
 const EFFORT: usize = 300_000;
 
+/// What it costs to split a seam in two, so that seams within seams soon spend the effort.
+const SEAM_EFFORT: usize = 50;
+
+/// A higher power is not multiplied out, nor one of twice this bounded: its terms would overflow.
+const HIGHEST_POWER: u32 = 32;
+
 /// The functions that are 0 at 0, and those that are 1 there.
 const THROUGH_ORIGIN: [&str; 12] =
     ["tan", "asin", "atan", "sinh", "tanh", "asinh", "atanh", "erf", "cbrt", "log1p", "expm1", "sind"];
@@ -65,15 +71,17 @@ impl Algebra {
             let around = |value: f64| Interval::new(value.next_down(), value.next_up());
             let mut term = around(coefficient.numerator as f64) * around(coefficient.denominator as f64).recip();
             for (unknown, power) in monomial {
-                term = term
-                    * around(self.value_of(*unknown)?).powi(Some(*power).filter(|power| power.unsigned_abs() < 64)?);
+                if power.unsigned_abs() >= 2 * HIGHEST_POWER {
+                    return None;
+                }
+                term = term * around(self.value_of(*unknown)?).powi(*power);
             }
             sum = sum + term;
         }
-        match constant.terms.is_empty() {
-            true => Some(Ordering::Equal),
-            false => (!sum.contains(0.0)).then(|| sum.lo.total_cmp(&0.0)),
+        if constant.terms.is_empty() {
+            return Some(Ordering::Equal);
         }
+        (!sum.contains(0.0)).then(|| sum.lo.total_cmp(&0.0))
     }
 
     fn value_of(&self, unknown: Unknown) -> Option<f64> {
@@ -113,19 +121,18 @@ impl Algebra {
     /// Each way to solve `test = 0` for a power of an unknown.
     fn rules(&self, test: &Polynomial) -> Vec<Rule> {
         let solved = |(monomial, coefficient): (&Monomial, &Ratio)| {
-            let (&unknown, &power) = monomial.first_key_value().filter(|_| monomial.len() == 1)?;
+            let (&unknown, &power) = monomial.first_key_value()?;
             let rest = Polynomial::term(monomial.clone(), *coefficient).minus(test)?;
-            let is_alone = power > 0
-                && self.value_of(unknown).is_none()
-                && rest.terms.keys().all(|other| !other.contains_key(&unknown));
-            Some(Rule { unknown, power, replacement: rest.scaled(coefficient.power(-1)?)? }).filter(|_| is_alone)
+            let is_alone = monomial.len() == 1 && rest.terms.keys().all(|other| !other.contains_key(&unknown));
+            let replacement = rest.scaled(coefficient.power(-1)?)?;
+            (is_alone && power > 0 && self.value_of(unknown).is_none()).then_some(Rule { unknown, power, replacement })
         };
         test.terms.iter().filter_map(solved).collect()
     }
 
     /// `|p| = c` and `p² = c²` lie within `p = ±c`, and `√p = c` within `p = c²`.
     fn signed_seams(&mut self, rule: &Rule) -> Option<Vec<Polynomial>> {
-        self.spend(50)?;
+        self.spend(SEAM_EFFORT)?;
         let size = rule.replacement.as_ratio()?;
         let (inner, size) = match (&self.meanings[rule.unknown], rule.power) {
             (Meaning::Call("abs", arguments), 1) => (arguments[0].clone(), size),
@@ -152,11 +159,7 @@ impl Algebra {
             None => {
                 let (above, below) = (self.decided(&split.above)?, self.decided(&split.below)?);
                 let name = if split.seam_is_above { "if >=" } else { "if >" };
-                if above == below {
-                    Some(above)
-                } else {
-                    Some(self.unknown(Meaning::Call(name, vec![test, above, below])))
-                }
+                Some(if above == below { above } else { self.unknown(Meaning::Call(name, vec![test, above, below])) })
             }
         }
     }
@@ -213,8 +216,7 @@ impl Algebra {
                 self.power(base, exponent)
             }
             Node::Call { function, arguments } => {
-                let arguments =
-                    arguments.iter().map(|argument| self.of(argument)).collect::<Option<Vec<Polynomial>>>()?;
+                let arguments = arguments.iter().map(|argument| self.of(argument)).collect::<Option<_>>()?;
                 self.call(function.name, arguments)
             }
             Node::Pieces(pieces) => {
@@ -240,7 +242,7 @@ impl Algebra {
     fn power(&mut self, base: Polynomial, exponent: Polynomial) -> Option<Polynomial> {
         let one = Polynomial::whole(1);
         match exponent.as_ratio() {
-            Some(ratio) if let Some(whole) = ratio.as_whole().filter(|whole| whole.unsigned_abs() <= 32) => {
+            Some(ratio) if let Some(whole) = ratio.as_whole().filter(|whole| whole.unsigned_abs() <= HIGHEST_POWER) => {
                 let factor = if whole < 0 { self.inverse(base)? } else { base };
                 (0..whole.abs()).try_fold(one, |product, _| self.times(&product, &factor))
             }
@@ -275,9 +277,8 @@ impl Algebra {
             "sqrt" => ratio?.square_root().map(Polynomial::constant),
             "sin" | "cos" => {
                 let quarters = argument.ratio_to(&self.call("pi", Vec::new())?)?.times(Ratio::whole(2))?.as_whole()?;
-                Some(Polynomial::whole(
-                    [0, 1, 0, -1][(quarters.rem_euclid(4) as usize + usize::from(name == "cos")) % 4],
-                ))
+                let quarters = quarters.rem_euclid(4) as usize + usize::from(name == "cos");
+                Some(Polynomial::whole([0, 1, 0, -1][quarters % 4]))
             }
             "ln" | "log10" | "log2" | "acos" if ratio == Some(Ratio::ONE) => Some(Polynomial::whole(0)),
             "ln" => (*argument == self.call("e", Vec::new())?).then(|| Polynomial::whole(1)),

@@ -51,10 +51,8 @@ impl<'a> Decision<'a> {
         if comparisons.len() > MOST_LEVELS {
             return None;
         }
-        let possible = comparisons
-            .iter()
-            .map(|comparison| comparison.constant_sign(algebra).map_or(Signs::ANY, Signs::only))
-            .collect();
+        let signs = |comparison: &Comparison<'_>| Some(Signs::only(algebra.sign(comparison.level.as_ref()?)?));
+        let possible = comparisons.iter().map(|comparison| signs(comparison).unwrap_or(Signs::ANY)).collect();
         Decider { pieces, conditions: &conditions, comparisons: &comparisons, algebra, splits: 0 }.decide(possible)
     }
 
@@ -109,10 +107,6 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    fn constant_sign(&self, algebra: &Algebra) -> Option<Ordering> {
-        algebra.sign(self.level.as_ref()?)
-    }
-
     /// The signs that are left to `other`, once this one is known to have `signs`.
     fn implies(&self, signs: Signs, other: &Self, algebra: &mut Algebra) -> Option<Signs> {
         algebra.spend(1)?;
@@ -162,25 +156,18 @@ impl Condition {
         let level = difference.and_then(|difference| {
             leading.map_or(Some(difference.clone()), |leading| difference.scaled(leading.power(-1)?))
         });
-        comparisons.push(Comparison {
-            left,
-            right,
-            holds_for,
-            level,
-            is_reversed: leading.is_some_and(|leading| leading.numerator < 0),
-        });
+        let is_reversed = leading.is_some_and(|leading| leading.numerator < 0);
+        comparisons.push(Comparison { left, right, holds_for, level, is_reversed });
         Self::Comparison(comparisons.len() - 1)
     }
 
     fn truth(&self, comparisons: &[Comparison<'_>], possible: &[Signs]) -> Truth {
         let (parts, decisive) = match self {
-            Self::Comparison(index) if possible[*index].is_among(comparisons[*index].holds_for) => {
-                return Truth::Known(true);
+            Self::Comparison(index) => {
+                let (left, holds_for) = (possible[*index], comparisons[*index].holds_for);
+                let is_known = left.is_among(holds_for) || left.is_among(holds_for.others());
+                return if is_known { Truth::Known(left.is_among(holds_for)) } else { Truth::Open(*index) };
             }
-            Self::Comparison(index) if possible[*index].is_among(comparisons[*index].holds_for.others()) => {
-                return Truth::Known(false);
-            }
-            Self::Comparison(index) => return Truth::Open(*index),
             Self::All(parts) => (parts, false),
             Self::Any(parts) => (parts, true),
         };
@@ -219,10 +206,12 @@ impl<'a> Decider<'a, '_> {
 
     fn split(&mut self, index: usize, possible: &[Signs]) -> Option<Decision<'a>> {
         self.splits += 1;
-        (self.splits <= MOST_SPLITS).then_some(())?;
-        let comparison = &self.comparisons[index];
+        if self.splits > MOST_SPLITS {
+            return None;
+        }
+        let Comparison { left, right, holds_for, .. } = self.comparisons[index];
         // An equality takes two splits, one on each side of its seam.
-        let seam_is_above = match comparison.holds_for {
+        let seam_is_above = match holds_for {
             Signs::ZERO | Signs::NOT_ZERO => Signs::NEGATIVE.is_among(possible[index]),
             signs => signs == Signs::NOT_NEGATIVE || signs == Signs::NEGATIVE,
         };
@@ -230,13 +219,7 @@ impl<'a> Decider<'a, '_> {
         let [above, below] =
             [upper, upper.others()].map(|side| self.narrowed(possible, index, possible[index].and(side)));
         let (above, below) = (self.decide(above)?, self.decide(below)?);
-        Some(Decision::Split(Box::new(Split {
-            left: comparison.left,
-            right: comparison.right,
-            seam_is_above,
-            above,
-            below,
-        })))
+        Some(Decision::Split(Box::new(Split { left, right, seam_is_above, above, below })))
     }
 
     fn narrowed(&mut self, possible: &[Signs], index: usize, signs: Signs) -> Vec<Signs> {

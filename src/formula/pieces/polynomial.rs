@@ -83,7 +83,7 @@ impl Polynomial {
 
     /// The reciprocal, if there is just one term.
     pub fn inverse(&self) -> Option<Self> {
-        let (monomial, coefficient) = self.terms.first_key_value().filter(|_| self.terms.len() == 1)?;
+        let [(monomial, coefficient)] = Vec::from_iter(&self.terms)[..] else { return None };
         let inverse = monomial.iter().map(|(unknown, power)| Some((*unknown, power.checked_neg()?)));
         Some(Self::term(inverse.collect::<Option<Monomial>>()?, coefficient.power(-1)?))
     }

@@ -31,9 +31,10 @@ impl Ratio {
     pub fn of(literal: Literal) -> Option<Self> {
         let text = format!("{:e}", literal.value);
         // The shortest decimal of an exact f64 may be another number.
-        let is_typed =
-            literal.fidelity == Fidelity::Shortest || (literal.is_exact() && Literal::parse(&text)?.is_exact());
-        let (digits, power) = text.split_once('e').filter(|_| is_typed)?;
+        if literal.fidelity != Fidelity::Shortest && !(literal.is_exact() && Literal::parse(&text)?.is_exact()) {
+            return None;
+        }
+        let (digits, power) = text.split_once('e')?;
         let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len());
         let scale = Self::whole(10).power(power.parse::<i32>().ok()? - decimals as i32)?;
         Self::whole(digits.replace('.', "").parse().ok()?).times(scale)
@@ -57,7 +58,7 @@ impl Ratio {
     }
 
     pub fn as_whole(self) -> Option<i32> {
-        i32::try_from(self.numerator).ok().filter(|_| self.denominator == 1)
+        if self.denominator == 1 { i32::try_from(self.numerator).ok() } else { None }
     }
 
     pub fn square_root(self) -> Option<Self> {

@@ -1,11 +1,20 @@
 //! Likely readings of text that was refused. The caller offers the first that can be read.
 
+use std::ops::Range;
+
 use unicode_normalization::UnicodeNormalization;
 
-use super::Slip;
 use crate::formula::names;
 
 const COMBINING_CIRCUMFLEX: char = '\u{302}';
+
+/// A stretch of the typed text, and what was more likely meant by it.
+pub struct Slip {
+    pub span: Range<usize>,
+    pub meant: String,
+    /// Completes "may have been misread: …".
+    pub cause: &'static str,
+}
 
 pub fn candidates(text: &str) -> impl Iterator<Item = String> {
     let mends: [fn(&str) -> String; 3] = [dead_keys, raised_digits, |text| raised_digits(&dead_keys(text))];

@@ -1,165 +1,148 @@
-//! From typed text to trees: `text` and `lexer` make tokens of whatever people type, `rewrite` turns
-//! them into meval's syntax, and `parse` has meval read that. `doubts` and `mends` find the other
-//! readings of text that is ambiguous or refused.
+//! From typed text to a problem of trees, in four stages:
+//!
+//! | Stage | Takes | Gives |
+//! |---|---|---|
+//! | `source` | What was typed | [`SourceText`]: one spelling for each character, and no markup |
+//! | `outline` | That text | [`Outline`]: heads, the expression and statements, as slices of it |
+//! | `lexer` | One expression | `Tokens` |
+//! | `grammar` | Those tokens | A tree |
+//!
+//! The trees make a [`PosedProblem`], whose `letters` are then given their roles. `doubts`, `mends` and
+//! `format` only look at what the stages gave.
 
 mod doubts;
+mod format;
+mod grammar;
+mod letters;
 mod lexer;
+mod lexicon;
 pub mod mends;
-mod parse;
-mod rewrite;
-mod text;
+mod outline;
+mod problem;
+mod scan;
+mod source;
+mod token;
 
-use std::ops::Range;
+pub use letters::Roles;
+pub use mends::Slip;
+pub use problem::{Bounds, PosedProblem};
 
-pub use doubts::Slip;
-pub use lexer::Name;
+use super::names::INDICES;
+use super::tree::{Definition, Letter, Node};
+use super::{FormulaError, Given, Kind};
+use format::{Expression, Outputs};
 
-use super::tree::{Definition, Letter, Node, Operator, Relation};
-use super::{FormulaError, Given, Kind, MAX_LENGTH, Sense};
-use lexer::Lexicon;
-use text::{Clauses, Extent, Source, Statement};
+use lexicon::Lexicon;
+use outline::{Assignment, Outline, RangeText, Statement};
+use source::SourceText;
 
-/// A range whose ends are still trees, since they may use parameters.
-pub struct Bounds {
-    pub variable: Option<String>,
-    pub lo: Option<Node>,
-    pub hi: Option<Node>,
-    pub span: Range<usize>,
-}
-
-/// All that a text says, before its letters are given their roles.
-pub struct Reading {
-    pub tree: Node,
-    /// The keys of the variables that a head lists.
-    pub arguments: Vec<String>,
-    pub definitions: Vec<Definition>,
-    pub bounds: Vec<Bounds>,
-    pub sense: Option<(Sense, Range<usize>)>,
-    pub names: Vec<Name>,
+/// All that a text says.
+pub struct Interpretation {
+    pub problem: PosedProblem,
+    pub roles: Roles,
     pub slips: Vec<Slip>,
-    /// Whether lesson format 1 lacks some of its syntax.
-    pub is_new: bool,
+    /// The oldest format of lesson files in which the text means this.
+    pub format: u8,
 }
 
-pub(super) fn read(text: &str, kind: Kind, given: Given<'_>) -> Result<Reading, FormulaError> {
-    let source = source(text, kind)?;
-    let statement = Statement::new(&source, kind);
-    let (expression, clauses) = Clauses::of(&statement, &source, kind)?;
-    let mut reader = Reader::new(text, &source, given);
-    statement.arguments.iter().for_each(|name| reader.lexicon.arguments.push(source.cased(name)));
-    clauses.definitions.iter().for_each(|definition| reader.lexicon.declare(&source.cased(definition.name)));
-    reader.lexicon.learn(&source.text, expression, given);
-    let arguments = statement.arguments.iter().map(|name| reader.key(name)).collect();
-    let mut tree = reader.tree(expression, kind)?;
-    if kind == Kind::Set {
-        include_boundary(&mut tree);
-    }
-    let mut definitions: Vec<Definition> = Vec::new();
-    for definition in &clauses.definitions {
-        let value = match definition.entries() {
-            Some(entries) => {
-                Node::List(entries.into_iter().map(|entry| reader.value(entry)).collect::<Result<_, _>>()?)
-            }
-            None => reader.value(definition.value)?,
-        };
-        let name = Letter { key: reader.key(definition.name), span: source.span(definition.name) };
-        let index = definition.index.map(|index| reader.key(index));
-        definitions.push(Definition { name, index, value, place: Some(source.span(definition.value)) });
-    }
-    let bounds = reader.bounds(&clauses.extents)?;
-    let Reader { lexicon, slips, .. } = reader;
-    let (names, is_new) = (lexicon.names().to_vec(), source.is_new());
-    Ok(Reading { tree, arguments, definitions, bounds, sense: statement.sense, names, slips, is_new })
-}
+pub fn read(text: &str, kind: Kind, given: Given<'_>) -> Result<Interpretation, FormulaError> {
+    let source = SourceText::new(text, kind)?;
+    let outline = Outline::of(&source, kind)?;
+    let lexicon = Lexicon::of(&source, &outline, given);
+    let mut trees = TreeMaker { source: &source, lexicon, n: given.n, expressions: Vec::new() };
+    let mut problem = trees.problem(&outline, kind)?;
+    problem.override_values(given, source.whole())?;
+    let roles = letters::assign(&mut problem, kind, given.n)?;
 
-/// A set is closed. The conditions of pieces within its inequalities stay as they were typed.
-fn include_boundary(set: &mut Node) {
-    let Node::Chain { first, links } = set else { return };
-    for link in links {
-        match &mut link.operator {
-            Operator::Compare(relation @ Relation::Above) => *relation = Relation::AtLeast,
-            Operator::Compare(relation @ Relation::Below) => *relation = Relation::AtMost,
-            Operator::And | Operator::Or => include_boundary(&mut link.operand),
-            _ => {}
-        }
-    }
-    include_boundary(first);
+    let TreeMaker { lexicon, expressions, .. } = &trees;
+    let slips = expressions.iter().flat_map(|read| doubts::find(&read.tokens, lexicon, &source.typed)).collect();
+    let outputs =
+        Outputs { source: &source, outline: &outline, lexicon, expressions, problem: &problem, roles: &roles };
+    Ok(Interpretation { format: outputs.oldest_format(), problem, roles, slips })
 }
 
 /// Reads text that is only a domain.
-pub(super) fn read_bounds(text: &str) -> Result<Vec<Bounds>, FormulaError> {
-    let source = source(text, Kind::Function)?;
-    let clauses = Clauses::alone(&source)?;
-    if let Some(definition) = clauses.definitions.first() {
-        return Err(source.error(definition.value, "a range needs two ends"));
+pub fn read_bounds(text: &str) -> Result<Vec<Bounds>, FormulaError> {
+    let source = SourceText::new(text, Kind::Function)?;
+    let mut trees = TreeMaker { source: &source, lexicon: Lexicon::default(), n: None, expressions: Vec::new() };
+    let mut all: Vec<Bounds> = Vec::new();
+    for statement in outline::statements_alone(&source)? {
+        match statement {
+            Statement::Assignment(assignment) => return Err(source.error(assignment.value, "a range needs two ends")),
+            Statement::Range(range) => all.extend(trees.bounds(&range)?),
+        }
     }
-    Reader::new(text, &source, Given::default()).bounds(&clauses.extents)
+    Ok(all)
 }
 
-fn source(text: &str, kind: Kind) -> Result<Source, FormulaError> {
-    let length = text.chars().count();
-    if length > MAX_LENGTH {
-        let message = format!("the formula is too long: {length} characters, and the limit is 10,000");
-        return Err(FormulaError::new(MAX_LENGTH..length, message));
-    }
-    Ok(Source::new(text, kind))
-}
-
-/// Makes trees of the parts of one text.
-struct Reader<'a> {
-    typed: Vec<char>,
-    source: &'a Source,
+/// Takes each expression of an outline through the last two stages.
+struct TreeMaker<'a> {
+    source: &'a SourceText,
     lexicon: Lexicon,
     n: Option<usize>,
-    slips: Vec<Slip>,
+    /// Those read so far.
+    expressions: Vec<Expression<'a>>,
 }
 
-impl<'a> Reader<'a> {
-    fn new(text: &str, source: &'a Source, given: Given<'_>) -> Self {
-        Self { typed: text.chars().collect(), source, lexicon: Lexicon::default(), n: given.n, slips: Vec::new() }
+impl<'a> TreeMaker<'a> {
+    fn problem(&mut self, outline: &Outline<'a>, kind: Kind) -> Result<PosedProblem, FormulaError> {
+        let arguments = outline.arguments().into_iter().map(|name| self.key(name)).collect();
+        let tree = self.tree(outline.expression, kind)?;
+        let (mut definitions, mut bounds) = (Vec::new(), Vec::new());
+        for statement in &outline.statements {
+            match statement {
+                Statement::Assignment(assignment) => definitions.push(self.definition(assignment)?),
+                Statement::Range(range) => bounds.extend(self.bounds(range)?),
+            }
+        }
+        let names = self.lexicon.names.clone();
+        Ok(PosedProblem { sense: outline.sense.clone(), arguments, tree, definitions, bounds, names })
     }
 
     fn key(&mut self, name: &str) -> String {
-        let id = self.lexicon.enter(Name::new(&self.source.cased(name)));
-        self.lexicon.key(id).to_owned()
+        let id = self.lexicon.names.enter(&self.source.cased(name));
+        self.lexicon.names.key(id).to_owned()
     }
 
-    fn tree(&mut self, part: &str, kind: Kind) -> Result<Node, FormulaError> {
-        let tokens = lexer::tokens(self.source, part, &mut self.lexicon, kind)?;
-        let rewritten = rewrite::rewrite(&tokens, self.source, &self.lexicon, kind, self.n)?;
-        self.slips.extend(doubts::find(&tokens, &self.lexicon, &self.typed));
-        parse::parse(&rewritten).map_err(|message| self.source.error(part, message))
+    fn tree(&mut self, text: &'a str, kind: Kind) -> Result<Node, FormulaError> {
+        let tokens = lexer::tokens(self.source, text, &mut self.lexicon, kind)?;
+        let (tree, shorthand) = grammar::parse(&tokens, &self.lexicon, kind, self.n)?;
+        self.expressions.push(Expression { tokens, shorthand });
+        Ok(tree)
     }
 
-    /// The tree of part of a clause.
-    fn value(&mut self, part: &str) -> Result<Node, FormulaError> {
-        self.tree(part, Kind::Function).map_err(|error| match error.span.is_empty() {
-            true => self.source.error(part, "a value is missing here; add one, as in a = 2"),
-            false => error,
-        })
-    }
-
-    fn bounds(&mut self, extents: &[Extent<'_>]) -> Result<Vec<Bounds>, FormulaError> {
-        let mut all: Vec<Bounds> = Vec::new();
-        for extent in extents {
-            let variable = extent.variable.map(|name| self.key(name));
-            // `1 <= i <= n` only says that a range serves every variable.
-            if variable.as_deref().is_some_and(|key| ["i", "j", "k"].contains(&key))
-                && self.source.text.contains(['_', '∑', '∏'])
-            {
-                continue;
+    /// The tree of part of a statement.
+    fn value(&mut self, text: &'a str) -> Result<Node, FormulaError> {
+        match self.tree(text, Kind::Function) {
+            Err(error) if error.span.is_empty() => {
+                Err(self.source.error(text, "a value is missing here; add one, as in a = 2"))
             }
-            let hi = extent.hi.map(|end| self.value(end)).transpose()?;
-            let lo = match extent.is_symmetric {
-                true => hi.clone().map(|end| Node::Negate(Box::new(end))),
-                false => extent.lo.map(|end| self.value(end)).transpose()?,
-            };
-            let spans =
-                || [extent.lo, extent.variable, extent.hi].into_iter().flatten().map(|part| self.source.span(part));
-            let span =
-                spans().map(|span| span.start).min().unwrap_or(0)..spans().map(|span| span.end).max().unwrap_or(0);
-            all.push(Bounds { variable, lo, hi, span });
+            result => result,
         }
-        Ok(all)
+    }
+
+    fn definition(&mut self, assignment: &Assignment<'a>) -> Result<Definition, FormulaError> {
+        let value = match assignment.entries() {
+            Some(entries) => Node::List(entries.into_iter().map(|entry| self.value(entry)).collect::<Result<_, _>>()?),
+            None => self.value(assignment.value)?,
+        };
+        let name = Letter { key: self.key(assignment.name), span: self.source.span(assignment.name) };
+        let index = assignment.index.map(|index| self.key(index));
+        Ok(Definition { name, index, value, place: Some(self.source.span(assignment.value)) })
+    }
+
+    fn bounds(&mut self, range: &RangeText<'a>) -> Result<Option<Bounds>, FormulaError> {
+        let variable = range.variable.map(|name| self.key(name));
+        // `1 <= i <= n` only says that a range serves every variable.
+        if variable.as_deref().is_some_and(|key| INDICES.contains(&key)) && self.source.text.contains(['_', '∑', '∏'])
+        {
+            return Ok(None);
+        }
+        let hi = range.hi.map(|end| self.value(end)).transpose()?;
+        let lo = range.lo.map(|end| self.value(end)).transpose()?;
+        let lo = if range.is_symmetric { hi.clone().map(Node::negated) } else { lo };
+        let spans = [range.lo, range.variable, range.hi].into_iter().flatten().map(|part| self.source.span(part));
+        let span = spans.reduce(|all, span| all.start.min(span.start)..all.end.max(span.end)).unwrap_or_default();
+        Ok(Some(Bounds { variable, lo, hi, span }))
     }
 }

@@ -1,5 +1,8 @@
 //! A number as it was typed, and how faithfully an f64 holds it.
 
+/// An f64 holds every whole number up to this, with a digit to spare.
+pub const LARGEST_WHOLE: f64 = 1e15;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fidelity {
     /// The f64 is the number: 3, or 0.25.
@@ -32,7 +35,7 @@ impl Literal {
         let value = text.parse::<f64>().ok().filter(|value| value.is_finite())?;
         let typed = significant_digits(text);
         // No f64 has more than 767 significant digits.
-        let is_exact = (typed.len() < 16 && value.fract() == 0.0 && (1.0..1e15).contains(&value.abs()))
+        let is_exact = (typed.len() < 16 && value.fract() == 0.0 && (1.0..LARGEST_WHOLE).contains(&value.abs()))
             || typed == significant_digits(&format!("{value:.767e}"));
         let fidelity = if is_exact {
             Fidelity::Exact

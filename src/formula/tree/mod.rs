@@ -1,15 +1,15 @@
 //! A formula as it was read. The programs and the printed forms are all made from this.
 
-pub(super) mod expand;
 pub(super) mod latex;
 mod literal;
 pub(super) mod print;
 
 use std::ops::Range;
 
-pub use literal::{Fidelity, Literal};
+pub use literal::{Fidelity, LARGEST_WHOLE, Literal};
 
-use super::names::{Constant, Function};
+use super::error::FormulaError;
+use super::names::{self, Function, NamedConstant};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -22,8 +22,6 @@ pub enum Relation {
 }
 
 impl Relation {
-    pub const ALL: [Self; 6] = [Self::AtLeast, Self::Above, Self::AtMost, Self::Below, Self::Equal, Self::Unequal];
-
     /// In ASCII, and as mathematics.
     pub fn signs(self) -> [&'static str; 2] {
         match self {
@@ -86,6 +84,20 @@ impl Letter {
     pub fn stem(&self) -> &str {
         self.key.split('_').next().unwrap_or_default()
     }
+
+    pub(super) fn element(self, index: Node) -> Node {
+        Node::Element { vector: Box::new(self), index: Box::new(index) }
+    }
+
+    pub(super) fn error(&self, message: impl Into<String>) -> FormulaError {
+        FormulaError::new(self.span.clone(), message)
+    }
+}
+
+impl From<Letter> for Node {
+    fn from(letter: Letter) -> Self {
+        Self::Letter(Box::new(letter))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +134,7 @@ pub struct Pieces {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node {
     Number(Literal),
-    Constant(&'static Constant),
+    Constant(&'static NamedConstant),
     Variable(usize),
     /// A parameter, an abbreviation, or the index of a series.
     Letter(Box<Letter>),
@@ -154,6 +166,37 @@ pub enum Node {
 impl Node {
     pub fn whole(value: i64) -> Self {
         Self::Number(Literal::whole(value))
+    }
+
+    /// As it would be typed: any minus is a sign of its own.
+    pub(super) fn signed(literal: Literal) -> Self {
+        let size = Self::Number(Literal { value: literal.value.abs(), ..literal });
+        if literal.value < 0.0 { size.negated() } else { size }
+    }
+
+    pub(super) fn constant(name: &'static str) -> Self {
+        Self::Constant(names::constant(name).expect("it is among the CONSTANTS"))
+    }
+
+    pub(super) fn negated(self) -> Self {
+        Self::Negate(Box::new(self))
+    }
+
+    pub(super) fn raised(self, exponent: Self) -> Self {
+        Self::Power { base: Box::new(self), exponent: Box::new(exponent) }
+    }
+
+    pub(super) fn root(self, degree: Self) -> Self {
+        self.raised(Self::whole(1).joined(Operator::Divide, degree))
+    }
+
+    pub(super) fn passed_to(self, function: &'static str) -> Self {
+        Self::Call { function: names::known(function), arguments: vec![self] }
+    }
+
+    /// These operands with the operator between them. That of none is 0.
+    pub(super) fn chain(operator: Operator, operands: impl IntoIterator<Item = Self>) -> Self {
+        operands.into_iter().reduce(|all, next| all.joined(operator, next)).unwrap_or(Self::whole(0))
     }
 
     /// This node, followed by an operator and its right operand.
@@ -189,6 +232,24 @@ impl Node {
         }
     }
 
+    /// Whether this node or any below it is wanted.
+    pub(super) fn has(&self, wanted: fn(&Self) -> bool) -> bool {
+        let has = |part: &Self| part.has(wanted);
+        match self {
+            _ if wanted(self) => true,
+            Self::Number(_) | Self::Constant(_) | Self::Variable(_) | Self::Letter(_) => false,
+            Self::Negate(part) | Self::Element { index: part, .. } => has(part),
+            Self::Chain { first, links } => has(first) || links.iter().any(|link| has(&link.operand)),
+            Self::Power { base, exponent } => has(base) || has(exponent),
+            Self::Call { arguments, .. } | Self::List(arguments) => arguments.iter().any(has),
+            Self::Series(series) => has(&series.from) || has(&series.to) || has(&series.term),
+            Self::Pieces(pieces) => {
+                pieces.cases.iter().any(|case| has(&case.condition) || has(&case.value))
+                    || pieces.otherwise.iter().any(has)
+            }
+        }
+    }
+
     /// Hands `visit` this node and then all below it, which it may change.
     pub fn visit(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         visit(self);
@@ -217,6 +278,11 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// One that the text does not give.
+    pub(super) fn unwritten(name: Letter, value: Node) -> Self {
+        Self { name, index: None, value, place: None }
+    }
+
     /// Whether it has a value for each subscript.
     pub fn is_family(&self) -> bool {
         self.index.is_some() || matches!(self.value, Node::List(_))

@@ -11,12 +11,12 @@ pub const FORMAT: i64 = 3;
 /// The format that first held something, and whether a lesson has that.
 type Feature = (i64, fn(&Lesson) -> bool);
 
-/// All that an earlier release would refuse, or read in another way.
-const FEATURES: [Feature; 9] = [
+/// All that an earlier release would refuse, or read in another way. The reader has the rows for a formula's text.
+const FEATURES: [Feature; 8] = [
     (2, |lesson| lesson.problem.acceleration == Acceleration::Legible),
     (2, |lesson| lesson.problem.sense == Sense::Maximise),
     (2, |lesson| !lesson.problem.parameters.is_empty()),
-    (2, |lesson| lesson.problem.formula().is_ok_and(|formula| formula.needs_format_2)),
+    
     (2, |Lesson { problem, .. }| {
         [Some(problem.method), problem.rival.and_then(|rival| rival.method)].contains(&Some(Method::Manual))
     }),
@@ -40,8 +40,8 @@ impl Lesson {
     }
 
     fn format_from(&self, oldest: i64) -> i64 {
-        FEATURES
-            .iter()
-            .fold(oldest, |format, (needed, has)| if *needed > format && has(self) { *needed } else { format })
+        let of_text = self.problem.formula().map_or(oldest, |formula| formula.format.into());
+let needed = FEATURES.iter().filter(|(_, has)| has(self)).map(|(format, _)| *format);
+needed.fold(oldest.max(of_text), i64::max)
     }
 }

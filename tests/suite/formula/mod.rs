@@ -2,7 +2,9 @@
 
 mod commands;
 mod dialects;
+mod formats;
 mod fuzz;
+mod imports;
 mod pieces;
 mod reading;
 mod round_trip;

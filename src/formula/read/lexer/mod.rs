@@ -1,44 +1,36 @@
-//! Splits folded text into tokens.
+//! The third stage: an expression is split into tokens.
 
-mod lexicon;
-mod symbol;
 mod words;
 
-pub use lexicon::{Lexicon, Name};
-pub use symbol::{Bracket, Dialect, NameId, Slice, Symbol, Token, is_keyword};
-
-use super::text::{Source, closing, leading_letters};
+use super::lexicon::Lexicon;
+use super::scan::{begins, closing, is_digit, leading, leading_letters};
+use super::source::SourceText;
+use super::token::{Dialect, SIGNS, Symbol, Token, Tokens};
 use crate::formula::names::Arity;
 use crate::formula::tree::Literal;
 use crate::formula::{FormulaError, Kind};
-use symbol::{LATER_SIGNS, SIGNS};
 
-/// Module names that come with code pasted from a program. Lesson format 1 has the first table.
+/// Module names that come with code pasted from a program, and may say whose function follows.
 const MODULES: [&str; 8] = ["np.", "numpy.", "math.", "jnp.", "torch.", "sp.", "sympy.", "scipy."];
-const LATER_MODULES: [&str; 8] = ["special.", "linalg.", "mpmath.", "mp.", "std::", "base.", "base=", "base ="];
+/// These say nothing.
+const QUALIFIERS: [&str; 8] = ["special.", "linalg.", "mpmath.", "mp.", "std::", "base.", "base=", "base ="];
+
+/// How many bytes of a brace are searched for a condition, so that nested braces take no quadratic time.
+const LOOKAHEAD: usize = 2000;
 
 /// The tokens of `text`, which is a slice of `source`.
-pub fn tokens(source: &Source, text: &str, lexicon: &mut Lexicon, kind: Kind) -> Result<Vec<Token>, FormulaError> {
-    let mut lexer = Lexer { source, lexicon, kind, rest: text, tokens: Vec::new(), commas: Vec::new(), module: "" };
+pub fn tokens<'a>(
+    source: &SourceText,
+    text: &'a str,
+    lexicon: &mut Lexicon,
+    kind: Kind,
+) -> Result<Tokens<'a>, FormulaError> {
+    let (tokens, skipped, commas) = Default::default();
+    let mut lexer = Lexer { source, lexicon, kind, rest: text, tokens, skipped, commas, module: "" };
     while !lexer.rest.is_empty() {
         lexer.token()?;
     }
-    Ok(lexer.tokens)
-}
-
-/// For each token that is a bracket, the index of the one that pairs with it.
-pub fn partners(tokens: &[Token]) -> Vec<Option<usize>> {
-    let (mut partners, mut open) = (vec![None; tokens.len()], Vec::new());
-    for (index, token) in tokens.iter().enumerate() {
-        match token.symbol {
-            Symbol::Open(_) => open.push(index),
-            Symbol::Close(_) if let Some(start) = open.pop() => {
-                (partners[start], partners[index]) = (Some(index), Some(start))
-            }
-            _ => {}
-        }
-    }
-    partners
+    Ok(Tokens::new(lexer.tokens, lexer.skipped))
 }
 
 /// What a comma between two digits is, inside some bracket.
@@ -50,21 +42,26 @@ enum Commas {
     SeparateThroughout,
 }
 
-struct Lexer<'a> {
-    source: &'a Source,
-    lexicon: &'a mut Lexicon,
+struct Lexer<'a, 'b> {
+    source: &'b SourceText,
+    lexicon: &'b mut Lexicon,
     kind: Kind,
     rest: &'a str,
-    tokens: Vec<Token>,
+    tokens: Vec<Token<'a>>,
+    skipped: Vec<&'a str>,
     /// For each open bracket.
     commas: Vec<Commas>,
     /// The module named just before this token, if any.
     module: &'static str,
 }
 
-impl<'a> Lexer<'a> {
+impl<'a> Lexer<'a, '_> {
     fn eat(&mut self, text: &str) -> bool {
-        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+        let is_seen = begins(self.rest, text);
+        if is_seen {
+            self.take(text.len());
+        }
+        is_seen
     }
 
     fn take(&mut self, length: usize) -> &'a str {
@@ -74,7 +71,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn digits(&mut self) -> &'a str {
-        self.take(self.rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(self.rest.len()))
+        self.take(leading(self.rest, char::is_ascii_digit).0.len())
     }
 
     /// What has been read since the rest was `start`.
@@ -97,12 +94,13 @@ impl<'a> Lexer<'a> {
             _ => {}
         }
         self.module = "";
-        self.tokens.push(Token { symbol, span: self.source.span(self.since(start)) });
+        let text = self.since(start);
+        self.tokens.push(Token { symbol, text, span: self.source.span(text) });
     }
 
     fn commas_inside(&self, bracket: &str) -> Commas {
         let has_pieces = || {
-            let near = &bracket[..bracket.floor_char_boundary(2000)];
+            let near = &bracket[..bracket.floor_char_boundary(LOOKAHEAD)];
             bracket.starts_with('{') && closing(near).map_or(near, |(inside, _)| inside).contains([':', '<', '>'])
         };
         match self.last() {
@@ -132,20 +130,19 @@ impl<'a> Lexer<'a> {
             after.trim_start().starts_with('}') || ["else", "return"].contains(&leading_letters(after.trim_start()))
         });
         let ends_row = start.strip_prefix('.').is_some_and(|after| after.trim_start().starts_with(['}', ';']));
-        if LATER_MODULES.iter().any(|module| self.eat(module))
+        let signs = SIGNS.iter().flat_map(|(signs, symbol)| signs.iter().map(move |sign| (*sign, *symbol)));
+        let sign = signs.filter(|(sign, _)| begins(start, sign)).max_by_key(|(sign, _)| sign.len());
+        if QUALIFIERS.iter().any(|word| self.eat(word))
             || (ends_statement && self.eat(";"))
             || (ends_row && self.eat("."))
         {
-            self.source.note_new();
+            self.skipped.push(self.since(start));
         } else if self.sees_or() && self.eat("||") {
-            self.source.note_new();
             self.push(start, Symbol::Or);
-        } else if let Some((_, symbol)) = LATER_SIGNS.iter().find(|(sign, _)| self.eat(sign)) {
-            self.source.note_new();
-            self.push(start, *symbol);
-        } else if let Some((_, symbol)) = SIGNS.iter().find(|(sign, _)| self.eat(sign)) {
-            self.push(start, *symbol);
-        } else if start.strip_prefix('.').unwrap_or(start).starts_with(|c: char| c.is_ascii_digit()) {
+        } else if let Some((sign, symbol)) = sign {
+            self.take(sign.len());
+            self.push(start, symbol);
+        } else if start.strip_prefix('.').unwrap_or(start).starts_with(is_digit) {
             self.number()?;
         } else if start.starts_with(char::is_alphabetic) {
             self.word(start)?;
@@ -162,29 +159,24 @@ impl<'a> Lexer<'a> {
     /// Whether a `||` ahead stands between two comparisons, with no bar left open.
     fn sees_or(&self) -> bool {
         let count = |wanted: fn(Symbol) -> bool| self.tokens.iter().filter(|token| wanted(token.symbol)).count();
+        let compares = |next: &str| next.contains(['<', '>', '=']) && next.matches('|').count().is_multiple_of(2);
         self.rest.starts_with("||")
             && self.last().is_some_and(Symbol::ends_operand)
-            && count(|symbol| matches!(symbol, Symbol::Relation(_))) > 0
+            && count(Symbol::is_relation) > 0
             && count(|symbol| symbol == Symbol::Bar) % 2 == 0
-            && self
-                .rest
-                .split(['?', ',', ':'])
-                .next()
-                .is_some_and(|next| next.contains(['<', '>', '=']) && next.matches('|').count() % 2 == 0)
+            && self.rest.split(['?', ',', ':']).next().is_some_and(compares)
     }
 
     fn number(&mut self) -> Result<(), FormulaError> {
         let start = self.rest;
         let mut text = self.digits().to_owned();
-        let is_digit = |c: char| c.is_ascii_digit();
         let decimal_comma = self.commas.last().is_none_or(|commas| *commas == Commas::Decimal)
             && self.rest.strip_prefix(',').is_some_and(|after| after.starts_with(is_digit));
         if (!self.rest.starts_with("..") && self.eat(".")) || self.eat("{,}") || (decimal_comma && self.eat(",")) {
             let decimals = self.digits();
             if decimal_comma && decimals == "000" {
-                return Err(
-                    self.error(start, "this comma could mark thousands or decimals; leave it out, or use a point")
-                );
+                let message = "this comma could mark thousands or decimals; leave it out, or use a point";
+                return Err(self.error(start, message));
             }
             text = format!("0{text}.{decimals}");
         }
@@ -202,7 +194,7 @@ impl<'a> Lexer<'a> {
 
     /// The commands that `markup` leaves: fractions, roots and names.
     fn command(&mut self, start: &'a str) -> Result<(), FormulaError> {
-        let name = &self.rest[..self.rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(self.rest.len())];
+        let (name, _) = leading(self.rest, char::is_ascii_alphabetic);
         match name {
             "" => return Err(self.error(start, "a backslash must begin a LaTeX command; to divide, write /")),
             "sqrt" => {

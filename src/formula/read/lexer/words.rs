@@ -1,18 +1,24 @@
 //! Splits a run of letters into names, as in `xsinx` or `2ab`, and tells a product from a slip.
 
-use super::symbol::KEYWORDS;
-use super::{Dialect, Lexer, Name, Slice, Symbol};
+use super::Lexer;
 use crate::base::choice::closest;
 use crate::formula::names::{self, Function, STANDARD_LETTERS};
-use crate::formula::read::text::{closing, leading_letters};
+use crate::formula::read::scan::{begins, closing, is_digit, leading, leading_letters};
+use crate::formula::read::token::{Dialect, KEYWORDS, Slice, Symbol};
 use crate::formula::tree::Literal;
-use crate::formula::{FormulaError, Kind};
+use crate::formula::{FormulaError, Kind, spelling};
 
 /// Names that would swallow the start of another, as `sinc` would in `sincosx`.
 const WHOLE_WORDS: [&str; 8] = ["ell", "eps", "sinc", "sind", "cosd", "tand", "coth", "csch"];
 
 /// Greek letters that are also functions which the program lacks.
 const GREEK_FUNCTIONS: [&str; 3] = ["beta", "zeta", "psi"];
+
+/// The other words that a misspelt one may have been meant for.
+const LIKELY_WORDS: [&str; 9] = ["pi", "frac", "cdot", "sum", "prod", "norm", "where", "maximise", "minimise"];
+
+/// What is in the brackets of `x[i + 1]` is shorter than this, in bytes. Anything longer is a factor.
+const INDEX_LENGTH: usize = 12;
 
 const SLICES: [(&str, Slice); 7] = [
     ("[1:]", Slice { front: 1, back: 0 }),
@@ -25,7 +31,7 @@ const SLICES: [(&str, Slice); 7] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Meaning {
+enum Class {
     Function(&'static Function),
     Constant(&'static str),
     /// x, y, z, w, or a name that was declared.
@@ -36,48 +42,46 @@ enum Meaning {
 }
 
 #[derive(Clone, Copy)]
-struct Piece<'a> {
+struct Lexeme<'a> {
     text: &'a str,
-    meaning: Meaning,
+    class: Class,
 }
 
-impl<'a> Lexer<'a> {
+impl<'a> Lexer<'a, '_> {
     /// Reads the letters ahead. `start` is where the word began, with the backslash of a command.
     pub(super) fn word(&mut self, start: &'a str) -> Result<(), FormulaError> {
         let word = leading_letters(self.rest);
         let is_command = start.starts_with('\\');
-        if !self.is_declared(word) && (self.keyword(word) || self.based_logarithm()) {
-            self.source.note_new();
+        let is_declared = self.lexicon.declared().any(|name| name.to_lowercase() == word);
+        if !is_declared && (self.keyword(word) || self.based_logarithm()) {
             return Ok(());
         }
         // Known names come first, so that `etan x` is e tan x and has no η.
-        let known = self.pieces(is_command, false);
-        let any = || self.pieces(is_command, true).filter(|pieces| self.is_product(pieces, is_command));
-        let Some(pieces) = known.or_else(any) else {
+        let known = self.lexemes(is_command, false);
+        let any = || self.lexemes(is_command, true).filter(|lexemes| self.is_product(lexemes, is_command));
+        let Some(lexemes) = known.or_else(any) else {
             return Err(self.source.error(word, unknown_name(word)));
         };
-        let count = pieces.len();
-        for (index, Piece { text, meaning }) in pieces.into_iter().enumerate() {
+        let count = lexemes.len();
+        for (index, Lexeme { text, class }) in lexemes.into_iter().enumerate() {
             let start = if index == 0 { start } else { self.rest };
             self.take(text.len());
-            match meaning {
-                Meaning::Function(function) => self.function(start, text, function),
-                Meaning::Constant(name) => self.push(start, Symbol::Constant(name)),
+            match class {
+                Class::Function(function) => self.function(start, text, function),
+                Class::Constant(name) => self.push(start, Symbol::Constant(name)),
                 // Pasted from a page, x_i loses its subscript.
-                Meaning::Greek
-                    if text == "xi" && !is_command && self.tokens.iter().any(|token| token.symbol.is_series()) =>
-                {
-                    let [x, i] = ["x", "i"].map(|name| Symbol::Letter(self.lexicon.enter(Name::new(name))));
+                Class::Greek if text == "xi" && !is_command && self.is_after_series() => {
+                    let [x, i] = ["x", "i"].map(|name| Symbol::Letter(self.lexicon.names.enter(name)));
                     [x, Symbol::Subscript, i].into_iter().for_each(|symbol| self.push(start, symbol));
                 }
-                _ => self.letter(start, meaning, index + 1 == count),
+                _ => self.letter(start, class, index + 1 == count),
             }
         }
         Ok(())
     }
 
-    fn is_declared(&self, word: &str) -> bool {
-        self.lexicon.declared().any(|name| name.to_lowercase() == word)
+    fn is_after_series(&self) -> bool {
+        self.tokens.iter().any(|token| token.symbol.is_series())
     }
 
     fn keyword(&mut self, word: &'a str) -> bool {
@@ -91,6 +95,9 @@ impl<'a> Lexer<'a> {
         }
         let Some((_, symbols)) = KEYWORDS.iter().find(|(words, _)| words.contains(&word)) else { return false };
         self.rest = after;
+        if symbols.is_empty() {
+            self.skipped.push(word);
+        }
         for symbol in *symbols {
             let is_mathematica = word == "piecewise" && after.starts_with('[');
             self.push(start, if is_mathematica { Symbol::Piecewise(Dialect::Mathematica) } else { *symbol });
@@ -102,36 +109,37 @@ impl<'a> Lexer<'a> {
     fn based_logarithm(&mut self) -> bool {
         let start = self.rest;
         let Some(rest) = start.strip_prefix("log") else { return false };
-        let (digits, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
-        let base = Literal::parse(digits).filter(|_| !["2", "10"].contains(&digits.trim_end_matches('.')));
-        let Some((base, log)) = base.zip(names::function("log")) else { return false };
-        if !after.trim_start().starts_with(['(', '[', '{', '|', '⦇']) {
+        let (digits, after) = leading(rest, |c| c.is_ascii_digit() || *c == '.');
+        let Some(base) = Literal::parse(digits) else { return false };
+        let has_own_function = ["2", "10"].contains(&digits.trim_end_matches('.'));
+        if has_own_function || !after.trim_start().starts_with(['(', '[', '{', '|', '⦇']) {
             return false;
         }
         self.rest = after;
-        [Symbol::Function(log, Dialect::Usual), Symbol::Subscript, Symbol::Number(base)]
-            .into_iter()
-            .for_each(|symbol| self.push(start, symbol));
+        for symbol in [Symbol::Function(names::known("log"), Dialect::Usual), Symbol::Subscript, Symbol::Number(base)] {
+            self.push(start, symbol);
+        }
         true
     }
 
     /// The word ahead as names, each the longest that fits.
-    fn pieces(&self, is_command: bool, with_any_letter: bool) -> Option<Vec<Piece<'a>>> {
-        let (mut pieces, mut rest) = (Vec::new(), self.rest);
+    fn lexemes(&self, is_command: bool, with_any_letter: bool) -> Option<Vec<Lexeme<'a>>> {
+        let (mut lexemes, mut rest) = (Vec::new(), self.rest);
         while rest.starts_with(char::is_alphabetic) {
-            let piece = self.longest_name(rest, is_command, with_any_letter)?;
-            pieces.push(piece);
-            rest = &rest[piece.text.len()..];
+            let lexeme = self.longest_name(rest, is_command, with_any_letter)?;
+            lexemes.push(lexeme);
+            rest = &rest[lexeme.text.len()..];
         }
-        Some(pieces)
+        Some(lexemes)
     }
 
-    fn longest_name(&self, rest: &'a str, is_command: bool, with_any_letter: bool) -> Option<Piece<'a>> {
+    fn longest_name(&self, rest: &'a str, is_command: bool, with_any_letter: bool) -> Option<Lexeme<'a>> {
         let is_capital = self.source.is_capital(rest);
-        let fits = |name: &str| {
-            rest.strip_prefix(name).is_some_and(|after| match name {
+        let ends_here = |name: &str| {
+            let after = &rest[name.len()..];
+            match name {
                 // `log2x` is log(2x): a name that ends in a digit must end there.
-                _ if name.ends_with(|c: char| c.is_ascii_digit()) => {
+                _ if name.ends_with(is_digit) => {
                     after.starts_with([' ', '(', '\\', '^', '{', '[', '|', '⦇', '‖', '⟦', '√'])
                         || after.starts_with(".(")
                 }
@@ -139,77 +147,60 @@ impl<'a> Lexer<'a> {
                 "gamma" if is_command => is_capital,
                 "gamma" => after.trim_start().starts_with(|c: char| c.is_alphanumeric() || "([.".contains(c)),
                 _ => !(WHOLE_WORDS.contains(&name) && after.starts_with(char::is_alphabetic)),
-            })
+            }
         };
-        let mut found: Vec<(usize, Meaning)> = Vec::new();
+        let mut found: Vec<Lexeme<'a>> = Vec::new();
+        let mut offer = |name: &str, class: Class| {
+            if begins(rest, name) && (!matches!(class, Class::Function(_)) || ends_here(name)) {
+                found.push(Lexeme { text: &rest[..name.len()], class });
+            }
+        };
         if with_any_letter {
-            found.extend(rest.chars().next().map(|c| (c.len_utf8(), Meaning::Stray)));
-            found.extend(
-                names::GREEK
-                    .iter()
-                    .filter(|(name, _)| {
-                        rest.starts_with(name) && (!WHOLE_WORDS.contains(name) || leading_letters(self.rest) == *name)
-                    })
-                    .map(|(name, _)| (name.len(), Meaning::Greek)),
-            );
+            offer(&rest[..rest.ceil_char_boundary(1)], Class::Stray);
+            let may_be_greek = |name: &&str| !WHOLE_WORDS.contains(name) || leading_letters(self.rest) == *name;
+            names::GREEK.iter().map(|(name, _)| *name).filter(may_be_greek).for_each(|name| offer(name, Class::Greek));
         }
-        found.extend(
-            names::spellings()
-                .filter(|(name, _)| fits(name))
-                .map(|(name, function)| (name.len(), Meaning::Function(function))),
-        );
-        found.extend(
-            names::CONSTANTS
-                .iter()
-                .filter(|constant| rest.starts_with(constant.name))
-                .map(|constant| (constant.name.len(), Meaning::Constant(constant.name))),
-        );
-        if STANDARD_LETTERS.iter().any(|letter| rest.starts_with(letter))
-            || (self.kind == Kind::Set && rest.starts_with('h'))
-        {
-            found.push((1, Meaning::Known));
+        names::spellings().for_each(|(name, function)| offer(name, Class::Function(function)));
+        names::CONSTANTS.iter().for_each(|constant| offer(constant.name, Class::Constant(constant.name)));
+        STANDARD_LETTERS.iter().for_each(|letter| offer(letter, Class::Known));
+        if self.kind == Kind::Set {
+            offer("h", Class::Known);
         }
         for name in self.lexicon.declared() {
             let lower = name.to_lowercase();
             // A declared E leaves e the constant, and a declared gamma leaves Γ the function.
-            let is_other = (lower == "e" || (lower == "gamma" && is_command))
-                && is_capital != name.starts_with(char::is_uppercase);
-            found.extend((rest.starts_with(&lower) && !is_other).then_some((lower.len(), Meaning::Known)));
+            let goes_by_case = lower == "e" || (lower == "gamma" && is_command);
+            if !goes_by_case || is_capital == name.starts_with(char::is_uppercase) {
+                offer(&lower, Class::Known);
+            }
         }
         // Of equally long names, the last wins.
-        found
-            .into_iter()
-            .max_by_key(|(length, _)| *length)
-            .map(|(length, meaning)| Piece { text: &rest[..length], meaning })
+        found.into_iter().max_by_key(|lexeme| lexeme.text.len())
     }
 
     /// Whether a word with new letters in it is their product, and not a misspelt name.
-    fn is_product(&self, pieces: &[Piece<'a>], is_command: bool) -> bool {
+    fn is_product(&self, lexemes: &[Lexeme<'a>], is_command: bool) -> bool {
         let word = leading_letters(self.rest);
         let after = &self.rest[word.len()..];
         let strays: Vec<&str> =
-            pieces.iter().filter(|piece| piece.meaning == Meaning::Stray).map(|piece| piece.text).collect();
-        let is_function = |piece: &Piece<'_>| matches!(piece.meaning, Meaning::Function(_));
-        let has_function = pieces.iter().any(is_function);
-        let is_called = after.starts_with(['(', '[', '{']) && !pieces.last().is_some_and(is_function);
-        let is_near_name = suggestion(word).is_some();
+            lexemes.iter().filter(|lexeme| lexeme.class == Class::Stray).map(|lexeme| lexeme.text).collect();
+        let is_function = |lexeme: &Lexeme<'_>| matches!(lexeme.class, Class::Function(_));
+        let has_function = lexemes.iter().any(is_function);
+        let is_called = after.starts_with(['(', '[', '{']) && !lexemes.last().is_some_and(is_function);
+        let (is_near_name, next) = (suggestion(word).is_some(), after.trim_start());
         match strays[..] {
             [] => !(is_called && !is_command && GREEK_FUNCTIONS.contains(&word)),
             _ if is_command || word == "nan" => false,
-            _ if pieces.len() == 1 => true,
-            _ if is_called => pieces.len() == 2 && !has_function && !is_near_name,
+            _ if lexemes.len() == 1 => true,
+            _ if is_called => lexemes.len() == 2 && !has_function && !is_near_name,
             // `sinn x` is a slip, but `sint cost` is not.
-            _ if has_function && is_near_name && pieces.last().is_some_and(|last| last.meaning == Meaning::Stray) => {
-                let next = after.trim_start();
+            _ if has_function && is_near_name && lexemes.last().is_some_and(|last| last.class == Class::Stray) => {
                 strays.len() <= 2
                     && !next.starts_with(|c: char| c.is_ascii_digit() || c == '(')
                     && leading_letters(next).chars().count() != 1
             }
             _ if has_function => strays.iter().all(|stray| strays[..strays.len().min(2)].contains(stray)),
-            _ if pieces.len() > 2
-                && is_near_name
-                && after.trim_start().starts_with(|c: char| c.is_alphanumeric() || c == '(') =>
-            {
+            _ if lexemes.len() > 2 && is_near_name && next.starts_with(|c: char| c.is_alphanumeric() || c == '(') => {
                 false
             }
             [_] => true,
@@ -224,14 +215,10 @@ impl<'a> Lexer<'a> {
             "sinc" if ["np.", "numpy.", "jnp.", "torch."].contains(&self.module) => Dialect::NumPy,
             _ => Dialect::Usual,
         };
-        let was_misread = name.ends_with(|c: char| c.is_ascii_digit()) && self.rest.starts_with(['[', '|', '‖', '√']);
-        if was_misread || names::LATER_SPELLINGS.contains(&name) {
-            self.source.note_new();
-        }
         self.push(start, Symbol::Function(function, dialect));
     }
 
-    fn letter(&mut self, start: &'a str, meaning: Meaning, ends_word: bool) {
+    fn letter(&mut self, start: &'a str, class: Class, ends_word: bool) {
         let mut typed = self.source.cased(self.since(start));
         let is_declared = |name: &str| self.lexicon.declared().any(|declared| declared == name);
         // The H of a set is its h, and under `f(T) =` a t is that T.
@@ -240,16 +227,13 @@ impl<'a> Lexer<'a> {
         if !is_declared(&typed) && (is_height || self.lexicon.arguments.contains(&other_case)) {
             typed = other_case;
         }
-        if meaning != Meaning::Known {
-            self.source.note_new();
-        }
-        let is_vector = Name::new(&typed).key == self.lexicon.vector;
+        let is_vector = spelling::key(&typed) == self.lexicon.vector;
         if ends_word && let Some(subscript) = self.numbering(is_vector) {
             typed += &subscript;
         }
-        let id = self.lexicon.enter(Name::new(&typed));
+        let id = self.lexicon.names.enter(&typed);
         self.push(start, Symbol::Letter(id));
-        if ends_word && meaning == Meaning::Known && !self.since(start).ends_with(|c: char| !c.is_alphabetic()) {
+        if ends_word && class == Class::Known && !self.since(start).ends_with(|c: char| !c.is_alphabetic()) {
             self.indexing();
         }
     }
@@ -262,15 +246,12 @@ impl<'a> Lexer<'a> {
             let digits = if self.eat(open) { self.digits() } else { "" };
             let is_index = open != "(" || (is_vector && self.lexicon.has_round_indices);
             // The 0 of `x0.5` begins a number.
-            let is_decimal = close.is_empty()
-                && self.rest.strip_prefix('.').is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()));
+            let is_decimal =
+                close.is_empty() && self.rest.strip_prefix('.').is_some_and(|after| after.starts_with(is_digit));
             if digits.is_empty() || !is_index || (is_decimal && digits == "0") || !self.eat(close) {
                 continue;
             }
             let shift = u32::from(open == "[" && self.lexicon.counts_from_zero);
-            if (open.starts_with('[') && shift == 0) || (open == "(" && self.lexicon.vector != "x") {
-                self.source.note_new();
-            }
             let number =
                 digits.parse::<u32>().map_or(digits.to_owned(), |number| number.saturating_add(shift).to_string());
             return Some(if open.is_empty() { number } else { format!("_{number}") });
@@ -283,19 +264,15 @@ impl<'a> Lexer<'a> {
     fn indexing(&mut self) {
         let start = self.rest;
         if let Some((_, slice)) = SLICES.iter().find(|(text, _)| self.eat(text)) {
-            self.source.note_new();
             return self.push(start, Symbol::Slice(*slice));
         }
         let is_square = start.starts_with('[');
-        let in_series = self.tokens.iter().any(|token| token.symbol.is_series());
         let is_index = |(inside, _): (&str, &str)| {
             let index = leading_letters(inside.trim_start_matches(['[', ' ']));
-            index.len() == 1 && !STANDARD_LETTERS.contains(&index) && inside.len() < 12
+            index.len() == 1 && !STANDARD_LETTERS.contains(&index) && inside.len() < INDEX_LENGTH
         };
-        if in_series
-            && (is_square || (start.starts_with('(') && self.lexicon.has_round_indices))
-            && closing(start).is_some_and(is_index)
-        {
+        let may_index = is_square || (start.starts_with('(') && self.lexicon.has_round_indices);
+        if may_index && self.is_after_series() && closing(start).is_some_and(is_index) {
             let from_zero = is_square && self.lexicon.counts_from_zero;
             self.push(start, if from_zero { Symbol::SubscriptFromZero } else { Symbol::Subscript });
         }
@@ -303,12 +280,7 @@ impl<'a> Lexer<'a> {
 }
 
 fn suggestion(word: &str) -> Option<&'static str> {
-    closest(
-        word,
-        names::spellings()
-            .map(|(name, _)| name)
-            .chain(["pi", "frac", "cdot", "sum", "prod", "norm", "where", "maximise", "minimise"]),
-    )
+    closest(word, names::spellings().map(|(name, _)| name).chain(LIKELY_WORDS))
 }
 
 fn unknown_name(word: &str) -> String {

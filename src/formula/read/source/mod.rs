@@ -1,22 +1,11 @@
-//! The text of a formula, before it has tokens: one spelling for each character, no markup, and the
-//! expression set apart from what is said about it.
+//! The first stage: one spelling for each character, and no markup.
 
-mod characters;
-mod clauses;
-mod head;
-mod markup;
-mod ranges;
-mod scan;
+pub mod characters;
+pub mod markup;
 
-use std::cell::Cell;
 use std::ops::Range;
 
-pub use clauses::Clauses;
-pub use head::Statement;
-pub use ranges::Extent;
-pub use scan::{closing, leading_letters};
-
-use crate::formula::{FormulaError, Kind};
+use crate::formula::{FormulaError, Kind, MAX_LENGTH};
 
 /// Where a folded character came from, counted in characters of the text as typed.
 #[derive(Clone, Copy, Debug)]
@@ -28,16 +17,26 @@ struct Origin {
 
 /// Folded text in lower case. Any slice of `text` can be traced back to what was typed.
 #[derive(Default)]
-pub struct Source {
+pub struct SourceText {
+    pub typed: Vec<char>,
+    /// Folded, but with its markup still in it.
+    pub marked_up: String,
     pub text: String,
-    /// One for each byte.
+    /// One for each byte of `text`.
     origins: Vec<Origin>,
-    is_new: Cell<bool>,
 }
 
-impl Source {
-    pub fn new(typed: &str, kind: Kind) -> Self {
-        markup::strip(&characters::fold(typed), kind)
+impl SourceText {
+    pub fn new(typed: &str, kind: Kind) -> Result<Self, FormulaError> {
+        let length = typed.chars().count();
+        if length > MAX_LENGTH {
+            let message = format!("the formula is too long: {length} characters, and the limit is 10,000");
+            return Err(FormulaError::new(MAX_LENGTH..length, message));
+        }
+        let typed: Vec<char> = typed.chars().collect();
+        let folded = characters::fold(&typed);
+        let stripped = markup::strip(&folded, kind);
+        Ok(Self { typed, marked_up: folded.text, ..stripped })
     }
 
     fn push(&mut self, text: &str, origin: Origin) {
@@ -50,8 +49,16 @@ impl Source {
     }
 
     /// From the start of `first` to the end of `last`.
-    fn spanning(&self, first: &str, last: &str) -> &str {
+    pub fn spanning(&self, first: &str, last: &str) -> &str {
         &self.text[self.offset(first)..self.offset(last) + last.len()]
+    }
+
+    pub fn after(&self, part: &str) -> &str {
+        &self.text[self.offset(part) + part.len()..]
+    }
+
+    pub fn whole(&self) -> Range<usize> {
+        0..self.typed.len()
     }
 
     pub fn span(&self, part: &str) -> Range<usize> {
@@ -68,21 +75,13 @@ impl Source {
 
     /// `part` with its capitals back.
     pub fn cased(&self, part: &str) -> String {
-        let restore =
-            |(at, c): (usize, char)| c.to_uppercase().next().filter(|_| self.is_capital(&part[at..])).unwrap_or(c);
+        let restore = |(at, c): (usize, char)| {
+            if self.is_capital(&part[at..]) { c.to_uppercase().next().unwrap_or(c) } else { c }
+        };
         part.char_indices().map(restore).collect()
     }
 
     pub fn error(&self, part: &str, message: impl Into<String>) -> FormulaError {
         FormulaError::new(self.span(part), message)
-    }
-
-    /// Records that the text has something which lesson format 1 lacks, or reads in another way.
-    pub fn note_new(&self) {
-        self.is_new.set(true);
-    }
-
-    pub fn is_new(&self) -> bool {
-        self.is_new.get()
     }
 }

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::scan::{leading_letters, outside};
-use super::{Origin, Source};
+use super::{Origin, SourceText};
 use crate::formula::Kind;
+use crate::formula::read::scan::{is_among, leading, leading_letters, outside};
 
-/// Commands and what they become. Lesson format 1 has those of the first of each pair of tables.
+/// Commands and what they become.
 const SIGNS: &[(&[&str], &str)] = &[
     (&["cdot", "times", "ast"], "*"),
     (&["div"], "/"),
@@ -22,9 +22,6 @@ const SIGNS: &[(&[&str], &str)] = &[
     (&["rfloor"], "⌋"),
     (&["lceil"], "⌈"),
     (&["rceil"], "⌉"),
-    (&["displaystyle", "textstyle", "limits", "mathopen", "mathclose", "rm"], " "),
-];
-const LATER_SIGNS: &[(&[&str], &str)] = &[
     (&["ne", "neq"], "!="),
     (&["in"], "∈"),
     (&["to", "mapsto", "rightarrow", "longmapsto"], "->"),
@@ -39,61 +36,85 @@ const LATER_SIGNS: &[(&[&str], &str)] = &[
     (&["rbrace"], "}"),
     (&["lbrack"], "["),
     (&["rbrack"], "]"),
-    (&["nolimits", "scriptstyle", "nonumber", "notag", "bf", "it", "enspace", "thinspace"], " "),
+    (&["displaystyle", "textstyle", "scriptstyle", "limits", "nolimits", "mathopen", "mathclose"], " "),
+    (&["rm", "bf", "it", "nonumber", "notag", "enspace", "thinspace"], " "),
 ];
 
 /// Commands whose braced argument is ordinary text.
-const FONTS: [&str; 6] = ["operatorname", "mathrm", "text", "mathit", "mathbf", "textrm"];
-const LATER_FONTS: [&str; 10] =
-    ["boldsymbol", "bm", "vec", "mathbb", "mathsf", "mbox", "hbox", "textit", "textbf", "mathop"];
+pub const FONTS: &str =
+    "operatorname mathrm text mathit mathbf textrm boldsymbol bm vec mathbb mathsf mbox hbox textit textbf mathop";
 
 /// Commands that go with their argument.
-const NOTES: [&str; 4] = ["tag", "label", "hspace", "phantom"];
+const NOTES: &str = "tag label hspace phantom";
 
-const SIZES: [&str; 8] = ["left", "right", "big", "bigl", "bigr", "bigg", "biggl", "biggr"];
+pub const SIZES: &str = "left right big bigl bigr bigg biggl biggr";
 
 /// The environments whose rows are the pieces of a function.
-const CASES: [&str; 4] = ["cases", "dcases", "cases*", "dcases*"];
+const CASES: &str = "cases dcases cases* dcases*";
 
-pub fn strip(folded: &Source, kind: Kind) -> Source {
-    let rest = latex_copy(&folded.text);
+pub fn strip(folded: &SourceText, kind: Kind) -> SourceText {
     let mut stripper = Stripper {
         folded,
         kind,
-        rest,
-        out: Source::default(),
+        rest: latex_copy(&folded.text),
+        out: SourceText::default(),
         replaced: BTreeMap::new(),
         environments: Vec::new(),
         lefts: Vec::new(),
     };
-    stripper.open_displays();
+    displays(stripper.rest).for_each(|inside| stripper.drop_braces(inside, " "));
     while !stripper.rest.is_empty() {
         stripper.step();
-    }
-    if folded.is_new() || rest.len() < folded.text.len() {
-        stripper.out.note_new();
     }
     stripper.out
 }
 
 /// A formula copied from an encyclopaedia's page comes twice: as bare signs, and then as LaTeX.
-fn latex_copy(text: &str) -> &str {
-    match text.find("{\\displaystyle").map(|at| text.split_at(at)) {
-        Some((bare, latex))
-            if bare.trim().contains(' ')
-                && !bare.contains('\\')
-                && bare.trim_end().ends_with(|c: char| c.is_alphanumeric() || ")]|".contains(c))
-                && bare.contains('=') == latex.contains('=')
-                && !bare.contains(['^', '*'])
-                && bare.matches(char::is_numeric).count() == latex.matches(char::is_numeric).count()
-                && bare.contains('x') == latex.contains('x')
-                && !bare.trim_start().starts_with("min")
-                && !bare.trim_start().starts_with("max") =>
-        {
-            latex
+pub fn latex_copy(text: &str) -> &str {
+    let Some((bare, latex)) = text.find("{\\displaystyle").map(|at| text.split_at(at)) else { return text };
+    let outline = |text: &str| (text.contains('='), text.contains('x'), text.matches(char::is_numeric).count());
+    let is_copy = bare.trim().contains(' ')
+        && !bare.contains(['\\', '^', '*'])
+        && bare.trim_end().ends_with(|c: char| c.is_alphanumeric() || ")]|".contains(c))
+        && outline(bare) == outline(latex)
+        && !["min", "max"].iter().any(|word| bare.trim_start().starts_with(word));
+    if is_copy { latex } else { text }
+}
+
+/// The insides of the displays with which `text` begins. A long formula comes as several, which are no product.
+pub fn displays(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let (inside, after) = braced(text)?;
+        let is_styled = ["\\displaystyle", "\\textstyle"].iter().any(|style| inside.trim_start().starts_with(style));
+        text = after;
+        (is_styled && !after.trim_start().starts_with(['^', '*', '/'])).then_some(inside)
+    })
+}
+
+/// The name of each command, and what follows it up to the next.
+pub fn commands(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let commands = text.split("\\\\").flat_map(|line| line.split('\\').skip(1));
+    commands.map(|command| leading(command, char::is_ascii_alphabetic))
+}
+
+/// Whether it is Mathematica's `#^2 &`.
+pub fn has_slots(text: &str) -> bool {
+    text.trim_end().ends_with('&') && text.contains('#')
+}
+
+/// The inside of the braces with which `text` begins, if they hold only one bracket, one word or one
+/// environment: `{\bigl (}`.
+pub fn mere_wrapping<'a>(before: &str, text: &'a str) -> Option<&'a str> {
+    let name = leading_letters(text.strip_prefix('{')?.trim_start().strip_prefix('\\')?);
+    let is_mere = |inside: &&str| {
+        let argument = inside.trim()[1 + name.len()..].trim();
+        match name {
+            "begin" => argument.starts_with("{align") && !before.ends_with(['^', '}']),
+            "text" | "mbox" => braced(argument).is_some_and(|(word, after)| word.len() > 1 && after.is_empty()),
+            _ => name.starts_with("big") && argument.trim_start_matches('\\').chars().count() == 1,
         }
-        _ => text,
-    }
+    };
+    braced(text).map(|(inside, _)| inside).filter(is_mere)
 }
 
 /// What is inside the braces with which `text` begins, and what follows. Other brackets may be unpaired.
@@ -117,10 +138,10 @@ enum Environment {
 }
 
 struct Stripper<'a> {
-    folded: &'a Source,
+    folded: &'a SourceText,
     kind: Kind,
     rest: &'a str,
-    out: Source,
+    out: SourceText,
     /// By offset, the braces ahead that belong to markup, and what each becomes.
     replaced: BTreeMap<usize, &'static str>,
     environments: Vec<Environment>,
@@ -142,21 +163,6 @@ impl<'a> Stripper<'a> {
         self.replaced.extend([(start - 1, ""), (start + inside.len(), closer)]);
     }
 
-    /// A long formula comes as several displays in a row, which are not factors of a product.
-    fn open_displays(&mut self) {
-        let mut rest = self.rest;
-        while let Some((inside, after)) = braced(rest)
-            && ["\\displaystyle", "\\textstyle"].iter().any(|style| inside.trim_start().starts_with(style))
-            && !after.trim_start().starts_with(['^', '*', '/'])
-        {
-            if inside.contains('=') || rest.len() < self.rest.len() {
-                self.out.note_new();
-            }
-            self.drop_braces(inside, " ");
-            rest = after;
-        }
-    }
-
     fn step(&mut self) {
         let rest = self.rest;
         let (first, after) = rest.split_at(rest.chars().next().map_or(0, char::len_utf8));
@@ -165,48 +171,22 @@ impl<'a> Stripper<'a> {
         }
         match (first, self.environments.last()) {
             ("\\", _) => self.command(after),
-            // Mathematica's `#^2 &`.
-            ("#" | "&", None) if rest.trim_end().ends_with('&') && self.folded.text.contains('#') => {
-                self.out.note_new();
-                self.replace(after, if first == "#" { "x" } else { "" });
+            ("#" | "&", None) if has_slots(&self.folded.text) => {
+                self.replace(after, if first == "#" { "x" } else { "" })
             }
             ("o", Some(Environment::Cases)) if let Some(after) = rest.strip_prefix("o.w.") => {
                 self.replace(after, "otherwise")
             }
             ("&", Some(Environment::Cases)) => self.replace(after, " , "),
             ("&", Some(Environment::Lines)) => self.replace(after, " "),
-            ("{", _) if let Some(inside) = self.mere_wrapping() => {
-                self.out.note_new();
-                self.drop_braces(inside, "");
-            }
+            ("{", _) if let Some(inside) = mere_wrapping(&self.out.text, rest) => self.drop_braces(inside, ""),
             _ => self.replace(after, first),
         }
     }
 
-    /// The inside of braces that hold only one bracket, one word or one environment: `{\bigl (}`.
-    fn mere_wrapping(&self) -> Option<&'a str> {
-        let command = self.rest[1..].trim_start().strip_prefix('\\')?;
-        let name = leading_letters(command);
-        let (inside, _) =
-            braced(self.rest).filter(|_| name.starts_with("big") || ["text", "mbox", "begin"].contains(&name))?;
-        let argument = inside.trim()[1 + name.len()..].trim();
-        let is_mere = match name {
-            "begin" => argument.starts_with("{align") && !self.out.text.ends_with(['^', '}']),
-            "text" | "mbox" => braced(argument).is_some_and(|(word, after)| word.len() > 1 && after.is_empty()),
-            _ => argument.trim_start_matches('\\').chars().count() == 1,
-        };
-        is_mere.then_some(inside)
-    }
-
     fn command(&mut self, command: &'a str) {
-        let name = &command[..command.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(command.len())];
-        let after = &command[name.len()..];
-        let sign =
-            |table: &[(&[&str], &'static str)]| table.iter().find(|(names, _)| names.contains(&name)).map(|row| row.1);
+        let (name, after) = leading(command, char::is_ascii_alphabetic);
         let is_capital = |at: usize| self.folded.is_capital(&name[at..]);
-        if sign(LATER_SIGNS).is_some() || LATER_FONTS.contains(&name) || NOTES.contains(&name) {
-            self.out.note_new();
-        }
         match name {
             "" => self.escape(command),
             "vert" if is_capital(0) => self.replace(after, "‖"),
@@ -218,16 +198,15 @@ impl<'a> Stripper<'a> {
             "begin" | "end" if let Some((environment, after)) = braced(after) => {
                 self.environment(name, environment, after)
             }
-            _ if let Some(text) = sign(SIGNS).or(sign(LATER_SIGNS)) => self.replace(after, text),
-            _ if SIZES.contains(&name) => self.sized(name, after.trim_start()),
-            _ if NOTES.contains(&name) => self.replace(braced(after).map_or(after, |(_, after)| after), " "),
-            _ if FONTS.contains(&name) || LATER_FONTS.contains(&name) => {
+            _ if let Some((_, text)) = SIGNS.iter().find(|(names, _)| names.contains(&name)) => {
+                self.replace(after, text)
+            }
+            _ if is_among(SIZES, name) => self.sized(name, after.trim_start()),
+            _ if is_among(NOTES, name) => self.replace(braced(after).map_or(after, |(_, after)| after), " "),
+            _ if is_among(FONTS, name) => {
                 let after = after.trim_start_matches('*');
                 if let Some((inside, beyond)) = braced(after) {
                     self.drop_braces(inside, if beyond.starts_with(char::is_alphanumeric) { " " } else { "" });
-                    if after.starts_with(' ') {
-                        self.out.note_new();
-                    }
                 }
                 self.replace(after.trim_start(), if self.out.text.ends_with(char::is_alphanumeric) { " " } else { "" });
             }
@@ -261,9 +240,7 @@ impl<'a> Stripper<'a> {
         let next = after.split("quad").next().unwrap_or(after);
         let next = &next[..outside(next).find(|(_, c)| ",;&".contains(*c)).map_or(next.len(), |(at, _)| at)];
         let relates = |(at, c): (usize, char)| {
-            "<>=∈".contains(c)
-                || (c == '\\'
-                    && ["le", "leq", "ge", "geq", "lt", "gt", "in"].contains(&leading_letters(&next[at + 1..])))
+            "<>=∈".contains(c) || (c == '\\' && is_among("le leq ge geq lt gt in", leading_letters(&next[at + 1..])))
         };
         self.kind == Kind::Function && !next.trim_start().starts_with(['+', '=']) && outside(next).any(relates)
     }
@@ -275,21 +252,17 @@ impl<'a> Stripper<'a> {
         if name == "left" {
             self.lefts.push(after.starts_with("\\{") || after.starts_with("\\lbrace"));
         }
-        let facing = |left: &'static str, right: &'static str| if opens { left } else { right };
-        if let Some(after) = after.strip_prefix('.') {
-            self.out.note_new();
-            self.replace(after, if closes_brace { "}" } else { "" });
-        } else if let Some(after) = after.strip_prefix('|').filter(|_| opens || closes) {
-            self.replace(after, facing("⦇", "⦈"));
-        } else if let Some(after) = after.strip_prefix("\\|").filter(|_| opens || closes) {
-            self.replace(after, facing("⟦", "⟧"));
-        } else {
-            self.replace(after, "");
+        match after.strip_prefix('|').or(after.strip_prefix("\\|")) {
+            Some(rest) if opens || closes => {
+                let [left, right] = if after.starts_with('|') { ["⦇", "⦈"] } else { ["⟦", "⟧"] };
+                self.replace(rest, if opens { left } else { right });
+            }
+            _ if let Some(rest) = after.strip_prefix('.') => self.replace(rest, if closes_brace { "}" } else { "" }),
+            _ => self.replace(after, ""),
         }
     }
 
     fn environment(&mut self, command: &str, name: &str, mut after: &'a str) {
-        self.out.note_new();
         if command == "end" {
             let was_cases = self.environments.pop() == Some(Environment::Cases);
             return self.replace(after, if was_cases { "}" } else { " " });
@@ -299,7 +272,7 @@ impl<'a> Stripper<'a> {
         }
         let follows_brace = self.lefts.last() == Some(&true)
             && self.out.text.trim_end_matches([' ', '{']).len() < self.out.text.trim_end().len();
-        let is_cases = CASES.contains(&name) || follows_brace;
+        let is_cases = is_among(CASES, name) || follows_brace;
         self.environments.push(if is_cases { Environment::Cases } else { Environment::Lines });
         self.replace(after, if is_cases { "{" } else { " " });
     }

@@ -1,41 +1,15 @@
-//! The names that a formula gives its own letters, and how each was spelt.
+//! What the text as a whole says about the names in its expressions.
 
-use super::symbol::NameId;
+use super::outline::{Outline, Statement};
+use super::source::SourceText;
 use crate::formula::Given;
 use crate::formula::names::{self, STANDARD_LETTERS};
-
-#[derive(Clone, Debug)]
-pub struct Name {
-    /// One for all spellings: `θ` for `theta` and `\theta`, `a_1` for `a1` and `a_{1}`.
-    pub key: String,
-    /// As it was first typed, less any LaTeX.
-    pub spelling: String,
-}
-
-impl Name {
-    /// Reads a name that stands alone, in its own letter case.
-    pub fn new(typed: &str) -> Self {
-        let bare: String = typed.chars().filter(|c| !"\\{} ".contains(*c)).collect();
-        let (stem, subscript) = match bare.split_once('_') {
-            Some(parts) => parts,
-            None => bare.split_at(bare.trim_end_matches(|c: char| c.is_ascii_digit()).len()),
-        };
-        let lower = stem.to_lowercase();
-        let stem = match names::greek(&lower) {
-            Some(letter) if stem.starts_with(char::is_uppercase) => letter.to_uppercase().collect(),
-            Some(letter) => letter.to_string(),
-            None if STANDARD_LETTERS.contains(&lower.as_str()) || lower.chars().count() > 1 => lower,
-            None => stem.to_owned(),
-        };
-        let key = if subscript.is_empty() { stem } else { format!("{stem}_{}", subscript.to_lowercase()) };
-        let is_standard = STANDARD_LETTERS.contains(&key.as_str());
-        Self { spelling: if typed.contains('\\') || is_standard { key.clone() } else { bare }, key }
-    }
-}
+use crate::formula::spelling::{self, Names};
 
 #[derive(Default)]
 pub struct Lexicon {
-    names: Vec<Name>,
+    /// Those met so far.
+    pub names: Names,
     /// Words that a head, a definition or a flag has made names, as they were typed.
     declared: Vec<String>,
     /// The names in the head, as they were typed.
@@ -51,22 +25,34 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
-    /// Takes in what the head, the flags and the look of the whole `text` say about the names in `expression`.
-    pub fn learn(&mut self, text: &str, expression: &str, given: Given<'_>) {
+    /// From the head, the statements, the flags and the look of the whole text.
+    pub fn of(source: &SourceText, outline: &Outline<'_>, given: Given<'_>) -> Self {
+        let (text, expression) = (&source.text, outline.expression);
+        let arguments: Vec<String> = outline.arguments().iter().map(|name| source.cased(name)).collect();
+        let mut lexicon = Self::default();
+        for statement in &outline.statements {
+            if let Statement::Assignment(assignment) = statement {
+                lexicon.declare(&source.cased(assignment.name));
+            }
+        }
         let flagged = given.parameters.into_iter().flat_map(|parameters| parameters.keys());
-        self.arguments.clone().iter().chain(flagged).for_each(|name| self.declare(name));
-        self.vector = match &self.arguments[..] {
-            [only] if !STANDARD_LETTERS.contains(&only.to_lowercase().as_str()) => Name::new(only).key,
+        arguments.iter().chain(flagged).for_each(|name| lexicon.declare(name));
+        let vector = match &arguments[..] {
+            [only] if !STANDARD_LETTERS.contains(&only.to_lowercase().as_str()) => spelling::key(only),
             _ => "x".to_owned(),
         };
-        self.has_round_indices = has_round_indices(expression, &self.vector, text.contains('@'));
-        self.has_factor_a = self.declared().any(|name| name == "a")
-            && self.arguments.iter().all(|name| name != "a")
-            && !without_functions(expression, "a").contains('a');
-        self.counts_from_zero = counts_from_zero(text, expression, given.n);
+        let has_value_a = lexicon.declared().any(|name| name == "a") && arguments.iter().all(|name| name != "a");
+        Self {
+            counts_from_zero: counts_from_zero(text, expression, given.n),
+            has_round_indices: has_round_indices(expression, &vector, text.contains('@')),
+            has_factor_a: has_value_a && !without_functions(expression, "a").contains('a'),
+            arguments,
+            vector,
+            ..lexicon
+        }
     }
 
-    pub fn declare(&mut self, typed: &str) {
+    fn declare(&mut self, typed: &str) {
         let bare = typed.trim_start_matches('\\');
         let stem = bare.trim_end_matches(|c: char| c.is_ascii_digit() || "_{}".contains(c));
         // A subscript that is a word, as in `k_B`, is part of the name.
@@ -78,21 +64,6 @@ impl Lexicon {
 
     pub fn declared(&self) -> impl Iterator<Item = &str> {
         self.declared.iter().map(String::as_str)
-    }
-
-    pub fn enter(&mut self, name: Name) -> NameId {
-        NameId(self.names.iter().position(|known| known.key == name.key).unwrap_or_else(|| {
-            self.names.push(name);
-            self.names.len() - 1
-        }))
-    }
-
-    pub fn key(&self, id: NameId) -> &str {
-        &self.names[id.0].key
-    }
-
-    pub fn names(&self) -> &[Name] {
-        &self.names
     }
 }
 

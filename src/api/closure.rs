@@ -1,23 +1,18 @@
-//! The public interface: minimise a closure, or find the lowest point of a set.
+//! Minimises a closure, or finds the lowest point of a set, with a Lipschitz constant that is taken on trust.
 
 use std::ops::RangeInclusive;
 
+use super::Error;
 use crate::base::{Interval, Point, Watch};
 use crate::domain::{self, Shape};
 use crate::record::{Record, Status};
 use crate::solver::{Acceleration, AdmissibleSet, Method, Objective, Settings, SolveError, Solver};
 
-/// Why there is no run.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The domain, the heights or an option makes no sense. The text names the cause.
-    #[error("{0}")]
-    Invalid(String),
-    /// The function was not finite at this point.
-    #[error("f is undefined or overflows at {0:?}")]
-    Undefined(Vec<f64>),
-}
+/// Roughly the nanoseconds that a test of membership takes, for setting effort limits.
+const TEST_COST: usize = 20;
+
+/// How many heights above the answer are tried, to see if the set has a gap there.
+const HEIGHTS_TRIED: u32 = 256;
 
 /// Where to look, in up to six dimensions.
 #[derive(Clone, Debug, PartialEq)]
@@ -164,15 +159,15 @@ pub fn lowest_point(
 ) -> Result<Solution, Error> {
     let heights = interval(&heights);
     domain::check_range("the height", heights).map_err(Error::Invalid)?;
-    let set = AdmissibleSet { contains: &contains, heights, cost: 20 };
+    let set = AdmissibleSet { contains: &contains, heights, cost: TEST_COST };
     let mut solution = solve(&set, domain, options)?;
-    solution.warnings.extend(set.gap_above(&solution.x, 256).map(|[inside, outside]| {
+    solution.warnings.extend(set.gap_above(&solution.x, HEIGHTS_TRIED).map(|[inside, outside]| {
         format!("the set is not admissible: at {:?} it holds the height {inside} but not {outside}", solution.x)
     }));
-    match set.unbracketed_at(&solution.x, solution.value) {
-        true => Err(Error::Invalid(format!("the heights do not bracket the set at {:?}", solution.x))),
-        false => Ok(solution),
+    if set.unbracketed_at(&solution.x, solution.value) {
+        return Err(Error::Invalid(format!("the heights do not bracket the set at {:?}", solution.x)));
     }
+    Ok(solution)
 }
 
 fn interval(range: &RangeInclusive<f64>) -> Interval {
@@ -181,23 +176,16 @@ fn interval(range: &RangeInclusive<f64>) -> Interval {
 
 fn solve(objective: &dyn Objective, domain: &Domain, options: &Options) -> Result<Solution, Error> {
     if options.0.method == Method::Manual {
-        return Err(Error::Invalid(
-            "the manual method needs someone to choose the points; it is for the application".to_owned(),
-        ));
+        let message = "the manual method needs someone to choose the points; it is for the application";
+        return Err(Error::Invalid(message.to_owned()));
     }
-    let checked = domain
-        .shape
-        .clone()
-        .and_then(|shape| domain::Domain::new(shape, domain.tile_radius, &[]))
-        .map_err(Error::Invalid)?;
-    let record =
-        Solver::new(objective, checked, options.0, Watch::default()).and_then(Solver::finish).map_err(|error| {
-            match error {
-                SolveError::Undefined(x) => Error::Undefined(x.to_vec()),
-                other => Error::Invalid(other.to_string()),
-            }
-        })?;
-    Ok(summarise(&record))
+    let shape = domain.shape.clone().map_err(Error::Invalid)?;
+    let checked = domain::Domain::new(shape, domain.tile_radius, &[]).map_err(Error::Invalid)?;
+    match Solver::new(objective, checked, options.0, Watch::default()).and_then(Solver::finish) {
+        Ok(record) => Ok(summarise(&record)),
+        Err(SolveError::Undefined(x)) => Err(Error::Undefined(x.to_vec())),
+        Err(other) => Err(Error::Invalid(other.to_string())),
+    }
 }
 
 fn summarise(record: &Record) -> Solution {

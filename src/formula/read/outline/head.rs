@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::Source;
-use super::scan::{after_word, closing, enclosed, has_outside, is_name, leading_letters, split, split_once};
+use crate::formula::read::scan::{
+    after_word, after_words, closing, enclosed, has_outside, in_braces, is_name, leading_letters, split, split_once,
+};
+use crate::formula::read::source::SourceText;
 use crate::formula::{Kind, Sense, names};
 
 /// No head is longer, in bytes.
@@ -18,68 +20,91 @@ const MAXIMISE: [&str; 8] = ["maximise", "maximize", "nmaximize", "findmaximum",
 /// Words of a program that declare a name, and say nothing of its value.
 const DECLARATIONS: [&str; 9] = ["const", "let", "var", "static", "public", "inline", "double", "float", "auto"];
 
-/// A formula with its head taken off.
-pub struct Statement<'a> {
-    /// With the place of the words that say it.
-    pub sense: Option<(Sense, Range<usize>)>,
-    /// The names that the head gives the variables.
-    pub arguments: Vec<&'a str>,
-    /// The expression, and any clauses after it.
-    pub body: &'a str,
-    /// Clauses that stood before the expression, or in a call around it.
-    pub asides: Vec<&'a str>,
+/// Before an `=`, these name the function and no parameter.
+const FUNCTION_LETTERS: [&str; 3] = ["y", "z", "f"];
+
+/// The words that say to minimise or to maximise.
+#[derive(Clone)]
+pub struct SenseWords {
+    pub sense: Sense,
+    pub span: Range<usize>,
 }
 
-/// The variables that a head lists, and the text after it.
-struct Head<'a> {
-    list: Option<&'a str>,
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    /// `f(x) =`, with its left side.
+    Equation(&'a str),
+    /// `def f(x) -> float:`, with what follows the brackets.
+    Def(&'a str),
+    /// `lambda x:` or `@(x)`.
+    Lambda,
+    /// `x ->` or `(x, y) =>`.
+    Arrow,
+    /// `function(x)` or `double f(double x)`.
+    Block,
+    Return,
+    /// `const`, `f <-` and the like, which say nothing.
+    Prefix,
+}
+
+impl<'a> Form<'a> {
+    fn head(self, list: &'a str, rest: &'a str) -> Head<'a> {
+        Head { form: self, list, rest }
+    }
+}
+
+pub struct Head<'a> {
+    pub form: Form<'a>,
+    /// Of its arguments, if it has any.
+    list: &'a str,
+    /// The text after it.
     rest: &'a str,
 }
 
-impl<'a> Statement<'a> {
-    pub fn new(source: &'a Source, kind: Kind) -> Self {
-        let mut statement =
-            Self { sense: None, arguments: Vec::new(), body: trimmed(&source.text), asides: Vec::new() };
-        for _ in 0..if kind == Kind::Function { MOST_HEADS } else { 0 } {
-            let text = statement.body;
-            let rest = if let Some(rest) = statement.aim(source).or_else(|| statement.leading_definition()) {
-                source.note_new();
-                rest
-            } else if let Some(head) = first_head(text, source) {
-                statement.declare(head, source)
-            } else if let Some(head) = later_head(text) {
-                source.note_new();
-                statement.declare(head, source)
-            } else {
-                break;
-            };
-            statement.body = trimmed(rest);
-        }
-        statement
+impl<'a> Head<'a> {
+    /// Its arguments as typed, less those with a default, which are parameters.
+    pub fn listed(&self) -> Vec<&'a str> {
+        split(self.list, ",;").into_iter().filter(|argument| !argument.contains('=')).collect()
     }
 
-    fn declare(&mut self, head: Head<'a>, source: &Source) -> &'a str {
-        let listed = head.list.map_or(Vec::new(), |list| split(list, ",;"));
-        // An argument with a default is a parameter.
-        let (defaults, listed): (Vec<&str>, Vec<&str>) =
-            listed.into_iter().partition(|argument| argument.contains('='));
-        self.asides.extend(defaults);
-        let names: Vec<&str> = listed.iter().map(|argument| argument_name(argument)).collect();
-        if !names.is_empty() && names.iter().all(|name| is_name(name)) {
-            if names != listed {
-                source.note_new();
-            }
-            self.arguments = names;
+    /// The names that it gives the variables.
+    pub fn arguments(&self) -> Option<Vec<&'a str>> {
+        let names: Vec<&str> = self.listed().into_iter().map(argument_name).collect();
+        (!names.is_empty() && names.iter().all(|name| is_name(name))).then_some(names)
+    }
+}
+
+/// A formula with all that stands before it taken off.
+#[derive(Default)]
+pub struct Preamble<'a> {
+    pub sense: Option<SenseWords>,
+    pub heads: Vec<Head<'a>>,
+    /// Clauses that stood before the expression, or in a call around it.
+    pub asides: Vec<&'a str>,
+    /// The expression, and any clauses after it.
+    pub body: &'a str,
+}
+
+impl<'a> Preamble<'a> {
+    pub fn of(source: &'a SourceText, kind: Kind) -> Self {
+        let mut preamble = Self { body: trimmed(&source.text), ..Self::default() };
+        for _ in 0..if kind == Kind::Function { MOST_HEADS } else { 0 } {
+            let rest = preamble.aim(source).or_else(|| preamble.leading_definition()).or_else(|| preamble.head());
+            let Some(rest) = rest else { break };
+            preamble.body = trimmed(rest);
         }
-        head.rest
+        preamble
+    }
+
+    fn head(&mut self) -> Option<&'a str> {
+        let head = common_head(self.body).or_else(|| program_head(self.body))?;
+        self.asides.extend(split(head.list, ",;").into_iter().filter(|argument| argument.contains('=')));
+        Some(self.heads.push_mut(head).rest)
     }
 
     /// Takes a leading `maximise`, `min` or the like.
-    fn aim(&mut self, source: &Source) -> Option<&'a str> {
-        let mut text = self.body.trim_start_matches('\\');
-        while let Some(rest) = after_word(text, &["find", "the", "global", "absolute", "arg\\"]) {
-            text = rest;
-        }
+    fn aim(&mut self, source: &SourceText) -> Option<&'a str> {
+        let text = after_words(self.body.trim_start_matches('\\'), &["find", "the", "global", "absolute", "arg\\"]);
         let text = text.strip_prefix("arg\\").or(text.strip_prefix("arg \\")).unwrap_or(text);
         let (sense, mut rest) = match after_word(text, &MINIMISE) {
             Some(rest) => (Sense::Minimise, rest),
@@ -100,20 +125,18 @@ impl<'a> Statement<'a> {
             self.aside(clause);
             rest = after;
         }
-        let words = source.span(source.spanning(&self.body[..0], word));
-        self.sense.is_none().then(|| self.sense = Some((sense, words)))?;
-        let mut rest = rest.trim_start_matches([':', ' ']);
-        while let Some(after) = after_word(rest, &["value", "of", "the function"]) {
-            rest = after;
+        if self.sense.is_some() {
+            return None;
         }
-        Some(rest)
+        self.sense = Some(SenseWords { sense, span: source.span(source.spanning(&self.body[..0], word)) });
+        Some(after_words(rest.trim_start_matches([':', ' ']), &["value", "of", "the function"]))
     }
 
     /// The expression in Mathematica's `Minimize[{f, 0 < x < 1}, x]`.
     fn solver_call(&mut self, arguments: &'a str) -> &'a str {
         let arguments = split(arguments, ",");
         arguments[1..].iter().for_each(|clause| self.aside(clause));
-        enclosed(arguments[0]).filter(|_| arguments[0].starts_with('{')).unwrap_or(arguments[0])
+        in_braces(arguments[0]).unwrap_or(arguments[0])
     }
 
     /// Keeps a clause, unless it only lists the variables.
@@ -126,13 +149,13 @@ impl<'a> Statement<'a> {
     /// Takes the `a = 2;` of `a = 2; a x^2`.
     fn leading_definition(&mut self) -> Option<&'a str> {
         let (name, value) = split_once(self.body, "=")?;
-        if !is_name(name) || ["y", "z", "f"].contains(&name) || value.starts_with(['=', '>']) {
+        if !is_name(name) || FUNCTION_LETTERS.contains(&name) || value.starts_with(['=', '>']) {
             return None;
         }
         let after_number = split_once(value, ", ").filter(|(number, _)| number.parse::<f64>().is_ok());
         let (_, rest) = after_number.or_else(|| split_once(value, ";"))?;
         let is_expression = |part: &&str| match split_once(part, "=") {
-            Some((left, _)) => left.ends_with([')', ']']) || ["y", "z", "f"].contains(&left),
+            Some((left, _)) => left.ends_with([')', ']']) || FUNCTION_LETTERS.contains(&left),
             None => {
                 !part.is_empty()
                     && !has_outside(part, "<>∈")
@@ -167,102 +190,87 @@ fn split_head<'a>(text: &'a str, mark: &str) -> Option<(&'a str, &'a str)> {
     split_once(start(text), mark).and_then(|_| split_once(text, mark))
 }
 
-/// The heads that lesson format 1 has.
-fn first_head<'a>(text: &'a str, source: &Source) -> Option<Head<'a>> {
+/// An equation, or the head of a function in Python or MATLAB.
+fn common_head(text: &str) -> Option<Head<'_>> {
     if let Some(rest) = text.strip_prefix("return ") {
-        return Some(Head { list: None, rest });
+        return Some(Form::Return.head("", rest));
     }
     if let Some((list, rest)) = text.strip_prefix("lambda ").and_then(|rest| split_head(rest, ":")) {
-        return list
-            .split(',')
-            .all(|name| is_name(name.split('=').next().unwrap_or(name).trim()))
-            .then_some(Head { list: Some(list), rest });
+        let is_list = list.split(',').all(|name| is_name(name.split('=').next().unwrap_or(name).trim()));
+        return is_list.then_some(Form::Lambda.head(list, rest));
     }
     if let Some((list, rest)) = text.strip_prefix('@').and_then(|rest| closing(rest.trim_start())) {
-        return Some(Head { list: Some(list), rest });
+        return Some(Form::Lambda.head(list, rest));
     }
     if let Some((signature, rest)) = text.strip_prefix("def ").and_then(|rest| split_head(rest, ":")) {
         let (list, result) = closing(&signature[signature.find('(')?..])?;
-        if !result.is_empty() {
-            source.note_new();
-        }
-        return Some(Head { list: Some(list), rest });
+        return Some(Form::Def(result).head(list, rest));
     }
     let (left, rest) = split_head(text, "=").filter(|(_, rest)| !rest.starts_with(['=', '>']))?;
     let left = left.trim_end_matches([':', ' ', '&']);
     let (name, list) = match left.find(['(', '[']) {
-        Some(at) => (left[..at].trim(), Some(enclosed(&left[at..])?)),
-        None => (left, None),
+        Some(at) => (left[..at].trim(), enclosed(&left[at..])?),
+        None => (left, ""),
     };
-    let is_argument = |argument: &&str| {
-        is_name(argument_name(argument)) || argument.contains("...") || argument.parse::<u8>().is_ok()
-    };
-    let arguments = list.filter(|list| !list.is_empty()).map_or(Vec::new(), |list| split(list, ",;"));
+    let is_argument = |text: &str| is_name(argument_name(text)) || text.contains("...") || text.parse::<u8>().is_ok();
+    let is_list = list.is_empty() || split(list, ",;").into_iter().all(is_argument);
     // `sin(x) = 0` is an equation, not a definition.
-    if !is_name(name) || names::function(name).is_some() || !arguments.iter().all(is_argument) {
-        return None;
-    }
-    if left.contains(['[', '.', ';']) {
-        source.note_new();
-    }
-    Some(Head { list, rest })
+    (is_name(name) && names::function(name).is_none() && is_list).then_some(Form::Equation(left).head(list, rest))
 }
 
-fn later_head(text: &str) -> Option<Head<'_>> {
-    let bare = |rest| Some(Head { list: None, rest });
+fn program_head(text: &str) -> Option<Head<'_>> {
+    let prefix = |rest| Some(Form::Prefix.head("", rest));
     if let Some(rest) = after_word(text, &DECLARATIONS) {
         // C gives a function's type, and no other word.
-        return signature(rest).filter(|head| head.rest.starts_with('{')).map(block).or(bare(rest));
+        return signature(rest).filter(|head| head.rest.starts_with('{')).map(opened).or(prefix(rest));
     }
     if let Some(rest) = text.strip_prefix('=').or(text.strip_prefix("@.")) {
-        return bare(rest);
+        return prefix(rest);
     }
     if let Some(rest) = after_word(text, &["function"]) {
-        if let Some((list, rest)) =
-            enclosed(rest).filter(|_| rest.starts_with('[')).and_then(|call| split_once(call, ","))
+        if rest.starts_with('[')
+            && let Some((list, rest)) = enclosed(rest).and_then(|call| split_once(call, ","))
         {
-            return Some(Head { list: Some(enclosed(list).unwrap_or(list)), rest });
+            return Some(Form::Block.head(enclosed(list).unwrap_or(list), rest));
         }
         let after_result = split_head(rest, "=").filter(|(result, _)| is_name(result));
-        return signature(after_result.map_or(rest, |(_, rest)| rest)).map(block);
+        return signature(after_result.map_or(rest, |(_, rest)| rest)).map(opened);
     }
     // The `f: R -> R,` before a definition.
     if let Some((typing, rest)) = split_head(text, ",")
         && split_once(typing, ":")
             .is_some_and(|(name, sets)| is_name(name) && sets.starts_with('r') && sets.ends_with('r'))
     {
-        return bare(rest);
+        return prefix(rest);
     }
     for mark in ["<-", ":"] {
         if let Some((name, rest)) = split_head(text, mark)
             && is_name(name)
             && (after_word(rest, &["function"]).is_some() || arrow(rest).is_some())
         {
-            return bare(rest);
+            return prefix(rest);
         }
     }
     arrow(after_word(text, &["fun"]).unwrap_or(text))
 }
 
-/// `x -> …` or `(x, y) => …`.
 fn arrow(text: &str) -> Option<Head<'_>> {
     let (left, rest) = ["|->", "->", "=>"].iter().find_map(|mark| split_head(text, mark))?;
     let list = enclosed(left).map_or(left, |list| enclosed(list).unwrap_or(list));
     let is_list = split(list, ",").iter().all(|name| is_name(if list == left { name } else { argument_name(name) }));
-    let head = Head { list: Some(list), rest };
-    is_list.then(|| if rest.contains("return") { block(head) } else { head })
+    let head = Form::Arrow.head(list, rest);
+    is_list.then(|| if rest.contains("return") { opened(head) } else { head })
 }
 
 /// `f(x, y)` or `(x, y)`, and what follows.
 fn signature(text: &str) -> Option<Head<'_>> {
-    let name = &text[..start(text).find('(')?];
-    let (list, rest) = closing(&text[name.len()..]).filter(|_| name.is_empty() || is_name(name.trim()))?;
-    Some(Head { list: Some(list), rest: rest.trim_start_matches([' ', ';']) })
+    let (name, call) = text.split_at(start(text).find('(')?);
+    let (list, rest) = closing(call)?;
+    (name.is_empty() || is_name(name.trim())).then_some(Form::Block.head(list, rest.trim_start_matches([' ', ';'])))
 }
 
 /// Opens the braces around a program's function, or takes off its `end`.
-fn block(head: Head<'_>) -> Head<'_> {
+fn opened(head: Head<'_>) -> Head<'_> {
     let rest = trimmed(head.rest);
-    let inside = enclosed(rest).filter(|_| rest.starts_with('{'));
-    Head { rest: inside.or(rest.strip_suffix("end")).unwrap_or(rest), ..head }
+    Head { rest: in_braces(rest).or(rest.strip_suffix("end")).unwrap_or(rest), ..head }
 }

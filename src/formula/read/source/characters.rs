@@ -2,10 +2,9 @@
 
 use unicode_normalization::char::decompose_compatible;
 
-use super::{Origin, Source};
+use super::{Origin, SourceText};
 
-const FIRST_SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ˣʸᶻʷ";
-const LATER_SUPERSCRIPTS: &str = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛᴺᴰᶿ";
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ˣʸᶻʷᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛᴺᴰᶿ";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋₌ᵢⱼₖₙₘ";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +18,7 @@ impl Level {
     fn of(c: char) -> Self {
         match c {
             _ if c.is_ascii() => Self::Normal,
-            _ if FIRST_SUPERSCRIPTS.contains(c) || LATER_SUPERSCRIPTS.contains(c) => Self::Raised,
+            _ if SUPERSCRIPTS.contains(c) => Self::Raised,
             _ if SUBSCRIPTS.contains(c) => Self::Lowered,
             _ => Self::Normal,
         }
@@ -35,9 +34,13 @@ impl Level {
     }
 }
 
-pub fn fold(typed: &str) -> Source {
-    let mut source = Source::default();
-    let characters: Vec<char> = typed.chars().collect();
+/// In `e⁻ˣ²` the 2 would be raised twice, if Unicode could.
+pub fn is_raised_again(before: char, c: char) -> bool {
+    [before, c].map(Level::of) == [Level::Raised; 2] && before.is_alphabetic() && c.is_numeric()
+}
+
+pub fn fold(characters: &[char]) -> SourceText {
+    let mut source = SourceText::default();
     for (at, &c) in characters.iter().enumerate() {
         let before = at.checked_sub(1).map_or(' ', |at| characters[at]);
         let after = characters.get(at + 1).copied().unwrap_or(' ');
@@ -47,13 +50,7 @@ pub fn fold(typed: &str) -> Source {
             _ => decompose_compatible(c, |part| plain.push(part)),
         }
         let origin = Origin { start: at, end: at + 1, is_capital: plain.starts_with(char::is_uppercase) };
-        // In `e⁻ˣ²` the 2 would be raised twice, if Unicode could.
-        let is_raised_again =
-            level == Level::Raised && Level::of(before) == level && before.is_alphabetic() && c.is_numeric();
-        if is_raised_again || LATER_SUPERSCRIPTS.contains(c) || "∥∨≡".contains(c) {
-            source.note_new();
-        }
-        source.push(if is_raised_again { "^" } else { "" }, origin);
+        source.push(if is_raised_again(before, c) { "^" } else { "" }, origin);
         source.push(if Level::of(before) == level { "" } else { level.brackets()[0] }, origin);
         let folded = match plain.as_str() {
             "Σ" => "∑".to_owned(),

@@ -3,11 +3,10 @@
 
 use std::ops::Range;
 
-use super::{Case, Definition, Fold, Letter, Link, Node, Operator, Pieces, Series};
+use super::program::Program;
+use super::tree::{Case, Definition, Fold, LARGEST_WHOLE, Letter, Link, Node, Operator, Pieces, Series};
+use super::{FormulaError, MAX_NESTING, MAX_TERMS};
 use crate::base::MAX_N;
-use crate::formula::error::FormulaError;
-use crate::formula::program::Program;
-use crate::formula::{MAX_NESTING, MAX_TERMS};
 
 /// Keeps the program of 10,000 long terms within some tens of megabytes.
 const MOST_NODES: usize = 300_000;
@@ -47,27 +46,26 @@ impl<'a> Expansion<'a> {
 
     /// The value of a tree, unless it has a variable.
     pub fn constant(&mut self, node: &'a Node) -> Result<Option<f64>, FormulaError> {
-        let mut expanded = self.value(node)?;
-        if let Node::Number(literal) = expanded {
-            return Ok(Some(literal.value));
-        }
-        let mut is_constant = true;
-        expanded.visit_variables(&mut |_| is_constant = false);
-        Ok(if is_constant { Some(Program::compile(&expanded)?.value(&[])) } else { None })
+        Ok(match self.value(node)? {
+            Node::Number(literal) => Some(literal.value),
+            expanded if expanded.has(|node| matches!(node, Node::Variable(_))) => None,
+            expanded => Some(Program::compile(&expanded)?.value(&[])),
+        })
     }
 
     pub fn node(&mut self, node: &'a Node) -> Expanded {
         self.deeper(1, |inner| inner.contents(node))
     }
 
+    fn refuse(&self, message: &str) -> Expanded {
+        Err(FormulaError::new(self.place.clone(), message))
+    }
+
     fn deeper(&mut self, levels: usize, expand: impl FnOnce(&mut Self) -> Expanded) -> Expanded {
         self.nodes += 1;
         self.depth += levels;
         if self.nodes > MOST_NODES || self.depth > MOST_DEPTH {
-            return Err(FormulaError::new(
-                self.place.clone(),
-                "written out term by term, the formula is too large; use fewer terms or pieces",
-            ));
+            return self.refuse("written out term by term, the formula is too large; use fewer terms or pieces");
         }
         let result = expand(self);
         self.depth -= levels;
@@ -79,18 +77,14 @@ impl<'a> Expansion<'a> {
             Node::Number(_) | Node::Constant(_) | Node::Variable(_) => Ok(node.clone()),
             Node::Letter(letter) => self.letter(letter),
             Node::Element { vector, index } => self.element(vector, index),
-            Node::Negate(operand) => Ok(Node::Negate(Box::new(self.value(operand)?))),
+            Node::Negate(operand) => Ok(self.value(operand)?.negated()),
             Node::Chain { first, links } => self.chain(first, links),
-            Node::Power { base, exponent } => {
-                Ok(Node::Power { base: Box::new(self.value(base)?), exponent: Box::new(self.value(exponent)?) })
-            }
+            Node::Power { base, exponent } => Ok(self.value(base)?.raised(self.value(exponent)?)),
             Node::Call { function, arguments } => Ok(Node::Call {
                 function,
                 arguments: arguments.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?,
             }),
-            Node::List(_) => {
-                Err(FormulaError::new(self.place.clone(), "a list is not a number; give its letter a subscript"))
-            }
+            Node::List(_) => self.refuse("a list is not a number; give its letter a subscript"),
             Node::Series(series) => self.series(series),
             // Each comparison is a level of the decision that it becomes.
             Node::Pieces(pieces) => self.deeper(pieces.cases.len(), |inner| inner.pieces(pieces)),
@@ -121,16 +115,13 @@ impl<'a> Expansion<'a> {
         if let Some((_, value)) = self.indices.iter().rfind(|(index, _)| *index == key) {
             return Ok(Node::whole(*value));
         }
-        let Some(definition) = self.definition(key) else {
-            return Err(FormulaError::new(letter.span.clone(), format!("{key} has no value; add \"where {key} = 1\"")));
-        };
-        if definition.is_family() {
-            return Err(FormulaError::new(
-                letter.span.clone(),
-                format!("{key} has many values; give it a subscript, as in {key}_1"),
-            ));
+        match self.definition(key) {
+            None => Err(letter.error(format!("{key} has no value; add \"where {key} = 1\""))),
+            Some(family) if family.is_family() => {
+                Err(letter.error(format!("{key} has many values; give it a subscript, as in {key}_1")))
+            }
+            Some(definition) => self.defined(letter, &definition.value, Vec::new()),
         }
-        self.defined(letter, &definition.value, Vec::new())
     }
 
     fn definition(&self, key: &str) -> Option<&'a Definition> {
@@ -142,7 +133,7 @@ impl<'a> Expansion<'a> {
         let key = letter.key.as_str();
         if self.open.contains(&key) {
             let message = format!("the parameter {key} is defined by itself; give it a number, as in {key} = 1");
-            return Err(FormulaError::new(letter.span.clone(), message));
+            return Err(letter.error(message));
         }
         self.open.push(key);
         let outer = std::mem::replace(&mut self.indices, indices);
@@ -158,8 +149,10 @@ impl<'a> Expansion<'a> {
 
     fn element(&mut self, vector: &'a Letter, index: &'a Node) -> Expanded {
         let name = &vector.key;
-        let refuse = |message: String| Err(FormulaError::new(vector.span.clone(), message));
-        let Some(index) = self.whole_number(index)?.filter(|index| index.abs() < 1e15).map(|index| index as i64) else {
+        let refuse = |message: String| Err(vector.error(message));
+        let Some(index) =
+            self.whole_number(index)?.filter(|index| index.abs() < LARGEST_WHOLE).map(|index| index as i64)
+        else {
             return refuse(format!("the subscript of {name} must be a whole number, such as the index of a sum"));
         };
         let place = usize::try_from(index - 1).unwrap_or(usize::MAX);
@@ -178,14 +171,14 @@ impl<'a> Expansion<'a> {
     }
 
     fn series(&mut self, series: &'a Series) -> Expanded {
-        let refuse = |message: &str| Err(FormulaError::new(series.index.span.clone(), message));
+        let refuse = |message: &str| Err(series.index.error(message));
         let too_many = "there are too many terms: the sums and products of a formula may have 10,000 in all";
         let (Some(from), Some(to)) = (self.whole_number(&series.from)?, self.whole_number(&series.to)?) else {
             return refuse("the limits of a sum or a product must be whole numbers, with no variable");
         };
         if to - from >= MAX_TERMS as f64 {
             return refuse(too_many);
-        } else if from.abs().max(to.abs()) > 1e15 {
+        } else if from.abs().max(to.abs()) > LARGEST_WHOLE {
             return refuse("the limits of a sum or a product must be below 1e15");
         }
         let (operator, empty) = if series.fold == Fold::Sum { (Operator::Add, 0) } else { (Operator::Multiply, 1) };

@@ -1,0 +1,45 @@
+//! The second stage: the expression is set apart from what is said about it. All are slices of the text.
+
+mod clauses;
+mod head;
+mod ranges;
+mod statements;
+
+pub use head::{Form, Head, SenseWords};
+pub use ranges::RangeText;
+pub use statements::{Assignment, Statement};
+
+use super::source::SourceText;
+use crate::formula::{FormulaError, Kind};
+use clauses::Clause;
+use head::Preamble;
+
+pub struct Outline<'a> {
+    pub sense: Option<SenseWords>,
+    pub heads: Vec<Head<'a>>,
+    pub expression: &'a str,
+    pub statements: Vec<Statement<'a>>,
+    /// Some, such as `x ∈ R`, make no statement.
+    pub has_clauses: bool,
+}
+
+impl<'a> Outline<'a> {
+    pub fn of(source: &'a SourceText, kind: Kind) -> Result<Self, FormulaError> {
+        let Preamble { sense, heads, asides, body } = Preamble::of(source, kind);
+        let (expression, rest) = body.split_at(clauses::expression_length(body, kind));
+        let clauses: Vec<Clause<'a>> = asides.into_iter().chain([rest]).flat_map(clauses::cut).collect();
+        let (expression, statements) =
+            (expression.trim_end_matches([' ', ',', ';']), statements::read(&clauses, source)?);
+        Ok(Self { sense, heads, expression, statements, has_clauses: !clauses.is_empty() })
+    }
+
+    /// The names of the variables, from the last head that lists any.
+    pub fn arguments(&self) -> Vec<&'a str> {
+        self.heads.iter().rev().find_map(Head::arguments).unwrap_or_default()
+    }
+}
+
+/// Reads text that has clauses and no expression.
+pub fn statements_alone(source: &SourceText) -> Result<Vec<Statement<'_>>, FormulaError> {
+    statements::read(&clauses::cut(&source.text), source)
+}
