@@ -56,7 +56,7 @@ pub struct Options(Settings);
 impl Options {
     /// For a function that is nowhere steeper than `lipschitz`. The bounds are true only if that is so.
     pub fn new(lipschitz: f64) -> Self {
-        Self(Settings::new(lipschitz, 1e-3))
+        Self(Settings::new(lipschitz, crate::solver::USUAL_EPS))
     }
 
     /// Stop when the best value is within `eps` of the lower bound. The default is 0.001.

@@ -105,9 +105,9 @@ impl<'a> Picture<'a> {
         let size = Size::asked(self.sides.to_string().parse()?, None, None)?;
         Ok(Job {
             lesson: Lesson { step: StepSize::Iteration, ..Lesson::new(study.problem.clone()) },
-            callouts: Vec::new(),
             positions: Selection::only(self.step).positions(study, Stages::One(Stage::Eliminated))?,
             path: PathBuf::new(),
+caption_path: None,
             format,
             size,
             is_transparent: false,

@@ -93,9 +93,12 @@ impl App {
         }
         CentralPanel::no_frame().frame(paper).show(ui, |ui| {
             let reach = Reach { position: self.session.position(), is_whole_run: self.open.whole_run };
-            match self.session.study().filter(|_| self.session.view().kind == Some(ViewKind::Convergence)) {
-                Some(study) => self.commands.extend(plots::all(ui, study, reach).map(Command::Jump)),
-                None => self.show_canvas(ui, if is_large { 1.3 } else { 1.0 }),
+            if self.session.view().kind == Some(ViewKind::Convergence)
+                && let Some(study) = self.session.study()
+            {
+                self.commands.extend(plots::all(ui, study, reach).map(Command::Jump));
+            } else {
+                self.show_canvas(ui, if is_large { 1.3 } else { 1.0 });
             }
         });
     }
@@ -118,24 +121,16 @@ impl App {
         }
         let scale = (ui.available_height() / 560.0).min(ui.available_width() / 720.0).clamp(1.0, 4.5);
         let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
-        let margin = egui::Margin {
-            left: (18.0 * scale) as i8,
-            right: (18.0 * scale) as i8,
-            top: 2,
-            bottom: (6.0 * scale) as i8,
-        };
-        Panel::bottom("presented caption").show_separator_line(false).frame(paper.inner_margin(margin)).show(
-            ui,
-            |ui| {
-                let text = (17.0 * scale).round();
-                caption::show(ui, &self.caption(), self.session.sense(), text, 3.9 * text, |ui| {
-                    presenter::controls(ui, &mut self.session, &self.talk, 0.85 * text, &mut self.commands)
-                });
-            },
-        );
-        CentralPanel::no_frame()
-            .frame(paper.inner_margin((6.0 * scale) as i8))
-            .show(ui, |ui| self.show_canvas(ui, scale));
+        let (side, bottom) = ((18.0 * scale) as i8, (6.0 * scale) as i8);
+        let margin = egui::Margin { left: side, right: side, top: 2, bottom };
+        let strip = Panel::bottom("presented caption").show_separator_line(false).frame(paper.inner_margin(margin));
+        strip.show(ui, |ui| {
+            let text = (17.0 * scale).round();
+            caption::show(ui, &self.caption(), self.session.sense(), text, 3.9 * text, |ui| {
+                presenter::controls(ui, &mut self.session, &self.talk, 0.85 * text, &mut self.commands)
+            });
+        });
+        CentralPanel::no_frame().frame(paper.inner_margin(bottom)).show(ui, |ui| self.show_canvas(ui, scale));
     }
 
     fn show_canvas(&mut self, ui: &mut Ui, scale: f32) {

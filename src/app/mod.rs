@@ -152,10 +152,12 @@ impl App {
             // Esc takes the focus from a field before the frame begins, and must do no more than that.
             let is_typing =
                 ctx.text_edit_focused() || (self.was_typing && ctx.input(|input| input.key_pressed(egui::Key::Escape)));
-            let focus = match is_typing {
-                _ if ctx.memory(|memory| memory.has_focus(formula::id())) => Focus::Formula,
-                true => Focus::OtherField,
-                false => Focus::Picture,
+            let focus = if ctx.memory(|memory| memory.has_focus(formula::id())) {
+                Focus::Formula
+            } else if is_typing {
+                Focus::OtherField
+            } else {
+                Focus::Picture
             };
             let pressed = keys::take(ctx, focus);
             // Any key brings a blank screen back, and does no more.

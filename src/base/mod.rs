@@ -15,5 +15,5 @@ pub use choice::Choice;
 pub use interval::Interval;
 pub use outward::Way;
 pub use packed::Packed;
-pub use point::{MAX_N, Point, Sample};
+pub use point::{LARGEST_VALUE, MAX_N, Point, Sample};
 pub use watch::Watch;

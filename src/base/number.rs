@@ -1,5 +1,15 @@
 //! Numbers written for people.
 
+/// The sizes that are written out in full.
+const WITHOUT_EXPONENT: std::ops::Range<f64> = 1e-4..1e7;
+/// More than the logarithm of a rounded power of ten is off by.
+const LOGARITHM_SLACK: f64 = 1e-9;
+
+/// How many decimals reach down to the decade of `resolution`.
+pub fn decimals(resolution: f64) -> f64 {
+    -(resolution.log10() + LOGARITHM_SLACK).floor()
+}
+
 /// `value` to `digits` significant digits, without trailing zeros, in ASCII.
 pub fn significant(value: f64, digits: usize) -> String {
     exact(rounded(value, digits))
@@ -9,7 +19,7 @@ pub fn significant(value: f64, digits: usize) -> String {
 pub fn exact(value: f64) -> String {
     if value == 0.0 {
         "0".to_owned()
-    } else if (1e-4..1e7).contains(&value.abs()) {
+    } else if WITHOUT_EXPONENT.contains(&value.abs()) {
         value.to_string()
     } else {
         format!("{value:e}")
@@ -130,8 +140,10 @@ pub fn variable(axis: usize, n: usize) -> String {
 
 /// Down to the decade of `resolution`, typeset, and with its last zeros: they are known too.
 pub fn to_last_digit(value: f64, resolution: f64) -> String {
-    match -(resolution.log10() + 1e-9).floor() {
-        decimals if (1.0..=9.0).contains(&decimals) && value.abs() < 1e7 => typeset(&column(value, decimals as usize)),
+    match decimals(resolution) {
+        decimals if (1.0..=9.0).contains(&decimals) && value.abs() < WITHOUT_EXPONENT.end => {
+            typeset(&column(value, decimals as usize))
+        }
         _ => resolved(value, 1.001 * resolution),
     }
 }

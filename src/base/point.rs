@@ -5,6 +5,9 @@ use std::ops::{Deref, DerefMut};
 /// The largest number of variables.
 pub const MAX_N: usize = 6;
 
+/// A larger value counts as an overflow, since sums of heights would be one.
+pub const LARGEST_VALUE: f64 = 1e280;
+
 /// Up to `MAX_N + 1` coordinates: a point of the domain, with room for a height.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
@@ -53,6 +56,11 @@ impl Point {
     #[inline]
     pub fn moved(&self, direction: &[f64], scale: f64) -> Self {
         Self::from_fn(self.len, |axis| self[axis] + scale * direction[axis])
+    }
+
+    pub fn shifted(mut self, axis: usize, by: f64) -> Self {
+        self[axis] += by;
+        self
     }
 
     pub fn minus(&self, other: &[f64]) -> Self {

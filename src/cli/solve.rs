@@ -31,7 +31,7 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
     let record = &study.record;
     let subject = &study.subject;
     let sense = subject.sense;
-    let lead = if subject.heights.is_some() { "set".to_owned() } else { subject.signature() };
+    let lead = subject.signature().unwrap_or("set".to_owned());
     writeln!(out, "{}{lead} {}", sense.pick("", "maximise "), subject.plain())?;
     let slope =
         format!("M = {} ({}){}, ", number::exact(study.lipschitz.value), study.lipschitz.in_words(), study.cap_note());
@@ -108,7 +108,10 @@ fn digits(value: f64, study: &Study) -> usize {
 }
 
 fn coordinates(x: &[f64], study: &Study) -> String {
-    let resolution = (1e-7 * study.record.domain.size()).min(1e-6).min(0.1 * study.eps).max(f64::MIN_POSITIVE);
+    // Six decimals, and more in a small domain or for a fine ε.
+    const COARSEST: f64 = 1e-6;
+    let resolution =
+        (COARSEST * (0.1 * study.record.domain.size()).min(1.0)).min(0.1 * study.eps).max(f64::MIN_POSITIVE);
     let parts: Vec<String> = x.iter().map(|at| number::exact(number::rounded_to(*at, resolution))).collect();
     format!("({})", parts.join(", "))
 }

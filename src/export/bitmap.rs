@@ -22,7 +22,9 @@ pub fn write_png(image: &Image, lesson: Option<&str>, out: &mut dyn Write) -> io
     let mut rgb: Vec<u8> = Vec::new();
     for row in image.rgba.chunks_exact(4 * image.size.width as usize) {
         rgb.clear();
-        row.chunks_exact(4).filter(|_| is_opaque).for_each(|pixel| rgb.extend_from_slice(&pixel[..3]));
+        if is_opaque {
+            row.chunks_exact(4).for_each(|pixel| rgb.extend_from_slice(&pixel[..3]));
+        }
         stream.write_all(if is_opaque { &rgb } else { row })?;
     }
     stream.finish()?;

@@ -10,6 +10,7 @@ use crate::figure::{Vocabulary, panel_name};
 use crate::lesson::{Layer, Theme, View, ViewKind};
 use crate::record::{Position, Stage, StepSize};
 use crate::solver::Method;
+use crate::solver::Objective;
 use crate::study::{Strength, Study};
 
 /// Beyond this many, panels are not described one by one.
@@ -64,7 +65,7 @@ impl Writer<'_> {
             Markup::Plain => subject.statement(),
             Markup::Latex => format!("${}$", subject.latex_statement()),
         };
-        let aim = match subject.heights {
+        let aim = match subject.heights() {
             Some(_) => "seeking the lowest point of the set",
             None => subject.sense.pick("minimising", "maximising"),
         };
@@ -192,8 +193,7 @@ impl Writer<'_> {
     }
 
     fn outcome(&self) -> String {
-        let standing =
-            Standing::of(self.study, &self.last).filter(|_| self.last.is_last(self.study) && !self.study.is_manual());
+        let standing = Standing::of_answer(self.study, &self.last);
         let answer =
             standing.map_or(String::new(), |standing| self.markup.text(&standing.sentence(MOST_DESCRIBED)) + ". ");
         let doubt = match self.study.verdict().strength {

@@ -56,11 +56,12 @@ pub fn write(lecture: &Lecture, path: &Path, size: Size, watch: &Watch) -> Resul
         // As the window shows it.
         let view = lesson.view.in_dimension(study.n());
         let view = View { kind: view.kind.or(Some(ViewKind::Story)), ..view };
-        let (own_words, mut terrain) = (Caption::of_lesson(lesson), Immediate::default());
+        let mut own_words = Caption::of_lesson(lesson).map(|words| Caption { heading: String::new(), ..words });
+        let mut terrain = Immediate::default();
         for (count, press) in presses.into_iter().enumerate().take_while(|_| !watch.is_cancelled()) {
             let (moment, is_opening) = (Moment::new(&study, press.position, view.axes, lesson.step), count == 0);
-            let caption =
-                own_words.clone().filter(|_| is_opening).map(|words| Caption { heading: String::new(), ..words });
+            // Only the first page has them.
+            let caption = own_words.take();
             let view = View { is_revealed: press.is_revealed, ..view };
             let page = Page {
                 title: &lesson.title,

@@ -56,8 +56,8 @@ impl Job {
     /// What the user should know of the pictures.
     pub fn warning(&self) -> Option<String> {
         let title = self.lesson.view.layers.shows(Layer::Title).then_some(self.lesson.title.as_str());
-        font::warn_of_missing(title.into_iter().chain(self.lesson.callouts.iter().map(|callout| callout.text.as_str())))
-            .filter(|_| self.format.is_picture())
+        let words = title.into_iter().chain(self.lesson.callouts.iter().map(|callout| callout.text.as_str()));
+        if self.format.is_picture() { font::warn_of_missing(words) } else { None }
     }
 
     /// A warning for each label that names what this problem does not have.

@@ -121,7 +121,7 @@ impl<'a> Report<'a> {
             message: &warning.message,
             witness: warning.witness.as_deref(),
             offer: warning.offer.as_ref().map(ends),
-            alternative: alternative.filter(|_| warning.code == Code::AmbiguousReading),
+            alternative: if warning.code == Code::AmbiguousReading { alternative } else { None },
         };
         let simplex = |(apex, height): (Point, f64)| Simplex { apex: apex.to_vec(), height };
         let iterations = record.iterations.iter().enumerate().map(|(i, row)| Iteration {

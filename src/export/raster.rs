@@ -185,7 +185,8 @@ impl<'a> Painter<'a> {
         let colour_of = ground.ramp.colouring(&ground.field, ground.tint);
         let page = IVec2::new(self.pixmap.width() as i32, self.pixmap.height() as i32);
         let (from, to) = (min.clamp(IVec2::ZERO, page), (min + size).clamp(IVec2::ZERO, page));
-        for y in (from.y..to.y).filter(|_| from.x < to.x) {
+        let rows = if from.x < to.x { from.y..to.y } else { 0..0 };
+        for y in rows {
             let (first, length) = (y as usize * page.x as usize + from.x as usize, (to.x - from.x) as usize);
             let row = self.pixmap.data_mut()[4 * first..][..4 * length].chunks_exact_mut(4);
             let shades = &shades[(y - min.y) as usize * size.x as usize + (from.x - min.x) as usize..];

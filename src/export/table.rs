@@ -6,7 +6,7 @@ use crate::study::{Code, Strength, Study};
 
 /// How many decimals show differences of `resolution`; at least the paper's three.
 fn decimals(resolution: f64) -> usize {
-    (-resolution.log10() - 1e-9).ceil().clamp(3.0, 400.0) as usize
+    number::decimals(resolution).clamp(3.0, 400.0) as usize
 }
 
 /// The cells of one row, as the window and the text table show them.
@@ -25,7 +25,7 @@ impl Row {
         let (row, best) = (&study.record.iterations[i], study.record.best(i));
         let places = decimals(study.eps);
         let narrowest = study.record.domain.narrowest();
-        let coordinates = best.x.iter().map(|x| number::column(*x, decimals(1e-3 * narrowest)));
+        let coordinates = best.x.iter().map(|x| number::column(*x, decimals(narrowest / 1000.0)));
         let is_lost_in_rounding = row.variation > study.record.margin && row.variation < 10f64.powi(-(places as i32));
         Self {
             i: i.to_string(),

@@ -46,6 +46,15 @@ pub enum Kind {
     Set,
 }
 
+impl Kind {
+    pub fn pick<T>(self, of_function: T, of_set: T) -> T {
+        match self {
+            Self::Function => of_function,
+            Self::Set => of_set,
+        }
+    }
+}
+
 /// What is known of a formula apart from its text.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Given<'a> {
@@ -155,7 +164,8 @@ impl Formula {
     }
 
     fn write(&self, tree: &Node, axes: &Axes, n: usize, notation: Notation) -> String {
-        let spell = |key: &str| if notation == Notation::Latex { latex_name(key) } else { self.names.spelling(key).to_owned() };
+        let spell =
+            |key: &str| if notation == Notation::Latex { latex_name(key) } else { self.names.spelling(key).to_owned() };
         let variables = (0..self.arity().max(MAX_N + 1)).map(|axis| spell(&axes.key(axis, n))).collect();
         let printer = Printer { notation, variables, names: &self.names };
         let definition = |Definition { name, index, value, .. }: &Definition| {

@@ -90,9 +90,8 @@ impl<'a> Reader<'a> {
         let places = || self.places.iter().filter(|place| place.slide == slide);
         let mention =
             |place: &Place| cause.find(&format!("\"{}\"", place.key)).or(cause.find(&format!("[{}]", place.key)));
-        let named = places()
-            .filter_map(|place| Some((mention(place).filter(|_| !place.key.is_empty())?, place)))
-            .min_by_key(|(at, _)| *at);
+        let keyed = places().filter(|place| !place.key.is_empty());
+        let named = keyed.filter_map(|place| Some((mention(place)?, place))).min_by_key(|(at, _)| *at);
         let line =
             line_at(self.source, named.map(|(_, place)| place).or(places().next()).map_or(0, |place| place.span.start));
         slide.map_or(format!("line {line}: {cause}"), |index| format!("slide {}, line {line}: {cause}", index + 1))
@@ -175,7 +174,7 @@ fn slide(value: Value) -> Read<Slide> {
 fn fault_in(lesson: &Lesson) -> Option<String> {
     Some(match Study::unsolved(&lesson.problem).err()? {
         Refusal::Formula(error) => {
-            format!("\"{}\": {error}", if lesson.problem.goal.heights().is_some() { "set" } else { "function" })
+            format!("\"{}\": {error}", lesson.problem.goal.kind().pick("function", "set"))
         }
         other => other.to_string(),
     })

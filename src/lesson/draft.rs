@@ -55,7 +55,7 @@ impl Draft {
         }
         // A domain in a new formula replaces that of the base.
         let has_own_domain = kept.is_none() && formula.as_ref().is_some_and(|formula| !formula.ranges.is_empty());
-        let base_shape = base.as_ref().map(|base| &base.shape).filter(|_| !has_own_domain);
+        let base_shape = if has_own_domain { None } else { base.as_ref().map(|base| &base.shape) };
         let shape = self.shape(&goal, given, formula.as_ref(), base_shape)?;
         let mut problem = base.unwrap_or_else(|| Problem::new(goal.clone(), shape.clone()));
         problem.goal = goal;

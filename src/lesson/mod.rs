@@ -116,6 +116,10 @@ pub struct Landscape {
 }
 
 impl Landscape {
+    /// Those of the domain, and a set's height.
+    pub fn variables(&self) -> usize {
+        self.n + self.goal.kind().pick(0, 1)
+    }
     pub fn formula(&self) -> Result<Formula, FormulaError> {
         let given = Given { n: Some(self.n), parameters: Some(&self.parameters), sense: self.sense };
         Formula::read(self.goal.text(), self.goal.kind(), given)
@@ -195,7 +199,11 @@ impl Problem {
             method: rival.method.unwrap_or(self.method),
             slope: rival.slope.or(self.slope),
             // An iteration of one method says nothing about how many another needs.
-            max_iterations: self.max_iterations.filter(|_| rival.method.is_none_or(|method| method == self.method)),
+            max_iterations: if rival.method.is_none_or(|method| method == self.method) {
+                self.max_iterations
+            } else {
+                None
+            },
             polish: false,
             rival: None,
             ..self.clone()

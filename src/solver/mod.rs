@@ -15,7 +15,7 @@ mod strategies;
 mod system;
 
 pub use objective::{AdmissibleSet, LocalBound, Objective};
-pub use settings::{Acceleration, DEFAULT_BUDGET, Method, SWITCH_SIZE, Settings};
+pub use settings::{Acceleration, DEFAULT_BUDGET, Method, SWITCH_SIZE, Settings, USUAL_EPS};
 
 use crate::base::{Point, Watch, number};
 use crate::domain::Domain;

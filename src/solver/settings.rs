@@ -4,6 +4,7 @@ use crate::base::{Choice, number};
 use crate::domain::Domain;
 
 pub const DEFAULT_BUDGET: usize = 2_000_000;
+pub const USUAL_EPS: f64 = 1e-3;
 
 /// Simplexes and ticks are counted in 32 bits, and this many already fill a large machine.
 const LARGEST_BUDGET: usize = 100_000_000;

@@ -9,6 +9,8 @@ use crate::record::Status;
 
 /// An independent floor is lowered by this share of ε, since the ends of a box were rounded when typed.
 const FLOOR_SLACK: f64 = 1e-6;
+/// A gap under this share of the value is as narrow as the margins for rounding leave it.
+const ROUNDING_SHARE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Answer {
@@ -108,7 +110,7 @@ impl Study {
             let lower = lowest.filter(|lowest| lowest.f < answer.lower_bound || (may_correct && sure.is_none()));
             let is_worth_taking =
                 |lowest: &Sample| lowest.f < best.f && best.f - floor.min(lowest.f) + slack >= self.eps;
-            let correction = lower.or(lowest.filter(is_worth_taking)).filter(|_| may_correct);
+            let correction = if may_correct { lower.or(lowest.filter(is_worth_taking)) } else { None };
             if let Some(lower) = lower.filter(|lower| lower.f < best.f - self.eps) {
                 self.warnings.push(self.lower_point(lower, may_correct));
             }
@@ -139,7 +141,7 @@ impl Study {
         let (last, gap) = (&self.record.iterations[self.record.last()], self.best().f - self.lower_bound());
         let is_short = status == Status::Precision || (status == Status::Converged && gap >= self.eps);
         // Without local bounds, a wide gap is the fault of steep cones rather than of f64.
-        let is_limit_of_f64 = last.accelerated || gap < 1e-9 * last.top.abs() || status == Status::Converged;
+        let is_limit_of_f64 = last.accelerated || gap < ROUNDING_SHARE * last.top.abs() || status == Status::Converged;
         if !is_short || (status == Status::Converged && !self.is_value_proved()) {
             status
         } else if self.problem.eps.is_none() && self.is_value_proved() && is_limit_of_f64 {

@@ -29,9 +29,11 @@ use crate::domain::Domain;
 use crate::formula::FormulaError;
 use crate::lesson::Problem;
 use crate::record::{Position, Record};
-use crate::solver::{DEFAULT_BUDGET, Method, Settings};
-use values::survey;
+use crate::solver::{DEFAULT_BUDGET, Method, Settings, USUAL_EPS};
 use wells::minima;
+
+/// Positions are printed to between these shares of the domain.
+const PLACE_SHARES: Interval = Interval::new(1e-6, 1e-3);
 
 /// Why a problem has no run.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -82,7 +84,7 @@ impl Study {
             subject: Arc::new(subject),
             lipschitz: Lipschitz::unchecked(problem.slope),
             cap: None,
-            eps: problem.eps.unwrap_or(survey::USUAL_EPS),
+            eps: problem.eps.unwrap_or(USUAL_EPS),
             record: Arc::new(Record::new(domain, problem.slope.unwrap_or(1.0))),
             warnings: Vec::new(),
             minima: None,
@@ -114,10 +116,17 @@ impl Study {
 
     /// Takes over the wells that were surveyed for `other`, if they are this study's too. Returns whether they are.
     pub fn reuse_minima(&mut self, other: &Self, watch: &Watch) -> bool {
-        let is_same = self.subject == other.subject && self.record.domain == other.record.domain;
-        let Some(known) = other.minima.as_ref().filter(|_| is_same) else { return false };
-        self.trace_minima(&minima::with_best_point(Arc::clone(&known.surveyed), &self.subject, &self.record), watch);
-        true
+        if self.subject == other.subject
+            && self.record.domain == other.record.domain
+            && let Some(known) = &other.minima
+        {
+            self.trace_minima(
+                &minima::with_best_point(Arc::clone(&known.surveyed), &self.subject, &self.record),
+                watch,
+            );
+            return true;
+        }
+        false
     }
 
     fn trace_minima(&mut self, found: &Minima, watch: &Watch) {
@@ -156,6 +165,6 @@ impl Study {
     /// The finest difference of position worth printing.
     pub fn x_resolution(&self) -> f64 {
         let narrowest = self.record.domain.narrowest();
-        (1e-3 * narrowest).min(self.eps / self.lipschitz.value).max(1e-6 * narrowest)
+        (PLACE_SHARES.hi * narrowest).min(self.eps / self.lipschitz.value).max(PLACE_SHARES.lo * narrowest)
     }
 }

@@ -3,19 +3,19 @@
 use super::{Code, Refusal, Warning};
 use crate::base::{Interval, number};
 use crate::domain::{Shape, check_range};
-use crate::formula::{Formula, FormulaError, Program, Sense, latex_name};
+use crate::formula::{Formula, FormulaError, Kind, Program, Sense, latex_name};
 use crate::lesson::{Landscape, Problem};
+use crate::solver::Objective;
 
 #[derive(Debug)]
 pub struct Subject {
     pub formula: Formula,
-    /// For a set, the range of its last variable.
-    pub heights: Option<Interval>,
+
     pub n: usize,
     /// When maximising, `program` and every height of the run are those of −f.
     pub sense: Sense,
     /// What all the rest was read from.
-    landscape: Landscape,
+    pub(super) landscape: Landscape,
 }
 
 impl PartialEq for Subject {
@@ -34,7 +34,7 @@ impl Subject {
             ));
         }
         let formula = landscape.formula()?;
-        let subject = Self { sense: formula.sense, formula, heights, n, landscape };
+        let subject = Self { sense: formula.sense, formula, n, landscape };
         let (given, needed) = (subject.variables(), subject.formula.arity().max(1));
         if needed > given {
             let missing = (given..needed).find(|axis| subject.formula.uses(*axis)).unwrap_or(given);
@@ -45,11 +45,9 @@ impl Subject {
             )));
         }
         if let Shape::Box(ranges) = &problem.shape {
-            ranges
-                .iter()
-                .enumerate()
-                .try_for_each(|(axis, range)| check_range(&subject.variable_name(axis), *range))
-                .map_err(Refusal::Invalid)?;
+            for (axis, range) in ranges.iter().enumerate() {
+                check_range(&subject.variable_name(axis), *range).map_err(Refusal::Invalid)?;
+            }
         }
         if let Some(heights) = heights {
             check_range(&subject.height_name(), heights).map_err(Refusal::Invalid)?;
@@ -64,9 +62,13 @@ impl Subject {
         &self.formula.program
     }
 
+    pub fn kind(&self) -> Kind {
+        self.landscape.goal.kind()
+    }
+
     /// How many variables the formula may use: the domain's, and a set's height.
     pub fn variables(&self) -> usize {
-        self.n + usize::from(self.heights.is_some())
+        self.landscape.variables()
     }
 
     pub fn variable_name(&self, axis: usize) -> String {
@@ -74,7 +76,7 @@ impl Subject {
     }
 
     pub fn height_name(&self) -> String {
-        if self.heights.is_some() { self.variable_name(self.n) } else { "f".to_owned() }
+        self.kind().pick("f".to_owned(), self.variable_name(self.n))
     }
 
     /// "t = 2" or "(1, 2)", with each coordinate down to the decade of `resolution`.
@@ -102,19 +104,16 @@ impl Subject {
     /// "0 <= x <= 3, -1 <= y <= 1".
     pub fn box_in_words(&self, ranges: &[Interval]) -> String {
         let side = |(axis, range): (usize, &Interval)| {
-            format!(
-                "{} <= {} <= {}",
-                number::significant(range.lo, 9),
-                self.variable_name(axis),
-                number::significant(range.hi, 9)
-            )
+            let [lo, hi] = [range.lo, range.hi].map(|end| number::significant(end, 9));
+            format!("{lo} <= {} <= {hi}", self.variable_name(axis))
         };
         ranges.iter().enumerate().map(side).collect::<Vec<String>>().join(", ")
     }
 
     /// The refusal to give if f is undefined at `x` because no piece applies there.
     pub fn gap_at(&self, x: &[f64], resolution: f64) -> Option<Refusal> {
-        let span = self.formula.gap_at(x).filter(|_| self.heights.is_none())?;
+        self.function()?;
+        let span = self.formula.gap_at(x)?;
         let message = format!(
             "these pieces leave a gap: f is undefined at {}; add a piece for otherwise, or narrow the domain",
             self.place(x, resolution)
@@ -130,25 +129,25 @@ impl Subject {
         self.formula.pretty(self.variables())
     }
 
-    /// "f(x, y) =".
-    pub fn signature(&self) -> String {
-        let names: Vec<String> = (0..self.n).map(|axis| self.variable_name(axis)).collect();
-        format!("f({}) =", names.join(", "))
+    /// "f(x, y) =", with each variable spelt in this way. A set has none.
+    fn signature_with(&self, spell: impl Fn(usize) -> String) -> Option<String> {
+        let names: Vec<String> = (0..self.n).map(spell).collect();
+        self.function().map(|_| format!("f({}) =", names.join(", ")))
     }
 
-    /// The statement, for LaTeX's mathematics mode.
-    pub fn latex_statement(&self) -> String {
-        let (formula, count) = (&self.formula, self.variables());
-        let names: Vec<String> = (0..self.n).map(|axis| latex_name(&formula.symbol(axis, count))).collect();
-        if self.heights.is_some() {
-            formula.latex(count)
-        } else {
-            format!("f({}) = {}", names.join(", "), formula.latex(count))
-        }
+    pub fn signature(&self) -> Option<String> {
+        self.signature_with(|axis| self.variable_name(axis))
     }
 
     /// "f(x) = x²", or the inequality.
     pub fn statement(&self) -> String {
-        if self.heights.is_some() { self.pretty() } else { format!("{} {}", self.signature(), self.pretty()) }
+        self.signature().map_or_else(|| self.pretty(), |lead| format!("{lead} {}", self.pretty()))
+    }
+
+    /// The same, for LaTeX's mathematics mode.
+    pub fn latex_statement(&self) -> String {
+        let (formula, count) = (&self.formula, self.variables());
+        let lead = self.signature_with(|axis| latex_name(&formula.symbol(axis, count)));
+        lead.map_or_else(|| formula.latex(count), |lead| format!("{lead} {}", formula.latex(count)))
     }
 }

@@ -1,7 +1,7 @@
 //! A run whose points the user chooses, and how it compares with the method's own.
 
-use super::{Refusal, Study};
-use crate::base::{Point, Watch, number};
+use super::{PLACE_SHARES, Refusal, Study};
+use crate::base::{Watch, number};
 use crate::domain::Domain;
 use crate::lesson::{Layer, Problem, View};
 use crate::record::{Position, Status};
@@ -12,26 +12,22 @@ const YARDSTICK_BUDGET: usize = 200_000;
 
 pub(super) fn check_probes(problem: &Problem, domain: &Domain) -> Result<(), Refusal> {
     let (n, probes) = (domain.n(), &problem.probes);
-    let fault = |(index, x): (usize, &Point)| match x.len() == n {
-        false => Some(format!(
-            "probe {} has {}, and the problem has {}",
-            index + 1,
-            number::counted(x.len(), "coordinate"),
-            number::counted(n, "variable")
-        )),
-        true if !domain.contains(*x) => {
-            Some(format!("probe {}, {}, is outside the domain", index + 1, number::place(x, 1e-6 * domain.size())))
+    let refuse = |cause: String| Err(Refusal::Invalid(cause));
+    if probes.len() > MAX_PROBES {
+        return refuse(format!("there are {} probes, and the limit is 10,000", number::count(probes.len())));
+    } else if problem.method != Method::Manual {
+        return Ok(());
+    }
+    for (number, x) in (1..).zip(probes) {
+        if x.len() != n {
+            let (given, needed) = (number::counted(x.len(), "coordinate"), number::counted(n, "variable"));
+            return refuse(format!("probe {number} has {given}, and the problem has {needed}"));
+        } else if !domain.contains(*x) {
+            let place = number::place(x, PLACE_SHARES.lo * domain.size());
+            return refuse(format!("probe {number}, {place}, is outside the domain"));
         }
-        true => None,
-    };
-    let cause = match probes.len() {
-        count if count > MAX_PROBES => {
-            Some(format!("there are {} probes, and the limit is 10,000", number::count(count)))
-        }
-        _ if problem.method != Method::Manual => None,
-        _ => probes.iter().enumerate().find_map(fault),
-    };
-    cause.map_or(Ok(()), |cause| Err(Refusal::Invalid(cause)))
+    }
+    Ok(())
 }
 
 impl Study {

@@ -5,6 +5,9 @@ use multibisect::internals::*;
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
+/// A bowl with wells all over the usual box.
+pub const BUMPY_BOWL: &str = "cos(2x)+cos(2y)+(x-1)^2/8+(y+0.5)^2/6";
+
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1992), failure_persistence: None, ..Config::default() }
 }

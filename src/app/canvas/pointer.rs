@@ -136,7 +136,11 @@ impl Canvas {
         let is_won = session.study().is_some_and(|study| {
             study.record.status == Some(Status::Converged) && study.record.last() == session.position().iteration
         });
-        if let (PaneKind::Flat(viewport), true) = (pane.kind, session.is_turn() && !is_won && !self.chooses_tiles) {
+        if session.is_turn()
+            && !is_won
+            && !self.chooses_tiles
+            && let PaneKind::Flat(viewport) = pane.kind
+        {
             ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
             let x = Point::new(&viewport.data_at(at).to_array()[..session.lesson.problem.shape.n()]);
             if response.clicked() && !response.double_clicked() && session.probe(x, 1.0 / viewport.scale().x) {
@@ -169,7 +173,10 @@ impl Canvas {
     }
 
     fn click(&self, pane: Pane, at: Vec2, session: &mut Session, player: &mut Player) {
-        let (Some(shown), false) = (&session.shown, pane.is_rival) else { return };
+        if pane.is_rival {
+            return;
+        }
+        let Some(shown) = &session.shown else { return };
         let study = Arc::clone(&shown.study);
         match (pane.kind, &study.record.domain.tiling) {
             (PaneKind::Chart(chart, viewport), _) => {

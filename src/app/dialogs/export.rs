@@ -89,7 +89,10 @@ impl ExportDialog {
                 ui.horizontal(|ui| self.offer_caption(ui, job, study));
             }
             let closes = self.show_footer(ui, &job, is_entered);
-            if let Some(job) = job.ok().filter(|_| self.is_wanted && is_solved) {
+            if self.is_wanted
+                && is_solved
+                && let Ok(job) = job
+            {
                 let study = Arc::clone(study);
                 (self.is_wanted, self.exporting) =
                     (false, Some(Task::compute(ctx, move |watch| job.run(&study, watch))));
@@ -192,7 +195,7 @@ impl ExportDialog {
                 return false;
             }
             let is_asked = widgets::main_button(ui, "Save", job.is_ok()).clicked() || is_entered;
-            if let Some(job) = job.as_ref().ok().filter(|_| is_asked) {
+            if is_asked && let Ok(job) = job {
                 self.existing = job.paths().into_iter().filter(|path| self.field.would_replace(path)).collect();
                 (self.is_wanted, self.outcome) = (self.existing.is_empty(), None);
             }

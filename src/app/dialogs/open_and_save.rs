@@ -83,8 +83,10 @@ impl FileDialog {
             let path = self.path();
             self.existing.take_if(|existing| *existing != path);
             if self.existing.is_some() {
-                let answer = ask_to_replace(ui, self.existing.as_slice());
-                chosen = self.existing.take_if(|_| answer.is_some()).filter(|_| answer == Some(true));
+                if let Some(replaces) = ask_to_replace(ui, self.existing.as_slice()) {
+                    self.existing = None;
+                    chosen = replaces.then_some(path);
+                }
                 return false;
             }
             let buttons = ui

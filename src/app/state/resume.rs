@@ -26,7 +26,11 @@ impl Start {
         let lesson = store.and_then(|store| start.readable(store, Kept::Lesson, store.lesson()?));
         let lecture = store.and_then(|store| start.readable(store, Kept::Lecture, store.lecture()?));
         let talk = lecture.map(|lecture| resumed(lecture, last));
-        if let (Some(store), Some(_), Some(_), true) = (store, &document, &lesson, last.unsaved_notes) {
+        if last.unsaved_notes
+            && document.is_some()
+            && lesson.is_some()
+            && let Some(store) = store
+        {
             start.set_aside(store, Kept::Lesson, "had unsaved notes or labels");
         }
         match (document, talk) {

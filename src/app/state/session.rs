@@ -184,7 +184,9 @@ impl Session {
     fn show(&mut self, shown: Shown) {
         let is_same_run =
             |old: &Arc<Study>| old.problem == shown.study.problem && old.lipschitz == shown.study.lipschitz;
-        self.selected = self.selected.filter(|_| self.study().is_some_and(is_same_run));
+        if !self.study().is_some_and(is_same_run) {
+            self.selected = None;
+        }
         self.shown = Some(shown);
     }
 
@@ -193,7 +195,9 @@ impl Session {
     /// While something is dragged each run is allowed one answer and its picture, or none would ever be seen.
     pub fn sync(&mut self, ctx: &egui::Context, is_dragging: bool, is_drawn: bool) {
         let is_current = !self.needs_run();
-        if let Some(update) = task::latest(&mut self.task).filter(|_| is_current || is_dragging) {
+        if let Some(update) = task::latest(&mut self.task)
+            && (is_current || is_dragging)
+        {
             (self.refusal, self.wider, self.is_answered) = (update.refusal, update.wider, true);
             self.latest = update.study.or(self.latest.take());
         }

@@ -183,7 +183,10 @@ impl Talk {
         let wanted = near.into_iter().find(|problem| {
             **problem != session.lesson.problem && !is_ready(&self.ready, problem) && !self.refused.contains(problem)
         });
-        if let Some(problem) = wanted.filter(|_| self.preparing.is_none() && !session.is_busy()).cloned() {
+        if self.preparing.is_none()
+            && !session.is_busy()
+            && let Some(problem) = wanted.cloned()
+        {
             self.preparing =
                 Some(Task::compute(ctx, move |watch| solve(&problem, watch).map_err(|_| Box::new(problem))));
         }

@@ -133,7 +133,9 @@ impl Session {
         self.editing.has_restarted = true;
         let problem = &mut lesson.problem;
         (problem.slope, problem.acceleration) = (None, Acceleration::Legible);
-        problem.eps = problem.eps.filter(|_| self.editing.keeps_eps);
+        if !self.editing.keeps_eps {
+            problem.eps = None;
+        }
         problem.rival = problem.rival.filter(|rival| rival.slope.is_none());
         problem.probes.clear();
         lesson.position = Some(Position::end_of(0));

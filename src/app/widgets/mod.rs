@@ -27,11 +27,9 @@ pub fn heading(ui: &mut Ui, text: &str, tip: &str) {
 /// A text field with a visible border.
 pub fn field<'a>(ui: &Ui, text: &'a mut String, id: egui::Id, is_wrong: bool) -> TextEdit<'a> {
     let visuals = ui.visuals();
-    let border = match ui.memory(|memory| memory.has_focus(id)) {
-        _ if is_wrong => visuals.error_fg_color,
-        true => visuals.hyperlink_color,
-        false => visuals.window_stroke.color,
-    };
+    let has_focus = ui.memory(|memory| memory.has_focus(id));
+    let usual = if has_focus { visuals.hyperlink_color } else { visuals.window_stroke.color };
+    let border = if is_wrong { visuals.error_fg_color } else { usual };
     let frame = egui::Frame::new()
         .fill(visuals.extreme_bg_color)
         .stroke(Stroke::new(1.0, border))
@@ -55,7 +53,8 @@ pub fn parsed<T>(
     read: impl Fn(&str) -> Result<T, String>,
 ) -> Option<T> {
     let id = egui::Id::unique(("field", name));
-    let typed: Option<String> = ui.data(|data| data.get_temp(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
+    let has_focus = ui.memory(|memory| memory.has_focus(id));
+    let typed: Option<String> = if has_focus { ui.data(|data| data.get_temp(id)) } else { None };
     let error = typed.as_deref().and_then(|text| read(text).err());
     let mut text = typed.unwrap_or(shown);
     let response = named(

@@ -7,6 +7,14 @@ use crate::figure::scene::{Piece, Scene};
 use crate::lesson::Camera;
 use crate::study::Study;
 
+/// In a view narrower than this share of its coordinates, f64 cannot place a pixel. The camera's own moves stop well short.
+pub const CLOSEST_VIEW: f64 = 1e-12;
+pub const CLOSEST_MOVE: f64 = 10.0 * CLOSEST_VIEW;
+/// Heights that differ by less than this share of their size may differ by rounding alone.
+pub const FINEST_SHARE: f64 = 1e-13;
+/// A view is no smaller than this, so that its scale does not overflow.
+pub const SMALLEST_VIEW: f64 = 1e-200;
+
 /// A box along the scene's three axes.
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {

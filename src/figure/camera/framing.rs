@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-use super::extent::{Extent, cone_section, tops};
+use super::extent::{CLOSEST_MOVE, CLOSEST_VIEW, Extent, FINEST_SHARE, cone_section, tops};
 use super::station::{Station, system};
-use crate::base::Interval;
+use crate::base::{Interval, LARGEST_VALUE};
 use crate::figure::scene::{Role, Scene};
 use crate::lesson::Camera;
 use crate::record::Stage;
@@ -32,12 +32,15 @@ pub struct Framing {
 }
 
 fn cone_in_focus(study: &Study, scene: &Scene) -> Extent {
-    scene.focus.filter(|_| study.n() > 0).map_or(Extent::EMPTY, |[apex, tip]| cone_section(study, scene, &tip, apex.f))
+    match scene.focus {
+        Some([apex, tip]) if study.n() > 0 => cone_section(study, scene, &tip, apex.f),
+        _ => Extent::EMPTY,
+    }
 }
 
 /// The simplex in hand, the last steps of the local finish, or else the tops around the best point.
-fn detail(study: &Study, scene: &Scene) -> Option<Extent> {
-    let best = scene.along_axes(&scene.best.filter(|_| study.n() > 1)?.x);
+fn detail(study: &Study, scene: &Scene) -> Option<Camera> {
+    let best = scene.along_axes(&scene.best?.x);
     let extent = if scene.focus.is_some() {
         tops(study, scene, scene.pieces_where(|role| !role.is_alive()).copied(), |piece| piece.was).scaled(1.8)
     } else if scene.position.stage == Stage::Polished {
@@ -50,16 +53,13 @@ fn detail(study: &Study, scene: &Scene) -> Option<Extent> {
         let tallest = scene.pieces_where(Role::is_alive).map(|piece| piece.height(1.0)).fold(0.0, f64::max);
         Extent::around(best, DVec3::splat(2.6 * tallest / study.record.cone.slope))
     };
-    // Closer than this, f64 cannot place a pixel.
-    Some(extent).filter(|extent| {
-        extent.half().truncate().max_element() > 1e-11 * best.abs().max_element().max(study.record.domain.size())
-    })
+    let least = CLOSEST_MOVE * best.abs().max_element().max(study.record.domain.size());
+    Some(extent.camera()).filter(|camera| camera.half.max_element() > least)
 }
 
 fn bracket_heights(study: &Study, i: usize) -> Interval {
-    Interval::spanning(
-        study.record.iterations.get(i).into_iter().flat_map(|row| [row.top - study.gap_after(i), row.top]),
-    )
+    let row = study.record.iterations.get(i);
+    row.map_or(Interval::EMPTY, |row| Interval::spanning([row.top - study.gap_after(i), row.top]))
 }
 
 /// The lowest that the bracket reaches for more than a step: local bounds at once lift the first floor far.
@@ -71,12 +71,8 @@ impl Framing {
     pub(super) fn new(study: &Study, scene: &Scene) -> Self {
         let (record, i) = (&study.record, scene.position.iteration);
         let in_question = |role: Role| role.is_alive() || !scene.position.is_complete();
-        let mut heights = Interval::spanning(
-            scene
-                .pieces_where(in_question)
-                .map(|piece| piece.bound.min(piece.top))
-                .chain(scene.levels.map(|levels| levels[1])),
-        );
+        let floors = scene.pieces_where(in_question).map(|piece| piece.bound.min(piece.top));
+        let mut heights = Interval::spanning(floors.chain(scene.level(1.0)));
         if study.has_round_cones() || (i == 0 && !matches!(scene.position.stage, Stage::Domain | Stage::Vertices)) {
             heights = heights.hull(bracket_heights(study, i));
         }
@@ -107,7 +103,7 @@ impl Framing {
             heights,
             first_heights,
             cone_floor,
-            detail: detail(study, scene).map(|extent| extent.camera()),
+            detail: if study.n() > 1 { detail(study, scene) } else { None },
         }
     }
 
@@ -116,7 +112,7 @@ impl Framing {
         let own = Interval::spanning(pieces.clone().flat_map(|piece| [piece.floor, piece.top]));
         let heights = own.hull(Interval::spanning(scene.focus.map(|[_, tip]| tip.f)));
         let extent = tops(study, scene, pieces, |piece| piece.top).with(cone_in_focus(study, scene));
-        let least = 1e-12 * study.record.domain.size().max(extent.centre().abs().max_element());
+        let least = CLOSEST_VIEW * study.record.domain.size().max(extent.centre().abs().max_element());
         let extent = Extent::around(extent.centre(), (1.05 * extent.half()).max(DVec3::splat(least)));
         let follow =
             if study.n() == 1 { Camera::spanning(extent.camera().range(0), padded(heights)) } else { extent.camera() };
@@ -137,7 +133,7 @@ fn from_the_side(study: &Study, across: Interval, bracket: Interval) -> Camera {
     let samples = (3_000_000 / study.subject.cost()).clamp(8, 400);
     let inside = across.confined(study.record.domain.bounds[0]);
     let places: Vec<f64> = (0..=samples).map(|k| inside.at(k as f64 / samples as f64)).collect();
-    let has_pole = study.subject.heights.is_none() && !study.subject.program().range(&[inside]).value.is_finite();
+    let has_pole = study.subject.function().is_some_and(|f| !f.range(&[inside]).value.is_finite());
     let wells = study.minima.iter().flat_map(|minima| &minima.found).filter(|well| across.contains(well.at.x[0]));
     let wells = Interval::spanning(wells.map(|well| well.at.f));
     let values = capped(study, study.subject.values(&places, 1));
@@ -146,17 +142,15 @@ fn from_the_side(study: &Study, across: Interval, bracket: Interval) -> Camera {
 
 /// The values as the method sees them.
 pub fn capped(study: &Study, mut values: Vec<f64>) -> Vec<f64> {
-    values
-        .iter_mut()
-        .filter(|value| !value.is_nan())
-        .for_each(|value| *value = value.min(study.cap.unwrap_or(f64::INFINITY)));
+    let cap = study.cap.unwrap_or(f64::INFINITY);
+    values.iter_mut().filter(|value| **value > cap).for_each(|value| *value = cap);
     values
 }
 
 /// The heights that show a curve, the values in `wanted`, and as much of `bracket` as leaves the
 /// curve room. With `trims`, walls that would flatten the rest are left out.
 pub fn heights_for_curve(values: &[f64], wanted: Interval, bracket: Interval, trims: bool) -> Interval {
-    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| value.abs() < 1e280).collect();
+    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| value.abs() < LARGEST_VALUE).collect();
     sorted.sort_by(f64::total_cmp);
     let mut curve = Interval::spanning(sorted.iter().copied());
     if trims && !sorted.is_empty() {
@@ -165,7 +159,7 @@ pub fn heights_for_curve(values: &[f64], wanted: Interval, bracket: Interval, tr
             if most.width() > 0.0 { curve.meet(Interval::around(most.middle(), 1.6 * most.width())) } else { curve };
     }
     let curve = curve.hull(wanted);
-    if curve.is_empty() || curve.width() <= 1e-13 * curve.abs().hi {
+    if curve.is_empty() || curve.width() <= FINEST_SHARE * curve.abs().hi {
         return padded(curve.hull(bracket));
     }
     let deepest = curve.lo - 1.1 * curve.width();
@@ -175,5 +169,5 @@ pub fn heights_for_curve(values: &[f64], wanted: Interval, bracket: Interval, tr
 fn padded(range: Interval) -> Interval {
     let range = if range.is_empty() { Interval::UNIT } else { range };
     let half = if range.width() > 0.0 { 0.56 * range.width() } else { range.abs().hi.max(1.0) };
-    Interval::around(range.middle(), half.max(1e-14 * range.abs().hi))
+    Interval::around(range.middle(), half.max(0.1 * FINEST_SHARE * range.abs().hi))
 }

@@ -5,6 +5,7 @@ mod framing;
 mod moment;
 mod station;
 
+pub use extent::{FINEST_SHARE, SMALLEST_VIEW};
 pub use framing::{Framing, capped, first_floor, heights_for_curve};
 pub use moment::Moment;
 pub use station::ROOM_ROUND_DOMAIN;

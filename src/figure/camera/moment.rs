@@ -3,9 +3,10 @@
 use glam::DVec2;
 
 use super::Framing;
+use super::extent::{CLOSEST_VIEW, SMALLEST_VIEW};
 use crate::figure::scene::Scene;
 use crate::lesson::{Camera, View};
-use crate::record::{Position, SimplexId, Stage, StepSize};
+use crate::record::{Position, SimplexId, StepSize};
 use crate::study::Study;
 
 /// The scene of a run, and that of its rival after as many evaluations.
@@ -23,37 +24,19 @@ impl Moment {
     pub fn new(study: &Study, position: Position, axes: [usize; 2], step: StepSize) -> Self {
         let scene = Scene::new(study, position, axes, step);
         let rival = study.rival.as_ref().map(|rival| {
-            let in_step = match scene.position.stage {
-                Stage::Domain | Stage::Vertices | Stage::Cones => scene.position,
-                _ => Position::after_evaluations(scene.position.evaluations(&study.record), &rival.record),
-            };
-            let scene = Scene::new(rival, in_step, axes, step);
-            Box::new(Self {
-                framing: Framing::new(rival, &scene),
-                scene,
-                rival: None,
-                is_close_up: false,
-                is_from_the_side: study.n() == 1,
-            })
+            let made = scene.position.evaluations(&study.record);
+            let in_step =
+                if scene.has_bracket() { Position::after_evaluations(made, &rival.record) } else { scene.position };
+            Box::new(Self::new(rival, in_step, axes, step))
         });
-        Self {
-            framing: Framing::new(study, &scene),
-            scene,
-            rival,
-            is_close_up: false,
-            is_from_the_side: study.n() == 1,
-        }
+        let (framing, is_from_the_side) = (Framing::new(study, &scene), study.n() == 1);
+        Self { scene, framing, rival, is_close_up: false, is_from_the_side }
     }
 
     pub fn close_up(study: &Study, id: SimplexId, axes: [usize; 2]) -> Self {
         let scene = Scene::close_up(study, id, axes);
-        Self {
-            framing: Framing::close_up(study, &scene),
-            scene,
-            rival: None,
-            is_close_up: true,
-            is_from_the_side: study.n() == 1,
-        }
+        let (framing, is_from_the_side) = (Framing::close_up(study, &scene), study.n() == 1);
+        Self { scene, framing, rival: None, is_close_up: true, is_from_the_side }
     }
 
     /// Has the camera stand here, wherever the step would have put it.
@@ -74,10 +57,10 @@ impl Moment {
     /// Not so far out that the domain is lost, nor so far in that f64 cannot place a pixel.
     pub fn limited(&self, camera: Camera) -> Camera {
         let whole = self.framing.whole;
-        let size = whole.half.max(self.framing.follow.half).max(DVec2::splat(1e-200));
+        let size = whole.half.max(self.framing.follow.half).max(DVec2::splat(SMALLEST_VIEW));
         let size = if !self.is_from_the_side { DVec2::splat(size.max_element()) } else { size };
         let centre = camera.centre.clamp(whole.centre - 1e3 * size, whole.centre + 1e3 * size);
-        let least = (1e-12 * centre.abs()).max(1e-13 * size);
+        let least = CLOSEST_VIEW * centre.abs().max(0.1 * size);
         let factor = (least / camera.half).max_element().max(1.0).min((1e3 * size / camera.half).min_element());
         Camera { centre, half: (factor * camera.half).max(least).min(1e3 * size) }
     }

@@ -5,10 +5,11 @@
 
 use glam::DVec3;
 
-use super::extent::{Extent, extent_of, tops};
+use super::extent::{CLOSEST_MOVE, Extent, extent_of, tops};
 use crate::base::Point;
 use crate::figure::scene::{Piece, Scene};
 use crate::record::SimplexId;
+use crate::solver::Objective;
 use crate::study::Study;
 
 const ZOOM: f64 = 3.0;
@@ -69,11 +70,9 @@ pub fn system(study: &Study, scene: &Scene, i: usize) -> Extent {
 
 fn whole(study: &Study, scene: &Scene) -> Extent {
     let (record, domain) = (&study.record, &study.record.domain);
-    let ranges =
-        study.subject.heights.filter(|_| study.n() == 0).map_or(domain.bounds.clone(), |heights| vec![heights]);
-    let bounds = extent_of(scene, &ranges);
+    let bounds = extent_of(scene, &domain.bounds);
     match study.n() {
-        0 => bounds.scaled(1.1),
+        0 => extent_of(scene, study.subject.heights().as_slice()).scaled(1.1),
         1 => bounds.scaled(ROOM_ROUND_DOMAIN),
         _ if !domain.is_standard() || record.iterations.is_empty() => bounds.scaled(ROOM_ROUND_DOMAIN),
         // The first top sticks far out of a standard domain. It is shown whole if nothing else needs the room.
@@ -115,8 +114,7 @@ impl Route<'_> {
     fn jumps_by(&self, i: usize) -> i32 {
         let (whole, in_play) = (self.whole, self.in_play(i));
         let (min, max) = (in_play.min.max(whole.min), in_play.max.min(whole.max));
-        // Closer than this, f64 cannot place a pixel.
-        let least = 1e-11 * whole.size().max(self.goal.abs().max_element());
+        let least = CLOSEST_MOVE * whole.size().max(self.goal.abs().max_element());
         let fits = |view: Extent| {
             let roomy = view.scaled(1.001);
             view.size() > least && roomy.min.cmple(min).all() && max.cmple(roomy.max).all()

@@ -48,25 +48,23 @@ impl Caption {
     /// Wells that `layers` hides are not spoken of.
     pub fn new(study: &Study, moment: &Moment, layers: Layers) -> Self {
         let teller = Teller::new(study, moment);
-        let news = teller.lost_wells().filter(|_| layers.shows(Layer::Minima));
+        let news = if layers.shows(Layer::Minima) { teller.lost_wells() } else { None };
         let Account { mut did, mut leaves, source } = teller.account();
         // The larger news takes the place of the routine.
         if let Some(news) = news.clone() {
             *(if teller.i == 0 { &mut leaves } else { &mut did }) = news;
         }
-        let rival = study
-            .rival
-            .as_deref()
-            .zip(moment.rival.as_ref())
-            .filter(|_| teller.i > 0 && moment.scene.position.is_complete());
-        let standing = Standing::of(study, &moment.scene).filter(|_| moment.scene.is_last(study));
+        let standing = if moment.scene.is_last(study) { Standing::of(study, &moment.scene) } else { None };
         let mut answer = standing.as_ref().map(|standing| standing.sentence(MOST_PLACES) + ".");
-        if let Some((rival, theirs)) = rival {
+        let is_compared = teller.i > 0 && moment.scene.position.is_complete();
+        if is_compared && let Some((rival, theirs)) = study.rival.as_deref().zip(moment.rival.as_ref()) {
             leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
         } else if study.is_manual() {
             // A turn is over only once its gap is closed.
             answer.take_if(|_| study.record.status != Some(Status::Converged));
-            leaves = teller.score().filter(|_| layers.shows(Layer::Landscape) || answer.is_some()).unwrap_or(leaves);
+            if layers.shows(Layer::Landscape) || answer.is_some() {
+                leaves = teller.score().unwrap_or(leaves);
+            }
         } else if let (Some(_), Some(fall)) = (teller.ending(), study.warning(Code::NoMinimum)) {
             // What went on the way down a pole is of no interest.
             return Self { heading: teller.heading(), text: fall.message.clone(), source };
@@ -194,7 +192,7 @@ impl<'a> Teller<'a> {
     }
 
     fn place(&self, sample: &Sample) -> String {
-        let resolution = self.study.x_resolution().max(1e-2 * self.framing.follow.half.x);
+        let resolution = self.study.x_resolution().max(0.01 * self.framing.follow.half.x);
         self.study.subject.place(&sample.x, resolution)
     }
 
@@ -232,9 +230,10 @@ impl<'a> Teller<'a> {
             Stage::DropCone(_) => "drop the cone",
             Stage::Keep(_) => "keep what is left",
         };
-        let which = stage.evaluation().filter(|_| self.row().evaluations.len() > 1).map_or(String::new(), |index| {
-            format!(", {} of {}", count(index + 1), count(self.row().evaluations.len()))
-        });
+        let which = match (stage.evaluation(), self.row().evaluations.len()) {
+            (Some(index), all @ 2..) => format!(", {} of {}", count(index + 1), count(all)),
+            _ => String::new(),
+        };
         format!("Iteration {i}{which}: {part}")
     }
 
@@ -265,7 +264,8 @@ impl<'a> Teller<'a> {
 
     /// Why the run stops, if this is where it does.
     fn ending(&self) -> Option<String> {
-        match self.record.status.filter(|_| self.scene.position == Position::end_of(self.record.last()))? {
+        match self.record.status? {
+            _ if self.scene.position != Position::end_of(self.record.last()) => None,
             Status::Converged => Some(format!("The {}", self.gap_is_closed())),
             _ => self.study.ending(),
         }

@@ -8,7 +8,7 @@ use crate::figure::Vocabulary;
 impl Teller<'_> {
     pub(super) fn domain(&self) -> Account {
         let (domain, n) = (&self.record.domain, self.study.n());
-        let sought = if self.study.subject.heights.is_some() { "the set" } else { "f" };
+        let sought = self.study.subject.kind().pick("f", "the set");
         let place = match &domain.shape {
             _ if n == 1 => "interval",
             Shape::Standard { .. } if n == 2 => "hexagon",
@@ -42,11 +42,7 @@ impl Teller<'_> {
             1 => format!("{made} points on the edge of the domain"),
             _ => format!("corners of every tile, {made} in all"),
         };
-        let how = if self.study.subject.heights.is_some() {
-            "Bisecting the height finds the bottom of the set"
-        } else {
-            "We evaluate f"
-        };
+        let how = self.study.subject.kind().pick("We evaluate f", "Bisecting the height finds the bottom of the set");
         let (best, Vocabulary { lowest, minimum, higher, .. }) = (self.height(self.record.best(0).f), self.words);
         Account::new(
             "Definition 6.1",

@@ -22,11 +22,18 @@ pub struct Standing {
 }
 
 impl Standing {
+    /// `None` unless this step ends a run that the method made.
+    pub fn of_answer(study: &Study, scene: &Scene) -> Option<Self> {
+        if scene.is_last(study) && !study.is_manual() { Self::of(study, scene) } else { None }
+    }
+
     /// `None` before there is a bracket, once it is empty, and if there is no minimum.
     pub fn of(study: &Study, scene: &Scene) -> Option<Self> {
         let row = study.record.iterations.get(scene.completed.checked_sub(1)?)?;
-        let heights = scene.bracket.filter(|_| row.kept > 0 && study.verdict().strength != Strength::NoMinimum)?;
-        let (sense, is_final) = (study.subject.sense, scene.is_last(study));
+        if row.kept == 0 || study.verdict().strength == Strength::NoMinimum {
+            return None;
+        }
+        let (heights, sense, is_final) = (scene.bracket?, study.subject.sense, scene.is_last(study));
         let [low, high] = study.bounds_in_words(sense.pick(heights, -heights));
         // A separate proof vouches only for the last bounds.
         let verb = if study.is_guaranteed() || (is_final && study.is_value_proved()) { "is" } else { "seems to be" };

@@ -17,9 +17,11 @@ impl Teller<'_> {
         let (row, eps) = (self.row(), short(self.study.eps));
         let sample = self.record.evaluation(row.evaluations.start);
         let news = if row.best == row.evaluations.start { "a new best value" } else { "and its cone is cut away" };
-        let leaves = match self.scene.gap(self.study).filter(|_| self.scene.position.is_complete()) {
-            Some(gap) => format!("The gap is {}, and the aim is to get it to less than ε = {eps}.", short(gap)),
-            None => String::new(),
+        let leaves = match self.scene.gap(self.study) {
+            Some(gap) if self.scene.position.is_complete() => {
+                format!("The gap is {}, and the aim is to get it to less than ε = {eps}.", short(gap))
+            }
+            _ => String::new(),
         };
         Account::new(
             "Your turn",

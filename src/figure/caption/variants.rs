@@ -5,6 +5,9 @@ use crate::base::number::{self, counted, short};
 use crate::figure::Vocabulary;
 use crate::record::{Outcome, Stage};
 
+/// The local finish is sure of its place to this share of the domain.
+const POLISHED_SHARE: f64 = 1e-6;
+
 impl Teller<'_> {
     pub(super) fn round_cones(&self) -> Account {
         let (row, tip) = (self.row(), self.record.tip(self.row().evaluations.start));
@@ -67,9 +70,9 @@ impl Teller<'_> {
 
     pub(super) fn polished(&self) -> Account {
         let (best, Vocabulary { runs_down, minimiser, lowest, .. }) = (self.study.best(), self.words);
-        let value =
-            number::resolved(self.study.subject.sense.own(best.f), (1e-5 * best.f.abs()).max(1e-6 * self.study.eps));
-        let at = self.study.subject.place(&best.x, 1e-6 * self.record.domain.size().min(1.0) * 1.001);
+        let resolution = POLISHED_SHARE * (10.0 * best.f.abs()).max(self.study.eps);
+        let value = number::resolved(self.study.subject.sense.own(best.f), resolution);
+        let at = self.study.subject.place(&best.x, POLISHED_SHARE * self.record.domain.size().min(1.0) * 1.001);
         Account::new(
             "Section 7",
             format!(

@@ -58,9 +58,12 @@ pub fn outline(text: &Text, is_wanted: impl Fn(char) -> bool, path: &mut dyn Out
     for c in text.text.chars() {
         let (face, glyph) = letter(c);
         let mut placed = Placed { path, origin, scale: text.size / face.units_per_em };
-        // A glyph that cannot be traced is left blank.
-        let _ =
-            face.outlines.get(glyph).filter(|_| is_wanted(c)).map(|shape| shape.draw(Size::unscaled(), &mut placed));
+        if is_wanted(c)
+            && let Some(shape) = face.outlines.get(glyph)
+        {
+            // A glyph that cannot be traced is left blank.
+            let _ = shape.draw(Size::unscaled(), &mut placed);
+        }
         origin.x += advance(c, text.size);
     }
 }

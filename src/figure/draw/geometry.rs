@@ -6,6 +6,14 @@ use glam::{DVec2, Vec2};
 use super::shape::Rect;
 use crate::base::Interval;
 
+/// A corner that turns by less than this many radians is none.
+const STRAIGHT: f64 = 1e-9;
+
+/// Of a rectangle, anticlockwise.
+pub fn corners(x: Interval, y: Interval) -> [DVec2; 4] {
+    [DVec2::new(x.lo, y.lo), DVec2::new(x.hi, y.lo), DVec2::new(x.hi, y.hi), DVec2::new(x.lo, y.hi)]
+}
+
 /// The part of a convex polygon where `side`, an affine function, is at least 0.
 pub fn keep_side(polygon: &[DVec2], side: impl Fn(DVec2) -> f64) -> Vec<DVec2> {
     let mut kept: Vec<DVec2> = Vec::with_capacity(polygon.len() + 1);
@@ -56,7 +64,7 @@ pub fn hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
         let mut chain: Vec<DVec2> = Vec::new();
         for &point in points {
             while let [.., before, last] = chain[..]
-                && (last - before).normalize_or_zero().perp_dot((point - last).normalize_or_zero()) <= 1e-9
+                && (last - before).normalize_or_zero().perp_dot((point - last).normalize_or_zero()) <= STRAIGHT
             {
                 chain.pop();
             }

@@ -109,8 +109,7 @@ pub fn name_less(name: &str, offset: f64) -> String {
 /// The ticks of an axis, and the offset from which their labels count.
 fn ruler(range: Interval, most: f32, scale: Scale) -> (Vec<Tick>, Option<f64>) {
     let plain = ticks(range, most, scale);
-    let Some(offset) = offset_for(range, plain.iter().map(|tick| &tick.label)).filter(|_| scale == Scale::Linear)
-    else {
+    let (Scale::Linear, Some(offset)) = (scale, offset_for(range, plain.iter().map(|tick| &tick.label))) else {
         return (plain, None);
     };
     let near = ticks(Interval::new(range.lo - offset, range.hi - offset), most, scale);
@@ -186,7 +185,7 @@ pub fn draw_up(
         ticks.into_iter().map(|tick| (viewport.place(DVec2::splat(tick.at)).y as f32, tick.label)).collect();
     ticks.sort_by(|a, b| b.0.total_cmp(&a.0));
     let places: Vec<f32> = ticks.iter().map(|(y, _)| *y).collect();
-    let between = gap_for_name(&places, |_| 2.6 * SMALL_TEXT).filter(|_| pen.margins.is_tight);
+    let between = if pen.margins.is_tight { gap_for_name(&places, |_| 2.6 * SMALL_TEXT) } else { None };
     let name_ends =
         rect.min.y + if name.is_empty() || offset.is_some() || between.is_some() { -1.0 } else { NAME_ROOM };
     let in_margin = |pen: &mut Pen<'_>, y: f32, text: &str, size: f32, colour: Colour| {

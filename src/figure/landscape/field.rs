@@ -12,6 +12,8 @@ use crate::solver::Objective;
 use crate::study::{Study, Subject};
 
 const BANDS: usize = 12;
+/// Contours closer than this share of the range would only draw the rounding of a plateau.
+const SAME_LEVEL: f64 = 1e-7;
 
 /// The page units between the nodes of a map's grid.
 pub const GRID_SPACING: f64 = 3.0;
@@ -139,7 +141,7 @@ impl Field {
         let mut values = if n == 0 { subject.program().values(&points, 1) } else { subject.values(&points, n) };
         values.iter_mut().filter(|value| value.abs() > 1e290).for_each(|value| *value = f64::NAN);
 
-        let may_break = patch.rows == 1 && (subject.heights.is_none() || n == 0);
+        let may_break = patch.rows == 1 && (subject.function().is_some() || n == 0);
         let breaks = if may_break { breaks(subject, &points, 0) } else { Vec::new() };
         let disc = match domain.shape {
             Shape::Disc { centre, radius } if n >= 2 => {
@@ -213,7 +215,7 @@ fn levels(values: &[f64]) -> Vec<f64> {
             .at((rank - ranks[above - 1]) / (ranks[above] - ranks[above - 1]))
     };
     let mut exact: Vec<f64> = (0..=BANDS).map(level).collect();
-    exact.dedup_by(|next, before| *next - *before <= 1e-7 * range.width());
+    exact.dedup_by(|next, before| *next - *before <= SAME_LEVEL * range.width());
     let mut levels: Vec<f64> = exact
         .windows(3)
         .map(|near| number::rounded_to(near[1], 0.7 * (near[1] - near[0]).min(near[2] - near[1])))

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::frame::Frame;
 use crate::base::{Interval, Point};
 use crate::domain::{Shape as DomainShape, StandardDomain};
-use crate::figure::draw::geometry::{circle, clip_polygon, hull};
+use crate::figure::draw::geometry::{circle, clip_polygon, corners, hull};
 use crate::figure::draw::{Handle, Marker, Pen, Rect, Shape, Spot, Stroke, Target, Viewport};
 use crate::record::Stage;
 
@@ -25,7 +25,7 @@ pub fn of_domain(frame: &Frame<'_>) -> Vec<DVec2> {
         DomainShape::Disc { centre, radius } => circle(frame.scene.along_axes(centre).truncate(), *radius, 180),
         DomainShape::Box(ranges) => {
             let [x, y] = frame.view.axes.map(|axis| ranges[axis]);
-            vec![DVec2::new(x.lo, y.lo), DVec2::new(x.hi, y.lo), DVec2::new(x.hi, y.hi), DVec2::new(x.lo, y.hi)]
+            corners(x, y).to_vec()
         }
     }
 }
@@ -41,11 +41,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
             pen.outline(viewport, &of_standard(frame, tile), Stroke { colour: palette.rule, ..stroke });
         }
         for (tile, is_alive) in tiling.chosen.iter().zip(&frame.scene.live_tiles) {
-            pen.outline(
-                viewport,
-                &of_standard(frame, tile),
-                Stroke { colour: stroke.colour.faded(if *is_alive { 1.0 } else { 0.25 }), ..stroke },
-            );
+            let colour = stroke.colour.faded(if *is_alive { 1.0 } else { 0.25 });
+            pen.outline(viewport, &of_standard(frame, tile), Stroke { colour, ..stroke });
         }
     }
     pen.outline(viewport, &of_domain(frame), Stroke::solid(1.6 * viewport.rect.weight(), palette.rim));

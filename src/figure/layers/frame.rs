@@ -1,6 +1,6 @@
 //! What every layer and view is given to draw from.
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 
 use crate::base::{Point, Sample};
 use crate::figure::Vocabulary;
@@ -8,7 +8,7 @@ use crate::figure::camera::Framing;
 use crate::figure::draw::{Rect, Viewport};
 use crate::figure::scene::section::Line;
 use crate::figure::scene::slice::Slice;
-use crate::figure::scene::{Change, Piece, Role, Scene};
+use crate::figure::scene::{Change, Piece, Scene};
 use crate::formula::Sense;
 use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Layer, Theme, View};
@@ -17,6 +17,9 @@ use crate::study::Study;
 
 /// A point is in the slice if it is no further off than this share of the view: a few pixels.
 const SLICE_THICKNESS: f64 = 0.006;
+
+/// Where a view puts a sample, if it is in view.
+pub type Locate<'a> = &'a dyn Fn(&Sample) -> Option<Vec2>;
 
 /// All that a view of one run needs.
 #[derive(Clone, Copy)]
@@ -91,11 +94,6 @@ impl<'a> Frame<'a> {
     /// The simplexes that are on their way from the step before; none at rest.
     pub fn changes(&self) -> Option<&[Change]> {
         Some(&self.scene.changes[..]).filter(|changes| self.progress < 1.0 && !changes.is_empty())
-    }
-
-    /// Whether simplexes in this role are part of the bracket.
-    pub fn holds(&self, role: Role) -> bool {
-        role.is_alive() || (role == Role::Cut && self.scene.is_cutting())
     }
 
     /// A sample as the flat views place it: from the side for one variable, from above for more.

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Frame, callouts, domain, stencil, wells};
+use super::{Frame, Locate, callouts, domain, stencil, wells};
 use crate::base::{Sample, number};
 use crate::figure::draw::geometry::Occupancy;
 use crate::figure::draw::{Marker, Pen, Rect, Shape, Stroke, Viewport};
@@ -10,9 +10,6 @@ use crate::lesson::Layer;
 use crate::record::Stage;
 use crate::solver::{Method, Objective};
 use crate::study::Code;
-
-/// Where a view puts a sample, if it is in view.
-pub type Locate<'a> = &'a dyn Fn(&Sample) -> Option<Vec2>;
 
 /// All that lies over a flat view: the selection, the domain's handles, and then the marks.
 pub fn draw_flat(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
@@ -64,25 +61,24 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
             && !matches!(frame.scene.position.stage, Stage::Cones | Stage::DropCone(_) | Stage::Keep(_));
         for &(at, is_admissible) in placed.iter().step_by(placed.len() / 1_000 + 1) {
             let marker = if is_admissible { Marker::Evaluation } else { Marker::Miss };
-            match is_fresh {
-                true => pen.marker(
-                    at,
-                    marker,
-                    radius * if is_new_here { (2.0 * frame.progress as f32).clamp(0.3, 1.0) } else { 1.0 },
-                ),
-                false if !is_admissible && radius > 2.0 => pen.marker(at, marker, 0.6 * radius),
-                false => pen.add(Shape::Disc {
-                    centre: at,
-                    radius: (0.65 * radius).max(0.9 * rect.weight().sqrt()),
-                    colour: pen.palette.evaluated.faded((0.22 * radius).min(0.6)),
-                }),
+            if is_fresh {
+                let growth = if is_new_here { (2.0 * frame.progress as f32).clamp(0.3, 1.0) } else { 1.0 };
+                pen.marker(at, marker, growth * radius);
+            } else if !is_admissible && radius > 2.0 {
+                pen.marker(at, marker, 0.6 * radius);
+            } else {
+                let colour = pen.palette.evaluated.faded((0.22 * radius).min(0.6));
+                pen.add(Shape::Disc { centre: at, radius: (0.65 * radius).max(0.9 * rect.weight().sqrt()), colour });
             }
         }
     }
 }
 
 pub fn paths(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) {
-    for found in frame.study.minimisers.iter().filter(|_| frame.scene.position.stage == Stage::Polished) {
+    if frame.scene.position.stage != Stage::Polished {
+        return;
+    }
+    for found in &frame.study.minimisers {
         let path: Vec<Vec2> = found.path.iter().filter_map(locate).collect();
         let Some(&start) = path.first() else { continue };
         for (width, colour) in [(4.0, pen.palette.paper), (2.0, pen.palette.best)] {
@@ -105,25 +101,16 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
             || scene.focus.is_some()
             || study.is_manual())
     {
-        for dot in fresh {
-            if let Some(at) = locate(&dot.sample) {
-                let name = if study.method() == Method::Midpoint && scene.position.iteration > 0 {
-                    "height".to_owned()
-                } else {
-                    study.subject.height_name()
-                };
-                pen.label(
-                    at,
-                    &format!("{name} = {}", number::short(frame.sense().own(dot.sample.f))),
-                    if frame.is_off_slice(&dot.sample.x) { pen.palette.faint } else { pen.palette.evaluated },
-                    rect,
-                );
-            }
+        let is_height = study.method() == Method::Midpoint && scene.position.iteration > 0;
+        let name = if is_height { "height".to_owned() } else { study.subject.height_name() };
+        for sample in fresh.iter().map(|dot| dot.sample) {
+            let Some(at) = locate(&sample) else { continue };
+            let colour = if frame.is_off_slice(&sample.x) { pen.palette.faint } else { pen.palette.evaluated };
+            pen.label(at, &format!("{name} = {}", number::short(frame.sense().own(sample.f))), colour, rect);
         }
     }
-    let steep =
-        study.warnings.iter().filter(|warning| warning.code == Code::MTooSmall).find_map(|warning| warning.witness);
-    if let Some(x) = steep.filter(|_| scene.position.stage == Stage::Domain)
+    if scene.position.stage == Stage::Domain
+        && let Some(x) = study.warning(Code::MTooSmall).and_then(|warning| warning.witness)
         && let Some(at) = locate(&Sample { x, f: study.subject.value(&x) })
     {
         pen.marker(at, Marker::Witness, 6.0);

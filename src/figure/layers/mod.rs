@@ -10,4 +10,4 @@ pub mod spotlight;
 pub mod stencil;
 pub mod wells;
 
-pub use frame::Frame;
+pub use frame::{Frame, Locate};

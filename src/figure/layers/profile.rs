@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2};
 
 use super::Frame;
 use crate::base::{Interval, Point, Sample, number};
-use crate::figure::draw::geometry::keep_side;
+use crate::figure::draw::geometry::{self, keep_side};
 use crate::figure::draw::{Align, Pen, Polygons, Rect, Stroke, Viewport};
 use crate::figure::scene::section::Line;
 use crate::figure::scene::wells::cone_over;
@@ -58,14 +58,13 @@ impl<'a> Profile<'a> {
                 });
                 profile.outlines(bodies.collect())
             }
-            None => profile.outlines_of(scene.pieces_where(|role| frame.holds(role))),
+            None => profile.outlines_of(scene.held()),
         };
         let covered = outlines.iter().map(|outline| Interval::spanning(outline.iter().map(|corner| corner.x)));
-        profile.beams = match scene.has_bracket() && frame.shows(Layer::Bracket) {
-            _ if frame.study.record.iterations.is_empty() => Vec::new(),
-            true => profile.beams_over(covered.collect()),
-            false => profile.beams_over(vec![span]),
-        };
+        if !frame.study.record.iterations.is_empty() {
+            let is_narrowed = scene.has_bracket() && frame.shows(Layer::Bracket);
+            profile.beams = profile.beams_over(if is_narrowed { covered.collect() } else { vec![span] });
+        }
         profile.bracket = profile.placed(&outlines);
         profile
     }
@@ -111,24 +110,26 @@ impl<'a> Profile<'a> {
     /// Where the line's upright plane cuts each body, as places and heights.
     fn outlines(&self, bodies: Vec<Body>) -> Vec<Vec<DVec2>> {
         let (cone, Interval { lo, hi }) = (&self.frame.study.record.cone, self.span);
+        if lo >= hi {
+            return Vec::new();
+        }
         let start = cone.facets(Sample { x: self.line.at(lo), f: 0.0 });
         let rates = Point::from_fn(start.len(), |k| cone.facet_slope() * cone.directions[k].dot(&self.line.along));
         let outline = |body: Body| {
             // A local bound above the top leaves a sliver until the elimination that acts on it.
             let floor = body.bound.max(height_of(&body.facets)).min(body.top);
-            let slab =
-                vec![DVec2::new(lo, floor), DVec2::new(hi, floor), DVec2::new(hi, body.top), DVec2::new(lo, body.top)];
+            let slab = geometry::corners(self.span, Interval::new(floor, body.top)).to_vec();
             (0..start.len())
                 .fold(slab, |part, k| keep_side(&part, |at| at.y + start[k] + rates[k] * (at.x - lo) - body.facets[k]))
         };
-        bodies.into_iter().filter(|_| lo < hi).map(outline).filter(|outline| outline.len() >= 3).collect()
+        bodies.into_iter().map(outline).filter(|outline| outline.len() >= 3).collect()
     }
 
     /// Upright strips from the envelope of round cones up to the best value.
     fn over_round_cones(&self) -> Vec<Vec<DVec2>> {
         const STRIPS: u16 = 240;
         let (study, scene) = (self.frame.study, self.frame.scene);
-        let Some(level) = scene.level(self.frame.progress).filter(|_| scene.has_bracket()) else { return Vec::new() };
+        let Some(level) = scene.top_of_bracket(self.frame.progress) else { return Vec::new() };
         let reaches = |tip: &&Sample| {
             let across = tip.x.distance(&self.line.at(self.span.clamp(tip.x[self.line.axis])));
             tip.f - 0.5 * study.record.cone.slope * across > self.viewport.camera.range(1).lo
@@ -180,32 +181,12 @@ impl<'a> Profile<'a> {
                 .for_each(|ground| pen.fill_rect(ground, palette.plain(palette.ruled_out).mixed(palette.paper, 0.35)));
             self.beams.iter().for_each(|beam| pen.fill_rect(beam, palette.beam));
         }
-        let ridges: Vec<Vec<DVec2>> =
-            cones.iter().filter(|_| frame.shows(Layer::Removed)).map(|tip| self.cone(tip)).collect();
-        ridges.iter().for_each(|cone| {
-            pen.fill(
-                self.viewport,
-                cone,
-                palette.plain(palette.just_cut).mixed(palette.paper, if scene.has_bracket() { 0.55 } else { 0.0 }),
-            )
-        });
-        if let (Stage::Cones, Some(level), true) = (scene.position.stage, scene.level(1.0), frame.shows(Layer::Removed))
-        {
-            let (left, right, sky) = (self.span.lo, self.span.hi, self.viewport.camera.range(1).hi.max(level));
-            let above =
-                [DVec2::new(left, level), DVec2::new(right, level), DVec2::new(right, sky), DVec2::new(left, sky)];
-            pen.fill(
-                self.viewport,
-                &above,
-                palette.plain(palette.just_eliminated).mixed(palette.paper, 0.3).faded(frame.progress as f32),
-            );
-        }
+        let cones = if frame.shows(Layer::Removed) { cones } else { &[] };
+        let ridges: Vec<Vec<DVec2>> = cones.iter().map(|tip| self.cone(tip)).collect();
+        let cut = palette.plain(palette.just_cut).mixed(palette.paper, if scene.has_bracket() { 0.55 } else { 0.0 });
+        ridges.iter().for_each(|cone| pen.fill(self.viewport, cone, cut));
         if frame.shows(Layer::Removed) {
-            let before = self.placed(&self.outlines_of(scene.before.iter()));
-            let lost = palette.plain(palette.just_ruled_out(scene.cause()));
-            pen.rim(&before, 0.5, lost.mixed(palette.faint, 0.45));
-            pen.fill_all(&before, lost);
-            self.draw_local_bounds(pen);
+            self.draw_removed(pen);
         }
         if frame.shows(Layer::Bracket) {
             pen.rim(&self.bracket, 1.0, palette.kept.edge);
@@ -219,29 +200,43 @@ impl<'a> Profile<'a> {
         ridges.iter().for_each(|cone| {
             pen.outline(self.viewport, cone, Stroke::solid(1.3, palette.cut.edge).dashed(palette.cut.dash))
         });
-        if let Some(cap) = frame.study.cap.filter(|_| frame.shows(Layer::Landscape) && !frame.is_close_up) {
-            pen.line(
-                self.viewport,
-                &[self.span.lo, self.span.hi].map(|end| DVec2::new(end, cap)),
-                Stroke::solid(1.1, palette.faint).dashed(2.0),
-            );
-            if let Some(at) =
-                self.viewport.visible(DVec2::new(self.span.middle(), cap)).filter(|_| frame.shows(Layer::Legend))
-            {
-                let words = format!(
-                    "the cap: M need only hold {} {}",
-                    frame.sense().pick("below", "above"),
-                    number::short(frame.sense().own(cap))
-                );
-                pen.tag(at, Align::Centre, &words, 12.0, palette.faint);
-            }
+        if frame.shows(Layer::Landscape) && !frame.is_close_up {
+            self.draw_cap(pen);
         }
         if let Some(level) = scene.level(frame.progress) {
-            pen.line(
-                self.viewport,
-                &[self.span.lo, self.span.hi].map(|end| DVec2::new(end, level)),
-                Stroke::solid(1.3, palette.best).dashed(6.0),
-            );
+            pen.line(self.viewport, &self.across(level), Stroke::solid(1.3, palette.best).dashed(6.0));
+        }
+    }
+
+    fn across(&self, height: f64) -> [DVec2; 2] {
+        [self.span.lo, self.span.hi].map(|end| DVec2::new(end, height))
+    }
+
+    fn draw_removed(&self, pen: &mut Pen<'_>) {
+        let (frame, scene, palette) = (self.frame, self.frame.scene, pen.palette);
+        if scene.position.stage == Stage::Cones
+            && let Some(level) = scene.level(1.0)
+        {
+            let above = geometry::corners(self.span, Interval::new(level, self.viewport.camera.range(1).hi.max(level)));
+            let colour = palette.plain(palette.just_eliminated).mixed(palette.paper, 0.3);
+            pen.fill(self.viewport, &above, colour.faded(frame.progress as f32));
+        }
+        let before = self.placed(&self.outlines_of(scene.before.iter()));
+        let lost = palette.plain(palette.just_ruled_out(scene.cause()));
+        pen.rim(&before, 0.5, lost.mixed(palette.faint, 0.45));
+        pen.fill_all(&before, lost);
+        self.draw_local_bounds(pen);
+    }
+
+    fn draw_cap(&self, pen: &mut Pen<'_>) {
+        let (Some(cap), sense) = (self.frame.study.cap, self.frame.sense()) else { return };
+        pen.line(self.viewport, &self.across(cap), Stroke::solid(1.1, pen.palette.faint).dashed(2.0));
+        if self.frame.shows(Layer::Legend)
+            && let Some(at) = self.viewport.visible(DVec2::new(self.span.middle(), cap))
+        {
+            let words =
+                format!("the cap: M need only hold {} {}", sense.pick("below", "above"), number::short(sense.own(cap)));
+            pen.tag(at, Align::Centre, &words, 12.0, pen.palette.faint);
         }
     }
 
@@ -284,28 +279,22 @@ impl<'a> Profile<'a> {
     /// A curve on the page: strong where the minimum can still be, and grey elsewhere.
     pub fn draw_curve(&self, pen: &mut Pen<'_>, stretch: &[DVec2], width: f32) {
         let (palette, rect) = (pen.palette, &self.viewport.rect);
-        pen.line_placed(
-            stretch.iter().copied(),
-            rect,
-            Stroke::solid(0.8 * width, palette.faint.mixed(palette.paper, 0.4)),
-        );
+        let grey = Stroke::solid(0.8 * width, palette.faint.mixed(palette.paper, 0.4));
+        pen.line_placed(stretch.iter().copied(), rect, grey);
         for beam in &self.beams {
             let first = stretch.partition_point(|at| at.x < f64::from(beam.min.x)).saturating_sub(1);
             let last = (stretch.partition_point(|at| at.x <= f64::from(beam.max.x)) + 1).min(stretch.len());
-            let within = beam.inset(4.0, 0.0, 4.0, 0.0);
-            pen.line_placed(
-                stretch[first..last.max(first)].iter().copied(),
-                &within,
-                Stroke::solid(1.15 * width, palette.curve),
-            );
+            let (within, strong) = (beam.inset(4.0, 0.0, 4.0, 0.0), Stroke::solid(1.15 * width, palette.curve));
+            pen.line_placed(stretch[first..last.max(first)].iter().copied(), &within, strong);
         }
     }
 
     /// The upright from an apex to the evaluation above it.
     pub fn draw_focus(&self, pen: &mut Pen<'_>) {
-        let ends = self.frame.scene.focus.map(|ends| ends.map(|end| DVec2::new(end.x[self.line.axis], end.f)));
-        let is_on_line = self.frame.scene.focus.is_some_and(|[_, tip]| self.locate(&tip).is_some());
-        if let Some(ends) = ends.filter(|_| is_on_line) {
+        if let Some(ends @ [_, tip]) = self.frame.scene.focus
+            && self.locate(&tip).is_some()
+        {
+            let ends = ends.map(|end| DVec2::new(end.x[self.line.axis], end.f));
             pen.line(self.viewport, &ends, Stroke::solid(1.2, pen.palette.evaluated).dashed(3.0));
         }
     }
@@ -314,6 +303,6 @@ impl<'a> Profile<'a> {
     pub fn locate(&self, sample: &Sample) -> Option<Vec2> {
         let place = sample.x[self.line.axis];
         let is_on_line = sample.x.distance(&self.line.at(place)) <= ON_THE_LINE * self.span.width();
-        self.viewport.visible(DVec2::new(place, sample.f)).filter(|_| is_on_line)
+        if is_on_line { self.viewport.visible(DVec2::new(place, sample.f)) } else { None }
     }
 }

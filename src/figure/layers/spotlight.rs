@@ -87,24 +87,18 @@ impl Spotlight<'_> {
             }
         }
         let tops = if is_sliced { self.slices() } else { self.windows(&stamps, &self.stage) };
-        pen.rim(
-            &tops,
-            self.viewport.rect.weight() * if tops.count() > MOST_HAIRLINES { 1.1 } else { 1.5 },
-            palette.rim,
-        );
-        let hairlines = (tops.count() <= MOST_HAIRLINES).then(|| tops.clone());
+        let (weight, is_crowd) = (self.viewport.rect.weight(), tops.count() > MOST_HAIRLINES);
+        pen.rim(&tops, weight * if is_crowd { 1.1 } else { 1.5 }, palette.rim);
+        let hairlines = (!is_crowd).then(|| tops.clone());
         self.lit(pen, tops);
         if let Some(tops) = hairlines {
-            pen.outline_all(
-                &tops,
-                Stroke::solid(
-                    0.8 * self.viewport.rect.weight().sqrt(),
-                    palette.lit.line.faded(2.6 * thinness(tops.count())),
-                ),
-            );
+            let colour = palette.lit.line.faded(2.6 * thinness(tops.count()));
+            pen.outline_all(&tops, Stroke::solid(0.8 * weight.sqrt(), colour));
         }
         self.ring_specks(pen, &stamps);
-        if let Some(in_hand) = scene.pieces.get(&Role::Cut).filter(|_| scene.is_cutting()) {
+        if scene.is_cutting()
+            && let Some(in_hand) = scene.pieces.get(&Role::Cut)
+        {
             let stamps = self.stencil.stamps(in_hand, true, |piece| piece.height(1.0));
             pen.outline_all(
                 &self.windows(&stamps, if is_standard { &self.view } else { &self.stage }),
@@ -153,7 +147,7 @@ impl Spotlight<'_> {
                 .stamps(&few, false, |piece| piece.height(frame.progress).max(0.9 * CROWDED_CELL / stencil.radius)),
             None => stencil.stamps(pieces, pieces.len() > 64, |piece| piece.height(frame.progress)),
         };
-        frame.scene.pieces.iter().filter(|(role, _)| frame.holds(**role)).flat_map(of_role).collect()
+        frame.scene.pieces.iter().filter(|(role, _)| frame.scene.holds(**role)).flat_map(of_role).collect()
     }
 
     /// The parts of the tops that are inside `bounds`, which holds the stage.
@@ -161,7 +155,10 @@ impl Spotlight<'_> {
         let mut windows = Polygons::default();
         let sides: Vec<(DVec2, DVec2)> =
             edges(bounds).filter_map(|[from, to]| Some((from, (to - from).try_normalize()?))).collect();
-        for &stamp in stamps.iter().filter(|_| sides.len() >= 3) {
+        if sides.len() < 3 {
+            return windows;
+        }
+        for &stamp in stamps {
             let reach = 1.5 * stamp.height * self.stencil.radius;
             let mut near = sides.iter().filter(|(from, along)| along.perp_dot(stamp.at - from) < reach).peekable();
             if stamp.at.distance(self.middle) + reach < self.clearance || near.peek().is_none() {
@@ -180,17 +177,11 @@ impl Spotlight<'_> {
         const MOST_SLICES: usize = 6_000;
         let (frame, cone) = (self.frame, &self.frame.study.record.cone);
         let depth = frame.scene.along_axes(&frame.slice.through).z;
-        let moving = self.moving();
-        let at_rest = frame.scene.pieces_where(|role| frame.holds(role)).filter(|_| moving.is_none());
-        let near: Vec<&Piece> = moving
-            .iter()
-            .flatten()
-            .chain(at_rest)
-            .filter(|piece| (piece.at.z - depth).abs() * cone.slope <= piece.height(1.0))
-            .collect();
+        let mut near = self.moving().unwrap_or_else(|| frame.scene.held().copied().collect());
+        near.retain(|piece| (piece.at.z - depth).abs() * cone.slope <= piece.height(1.0));
         let mut slices = Polygons::default();
         for piece in near.iter().step_by(near.len() / MOST_SLICES + 1) {
-            let Some(&stamp) = self.stencil.stamps(&[**piece], false, |piece| piece.height(1.0)).first() else {
+            let Some(&stamp) = self.stencil.stamps(&[*piece], false, |piece| piece.height(1.0)).first() else {
                 continue;
             };
             let inside = cone.directions.iter().fold(self.stencil.polygon(stamp).collect::<Vec<DVec2>>(), |part, u| {
@@ -241,11 +232,8 @@ impl Spotlight<'_> {
                 {
                     let disc = circle(centre, radius, (6.0 * radius.sqrt()).clamp(10.0, 400.0) as usize);
                     let is_inside = centre.distance(self.middle) + radius < self.clearance;
-                    discs.push(
-                        if is_inside { disc } else { clip_polygon(&disc, &self.stage) }
-                            .iter()
-                            .map(|corner| corner.as_vec2()),
-                    );
+                    let part = if is_inside { disc } else { clip_polygon(&disc, &self.stage) };
+                    discs.push(part.iter().map(|corner| corner.as_vec2()));
                 }
             }
             discs
@@ -254,11 +242,8 @@ impl Spotlight<'_> {
         let now = discs(scene.level(frame.progress).unwrap_or(before), frame.progress);
         self.lit(pen, only(&self.stage));
         pen.rim(&now, 1.3, palette.rim);
-        self.dim(
-            pen,
-            now,
-            if frame.shows(Layer::Removed) { palette.just_ruled_out(scene.cause()) } else { palette.ruled_out },
-        );
+        let tint = if frame.shows(Layer::Removed) { palette.just_ruled_out(scene.cause()) } else { palette.ruled_out };
+        self.dim(pen, now, tint);
         self.dim(pen, discs(before, 0.0), palette.ruled_out);
     }
 }

@@ -2,8 +2,7 @@
 
 use glam::Vec2;
 
-use super::Frame;
-use super::marks::Locate;
+use super::{Frame, Locate};
 use crate::base::number::letter;
 use crate::base::{Point, Sample};
 use crate::figure::draw::geometry::Occupancy;

@@ -15,9 +15,7 @@ const LONGEST: f32 = 220.0;
 impl Page<'_> {
     /// The answer on one line of this width, if this step has it.
     fn answer_within(&self, size: f32, width: f32) -> Option<String> {
-        let scene = &self.moment.scene;
-        let standing =
-            Standing::of(self.study, scene).filter(|_| scene.is_last(self.study) && !self.study.is_manual())?;
+        let standing = Standing::of_answer(self.study, &self.moment.scene)?;
         let wording = standing.wordings().find(|wording| font::width(wording, size) <= width);
         Some(wording.unwrap_or_else(|| font::fitted(&standing.bounds, size, width)))
     }
@@ -38,19 +36,15 @@ impl Page<'_> {
     /// It takes the same room on every page of a run. Where the text does not fit, the answer or the heading stands alone.
     pub(super) fn draw_caption(&self, pen: &mut Pen<'_>, area: &mut Rect) {
         let caption = self.caption.cloned().unwrap_or_else(|| Caption::new(self.study, self.moment, self.view.layers));
-        let size = if self.is_small(pen.figure.size) { SMALL_TEXT } else { CAPTION_SIZE };
+        let (size, share) = if self.is_small(pen.figure.size) { (SMALL_TEXT, 0.14) } else { (CAPTION_SIZE, 0.25) };
         let (pitch, width) = (1.33 * size, area.size().x);
         let lines_needed = (LONGEST * 0.47 * size / width).ceil().max(2.0);
-        let lines = if (lines_needed + 1.0) * pitch
-            <= if self.is_small(pen.figure.size) { 0.14 } else { 0.25 } * area.size().y
-        {
-            lines_needed
-        } else {
-            0.0
-        };
+        let lines = if (lines_needed + 1.0) * pitch <= share * area.size().y { lines_needed } else { 0.0 };
         let mut strip = area.take_bottom((lines + 1.4) * pitch);
         strip.take_top(0.4 * pitch);
-        if let Some(answer) = self.answer_within(size, width).filter(|_| lines == 0.0) {
+        if lines == 0.0
+            && let Some(answer) = self.answer_within(size, width)
+        {
             return pen.text(strip.min + 0.5 * pitch * Vec2::Y, Align::Left, &answer, size, pen.palette.text);
         } else if !caption.heading.is_empty() {
             let at = strip.take_top(pitch).min + 0.5 * pitch * Vec2::Y;

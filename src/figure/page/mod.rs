@@ -95,10 +95,13 @@ impl<'a> Page<'a> {
         let mut figure =
             Figure { size, background: (!self.is_transparent).then_some(palette.paper), ..Figure::default() };
         let has_words = self.view.layers.shows(Layer::Title) || self.view.layers.shows(Layer::Caption);
-        let border = match self.is_small(size) {
-            true if margins.is_tight => 3.0,
-            false if has_words => 14.0,
-            _ => 6.0,
+        let is_small = self.is_small(size);
+        let border = if is_small && margins.is_tight {
+            3.0
+        } else if has_words && !is_small {
+            14.0
+        } else {
+            6.0
         };
         let mut pen = Pen::new(&mut figure, palette, margins);
         draw(&mut pen, Rect::sized(Vec2::ZERO, size).grown(-border));

@@ -45,11 +45,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut 
             let is_wide = area.size().x > 1.2 * area.size().y;
             let solid =
                 if is_wide { area.take_left(0.64 * area.size().x) } else { area.take_top(0.62 * area.size().y) };
-            let side = area.size().min_element() + 10.0;
-            let map = Rect::sized(
-                area.centre() - 0.5 * area.size().min(Vec2::splat(side)),
-                area.size().min(Vec2::splat(side)),
-            );
+            let size = area.size().min(Vec2::splat(area.size().min_element() + 10.0));
+            let map = Rect::sized(area.centre() - 0.5 * size, size);
             let camera = frame.view.camera.unwrap_or(frame.framing.solid);
             close_up(pen, frame, solid);
             main(pen, &Frame { camera, target: camera, ..without_bar(frame) }, map, false, terrain);
@@ -210,15 +207,7 @@ fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_we
     let in_full = "Local bounds: not the paper's step";
     let has_room =
         font::width(&format!("{name} {in_full}"), axes::HEADING_SIZE) + pen.margins.left + 12.0 < area.size().x;
-    let pace = match is_accelerated(frame) {
-        true if has_room => in_full,
-        true => "Local bounds",
-        false => "",
-    };
-    heading(
-        pen,
-        frame,
-        area,
-        &[(&name, pen.palette.text), (pace, pen.palette.bounded.edge), (&detail, pen.palette.text)],
-    );
+    let label = if has_room { in_full } else { "Local bounds" };
+    let (pace, ink) = (if is_accelerated(frame) { label } else { "" }, pen.palette.text);
+    heading(pen, frame, area, &[(&name, ink), (pace, pen.palette.bounded.edge), (&detail, ink)]);
 }

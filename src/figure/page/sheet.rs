@@ -91,7 +91,10 @@ impl Page<'_> {
             Some(first) => format!("Local bounds from iteration {first}"),
             None => String::new(),
         };
-        let slice = self.slice.filter(|_| self.has_slice()).map(|slice| slice.in_words(self.study)).unwrap_or_default();
+        let slice = match self.slice {
+            Some(slice) if self.has_slice() => slice.in_words(self.study),
+            _ => String::new(),
+        };
         vec![(pace, pen.palette.bounded.edge), (slice, pen.palette.faint)]
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::snapshot::Snapshot;
-use super::{Piece, Role, Scene};
+use super::{Piece, Scene};
 use crate::record::{Record, SimplexId};
 
 /// A larger system changes at a stroke: its simplexes are too small to be seen moving.
@@ -42,11 +42,10 @@ impl Change {
 
 impl Scene {
     pub(super) fn add_changes(&mut self, record: &Record, earlier: Option<Snapshot<'_>>) {
-        let is_shown = |role: Role| role.is_alive() || (role == Role::Cut && self.is_cutting());
-        if self.pieces_where(is_shown).nth(MOST_MOVING).is_some() {
+        if self.held().nth(MOST_MOVING).is_some() {
             return;
         }
-        let now: Vec<Piece> = self.pieces_where(is_shown).copied().collect();
+        let now: Vec<Piece> = self.held().copied().collect();
         let Some(earlier) = earlier else {
             // The first tops close in from all round the domain.
             let from = |to: &Piece| Piece { top: to.floor + 4.0 * to.height(1.0), ..*to };

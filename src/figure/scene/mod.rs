@@ -117,7 +117,7 @@ impl Scene {
         let i = record.iteration_at(life.gone);
         let mut scene = Self::empty(study, Position::new(i, Stage::Reduced), axes);
         let top = top_before_elimination(record, life, i);
-        let cut_by = record.evaluation_at(life.gone, i).filter(|_| life.gone != Tick::NEVER);
+
         let role = match life.fate {
             Fate::Alive => Role::Kept,
             Fate::Reduced => Role::Cut,
@@ -133,7 +133,9 @@ impl Scene {
         let children: Vec<Piece> = life.children().map(child).collect();
         scene.before = scene.pieces_where(|_| true).copied().collect();
         scene.pieces.entry(Role::Kept).or_default().extend(children);
-        if let Some(evaluation) = cut_by {
+        if life.gone != Tick::NEVER
+            && let Some(evaluation) = record.evaluation_at(life.gone, i)
+        {
             let is_admissible = record.probes[evaluation].outcome != Outcome::NotAdmissible;
             let tip = record.tip(evaluation);
             scene.dots.push(Dot { sample: tip, is_fresh: true, is_admissible });
@@ -197,6 +199,21 @@ impl Scene {
         self.levels.map(|[before, after]| after + (1.0 - progress) * (before - after))
     }
 
+    /// The same, once there is a bracket under it.
+    pub fn top_of_bracket(&self, progress: f64) -> Option<f64> {
+        if self.has_bracket() { self.level(progress) } else { None }
+    }
+
+    /// Whether simplexes in this role are part of the bracket.
+    pub fn holds(&self, role: Role) -> bool {
+        role.is_alive() || (role == Role::Cut && self.is_cutting())
+    }
+
+    /// Those that make up the bracket.
+    pub fn held(&self) -> impl Iterator<Item = &Piece> + Clone {
+        self.pieces_where(|role| self.holds(role))
+    }
+
     #[inline]
     fn piece(&self, record: &Record, id: SimplexId, [was, top]: [f64; 2], trim: f64) -> Piece {
         let apex = record.apex(id);
@@ -209,8 +226,7 @@ impl Scene {
             self.bracket = Some(study.bounds_after(self.position.iteration));
             return;
         }
-        let is_held = |role: Role| role.is_alive() || (role == Role::Cut && self.is_cutting());
-        let deepest = self.pieces_where(is_held).map(|piece| piece.bound - study.record.margin).reduce(f64::min);
+        let deepest = self.held().map(|piece| piece.bound - study.record.margin).reduce(f64::min);
         let lowest = deepest.map_or(snapshot.stated, |deepest| deepest.max(snapshot.stated));
         self.bracket = Some(Interval::new(lowest.min(best.f), best.f.max(study.best().f)));
     }
@@ -268,7 +284,7 @@ impl Scene {
         // What goes in an elimination is shown as it was just before.
         let before =
             Snapshot::at(study, Position::new(i, if i > 0 { Stage::Reduced } else { stage })).unwrap_or(snapshot);
-        let now = snapshot.tick;
+        let (now, last_seen) = (snapshot.tick, if self.position.is_complete() { before } else { snapshot });
         let target = record.probes[self.position.evaluations(record) - 1].target;
         let best = self.best.map_or(row.top, |best| best.f);
         let mut live_tiles = vec![record.lives.is_empty(); self.live_tiles.len()];
@@ -303,12 +319,7 @@ impl Scene {
             let piece = if self.position.is_complete() && role.is_alive() {
                 self.piece(record, id, [was, row.top], snapshot.trim_of(id))
             } else {
-                self.piece(
-                    record,
-                    id,
-                    [was; 2],
-                    if self.position.is_complete() { before } else { snapshot }.trim_of(id),
-                )
+                self.piece(record, id, [was; 2], last_seen.trim_of(id))
             };
             match role {
                 Role::Kept => kept.push(piece),

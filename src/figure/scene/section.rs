@@ -11,6 +11,8 @@ use crate::study::Study;
 
 /// A point is in the slice if the way to it rises out of that by less than this slope.
 const IN_THE_SLICE: f64 = 1e-3;
+/// Between points that differ by less than this share of their size, rounding would choose the direction.
+const SAME_POINT: f64 = 1e-13;
 
 /// A line through the domain, on which a place is named by its coordinate along one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +29,7 @@ impl Line {
         let step = to.minus(&from);
         let lean = |axis: usize| step[axis].abs() * if axis == usual { 1.5 } else { 1.0 };
         match (0..step.len()).max_by(|a, b| lean(*a).total_cmp(&lean(*b))) {
-            Some(axis) if step[axis].abs() > 1e-13 * from.largest_magnitude() => {
+            Some(axis) if step[axis].abs() > SAME_POINT * from.largest_magnitude() => {
                 Self { through: from, along: Point::from_fn(step.len(), |other| step[other] / step[axis]), axis }
             }
             _ => {
@@ -52,10 +54,12 @@ impl Line {
             .unwrap_or(study.record.domain.cover.centre);
         // Of several equally deep wells, the furthest gives the longest cut.
         let other = in_play().map(|well| well.at.x).max_by(|a, b| a.distance(&start).total_cmp(&b.distance(&start)));
-        let other = other.filter(|_| in_play().count() > 1);
+        let other = if in_play().count() > 1 { other } else { None };
         match scene.focus {
             Some([_, tip]) => Self::joining(tip.x, tip.x, scene.axes[0]),
-            None if let Some(latest) = scene.dots.last().filter(|_| study.is_manual()) => {
+            None if study.is_manual()
+                && let Some(latest) = scene.dots.last() =>
+            {
                 Self::joining(latest.sample.x, start, scene.axes[0])
             }
             None => Self::joining(start, next.or(other).unwrap_or(start), scene.axes[0]),

@@ -1,6 +1,7 @@
 //! With three variables or more, the plane that the map shows.
 
 use super::Scene;
+use super::wells::Well;
 use crate::base::{Point, number};
 
 use crate::figure::Vocabulary;
@@ -25,10 +26,14 @@ pub struct Slice {
     pub topic: Option<Topic>,
 }
 
+fn wells_shown<'a>(scene: &'a Scene, view: &View) -> &'a [Well] {
+    if view.layers.shows(Layer::Minima) { &scene.wells } else { &[] }
+}
+
 impl Slice {
     /// Through the evaluation in hand, or else the well that goes, or else the best point.
     pub fn following(study: &Study, scene: &Scene, view: &View) -> Self {
-        let wells = if view.layers.shows(Layer::Minima) { &scene.wells[..] } else { &[] };
+        let wells = wells_shown(scene, view);
         let candidates = [
             scene.focus.map(|[_, tip]| (Topic::Evaluation, study.record.domain.within_reach(tip.x))),
             wells.iter().find(|well| well.goes_now()).map(|well| (Topic::Well(well.rank), well.at.x)),
@@ -40,8 +45,7 @@ impl Slice {
 
     /// One for several steps: through the deepest well, or else the best point of this one.
     pub fn of_run(study: &Study, scene: &Scene, view: &View) -> Self {
-        let deepest = scene.wells.first().filter(|_| view.layers.shows(Layer::Minima));
-        let deepest = deepest.map(|well| (Topic::Well(well.rank), well.at.x));
+        let deepest = wells_shown(scene, view).first().map(|well| (Topic::Well(well.rank), well.at.x));
         Self::through(deepest.or(scene.best.map(|best| (Topic::BestPoint, best.x))), study, scene, view)
     }
 

@@ -53,7 +53,7 @@ impl Well {
         // Acceleration begins by replaying every cone.
         let first = if record.first_accelerated() == Some(i) { 0 } else { record.iterations[i].evaluations.start };
         // With tiles switched off, a cone holds only within its own tile.
-        let tips = (first..scene.position.evaluations(record)).filter(|_| record.domain.patchwork().is_none());
+        let tips = if record.domain.patchwork().is_some() { 0..0 } else { first..scene.position.evaluations(record) };
         let highest_cone =
             tips.filter_map(|index| cone_tip(record, index)).map(|tip| cone_over(study, &tip, x)).reduce(f64::max);
         match (self.had, local_bound, highest_cone) {

@@ -43,7 +43,7 @@ impl Typeset {
     /// "f(x, y) = …" with any parameters, or the inequality of a set.
     pub fn statement(subject: &Subject) -> Self {
         let mut typeset = Self::expression(subject);
-        if subject.heights.is_none() {
+        if subject.signature().is_some() {
             let setter = Setter::new(&subject.formula, subject.variables());
             let variables = Fence::Round.around(setter.list((0..subject.n).map(|axis| setter.variable(axis))));
             let lead = subject.sense.pick(Block::default(), Block::text("maximise").then(Block::space(0.6)));
@@ -87,7 +87,8 @@ impl Typeset {
         let unbroken = (room / line).min_element().min(font_size);
         let mut size = font_size;
         while size >= least && size > unbroken && unbroken < least_unbroken {
-            if let (block, true) = self.lines(room / size) {
+            let (block, fits) = self.lines(room / size);
+            if fits {
                 return Fitted::new(block, size);
             }
             size *= 0.94;

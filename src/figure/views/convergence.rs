@@ -31,32 +31,21 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
     let series = chart.series(study, palette, frame.hides_future.then_some(frame.scene.position));
     let heading = axes::plot_rect(pen, area.take_top(24.0), frame.view.layers);
     let rect = axes::plot_rect(pen, area, frame.view.layers);
-    pen.text(
-        heading.min + 10.0 * Vec2::Y,
-        Align::Left,
-        &font::fitted(chart.title(), 14.0, heading.size().x),
-        14.0,
-        palette.text,
-    );
-
-    let range = |axis: usize, padding: f64| match Interval::spanning(
-        series.iter().flat_map(|line| &line.points).map(|point| point[axis]),
-    ) {
-        span if span.is_empty() => Interval::UNIT,
-        span => Interval::around(
-            span.middle(),
-            if span.width() > 0.0 { padding * span.width() } else { span.abs().hi.max(1.0) },
-        ),
+    let title = font::fitted(chart.title(), 14.0, heading.size().x);
+    pen.text(heading.min + 10.0 * Vec2::Y, Align::Left, &title, 14.0, palette.text);
+    let range = |axis: usize, padding: f64| {
+        let span = Interval::spanning(series.iter().flat_map(|line| &line.points).map(|point| point[axis]));
+        let half = if span.width() > 0.0 { padding * span.width() } else { span.abs().hi.max(1.0) };
+        if span.is_empty() { Interval::UNIT } else { Interval::around(span.middle(), half) }
     };
     let viewport = Viewport::new(rect, Camera::spanning(range(0, 0.53), range(1, 0.56)));
     let up = viewport.camera.range(1);
     let upright = |x: f64| [DVec2::new(x, up.lo), DVec2::new(x, up.hi)];
     pen.add(Shape::Clip(Some(rect)));
     let mut keys: Vec<Key> = Vec::new();
-    if let Some(first) = study
-        .record
-        .first_accelerated()
-        .filter(|first| chart != Chart::Gap && (*first as f64) < viewport.camera.range(0).hi)
+    if chart != Chart::Gap
+        && let Some(first) = study.record.first_accelerated()
+        && (first as f64) < viewport.camera.range(0).hi
     {
         let (left, right) = (upright(first as f64 - 0.5), upright(viewport.camera.range(0).hi));
         pen.fill(&viewport, &[left[0], right[0], right[1], left[1]], palette.bounded.fill.faded(0.7));
@@ -66,12 +55,10 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
     for line in &series {
         let stroke = Stroke::solid(2.0, line.colour).dashed(if line.is_dashed { 5.0 } else { 0.0 });
         pen.line(&viewport, &line.points, stroke);
-        let dots = line
-            .points
-            .iter()
-            .filter(|_| line.points.len() <= 60 && !line.is_dashed)
-            .filter_map(|point| viewport.visible(*point));
-        pen.figure.shapes.extend(dots.map(|centre| Shape::Disc { centre, radius: 2.8, colour: line.colour }));
+        if line.points.len() <= 60 && !line.is_dashed {
+            let dots = line.points.iter().filter_map(|point| viewport.visible(*point));
+            pen.figure.shapes.extend(dots.map(|centre| Shape::Disc { centre, radius: 2.8, colour: line.colour }));
+        }
         keys.push(Key::new(Symbol::Line(stroke), &line.name));
     }
     if frame.shows(Layer::Legend) {
@@ -81,11 +68,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
     }
     pen.add(Shape::Clip(None));
     let [across, up] = chart.scales();
-    axes::draw(
-        pen,
-        &viewport,
-        [Axis { name: chart.across(), scale: across }, Axis { name: "", scale: up }],
-        frame.view.layers,
-    );
+    let both = [Axis { name: chart.across(), scale: across }, Axis { name: "", scale: up }];
+    axes::draw(pen, &viewport, both, frame.view.layers);
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Chart(chart, viewport), is_rival: false });
 }

@@ -13,6 +13,7 @@ use crate::figure::layers::inset::Inset;
 use crate::figure::layers::profile::Profile;
 use crate::figure::layers::{Frame, marks};
 use crate::figure::scene::section::Line;
+use crate::formula::Kind;
 use crate::lesson::{Camera, Layer};
 use crate::solver::Method;
 
@@ -60,14 +61,13 @@ pub fn sample(
     purpose: Purpose,
     terrain: &mut dyn Terrain,
 ) -> Option<Arc<Field>> {
+    if !frame.shows(Layer::Landscape) {
+        return None;
+    }
     let spacing = DVec2::splat(2.0 * window.half.x / (SAMPLES_PER_UNIT * f64::from(viewport.rect.size().x)));
-    let patch = Patch::new(frame.study, window.scaled(1.1), spacing, [0, 1], Point::zero(1))
-        .filter(|_| frame.shows(Layer::Landscape))?;
-    terrain.field(
-        purpose,
-        patch,
-        &Camera { centre: DVec2::new(viewport.camera.centre.x, 0.0), half: DVec2::new(viewport.camera.half.x, 0.0) },
-    )
+    let patch = Patch::new(frame.study, window.scaled(1.1), spacing, [0, 1], Point::zero(1))?;
+    let Camera { centre, half } = viewport.camera;
+    terrain.field(purpose, patch, &Camera { centre: centre.with_y(0.0), half: half.with_y(0.0) })
 }
 
 /// The unbroken stretches of a curve on the page, with the known points in `extra` worked in.
@@ -122,15 +122,11 @@ fn shade(pen: &mut Pen<'_>, line: &[DVec2], y: f32, rect: &Rect, colour: Colour)
 fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, profile: &Profile<'_>, viewport: &Viewport, field: &Field, width: f32) {
     let (study, rect) = (frame.study, viewport.rect);
     // A needle between two samples is on the curve once it has been hit.
-    let evaluated = frame
-        .scene
-        .dots
-        .iter()
-        .filter(|_| study.method() != Method::Midpoint && !frame.is_close_up)
-        .map(|dot| frame.flat(&dot.sample));
+    let dots = if study.method() == Method::Midpoint || frame.is_close_up { &[] } else { &frame.scene.dots[..] };
+    let evaluated = dots.iter().map(|dot| frame.flat(&dot.sample));
     let minima = study.minima.iter().flat_map(|minima| &minima.found).map(|minimum| frame.flat(&minimum.at));
     for stretch in stretches(viewport, field, evaluated.chain(minima).collect()) {
-        if study.subject.heights.is_some() {
+        if study.subject.kind() == Kind::Set {
             let coarse: Vec<DVec2> = stretch.iter().step_by(3).chain(stretch.last()).copied().collect();
             shade(pen, &coarse, rect.min.y, &rect, pen.palette.landscape.faded(0.16));
         }
@@ -162,10 +158,8 @@ fn sawtooth(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let last = (envelope.partition_point(|point| point.x <= across.hi) + 1).min(envelope.len());
     let placed: Vec<DVec2> = envelope[first..last.max(first)].iter().map(|point| viewport.place(*point)).collect();
     let is_the_method = matches!(frame.study.method(), Method::Deepest | Method::Mladineo);
-    let stroke = Stroke::solid(
-        if is_the_method { 1.3 } else { 0.8 },
-        pen.palette.cut.edge.faded(if is_the_method { 0.9 } else { 0.4 }),
-    );
+    let (width, opacity) = if is_the_method { (1.3, 0.9) } else { (0.8, 0.4) };
+    let stroke = Stroke::solid(width, pen.palette.cut.edge.faded(opacity));
     pen.line_placed(if placed.len() > 2_000 { thinned(&placed) } else { placed }, &viewport.rect, stroke);
 }
 

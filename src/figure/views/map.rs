@@ -108,9 +108,11 @@ fn landscape(
     purpose: Purpose,
     terrain: &mut dyn Terrain,
 ) -> Option<Arc<Field>> {
+    if !frame.shows(Layer::Landscape) {
+        return None;
+    }
     let spacing = GRID_SPACING * 2.0 * window.half / viewport.rect.size().as_dvec2();
-    let patch = Patch::new(frame.study, window, spacing, frame.view.axes, frame.slice.through)
-        .filter(|_| frame.shows(Layer::Landscape))?;
+    let patch = Patch::new(frame.study, window, spacing, frame.view.axes, frame.slice.through)?;
     let focus =
         if purpose == Purpose::Main && frame.view.camera.is_some() { window.scaled(1.0 / 1.14) } else { window };
     terrain.field(purpose, Patch { focus, ..patch }, &viewport.camera)
@@ -167,8 +169,10 @@ fn cones(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
         }
         let base = section(depth);
         pen.outline(viewport, &clipped(base.clone()), Stroke::solid(1.3, look.edge).dashed(look.dash));
-        base.iter()
-            .filter(|_| !is_round)
-            .for_each(|corner| pen.line(viewport, &clipped(vec![centre, *corner]), Stroke::solid(0.9, look.edge)));
+        if !is_round {
+            for corner in base {
+                pen.line(viewport, &clipped(vec![centre, corner]), Stroke::solid(0.9, look.edge));
+            }
+        }
     }
 }

@@ -4,10 +4,13 @@ use glam::{DVec2, Vec2};
 
 use super::graph;
 use crate::base::{Interval, number};
+use crate::figure::camera::SMALLEST_VIEW;
+use crate::figure::draw::geometry::corners;
 use crate::figure::draw::{Align, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport, font};
 use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::landscape::{Purpose, Terrain};
 use crate::figure::layers::{Frame, callouts};
+use crate::figure::scene::Role;
 use crate::lesson::{Camera, Layer};
 use crate::solver::Objective;
 
@@ -15,6 +18,8 @@ use crate::solver::Objective;
 const ROOM_FOR_BOTH: f32 = 230.0;
 /// The share of the paper's view that the bracket takes, from top to bottom.
 const BAND: f64 = 0.17;
+/// A label tells apart places that differ by this share of half the view, which is about a pixel.
+const TOLD_APART: f64 = 1e-3;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn Terrain) {
     let whole = axes::plot_rect(pen, area, frame.view.layers);
@@ -27,11 +32,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     }
     heading(pen, frame, &mut rest, has_both.then_some("(b) The paper's view"), "Is the midpoint in A = [m, ∞)?");
     papers_view(pen, frame, rest);
-    pen.figure.panes.push(Pane {
-        rect: whole,
-        kind: PaneKind::Flat(Viewport::new(whole, frame.camera)),
-        is_rival: frame.is_rival,
-    });
+    let kind = PaneKind::Flat(Viewport::new(whole, frame.camera));
+    pen.figure.panes.push(Pane { rect: whole, kind, is_rival: frame.is_rival });
 }
 
 fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, name: Option<&str>, question: &str) {
@@ -53,7 +55,7 @@ fn usual_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dy
         field.values.iter().enumerate().filter(|(column, _)| across.contains(field.patch.node(*column as f64, 0.0).x))
     });
     let values = Interval::spanning(in_view.map(|(_, value)| *value).chain([0.0]));
-    let up = Interval::around(values.middle(), (0.6 * values.width()).max(1e-300));
+    let up = Interval::around(values.middle(), (0.6 * values.width()).max(SMALLEST_VIEW));
     let graph = Viewport::new(rect, Camera::spanning(across, up));
 
     pen.add(Shape::Clip(Some(rect)));
@@ -76,11 +78,7 @@ fn papers_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
 
     pen.add(Shape::Clip(Some(rect)));
     let set = [DVec2::new(root, -0.7), DVec2::new(root.max(across.hi), -0.7)];
-    pen.fill(
-        &line,
-        &[DVec2::new(root, -1.0), DVec2::new(set[1].x, -1.0), DVec2::new(set[1].x, 1.0), DVec2::new(root, 1.0)],
-        palette.landscape.faded(0.16),
-    );
+    pen.fill(&line, &corners(Interval::new(root, set[1].x), Interval::UNIT), palette.landscape.faded(0.16));
     pen.line(&line, &set, Stroke::solid(5.0, palette.curve));
     pen.text(Vec2::new(rect.max.x - 10.0, line.place(set[0]).y as f32 - 14.0), Align::Right, "A", 15.0, palette.curve);
     pen.line(&line, &[DVec2::new(across.lo, 0.0), DVec2::new(across.hi, 0.0)], Stroke::solid(1.2, palette.faint));
@@ -96,17 +94,11 @@ fn papers_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
 
 /// The bracket, and the half that this step removes.
 fn bands(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, up: Interval) {
-    for (role, pieces) in frame
-        .scene
-        .pieces
-        .iter()
-        .filter(|(role, _)| frame.shows(if role.is_alive() { Layer::Bracket } else { Layer::Removed }))
-    {
+    let is_shown = |role: Role| frame.shows(if role.is_alive() { Layer::Bracket } else { Layer::Removed });
+    for (role, pieces) in frame.scene.pieces.iter().filter(|(role, _)| is_shown(**role)) {
         let look = pen.palette.look(*role);
         for piece in pieces {
-            let (left, right) = (piece.floor, piece.floor + piece.height(frame.progress));
-            let band =
-                [DVec2::new(left, up.lo), DVec2::new(right, up.lo), DVec2::new(right, up.hi), DVec2::new(left, up.hi)];
+            let band = corners(Interval::new(piece.floor, piece.floor + piece.height(frame.progress)), up);
             pen.fill(viewport, &band, look.fill.mixed(pen.palette.paper, 0.2));
             pen.outline(viewport, &band, Stroke::solid(1.3, look.edge).dashed(look.dash));
         }
@@ -126,21 +118,17 @@ fn points(
         pen.marker(at, Marker::Minimum, 5.0);
         pen.text(at + (clearance + 10.0).max(16.0) * Vec2::Y, Align::Centre, "m", 14.0, pen.palette.text);
     }
-    for dot in frame.scene.dots.iter().filter(|_| frame.shows(Layer::Evaluations)) {
+    if !frame.shows(Layer::Evaluations) {
+        return;
+    }
+    for dot in &frame.scene.dots {
         let Some(at) = viewport.visible(DVec2::new(dot.sample.f, height(dot.sample.f))) else { continue };
-        pen.marker(
-            at,
-            if dot.is_admissible { Marker::Evaluation } else { Marker::Miss },
-            if dot.is_fresh { 5.0 } else { 3.0 },
-        );
+        let marker = if dot.is_admissible { Marker::Evaluation } else { Marker::Miss };
+        pen.marker(at, marker, if dot.is_fresh { 5.0 } else { 3.0 });
         if dot.is_fresh {
-            let place = number::resolved(dot.sample.f, 1e-3 * viewport.camera.half.x);
-            pen.label(
-                at - clearance * Vec2::Y,
-                &format!("{place}: {}", answers[usize::from(dot.is_admissible)]),
-                pen.palette.evaluated,
-                &viewport.rect,
-            );
+            let place = number::resolved(dot.sample.f, TOLD_APART * viewport.camera.half.x);
+            let words = format!("{place}: {}", answers[usize::from(dot.is_admissible)]);
+            pen.label(at - clearance * Vec2::Y, &words, pen.palette.evaluated, &viewport.rect);
         }
     }
 }

@@ -45,8 +45,11 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
         _ => 0,
     };
     profile.draw(pen, &scene.cones[scene.cones.len().saturating_sub(shown)..]);
-    for stretch in curve.split(|point| !point.y.is_finite()).filter(|_| frame.shows(Layer::Landscape)) {
-        profile.draw_curve(pen, &stretch.iter().map(|point| viewport.place(*point)).collect::<Vec<DVec2>>(), 2.0);
+    if frame.shows(Layer::Landscape) {
+        for stretch in curve.split(|point| !point.y.is_finite()) {
+            let placed: Vec<DVec2> = stretch.iter().map(|point| viewport.place(*point)).collect();
+            profile.draw_curve(pen, &placed, 2.0);
+        }
     }
     profile.draw_focus(pen);
     marks::draw(pen, frame, &rect, &|sample| profile.locate(sample));

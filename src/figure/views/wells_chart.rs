@@ -6,7 +6,7 @@ use glam::{DVec2, Vec2};
 use crate::base::number::{self, letter};
 use crate::base::{Interval, Sample};
 use crate::figure::Vocabulary;
-use crate::figure::camera::first_floor;
+use crate::figure::camera::{FINEST_SHARE, first_floor};
 use crate::figure::draw::{Align, Colour, Margins, Pane, PaneKind, Pen, Rect, Shape, Stroke, font};
 use crate::figure::guides::axes::{self, Tick};
 use crate::figure::layers::{Frame, callouts, wells};
@@ -32,7 +32,7 @@ impl Scale {
         let mut losses: Vec<usize> = study.minima.iter().flat_map(Minima::losses).collect();
         losses.sort_unstable();
         let typical_bar = losses.get(losses.len() / 2).map_or(0.0, |i| rows[*i].variation);
-        let knee = (0.4 * typical_bar).max(2.0 * study.eps).max(1e-12 * values.abs().hi);
+        let knee = (0.4 * typical_bar).max(2.0 * study.eps).max(FINEST_SHARE * values.abs().hi);
         let mut scale = Self { lowest: values.lo, knee, shown: values };
         let highest = scale.place(values.hi).max(scale.place(rows.first().map_or(values.hi, |row| row.top)));
         let ends =
@@ -71,10 +71,12 @@ impl Scale {
 /// "Wells: 3 of 8 left".
 pub fn count(frame: &Frame<'_>) -> String {
     let (wells, Some(minima)) = (&frame.scene.wells, &frame.study.minima) else { return String::new() };
-    let remark = match minima.found.iter().any(|minimum| minimum.floor.is_some()) {
-        _ if minima.is_partial => " or more",
-        true => " (a curve counts once)",
-        false => "",
+    let remark = if minima.is_partial {
+        " or more"
+    } else if minima.found.iter().any(|minimum| minimum.floor.is_some()) {
+        " (a curve counts once)"
+    } else {
+        ""
     };
     let [left, all] = [wells.iter().filter(|well| well.is_left()).count(), wells.len()].map(number::count);
     let depths = Interval::spanning(wells.iter().map(|well| well.at.f));
@@ -106,7 +108,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     let half = Vec2::new(if pitch > 4.0 { (0.3 * pitch).min(15.0) } else { 0.5 * pitch }, 0.0);
 
     pen.add(Shape::Clip(Some(rect)));
-    if let (Some(level), true) = (scene.level(frame.progress), scene.has_bracket()) {
+    if let Some(level) = scene.top_of_bracket(frame.progress) {
         let bar = |pen: &mut Pen<'_>, well: &Well, [floor, top]: [f64; 2], fill: Colour, edge: Colour| {
             let (foot, head) = (at(well, floor.min(top)), at(well, top));
             let corners = vec![head - half, head + half, foot + half, foot - half];
@@ -118,10 +120,14 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
         let lost = palette.plain(palette.just_ruled_out(scene.cause()));
         let level_before = scene.levels.map_or(level, |[before, _]| before);
         for well in &scene.wells {
-            if let (Room::DownTo(floor), true) = (well.had, frame.shows(Layer::Removed)) {
+            if frame.shows(Layer::Removed)
+                && let Room::DownTo(floor) = well.had
+            {
                 bar(pen, well, [floor, level_before], lost, lost.mixed(palette.faint, 0.3));
             }
-            if let Some(floor) = floor_now(frame, well, level).filter(|_| frame.shows(Layer::Bracket)) {
+            if frame.shows(Layer::Bracket)
+                && let Some(floor) = floor_now(frame, well, level)
+            {
                 bar(pen, well, [floor, level], palette.kept.fill, palette.kept.edge);
             }
         }

@@ -93,10 +93,7 @@ fn in_latex(node: &Node, printer: &Printer<'_>) -> Option<Printed> {
                 text(&series.from),
                 text(&series.to)
             );
-            Printed::new(
-                format!("\\{sign}{limits} {}", part(&series.term).after_operator(Rank::Product)),
-                Rank::Sum,
-            )
+            Printed::new(format!("\\{sign}{limits} {}", part(&series.term).after_operator(Rank::Product)), Rank::Sum)
         }
         Node::Pieces(pieces) => {
             let cases = pieces
@@ -147,9 +144,9 @@ fn phrase(node: &Node, printer: &Printer<'_>) -> Printed {
             let operand = part(operand).at_least(Rank::Power);
             Printed::new(format!("{}{operand}", if pretty { '−' } else { '-' }), Rank::Negation)
         }
-        Node::Chain { first, links } => {
-            links.iter().fold(part(first), |left, link| binary(link.operator, left, part(&link.operand), printer.notation))
-        }
+        Node::Chain { first, links } => links
+            .iter()
+            .fold(part(first), |left, link| binary(link.operator, left, part(&link.operand), printer.notation)),
         Node::Power { base, exponent } => power(part(base), part(exponent), pretty),
         Node::Call { function, arguments } => {
             let list = list(arguments);
@@ -190,7 +187,8 @@ fn binary(operator: Operator, left: Printed, right: Printed, notation: Notation)
         Operator::Or => ([" or ", " or ", " \\mbox{ or } "], Rank::Or),
     };
     // Without brackets, 1/2·x could be taken for 1/(2·x).
-    let last = if notation == Notation::Latex { Some(left.text.as_str()) } else { left.text.rsplit(['·', ' ']).next() };
+    let last =
+        if notation == Notation::Latex { Some(left.text.as_str()) } else { left.text.rsplit(['·', ' ']).next() };
     let ends_in_quotient = left.rank == Rank::Product && last.is_some_and(|last| last.contains('/'));
     let is_unclear = notation != Notation::Plain && operator == Operator::Multiply && ends_in_quotient;
     let left = left.at_least(if is_unclear { Rank::Atom } else { rank });

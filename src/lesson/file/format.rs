@@ -16,7 +16,6 @@ const FEATURES: [Feature; 8] = [
     (2, |lesson| lesson.problem.acceleration == Acceleration::Legible),
     (2, |lesson| lesson.problem.sense == Sense::Maximise),
     (2, |lesson| !lesson.problem.parameters.is_empty()),
-    
     (2, |Lesson { problem, .. }| {
         [Some(problem.method), problem.rival.and_then(|rival| rival.method)].contains(&Some(Method::Manual))
     }),
@@ -41,7 +40,7 @@ impl Lesson {
 
     fn format_from(&self, oldest: i64) -> i64 {
         let of_text = self.problem.formula().map_or(oldest, |formula| formula.format.into());
-let needed = FEATURES.iter().filter(|(_, has)| has(self)).map(|(format, _)| *format);
-needed.fold(oldest.max(of_text), i64::max)
+        let needed = FEATURES.iter().filter(|(_, has)| has(self)).map(|(format, _)| *format);
+        needed.fold(oldest.max(of_text), i64::max)
     }
 }

@@ -141,7 +141,7 @@ impl Prover<'_> {
             prover: self,
             survey,
             gradients: subject.program().gradients(variables),
-            whole: domain.reach().into_iter().chain(subject.heights).collect(),
+            whole: domain.reach().into_iter().chain(subject.heights()).collect(),
             is_enough,
             most_splits,
             close_runs: 0,

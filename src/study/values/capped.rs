@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::{Evaluator, LARGEST_VALUE, Reading, Surface};
-use crate::base::{Interval, Point};
+use super::{Evaluator, Reading, Surface};
+use crate::base::{Interval, LARGEST_VALUE, Point};
 use crate::formula::Program;
 use crate::solver::{LocalBound, Objective};
 /// A height above the minimum. The lower of it and f has the same minimisers as f, and no poles.
@@ -98,7 +98,7 @@ impl Objective for Capped<'_> {
     }
 
     fn heights(&self) -> Option<Interval> {
-        self.evaluator.subject.heights
+        self.evaluator.subject.heights()
     }
 
     fn cost(&self) -> usize {

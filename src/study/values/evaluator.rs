@@ -4,14 +4,11 @@ use std::cell::Cell;
 
 use super::Surface;
 use super::plain_error::plain_error;
-use crate::base::{Interval, Point, Sample, Watch};
+use crate::base::{Interval, LARGEST_VALUE, Point, Sample, Watch};
 use crate::domain::Domain;
 use crate::formula::{END_SLIVER, Failure, Flaw, Program};
-use crate::solver::descent::descend;
+use crate::solver::{Objective, descent::descend};
 use crate::study::Subject;
-
-/// Beyond this, the solver's sums of heights would overflow.
-pub const LARGEST_VALUE: f64 = 1e280;
 
 /// The binary digits to try, in turn.
 const PRECISIONS: [usize; 3] = [128, 512, 2560];
@@ -113,7 +110,8 @@ impl<'a> Evaluator<'a> {
     pub fn may_have_pole_nearby(&self) -> bool {
         let (program, reach) = (self.subject.program(), self.domain.reach().into_iter());
         let around = reach.map(|side| Interval::around(side.middle(), 1.5 * side.width()));
-        program.has_poles() && program.may_have_pole_in(&around.chain(self.subject.heights).collect::<Vec<Interval>>())
+        program.has_poles()
+            && program.may_have_pole_in(&around.chain(self.subject.heights()).collect::<Vec<Interval>>())
     }
 
     /// The first point read at which f64 had lost its digits.

@@ -9,5 +9,5 @@ mod surface;
 pub mod survey;
 
 pub use capped::{Cap, Capped};
-pub use evaluator::{Evaluator, LARGEST_VALUE, Reading, beside};
+pub use evaluator::{Evaluator, Reading, beside};
 pub use surface::Surface;

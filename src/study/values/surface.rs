@@ -2,6 +2,7 @@
 
 use crate::base::{Interval, Point};
 use crate::formula::{Enclosure, Flaw, Program};
+use crate::lesson::Goal;
 use crate::solver::{AdmissibleSet, LocalBound, Objective};
 use crate::study::Subject;
 
@@ -23,9 +24,9 @@ pub struct Set<'a> {
 
 impl Subject {
     pub(in crate::study) fn surface(&self) -> Surface<'_> {
-        match self.heights {
-            Some(heights) => Surface::Edge(Set { inequality: self.program(), heights }),
-            None => Surface::Graph(self.program()),
+        match self.landscape.goal {
+            Goal::Set { heights, .. } => Surface::Edge(Set { inequality: self.program(), heights }),
+            Goal::Function(_) => Surface::Graph(self.program()),
         }
     }
 
@@ -131,7 +132,7 @@ impl Objective for Subject {
     }
 
     fn heights(&self) -> Option<Interval> {
-        self.heights
+        self.landscape.goal.heights()
     }
 
     fn cost(&self) -> usize {

@@ -1,12 +1,10 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
-use super::{Evaluator, LARGEST_VALUE, Surface};
-use crate::base::{Interval, Point, Sample, number};
+use super::{Evaluator, Surface};
+use crate::base::{Interval, LARGEST_VALUE, Point, Sample, number};
 use crate::domain::{Domain, grid_node};
-use crate::solver::Objective;
+use crate::solver::{Objective, USUAL_EPS};
 use crate::study::{Code, Refusal, Warning};
-
-pub const USUAL_EPS: f64 = 1e-3;
 
 const MOST_NODES: usize = 2_500;
 const EFFORT: usize = 10_000_000;

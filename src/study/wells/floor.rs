@@ -49,7 +49,7 @@ impl Floor {
 
     /// Whether a minimum is one of the floor's, given how far apart equal heights may seem.
     pub fn holds(&self, minimum: &Sample, tolerance: f64) -> bool {
-        let beside = |axis: usize, side: f64| shifted(minimum.x, axis, 0.5 * side * self.pitch[axis]);
+        let beside = |axis: usize, side: f64| minimum.x.shifted(axis, 0.5 * side * self.pitch[axis]);
         let is_near =
             || (0..minimum.x.len()).any(|axis| [-1.0, 1.0].iter().any(|side| self.passes_near(&beside(axis, *side))));
         (minimum.f - self.origin.f).abs() <= tolerance && (!self.is_whole || is_near())
@@ -59,11 +59,6 @@ impl Floor {
     pub fn is_curve(&self) -> bool {
         4 * self.links.len() <= 5 * self.points.len() + 8
     }
-}
-
-fn shifted(mut x: Point, axis: usize, by: f64) -> Point {
-    x[axis] += by;
-    x
 }
 
 pub struct Tracer<'a> {
@@ -104,7 +99,7 @@ impl<'a> Tracer<'a> {
                 let mut next = cell;
                 next[axis] += side;
                 let centre = Point::from_fn(minimum.len(), |k| minimum[k] + f64::from(cell[k]) * pitch[k]);
-                let face = shifted(centre, axis, 0.5 * f64::from(side) * pitch[axis]);
+                let face = centre.shifted(axis, 0.5 * f64::from(side) * pitch[axis]);
                 if finished.contains(&next) {
                     continue;
                 }
@@ -123,7 +118,7 @@ impl<'a> Tracer<'a> {
 
     /// Whether it would be a minimum without the domain's edge.
     fn is_free(&self, at: Sample) -> bool {
-        let beside = |axis: usize, side: f64| self.subject.value(&shifted(at.x, axis, 0.01 * side * self.pitch[axis]));
+        let beside = |axis: usize, side: f64| self.subject.value(&at.x.shifted(axis, 0.01 * side * self.pitch[axis]));
         let least = at.f - self.blur_at(at);
         (0..at.x.len()).all(|axis| beside(axis, -1.0) >= least && beside(axis, 1.0) >= least)
     }
@@ -138,11 +133,12 @@ impl<'a> Tracer<'a> {
     /// How far from `at.f` a height may be found that is truly the same.
     fn blur_at(&self, at: Sample) -> f64 {
         let rise = |axis: usize, side: f64| {
-            (self.subject.value(&shifted(at.x, axis, side * BLUR * self.pitch[axis])) - at.f).abs()
+            (self.subject.value(&at.x.shifted(axis, side * BLUR * self.pitch[axis])) - at.f).abs()
         };
         // At a jump, the gentler side is the floor's.
         let slope = (0..at.x.len()).map(|axis| rise(axis, -1.0).min(rise(axis, 1.0))).fold(0.0, f64::max);
-        let rounding = self.subject.enclosure(&at.x).map(Interval::width).filter(|width| width.is_finite());
+        let rounding = self.subject.function().map(|f| f.sure_range(&Interval::box_at(&at.x)).width());
+        let rounding = rounding.filter(|width| width.is_finite());
         slope + 4.0 * rounding.unwrap_or(16.0 * f64::EPSILON * at.f.abs())
     }
 
@@ -167,7 +163,7 @@ impl<'a> Tracer<'a> {
         while n > 1 && lowest.f > level.hi {
             let before = lowest;
             for axis in (0..n).filter(|axis| *axis != across) {
-                let ends = [sides[axis].lo, sides[axis].hi].map(|end| shifted(lowest.x, axis, end - lowest.x[axis]));
+                let ends = [sides[axis].lo, sides[axis].hi].map(|end| lowest.x.shifted(axis, end - lowest.x[axis]));
                 lowest = self.lowest_between(ends, lowest, level.hi);
             }
             if n == 2 || lowest.f - level.hi >= STALLED * (before.f - level.hi) {

@@ -21,6 +21,9 @@ const MOST_WATCHED: usize = 3_000;
 const SAME_LEVEL: f64 = 1e-6;
 /// Descents that end closer than this share of a cell have found one well.
 const SAME_PLACE: f64 = 0.25;
+/// A descent ends when its steps have shrunk by this factor, and one into a pole ends within `AT_POLE` cells of it.
+const LAST_STEP: f64 = 1e-7;
+const AT_POLE: f64 = 1e-5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct LocalMinimum {
@@ -189,15 +192,8 @@ impl<'a> Finder<'a> {
         let side = grid_side(nodes.min(GRID_EFFORT / subject.cost()), domain.n());
         let cell = Point::from_fn(domain.n(), |axis| domain.bounds[axis].width() / (side - 1) as f64);
         let tracer = Tracer::new(subject, domain, Point::zero(cell.len()).moved(&cell, stride), TRACING_EFFORT);
-        Self {
-            evaluator: Evaluator::new(subject, domain),
-            subject,
-            domain,
-            side,
-            cell,
-            effort_left: DESCENT_EFFORT,
-            tracer,
-        }
+        let evaluator = Evaluator::new(subject, domain);
+        Self { evaluator, subject, domain, side, cell, effort_left: DESCENT_EFFORT, tracer }
     }
 
     /// Goes down from `seed`, and adds the well there unless it is known.
@@ -210,7 +206,7 @@ impl<'a> Finder<'a> {
         match known.iter().position(is_it) {
             Some(index) if at.f < known[index].at.f - tolerance => known[index].at = at,
             None if at.f.is_finite() && !self.is_bottomless(at) => {
-                let floor = self.tracer.floor_through(at.x).map(Arc::new);
+                let floor = self.tracer.floor_through(at.x).filter(|floor| !self.drains_to(at.x, floor)).map(Arc::new);
                 // Where a floor ends in a point, that may have been taken for a well of its own.
                 known.retain(|well| floor.as_ref().is_none_or(|floor| !floor.holds(&well.at, tolerance)));
                 known.push(LocalMinimum { at, floor, eliminated_at: None });
@@ -218,22 +214,22 @@ impl<'a> Finder<'a> {
             _ => {}
         }
     }
-    fn descend_from(&mut self, x: Point) -> Sample {
+    /// The bottom of a valley may slope too gently to be told from a floor, except by walking down it.
+fn drains_to(&mut self, bottom: Point, floor: &Floor) -> bool {
+let furthest = floor.points.iter().max_by(|a, b| a.distance(&bottom).total_cmp(&b.distance(&bottom)));
+furthest.is_some_and(|far| self.descend_from(*far).x.distance(&bottom) < SAME_PLACE * far.distance(&bottom))
+}
+
+fn descend_from(&mut self, x: Point) -> Sample {
         let x = self.domain.nearest(x).unwrap_or(x);
         let start = Sample { x, f: self.evaluator.measure(&x) };
         let steps = Point::zero(x.len()).moved(&self.cell, 0.5);
         let cost = 50 + self.subject.cost() * if self.evaluator.trusted_error().is_some() { 1 } else { 4 };
-        let path = descend(
-            start,
-            steps,
-            1e-7,
-            |x| self.domain.nearest(x),
-            |x| {
-                self.effort_left = self.effort_left.saturating_sub(cost);
-                self.evaluator.measure(x)
-            },
-        );
-        path[path.len() - 1]
+        let measure = |x: &Point| {
+            self.effort_left = self.effort_left.saturating_sub(cost);
+            self.evaluator.measure(x)
+        };
+        descend(start, steps, LAST_STEP, |x| self.domain.nearest(x), measure).pop().unwrap_or(start)
     }
 
     fn cells_between(&self, a: &Point, b: &Point) -> f64 {
@@ -242,18 +238,13 @@ impl<'a> Finder<'a> {
 
     /// A descent into a pole ends only because its steps run out.
     fn is_bottomless(&self, at: Sample) -> bool {
-        let around: Vec<Interval> =
-            (0..at.x.len()).map(|axis| Interval::around(at.x[axis], 1e-5 * self.cell[axis])).collect();
-        let falls_away = || {
-            let near = (0..at.x.len()).filter_map(|axis| {
-                self.domain.nearest(Point::from_fn(at.x.len(), |other| {
-                    at.x[other] + f64::from(other == axis) * 1e-3 * self.cell[axis]
-                }))
-            });
-            near.map(|x| self.subject.value(&x)).any(|value| (value - at.f).abs() > 0.1 * at.f.abs())
+        let around = |axis: usize| Interval::around(at.x[axis], AT_POLE * self.cell[axis]);
+        let around: Vec<Interval> = (0..at.x.len()).map(around).collect();
+        let falls_away = |axis: usize| {
+            let beside = self.domain.nearest(at.x.shifted(axis, 100.0 * AT_POLE * self.cell[axis]));
+            beside.is_some_and(|x| (self.subject.value(&x) - at.f).abs() > 0.1 * at.f.abs())
         };
-        self.subject.heights.is_none()
-            && self.subject.program().range(&around).value.lo == f64::NEG_INFINITY
-            && falls_away()
+        self.subject.function().is_some_and(|f| f.range(&around).value.lo == f64::NEG_INFINITY)
+            && (0..at.x.len()).any(falls_away)
     }
 }

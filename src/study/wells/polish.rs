@@ -9,6 +9,11 @@ use crate::study::values::Evaluator;
 const MOST_SIMPLEXES: usize = 6_000;
 const MOST_MINIMISERS: usize = 200;
 const EFFORT: usize = 500_000_000;
+/// A search begins with steps of this share of the domain, and ends when they have shrunk by `LAST_STEP`.
+const FIRST_STEP: f64 = 1e-3;
+const LAST_STEP: f64 = 1e-9;
+/// A rise under this share of the heights about it does not part two wells.
+const LEAST_HILL: f64 = 1e-12;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Minimiser {
@@ -35,7 +40,7 @@ pub fn polish(evaluator: &Evaluator, record: &Record, watch: &Watch) -> Vec<Mini
     if record.n() == 0 {
         return Vec::new();
     }
-    let steps = Point::from_fn(record.n(), |axis| 1e-3 * domain.bounds[axis].width());
+    let steps = Point::from_fn(record.n(), |axis| FIRST_STEP * domain.bounds[axis].width());
     let mut effort_left = EFFORT;
     let mut value = |x: &Point| {
         effort_left = effort_left.saturating_sub(evaluator.subject.cost() + 50);
@@ -49,19 +54,20 @@ pub fn polish(evaluator: &Evaluator, record: &Record, watch: &Watch) -> Vec<Mini
             found.iter().map(Minimiser::end).min_by(|a, b| a.x.distance(x).total_cmp(&b.x.distance(x)))
         };
         let mut hill_between = |a: Sample, b: Sample| {
-            let level =
-                a.f.max(b.f) + 4.0 * rounding(a.x) + 1e-12 * record.iterations[0].variation.min(a.f.abs().max(1.0));
+            let level = a.f.max(b.f)
+                + 4.0 * rounding(a.x)
+                + LEAST_HILL * record.iterations[0].variation.min(a.f.abs().max(1.0));
             [0.5, 0.1, 0.9, 0.29, 0.73]
                 .into_iter()
                 .any(|t| domain.nearest(a.x.towards(&b.x, t)).is_none_or(|x| value(&x) > level))
         };
         // One region may hold several wells, so a start behind a hill is followed too.
-        let is_new_region = start.region.is_some_and(|region| !searched_regions.contains(&region));
-        if !is_new_region && nearest(&start.at.x, &found).is_some_and(|known| !hill_between(start.at, known)) {
+        let new_region = start.region.filter(|region| !searched_regions.contains(region));
+        if new_region.is_none() && nearest(&start.at.x, &found).is_some_and(|known| !hill_between(start.at, known)) {
             continue;
         }
-        searched_regions.extend(start.region.filter(|_| is_new_region));
-        let minimiser = Minimiser { path: descend(start.at, steps, 1e-9, |x| domain.nearest(x), &mut value) };
+        searched_regions.extend(new_region);
+        let minimiser = Minimiser { path: descend(start.at, steps, LAST_STEP, |x| domain.nearest(x), &mut value) };
         let end = minimiser.end();
         let is_known = nearest(&end.x, &found).is_some_and(|known| {
             let apart =

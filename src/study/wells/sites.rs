@@ -48,8 +48,7 @@ impl Study {
         Point::from_fn(at.x.len(), |axis| {
             let width = domain.bounds[axis].width();
             let is_as_low = |by: f64| {
-                let mut x = at.x;
-                x[axis] += by;
+                let x = at.x.shifted(axis, by);
                 domain.contains(x) && self.subject.value(&x) <= at.f + self.eps
             };
             let mut reach = FINEST * width;

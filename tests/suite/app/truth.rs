@@ -27,7 +27,7 @@ fn edit(window: &mut Driver, kind: usize, choice: usize) {
             session.edit_formula(FORMULAS[choice].to_owned());
             session.add_parameters(&["a".to_owned()]);
         }
-        1 | 2 => _ = session.lesson.problem.parameters.insert("a".to_owned(), value),
+        1 | 2 => session.lesson.problem.parameters.values_mut().for_each(|a| *a = value),
         3 => session.set_sense(if choice < 3 { Sense::Maximise } else { Sense::Minimise }),
         4 => session.lesson.problem.reshape(Shape::Box(vec![Interval::new(0.25, 1.0 + value.abs()); n])),
         5 => session.lesson.problem.reshape(Shape::Disc { centre: Point::from_fn(n, |_| 6.0), radius: value.abs() }),

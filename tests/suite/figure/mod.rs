@@ -2,6 +2,7 @@
 
 mod scenes;
 mod spotlight;
+mod truth;
 
 use glam::Vec2;
 use multibisect::internals::*;

@@ -27,12 +27,13 @@ fn the_map_is_in_colour_exactly_where_a_top_covers_the_domain() {
             .iter()
             .filter_map(|shape| if let Drawn::Ground(ground) = shape { Some(ground) } else { None });
         let lit = grounds.next_back().unwrap();
-        let deepest = study.minima.as_ref().unwrap().found[0].at.x;
+        let goes_now = study.minima.as_ref().unwrap().found.iter().find(|well| well.eliminated_at == Some(i));
+let topic = goes_now.map_or(study.record.best(i).x, |well| well.at.x);
         let (mut wrong, mut covered) = (0, 0);
         for index in 0..2_500 {
             let share = DVec2::new(f64::from(index % 50), f64::from(index / 50)) / 25.0 - 0.98;
             let at = viewport.camera.centre + share * viewport.camera.half;
-            let x = Point::from_fn(study.n(), |axis| if axis < 2 { at[axis] } else { deepest[axis] });
+            let x = Point::from_fn(study.n(), |axis| if axis < 2 { at[axis] } else { topic[axis] });
             let is_lit = lit.windows.iter().any(|window| is_inside(window, viewport.place(at).as_vec2()));
             let is_covered = bracket_covers(&study.record, i, &x);
             // The slice of a solid domain is drawn within the domain's shadow.

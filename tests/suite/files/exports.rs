@@ -149,10 +149,8 @@ fn a_contact_sheet_is_one_page_with_every_chosen_iteration() {
     let folder = tempdir().unwrap();
     export(folder.path(), "--lesson wood-example-2 --iteration 0,5,8..9 --sheet -o a.svg");
     let svg = fs::read_to_string(folder.path().join("a.svg")).unwrap();
-    assert!(
-        ["0: E = 1,", "5: E = 108", "8: E = 39", "9: E = 60"].iter().all(|heading| svg.contains(heading))
-            && names(folder.path()).len() == 1
-    );
+    let headings = ["(a) Iteration 0", "(b) Iteration 5", "(c) Iteration 8", "(d) Iteration 9"];
+assert!(headings.iter().all(|heading| svg.contains(heading)) && names(folder.path()).len() == 1);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What is written and read back.
 
 mod exports;
+mod figures;
 mod lectures;
 mod lessons;
 mod print;

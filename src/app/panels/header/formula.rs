@@ -6,6 +6,7 @@ use egui::{FontId, Rect, RichText, Ui};
 use super::reading;
 use crate::app::state::{History, Session};
 use crate::app::{Command, keys, widgets};
+use crate::formula::Kind;
 use crate::formula::{MAX_LENGTH, Sense};
 use crate::study::Refusal;
 
@@ -17,23 +18,21 @@ const LONGEST_LISTED: usize = 60;
 pub fn show(ui: &mut Ui, session: &mut Session, history: &History, commands: &mut Vec<Command>) {
     let (reading, study) = (session.reading(), session.study().cloned());
     let subject = reading.as_ref().map(|reading| &reading.subject).or(study.as_ref().map(|study| &*study.subject));
-    let is_set = session.lesson.problem.goal.heights().is_some();
+    let is_set = session.lesson.problem.goal.kind() == Kind::Set;
     let sense = reading.as_ref().map_or(session.lesson.problem.sense, |reading| reading.subject.sense);
     ui.add_enabled_ui(!is_set, |ui| sense_switch(ui, session, sense));
-    let lead = match subject.filter(|subject| subject.heights.is_none()) {
+    let lead = match subject.and_then(|subject| Some((subject.n, subject.signature()?))) {
         _ if is_set => "the set".to_owned(),
         // The last picture may be of a first letter that has since turned out to be a parameter.
-        Some(subject) if reading.is_none() && subject.n == 1 && session.lesson.problem.goal.text().contains('x') => {
-            "f(x) =".to_owned()
-        }
-        Some(subject) if subject.signature().chars().count() <= 32 => subject.signature(),
+        Some((1, _)) if reading.is_none() && session.lesson.problem.goal.text().contains('x') => "f(x) =".to_owned(),
+        Some((_, signature)) if signature.chars().count() <= 32 => signature,
         _ => "f =".to_owned(),
     };
     ui.label(RichText::new(lead).size(FORMULA_SIZE));
     let rect = field(ui, session, (0.52 * ui.available_width()).max(40.0));
     earlier_menu(ui, session, history, commands);
     let is_on_card = reading::card(ui, session, rect, ui.memory(|memory| memory.has_focus(id())));
-    if let Some(reading) = session.reading().filter(|_| !is_on_card) {
+    if !is_on_card && let Some(reading) = session.reading() {
         reading::beside(ui, &reading);
     }
 }

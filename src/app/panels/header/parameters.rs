@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 
 use crate::app::state::Session;
 use crate::app::widgets;
-use crate::base::{Interval, number};
+use crate::base::{Interval, LARGEST_VALUE, number};
 use crate::formula::{MAX_TERMS, Parameter};
 
 const SLIDER_WIDTH: f32 = 150.0;
@@ -42,9 +42,12 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 
 /// Round ends that leave room on both sides of the value.
 fn range_around(parameter: &Parameter) -> Interval {
-    let size = parameter.value.abs().min(1e300);
-    let reach =
-        if size == 0.0 || (0.5..2.5).contains(&size) { 5.0 } else { number::rounded_up(2.0 * size.max(1e-300), 1) };
+    let size = parameter.value.abs().min(LARGEST_VALUE);
+    let reach = if size == 0.0 || (0.5..2.5).contains(&size) {
+        5.0
+    } else {
+        number::rounded_up(2.0 * size.max(LARGEST_VALUE.recip()), 1)
+    };
     if parameter.is_whole {
         Interval::new(parameter.value.min(1.0), reach.min(MAX_TERMS as f64).max(parameter.value))
     } else {

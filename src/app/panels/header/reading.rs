@@ -9,6 +9,7 @@ use crate::domain::Shape;
 use crate::figure::draw::{Colour, Shape as Drawn};
 use crate::figure::typeset::{Fitted, Typeset};
 use crate::formula::{FormulaError, Mend};
+use crate::solver::Objective;
 use crate::study::{Refusal, Subject};
 
 const BESIDE_SIZE: f32 = 15.0;
@@ -49,7 +50,7 @@ fn description(subject: &Subject) -> String {
 }
 
 fn height_note(subject: &Subject) -> Option<String> {
-    subject.heights.map(|_| format!("with {} as the height", subject.height_name()))
+    subject.heights().map(|_| format!("with {} as the height", subject.height_name()))
 }
 
 fn large(ui: &mut Ui, formula: &Typeset, subject: &Subject, width: f32) {
@@ -95,8 +96,8 @@ pub fn card(ui: &Ui, session: &mut Session, field: Rect, is_typing: bool) -> boo
     let kept_id = egui::Id::unique("reading kept");
     let text = session.lesson.problem.goal.text().to_owned();
     let is_kept = ui.data(|data| data.get_temp::<String>(kept_id)).is_some_and(|kept| kept == text);
-    let doubt = reading.as_ref().and_then(|reading| reading.subject.formula.doubt.clone()).filter(|_| !is_kept);
-    let shown = reading.filter(|_| is_typing || doubt.is_some());
+    let doubt = if is_kept { None } else { reading.as_ref().and_then(|reading| reading.subject.formula.doubt.clone()) };
+    let shown = if is_typing || doubt.is_some() { reading } else { None };
     if shown.is_none() && refusal.is_none() {
         return false;
     }

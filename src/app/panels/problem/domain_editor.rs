@@ -96,7 +96,7 @@ impl DomainEditor {
 
     /// Those of the variables, and then of a set's height. A refused formula keeps the last ones.
     fn names(&mut self, problem: &Problem) -> Vec<String> {
-        let count = problem.shape.n() + usize::from(problem.goal.heights().is_some());
+        let count = problem.landscape().variables();
         if self.named.replace(problem.landscape()) != self.named {
             match problem.formula() {
                 Ok(formula) => self.names = (0..count).map(|axis| formula.variable_name(axis, count)).collect(),
@@ -116,8 +116,10 @@ impl DomainEditor {
         if !self.visited.contains(&old) {
             self.visited = vec![old.clone()];
         }
-        let tidy =
-            |length: f64| if length.is_normal() { number::rounded_up(length.abs() * (1.0 - 1e-12), 3) } else { 1.0 };
+        // Twelve digits first, or a length that is round but for binary error would be rounded up.
+        let tidy = |length: f64| {
+            if length.is_normal() { number::rounded_up(number::rounded(length.abs(), 12), 3) } else { 1.0 }
+        };
         let (centre, bounds) = (old.centre(), old.bounds());
         let shape = self.visited.iter().find(|shape| kind_of(shape) == kind).cloned().unwrap_or_else(|| match kind {
             Kind::Standard => Shape::Standard { centre, radius: tidy(old.cover().radius) },

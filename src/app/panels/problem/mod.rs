@@ -7,7 +7,7 @@ use egui::{RichText, Ui};
 use self::domain_editor::DomainEditor;
 use crate::app::state::Session;
 use crate::app::widgets::{self, style};
-use crate::base::number;
+use crate::base::{LARGEST_VALUE, number};
 use crate::domain::Shape;
 
 use crate::figure::draw::font;
@@ -86,11 +86,8 @@ impl ProblemPanel {
         if let Some(warning) = font::warn_of_missing([lesson.title.as_str(), &lesson.notes]) {
             ui.label(RichText::new(warning).size(12.0).color(ui.visuals().warn_fg_color));
         }
-        let action = match (self.edits_notes, lesson.notes.is_empty()) {
-            (true, _) => "Done",
-            (false, true) => "Add notes",
-            (false, false) => "Edit notes",
-        };
+        let offer = if lesson.notes.is_empty() { "Add notes" } else { "Edit notes" };
+        let action = if self.edits_notes { "Done" } else { offer };
         if ui.link(RichText::new(action).size(12.0)).clicked() {
             self.edits_notes ^= true;
             self.focuses_notes = self.edits_notes;
@@ -106,7 +103,7 @@ impl ProblemPanel {
         setting(ui, "Slope bound M", tip, |ui| widgets::optional_number(ui, "M", FIELD, &mut problem.slope, &hint));
         let mut slope = problem.slope.filter(|slope| *slope > 0.0).unwrap_or(used);
         let is_in_reach = |usual: &f64| problem.slope.is_some() && (0.049 * usual..=20.1 * usual).contains(&slope);
-        let usual = self.usual_slope.filter(is_in_reach).unwrap_or(slope).clamp(1e-290, 1e290);
+        let usual = self.usual_slope.filter(is_in_reach).unwrap_or(slope).clamp(LARGEST_VALUE.recip(), LARGEST_VALUE);
         self.usual_slope = Some(usual);
         ui.spacing_mut().slider_width = ui.available_width();
         let slider = egui::Slider::new(&mut slope, usual / 20.0..=usual * 20.0)

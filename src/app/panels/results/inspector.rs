@@ -34,16 +34,10 @@ impl Inspector {
             moment.scene.pieces_where(|_| true).find(|piece| piece.id == id).map(|piece| piece.height(1.0))
         };
         let (apex, height) = (record.apex(id), own(&shown.moment).or(own(&moment)).unwrap_or(0.0));
-        let resolution = (1e-3 * height).max(record.margin);
-        fact(
-            ui,
-            "Apex x",
-            "The lowest point of the simplex: its place, then its height",
-            &number::place(
-                &apex.x.extended(study.subject.sense.own(apex.f)),
-                resolution.min(resolution / record.cone.slope).max(1e-2 * study.x_resolution()),
-            ),
-        );
+        let resolution = (height / 1000.0).max(record.margin);
+        let resolution = resolution.min(resolution / record.cone.slope).max(study.x_resolution() / 100.0);
+        let place = number::place(&apex.x.extended(study.subject.sense.own(apex.f)), resolution);
+        fact(ui, "Apex x", "The lowest point of the simplex: its place, then its height", &place);
         fact(ui, "Height h", "From the apex up to the top", &number::short(height));
         let trimmed =
             shown.moment.scene.pieces_where(|_| true).find(|piece| piece.id == id && piece.bound > piece.floor);

@@ -111,7 +111,7 @@ pub fn chart(
         });
     }
     let is_clicked = widgets::named(response.response, &format!("Plot: {}", chart.title())).clicked();
-    response.inner.filter(|_| is_clicked).map(|at| Position::end_of(chart.iteration_at(study, at.x)))
+    is_clicked.then_some(Position::end_of(chart.iteration_at(study, response.inner?.x)))
 }
 
 /// All three, filling the space.

@@ -83,11 +83,14 @@ pub fn show(ui: &mut Ui, study: &Study, Reach { position, is_whole_run }: Reach)
                         format!("Row {i}{}", if is_told { &results } else { "" }),
                     )
                 });
-                let fill = match i == position.iteration {
-                    true => visuals.selection.bg_fill,
-                    false if response.hovered() => visuals.widgets.inactive.weak_bg_fill,
-                    false if row.accelerated => colour(Palette::of(style::theme_of(ui)).bounded.fill.faded(0.7)),
-                    false => Color32::TRANSPARENT,
+                let fill = if i == position.iteration {
+                    visuals.selection.bg_fill
+                } else if response.hovered() {
+                    visuals.widgets.inactive.weak_bg_fill
+                } else if row.accelerated {
+                    colour(Palette::of(style::theme_of(ui)).bounded.fill.faded(0.7))
+                } else {
+                    Color32::TRANSPARENT
                 };
                 ui.painter().rect_filled(rect, 0.0, fill);
                 let has_reduced = matches!(position.stage, Stage::Reduced);

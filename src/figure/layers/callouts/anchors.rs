@@ -38,7 +38,7 @@ fn landmark(frame: &Frame<'_>, landmark: Landmark) -> Option<Sample> {
         ..record.apex(piece.id)
     };
     let deepest = |pieces: &mut dyn Iterator<Item = &Piece>| pieces.min_by(|a, b| a.bound.total_cmp(&b.bound)).copied();
-    let in_bracket = deepest(&mut scene.pieces_where(|role| frame.holds(role)));
+    let in_bracket = deepest(&mut scene.held());
     let lost_well = scene.wells.iter().find(|well| well.goes_now()).map(|well| well.at);
     match landmark {
         Landmark::Minimum => scene.wells.first().map(|well| well.at),

@@ -4,8 +4,7 @@ use glam::Vec2;
 
 use crate::base::{Interval, Point, Sample, number};
 use crate::figure::draw::{Align, Colour, Pen, Rect, Shape, Stroke};
-use crate::figure::layers::Frame;
-use crate::figure::layers::marks::Locate;
+use crate::figure::layers::{Frame, Locate};
 use crate::solver::Objective;
 
 fn point(x: f64, f: f64) -> Sample {
@@ -27,21 +26,10 @@ pub fn slope(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option
     let colour = pen.palette.cut.edge;
     pen.add(Shape::Line(vec![high, corner, low], Stroke::solid(1.4, colour).dashed(4.0)));
     pen.rule(high, low, 3.5, colour);
-    pen.tag(
-        corner.midpoint(low) + 14.0 * Vec2::Y,
-        Align::Centre,
-        &format!("{} along", number::short(run)),
-        15.0,
-        colour,
-    );
+    let [along, down] = [run, run * slope.abs()].map(number::short);
+    pen.tag(corner.midpoint(low) + 14.0 * Vec2::Y, Align::Centre, &format!("{along} along"), 15.0, colour);
     let (side, align) = if slope < 0.0 { (-9.0, Align::Right) } else { (9.0, Align::Left) };
-    pen.tag(
-        corner.midpoint(high) + side * Vec2::X,
-        align,
-        &format!("{} down", number::short(run * slope.abs())),
-        15.0,
-        colour,
-    );
+    pen.tag(corner.midpoint(high) + side * Vec2::X, align, &format!("{down} down"), 15.0, colour);
     Some(high.midpoint(low))
 }
 
@@ -75,13 +63,11 @@ pub fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<
             let name = if first + index == 0 { "start".to_owned() } else { format!("round {}", first + index) };
             pen.small(locate(&point(across, level))? - 31.0 * Vec2::Y, Align::Centre, &name);
             // The two whose triangles are in the picture are tied to them.
-            let deepest = frame
-                .study
-                .record
-                .system(first + index)
-                .map(|id| frame.study.record.apex(id))
-                .min_by(|a, b| a.f.total_cmp(&b.f));
-            if let Some(apex) = deepest.as_ref().and_then(locate).filter(|_| index < 2) {
+            let record = &frame.study.record;
+            let deepest = record.system(first + index).map(|id| record.apex(id)).min_by(|a, b| a.f.total_cmp(&b.f));
+            if index < 2
+                && let Some(apex) = deepest.as_ref().and_then(locate)
+            {
                 pen.add(Shape::Segment([apex, foot], Stroke::solid(1.0, pen.palette.kept.edge).dashed(2.0)));
             }
         }
@@ -89,7 +75,9 @@ pub fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<
         let halfway = [0.0, 0.085].map(|ahead| {
             locate(&point(frame.camera.range(0).at(0.775 + 0.06 * index as f64 + ahead), heights.middle()))
         });
-        if let ([Some(from), Some(to)], true) = (halfway, index + 1 < rows.len()) {
+        if index + 1 < rows.len()
+            && let [Some(from), Some(to)] = halfway
+        {
             pen.add(Shape::Segment([from, to], Stroke::solid(1.2, pen.palette.text).dashed(3.0)));
             pen.text(from.midpoint(to) + Vec2::new(-4.0, 10.0), Align::Centre, "half", 13.0, pen.palette.text);
         }
@@ -102,13 +90,6 @@ pub fn tolerance(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Op
     let (row, eps) = (frame.study.record.iterations.get(frame.scene.completed.checked_sub(1)?)?, frame.study.eps);
     let below = |depth: f64| Interval::new(row.top - depth, row.top);
     gauge(pen, frame, locate, 0.9, below(eps), &format!("ε = {}", number::short(eps)), pen.palette.settled.edge);
-    gauge(
-        pen,
-        frame,
-        locate,
-        0.79,
-        below(row.variation),
-        &format!("gap = {}", number::significant(row.variation, 2)),
-        pen.palette.kept.edge,
-    )
+    let name = format!("gap = {}", number::significant(row.variation, 2));
+    gauge(pen, frame, locate, 0.79, below(row.variation), &name, pen.palette.kept.edge)
 }

@@ -5,8 +5,7 @@ mod gauges;
 
 use glam::Vec2;
 
-use super::Frame;
-use super::marks::Locate;
+use super::{Frame, Locate};
 use crate::figure::draw::{Align, Label, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
 use crate::lesson::callout::{Anchor, Callout, Landmark};
 

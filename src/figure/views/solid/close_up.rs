@@ -19,6 +19,8 @@ const SPREAD: f64 = 0.75;
 
 /// The least of a simplex's height that is drawn, however much a local bound trims off.
 const THINNEST: f64 = 0.03;
+/// Each piece is raised by this share of the height, or tops that overlap would fight over one plane.
+const HAIR: f64 = 1e-4;
 
 /// The apex, then the corners of the top. A cone is the same shape, the other way up.
 type Tetrahedron = [DVec3; 4];
@@ -91,9 +93,10 @@ pub fn title(frame: &Frame<'_>) -> [String; 2] {
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     let (record, palette, phase) = (&frame.study.record, pen.palette, Phase::of(frame));
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Solid, is_rival: frame.is_rival });
-    let in_hand = match frame.scene.focus.filter(|_| frame.is_close_up) {
-        Some([_, tip]) => frame.scene.before.first().map(|piece| (piece.id, tip)),
-        None => subject(frame).filter(|_| !frame.is_close_up),
+    let in_hand = if frame.is_close_up {
+        frame.scene.before.first().zip(frame.scene.focus).map(|(piece, [_, tip])| (piece.id, tip))
+    } else {
+        subject(frame)
     };
     let Some((id, tip)) = in_hand else {
         return pen.small(rect.centre(), Align::Centre, "No simplex is reduced here.");
@@ -106,7 +109,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
         let piece = tetrahedron(frame, record.apex(child), level.min(tip.f).max(record.apex_height(child)));
         piece.map(|corner| corner + phase.spread * SPREAD * (piece[0] - whole[0]).with_z(0.0))
     };
-    let pieces: Vec<Tetrahedron> = record.life(id).children().filter(|_| phase.is_cut).map(apart).collect();
+    let pieces: Vec<Tetrahedron> =
+        if phase.is_cut { record.life(id).children().map(apart).collect() } else { Vec::new() };
 
     // The same scale for every phase, so that only the step moves.
     let reach = whole[1].truncate().distance(whole[0].truncate()).max(f64::MIN_POSITIVE);
@@ -148,8 +152,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     }
     for (index, piece) in pieces.iter().enumerate() {
         let look = Look { fill: palette.lit.at(0.25 + 0.2 * index as f32), ..palette.kept };
-        // Raised by a hair each, or tops that overlap would fight over one plane.
-        let raised = piece.map(|corner| corner.with_z(corner.z + 1e-4 * index as f64 * (level - apex.f)));
+        let raised = piece.map(|corner| corner.with_z(corner.z + HAIR * index as f64 * (level - apex.f)));
         sides.extend(solid(raised, look, 1.0));
     }
     if phase.cone > 0.0 {

@@ -5,7 +5,7 @@ use glam::DVec3;
 use crate::figure::draw::{Colour, Stroke};
 
 /// Distances below this, in a scene two units wide, count as lying in a plane.
-const THICKNESS: f64 = 1e-7;
+pub const THICKNESS: f64 = 1e-7;
 
 /// Bounds the work when faces cut each other into very many parts.
 const MOST_SPLITS: usize = 12_000;

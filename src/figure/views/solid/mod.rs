@@ -11,8 +11,9 @@ use glam::{DVec2, DVec3};
 
 use crate::base::{Interval, Sample};
 use crate::domain::{Shape as DomainShape, StandardDomain, grid_node};
+use crate::figure::camera::FINEST_SHARE;
 use crate::figure::draw::geometry::{circle, edges};
-use crate::figure::draw::{Palette, Pane, PaneKind, Pen, Rect, Shape, Stroke};
+use crate::figure::draw::{Pane, PaneKind, Pen, Rect, Shape, Stroke};
 use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
 use crate::figure::layers::{Frame, callouts, domain, marks};
 use crate::formula::Sense;
@@ -42,9 +43,10 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     let [window, target] =
         [frame.camera, frame.target].map(|camera| square(if needs_room { frame.framing.solid } else { camera }));
     let patch = Patch::new(study, target, 2.0 * target.half / GRID_CELLS, frame.view.axes, frame.slice.through);
-    let field = patch
-        .filter(|_| frame.shows(Layer::Landscape))
-        .and_then(|patch| terrain.field(Purpose::Surface, patch, &window));
+    let field = match patch {
+        Some(patch) if frame.shows(Layer::Landscape) => terrain.field(Purpose::Surface, patch, &window),
+        _ => None,
+    };
     let heights =
         if is_graph { heights(frame, field.as_deref()) } else { Interval::around(depth.middle(), window.half.x) };
     let space = Space::new(
@@ -62,10 +64,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
     let outline = domain::of_domain(frame);
     let outline: Vec<DVec2> =
         outline.iter().step_by(outline.len() / 40 + 1).map(|at| space.point(at.extend(0.0)).truncate()).collect();
-    let ground = field
-        .iter()
-        .flat_map(|field| surface::faces(field, &space, &outline, level.filter(|_| !is_graph), palette))
-        .collect();
+    let slice = if is_graph { None } else { level };
+    let ground = field.iter().flat_map(|field| surface::faces(field, &space, &outline, slice, palette)).collect();
     let mut solids = tetrahedra::faces(frame, &space, palette);
     solids.extend(tetrahedra::cones(frame, &space, palette));
     if !study.record.domain.is_standard() {
@@ -123,17 +123,16 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dyn 
         draw_solids(pen, near_solids);
         draw_sorted(pen, near_ground);
     }
-    // The domain's far edges are dashed, as hidden edges are in a drawing.
-    let hidden = Stroke::solid(0.9, palette.faint).dashed(3.0);
-    wires
-        .iter()
-        .filter(|_| !is_graph)
-        .for_each(|ends| space.segment(pen, *ends, if is_near(ends) { wire } else { hidden }));
+    if !is_graph {
+        // The domain's far edges are dashed, as hidden edges are in a drawing.
+        let hidden = Stroke::solid(0.9, palette.faint).dashed(3.0);
+        wires.iter().for_each(|ends| space.segment(pen, *ends, if is_near(ends) { wire } else { hidden }));
+    }
 
     let lift = |sample: &Sample| {
         if is_graph { scene.along_axes(&sample.x).with_z(sample.f) } else { scene.along_axes(&sample.x) }
     };
-    if let Some(ends) = scene.focus.filter(|_| is_graph) {
+    if is_graph && let Some(ends) = scene.focus {
         space.segment(pen, ends.each_ref().map(lift), Stroke::solid(1.3, palette.evaluated).dashed(3.0));
     }
     marks::draw(pen, frame, &rect, &|sample| space.visible(lift(sample)));
@@ -155,23 +154,16 @@ fn heights(frame: &Frame<'_>, field: Option<&Field>) -> Interval {
         _ => ground.hull(bracket),
     };
     let shown = if shown.is_finite() { shown } else { Interval::UNIT };
-    Interval::around(
-        shown.middle(),
-        if shown.width() > 1e-14 * shown.abs().hi { 0.51 * shown.width() } else { shown.abs().hi.max(1.0) },
-    )
+    let is_flat = shown.width() <= FINEST_SHARE * shown.abs().hi;
+    Interval::around(shown.middle(), if is_flat { shown.abs().hi.max(1.0) } else { 0.51 * shown.width() })
 }
 
 /// The discs that round cones cut from the plane of the best value.
 fn draw_level(pen: &mut Pen<'_>, frame: &Frame<'_>, space: &Space, level: f64) {
-    let mut ring = |corners: &[DVec2], stroke: Stroke| {
-        edges(corners).for_each(|ends| space.segment(pen, ends.map(|end| end.extend(level)), stroke))
-    };
-    let palette = Palette::of(frame.theme);
+    let stroke = Stroke::solid(0.8, pen.palette.cut.edge);
     for tip in frame.scene.cones.iter().rev().take(300).filter(|tip| frame.study.has_round_cones() && tip.f > level) {
-        ring(
-            &circle(DVec2::new(tip.x[0], tip.x[1]), (tip.f - level) / frame.study.record.cone.slope, 28),
-            Stroke::solid(0.8, palette.cut.edge),
-        );
+        let ring = circle(DVec2::from_slice(&tip.x), (tip.f - level) / frame.study.record.cone.slope, 28);
+        edges(&ring).for_each(|ends| space.segment(pen, ends.map(|end| end.extend(level)), stroke));
     }
 }
 

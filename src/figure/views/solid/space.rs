@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3, Vec2};
 
-use super::face::Face;
+use super::face::{Face, THICKNESS};
 use crate::base::Interval;
 use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
@@ -57,7 +57,7 @@ impl Space {
         let seen = points.map(|point| (self.rotation * point).truncate());
         let (min, max) = seen.fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(min, max), at| (min.min(at), max.max(at)));
         self.magnification =
-            zoom * (0.9 * self.rect.size().as_dvec2() / (max - min).max(DVec2::splat(1e-9))).min_element();
+            zoom * (0.9 * self.rect.size().as_dvec2() / (max - min).max(DVec2::splat(THICKNESS))).min_element();
         self.origin = self.rect.centre() + (min.midpoint(max) * DVec2::new(-1.0, 1.0) * self.magnification).as_vec2();
         self
     }
@@ -140,8 +140,10 @@ impl Space {
                 corner[axis] = coordinate;
                 self.place(corner)
             };
-            for corner in [rail(None), rail(Some(a)), rail(Some(b))].into_iter().filter(|_| layers.shows(Layer::Axes)) {
-                pen.rule(along(corner, -self.half[axis]), along(corner, self.half[axis]), 1.0, pen.palette.rule);
+            if layers.shows(Layer::Axes) {
+                for corner in [rail(None), rail(Some(a)), rail(Some(b))] {
+                    pen.rule(along(corner, -self.half[axis]), along(corner, self.half[axis]), 1.0, pen.palette.rule);
+                }
             }
             let labelled = match axis {
                 2 => [rail(Some(a)), rail(Some(b))]

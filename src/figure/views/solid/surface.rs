@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::face::{Corner, Face, split};
+use super::face::{Corner, Face, THICKNESS, split};
 use super::space::Space;
 use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Colour, Palette, Stroke};
@@ -37,20 +37,12 @@ pub fn faces(field: &Field, space: &Space, outline: &[DVec2], slice: Option<f64>
         let mut emit = |mut corners: Vec<Corner>, band: usize| {
             corners.iter_mut().for_each(|corner| corner.at = lift(corner.at));
             let share = band as f32 / levels.len().max(1) as f32;
-            let fill = match slice {
-                Some(_) => palette.paper.mixed(palette.landscape, 0.08 + 0.55 * share).faded(0.72),
-                None => palette
-                    .paper
-                    .mixed(
-                        palette.landscape,
-                        if palette.paper == Colour::WHITE {
-                            0.1 + 0.3 * share + 0.55 * shade
-                        } else {
-                            0.9 - 0.25 * share - 0.5 * shade
-                        },
-                    )
-                    .faded(0.86),
+            let (depth, opacity) = match slice {
+                Some(_) => (0.08 + 0.55 * share, 0.72),
+                None if palette.paper == Colour::WHITE => (0.1 + 0.3 * share + 0.55 * shade, 0.86),
+                None => (0.9 - 0.25 * share - 0.5 * shade, 0.86),
             };
+            let fill = palette.paper.mixed(palette.landscape, depth).faded(opacity);
             let edge = Stroke::solid(0.7, palette.curve.faded(0.42));
             faces.extend(
                 over(corners, outline).and_then(|corners| Face { corners, normal, fill, edge }.clipped(space.half)),
@@ -76,7 +68,7 @@ pub fn faces(field: &Field, space: &Space, outline: &[DVec2], slice: Option<f64>
 /// The part of a polygon in the box that lies over or under the domain, whose `outline` runs anticlockwise.
 pub fn over(mut corners: Vec<Corner>, outline: &[DVec2]) -> Option<Vec<Corner>> {
     for [from, to] in edges(outline) {
-        let room = |at: DVec3| (to - from).perp_dot(at.truncate() - from) + 1e-9;
+        let room = |at: DVec3| (to - from).perp_dot(at.truncate() - from) + THICKNESS;
         if corners.iter().any(|corner| room(corner.at) < 0.0) {
             [_, corners] = split(&corners, room, true);
         }

@@ -149,9 +149,11 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
 /// For n = 3, the sections of this step's cones, which are tetrahedra the other way up.
 fn cone_sections(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     let (scene, template) = (frame.scene, template(frame, space));
-    let is_shown = matches!(scene.position.stage, Stage::Cones | Stage::DropCone(_)) && scene.cones.len() <= 4;
+    if !matches!(scene.position.stage, Stage::Cones | Stage::DropCone(_)) || scene.cones.len() > 4 {
+        return Vec::new();
+    }
     let (fill, edge) = (palette.cut.edge.faded(0.08), Stroke::solid(1.1, palette.cut.edge));
-    let sides = scene.cones.iter().filter(|_| is_shown).flat_map(|tip| (0..4).map(move |side| (tip, side)));
+    let sides = scene.cones.iter().flat_map(|tip| (0..4).map(move |side| (tip, side)));
     let face = |(tip, side): (&Sample, usize)| {
         let depth = frame.progress * (tip.f - frame.framing.cone_floor).max(0.0);
         template.face(side, space.point(scene.along_axes(&tip.x)), -depth, fill, edge).clipped(space.half)
@@ -170,13 +172,8 @@ pub fn cones(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     let is_round = frame.study.has_round_cones();
     let shown = match scene.cones.len() {
         count if is_round => count.min(5),
-        count => {
-            if count <= 3 {
-                count
-            } else {
-                0
-            }
-        }
+        count @ ..=3 => count,
+        _ => 0,
     };
     let section = if is_round {
         circle(glam::DVec2::ZERO, 1.0, 28)
@@ -185,30 +182,16 @@ pub fn cones(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     };
     let floor = frame.framing.cone_floor.max(space.ranges[2].lo);
     let mut faces: Vec<Face> = Vec::new();
-    for tip in scene.cones.iter().rev().take(shown) {
+    let (fill, edge) = (palette.cut.edge.faded(0.13), Stroke::solid(1.2, palette.cut.edge));
+    for tip in scene.cones.iter().rev().take(shown).filter(|tip| frame.progress * (tip.f - floor) > 0.0) {
         let (top, depth) = (scene.along_axes(&tip.x).with_z(tip.f), frame.progress * (tip.f - floor));
-        for foot in edges(&section).filter(|_| depth > 0.0) {
-            let [tip, a, b] = [
-                top,
-                top + depth * (foot[0] / cone.slope).extend(-1.0),
-                top + depth * (foot[1] / cone.slope).extend(-1.0),
-            ]
-            .map(|at| space.point(at));
-            let corners = vec![
-                Corner { at: tip, has_edge: !is_round },
-                Corner { at: a, has_edge: true },
-                Corner { at: b, has_edge: false },
-            ];
+        for feet in edges(&section) {
+            let (tip, [a, b]) =
+                (space.point(top), feet.map(|foot| space.point(top + depth * (foot / cone.slope).extend(-1.0))));
+            let corners =
+                [(tip, !is_round), (a, true), (b, false)].map(|(at, has_edge)| Corner { at, has_edge }).to_vec();
             let normal = (a - tip).cross(b - tip).normalize_or(DVec3::Z);
-            faces.extend(
-                Face {
-                    corners,
-                    normal,
-                    fill: palette.cut.edge.faded(0.13),
-                    edge: Stroke::solid(1.2, palette.cut.edge),
-                }
-                .clipped(space.half),
-            );
+            faces.extend(Face { corners, normal, fill, edge }.clipped(space.half));
         }
     }
     faces

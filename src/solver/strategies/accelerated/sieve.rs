@@ -3,6 +3,7 @@
 //! Boxes do not overlap as tops do, and intervals fit them exactly, so this takes far fewer of them.
 
 use super::{search_from_best, tolerance};
+use crate::base::LARGEST_VALUE;
 use crate::domain::{Domain, Shape};
 use crate::formula::Program;
 use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules, slice};
@@ -21,8 +22,6 @@ const MOST_SPLITS: usize = 1_000_000;
 /// In the units of `Objective::cost`.
 const EFFORT: u64 = 4_000_000_000;
 const SMALLEST_SHARE: f64 = 1e-40;
-/// A larger value is never taken for the best, since sums of heights would overflow.
-const LARGEST_VALUE: f64 = 1e280;
 
 /// A box that may hold a global minimiser.
 pub type Sifted = Cell<Notes>;
