@@ -70,7 +70,6 @@ pub mod internals {
     pub use crate::export::{Format, Job, Size, atomic, raster};
     pub use crate::figure::caption::{Standing, terms};
     pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Text, Viewport};
-pub use crate::figure::caption::terms;
     pub use crate::figure::landscape::Immediate;
     pub use crate::figure::scene::Role;
     pub use crate::figure::scene::wells::{Reason, Room, next_loss};

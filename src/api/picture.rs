@@ -107,7 +107,7 @@ impl<'a> Picture<'a> {
             lesson: Lesson { step: StepSize::Iteration, ..Lesson::new(study.problem.clone()) },
             positions: Selection::only(self.step).positions(study, Stages::One(Stage::Eliminated))?,
             path: PathBuf::new(),
-caption_path: None,
+            caption_path: None,
             format,
             size,
             is_transparent: false,

@@ -6,7 +6,6 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::Packed;
 use super::directed::{self, TINY, is_exact_product};
 use super::library::LIBRARY_ERROR;
 
@@ -155,18 +154,6 @@ impl Interval {
     #[inline]
     pub fn scaled(self, factor: f64) -> Self {
         self * Self::point(factor)
-    }
-
-    /// The sum, widened whether it is exact or not, which is quicker.
-    #[inline(always)]
-    pub fn rough_sum(self, other: Self) -> Self {
-        (Packed::from(self) + other.into()).into()
-    }
-
-    /// The product, widened whether it is exact or not.
-    #[inline(always)]
-    pub fn rough_product(self, other: Self) -> Self {
-        (Packed::from(self) * other.into()).into()
     }
 
     pub fn recip(self) -> Self {

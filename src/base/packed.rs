@@ -151,3 +151,17 @@ impl Mul for Packed {
         Self::each_times([self], other)[0]
     }
 }
+
+impl Interval {
+    /// The sum, widened whether it is exact or not, which is quicker.
+    #[inline(always)]
+    pub fn rough_sum(self, other: Self) -> Self {
+        (Packed::from(self) + other.into()).into()
+    }
+
+    /// The product, widened whether it is exact or not.
+    #[inline(always)]
+    pub fn rough_product(self, other: Self) -> Self {
+        (Packed::from(self) * other.into()).into()
+    }
+}

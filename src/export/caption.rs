@@ -1,27 +1,27 @@
 //! A caption for an exported figure, which tells a reader who has nothing else what it shows.
 
-use super::{Job, Markup};
+use super::Markup;
 use crate::base::{Interval, number};
 use crate::domain::Shape;
 use crate::figure::caption::Standing;
 use crate::figure::scene::Scene;
 use crate::figure::scene::slice::Slice;
 use crate::figure::{Vocabulary, panel_name};
-use crate::lesson::{Layer, Theme, View, ViewKind};
+use crate::lesson::{Layer, Lesson, Theme, View, ViewKind};
 use crate::record::{Position, Stage, StepSize};
 use crate::solver::Method;
-use crate::solver::Objective;
 use crate::study::{Strength, Study};
 
 /// Beyond this many, panels are not described one by one.
 const MOST_DESCRIBED: usize = 12;
 
 /// In LaTeX it is a whole `\caption`, which needs no package.
-pub fn write(job: &Job, study: &Study, markup: Markup) -> String {
-    let last = job.positions.last().copied().unwrap_or_default();
-    let view = study.visible(job.lesson.view.in_dimension(study.n()), last);
-    let writer = Writer { job, study, markup, view, last: Scene::new(study, last, view.axes, job.lesson.step) };
-    let title = markup.text(job.lesson.title.trim());
+pub fn write(lesson: &Lesson, positions: &[Position], is_sheet: bool, study: &Study, markup: Markup) -> String {
+    let last = positions.last().copied().unwrap_or_default();
+    let view = study.visible(lesson.view.in_dimension(study.n()), last);
+    let writer =
+        Writer { positions, is_sheet, study, markup, view, last: Scene::new(study, last, view.axes, lesson.step) };
+    let title = markup.text(lesson.title.trim());
     let stop = if title.is_empty() || title.ends_with(['.', '?', '!']) { "" } else { "." };
     let sentences = [title + stop, writer.problem(), writer.steps(), writer.marks(), writer.outcome()];
     let text = sentences.into_iter().filter(|sentence| !sentence.is_empty()).collect::<Vec<String>>().join(" ");
@@ -32,7 +32,8 @@ pub fn write(job: &Job, study: &Study, markup: Markup) -> String {
 }
 
 struct Writer<'a> {
-    job: &'a Job,
+    positions: &'a [Position],
+    is_sheet: bool,
     study: &'a Study,
     markup: Markup,
     view: View,
@@ -65,10 +66,8 @@ impl Writer<'_> {
             Markup::Plain => subject.statement(),
             Markup::Latex => format!("${}$", subject.latex_statement()),
         };
-        let aim = match subject.heights() {
-            Some(_) => "seeking the lowest point of the set",
-            None => subject.sense.pick("minimising", "maximising"),
-        };
+        let aim =
+            subject.kind().pick(subject.sense.pick("minimising", "maximising"), "seeking the lowest point of the set");
         let slope = |study: &Study| self.maths(format!("M = {}", number::short(study.lipschitz.value)));
         let setting = match study.n() {
             0 => String::new(),
@@ -121,10 +120,10 @@ impl Writer<'_> {
     }
 
     fn steps(&self) -> String {
-        let positions = &self.job.positions;
+        let positions = self.positions;
         let shown = match positions[..] {
-            [only] if !self.job.is_sheet => format!("Shown: {}.", self.step(only)),
-            _ if self.job.is_sheet && positions.len() <= MOST_DESCRIBED => {
+            [only] if !self.is_sheet => format!("Shown: {}.", self.step(only)),
+            _ if self.is_sheet && positions.len() <= MOST_DESCRIBED => {
                 let panel =
                     |(index, position): (usize, &Position)| format!("{} {}", panel_name(index), self.step(*position));
                 format!("Panels: {}.", positions.iter().enumerate().map(panel).collect::<Vec<String>>().join("; "))
@@ -181,9 +180,9 @@ impl Writer<'_> {
             let list = number::listed(&marks);
             sentences.push(format!("{}{}.", list[..1].to_uppercase(), &list[1..]));
         }
-        if has_map && n > 2 && (self.job.is_sheet || self.job.positions.len() == 1) {
+        if has_map && n > 2 && (self.is_sheet || self.positions.len() == 1) {
             let slice =
-                if self.job.is_sheet { Slice::of_run } else { Slice::following }(self.study, &self.last, &self.view);
+                if self.is_sheet { Slice::of_run } else { Slice::following }(self.study, &self.last, &self.view);
             sentences.push(format!(
                 "The map is the slice {}; hollow marks lie off it.",
                 self.maths(slice.position_in_words(self.study))

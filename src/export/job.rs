@@ -53,6 +53,10 @@ impl Job {
         Ok(())
     }
 
+    pub fn caption(&self, study: &Study, markup: Markup) -> String {
+        caption::write(&self.lesson, &self.positions, self.is_sheet, study, markup)
+    }
+
     /// What the user should know of the pictures.
     pub fn warning(&self) -> Option<String> {
         let title = self.lesson.view.layers.shows(Layer::Title).then_some(self.lesson.title.as_str());
@@ -161,7 +165,7 @@ impl Job {
             Format::Gif => staged.push(Staged::write(&self.path, |file| self.write_gif(study, watch, file))?),
         }
         if let Some(path) = &self.caption_path {
-            let text = caption::write(self, study, Markup::of(path));
+            let text = self.caption(study, Markup::of(path));
             staged.push(Staged::write(path, |file| file.write_all(text.as_bytes()))?);
             paths.push(path.clone());
         }

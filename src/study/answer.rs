@@ -171,3 +171,36 @@ impl Study {
         Warning { witness: Some(lower.x), ..Warning::new(Code::LowerPoint, message) }
     }
 }
+
+/// What only the run itself can show.
+pub(super) fn warnings_of_run(study: &Study, evaluator: &Evaluator) -> Vec<Warning> {
+    let (record, sense) = (&study.record, study.subject.sense);
+    let best = record.best(record.last());
+    let place = |x: &Point| study.subject.place(x, study.x_resolution());
+    let mut warnings = study.subject.doubts(&record.domain.shape);
+
+    let is_known = study.warnings.iter().any(|warning| matches!(warning.code, Code::MTooSmall | Code::NoMinimum));
+    if !is_known && let Some(x) = record.point_below_the_cones() {
+        let m = number::short(study.lipschitz.value);
+        let message = format!(
+            "M = {m} is too small: at {}, f lies {} than the other evaluations allow.",
+            place(&x),
+            sense.pick("lower", "higher")
+        );
+        warnings.push(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
+    }
+    if record.domain.is_standard() && !record.domain.contains(best.x) {
+        let message = format!(
+            "Assumption 4.1 fails: the best point, {}, lies outside the standard domain, so the \
+             {} inside may have been eliminated. Use a box to stay inside.",
+            place(&best.x),
+            sense.pick("minimum", "maximum")
+        );
+        warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });
+    }
+    if evaluator.is_unbracketed_at(best) {
+        let message = "The height range does not bracket the set's lowest point; widen it.".to_owned();
+        warnings.push(Warning::new(Code::HeightRange, message));
+    }
+    warnings
+}

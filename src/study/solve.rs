@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::answer::Evidence;
+use super::answer::{Evidence, warnings_of_run};
 use super::proof::independent::{self, Aim, Finding};
 use super::proof::{lipschitz, offer};
 use super::values::survey::Survey;
 use super::values::{Capped, Evaluator};
 use super::wells::polish;
-use super::{Code, Refusal, Source, Study, Trial, warning};
+use super::{Code, Refusal, Source, Study, Trial};
 use crate::base::{Watch, number};
 use crate::lesson::Problem;
 use crate::record::{Record, Status};
@@ -72,7 +72,7 @@ impl Study {
             study.minimisers = polish::polish(&evaluator.renewed(eps), &study.record, watch);
         }
         let evaluator = evaluator.renewed(eps);
-        study.warnings.extend(warning::from_run(&study, &evaluator));
+        study.warnings.extend(warnings_of_run(&study, &evaluator));
         let evidence = Evidence { cap: slope.cap, finding, lost_at: objective.lost_at() };
         let status = study.conclude(&evaluator, evidence, watch);
         Arc::make_mut(&mut study.record).status = Some(status);

@@ -1,6 +1,6 @@
 //! What is to be minimised, read and named: a function, or a set known by its inequality.
 
-use super::{Code, Refusal, Warning};
+use super::Refusal;
 use crate::base::{Interval, number};
 use crate::domain::{Shape, check_range};
 use crate::formula::{Formula, FormulaError, Kind, Program, Sense, latex_name};
@@ -85,20 +85,6 @@ impl Subject {
             [only] => format!("{} = {}", self.variable_name(0), number::resolved(*only, resolution)),
             _ => number::place(x, resolution),
         }
-    }
-
-    /// What the user should check about the reading, before trusting a run on `shape`.
-    pub fn doubts(&self, shape: &Shape) -> Vec<Warning> {
-        let misread =
-            self.formula.doubt.as_ref().map(|doubt| Warning::new(Code::AmbiguousReading, doubt.message.clone()));
-        let cut = self.formula.ranges.is_open().then(|| {
-            let message = format!(
-                "The domain in the formula has no end, so only {} was searched.",
-                self.box_in_words(&shape.bounds())
-            );
-            Warning::new(Code::DomainCut, message)
-        });
-        misread.into_iter().chain(cut).collect()
     }
 
     /// "0 <= x <= 3, -1 <= y <= 1".

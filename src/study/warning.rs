@@ -1,8 +1,8 @@
 //! The warnings that a run carries, and the plain account of how it ended.
 
-use super::values::Evaluator;
 use super::{Study, Subject};
 use crate::base::{Choice, Interval, Point, number};
+use crate::domain::Shape;
 use crate::record::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,37 +76,20 @@ impl Warning {
     }
 }
 
-/// What only the run itself can show.
-pub fn from_run(study: &Study, evaluator: &Evaluator) -> Vec<Warning> {
-    let (record, sense) = (&study.record, study.subject.sense);
-    let best = record.best(record.last());
-    let place = |x: &Point| study.subject.place(x, study.x_resolution());
-    let mut warnings = study.subject.doubts(&record.domain.shape);
-
-    let is_known = study.warnings.iter().any(|warning| matches!(warning.code, Code::MTooSmall | Code::NoMinimum));
-    if !is_known && let Some(x) = record.point_below_the_cones() {
-        let m = number::short(study.lipschitz.value);
-        let message = format!(
-            "M = {m} is too small: at {}, f lies {} than the other evaluations allow.",
-            place(&x),
-            sense.pick("lower", "higher")
-        );
-        warnings.push(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
+impl Subject {
+    /// What the user should check about the reading, before trusting a run on `shape`.
+    pub fn doubts(&self, shape: &Shape) -> Vec<Warning> {
+        let misread =
+            self.formula.doubt.as_ref().map(|doubt| Warning::new(Code::AmbiguousReading, doubt.message.clone()));
+        let cut = self.formula.ranges.is_open().then(|| {
+            let message = format!(
+                "The domain in the formula has no end, so only {} was searched.",
+                self.box_in_words(&shape.bounds())
+            );
+            Warning::new(Code::DomainCut, message)
+        });
+        misread.into_iter().chain(cut).collect()
     }
-    if record.domain.is_standard() && !record.domain.contains(best.x) {
-        let message = format!(
-            "Assumption 4.1 fails: the best point, {}, lies outside the standard domain, so the \
-             {} inside may have been eliminated. Use a box to stay inside.",
-            place(&best.x),
-            sense.pick("minimum", "maximum")
-        );
-        warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });
-    }
-    if evaluator.is_unbracketed_at(best) {
-        let message = "The height range does not bracket the set's lowest point; widen it.".to_owned();
-        warnings.push(Warning::new(Code::HeightRange, message));
-    }
-    warnings
 }
 
 impl Study {

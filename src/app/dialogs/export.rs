@@ -11,7 +11,7 @@ use crate::app::state::task::{self, Task};
 use crate::app::widgets;
 use crate::base::{Choice, number};
 use crate::export::raster::Image;
-use crate::export::{Format, Job, Markup, Size, caption, table};
+use crate::export::{Format, Job, Markup, Size, table};
 use crate::study::Study;
 
 const PREVIEW: egui::Vec2 = egui::vec2(496.0, 279.0);
@@ -106,10 +106,10 @@ impl ExportDialog {
         for (markup, label) in [(Markup::Plain, "As text"), (Markup::Latex, "As LaTeX")] {
             let button = ui.button(label).on_hover_ui(|ui| {
                 ui.set_max_width(PREVIEW.x);
-                ui.label(caption::write(job, study, markup).trim_end());
+                ui.label(job.caption(study, markup).trim_end());
             });
             if button.clicked() {
-                ui.ctx().copy_text(caption::write(job, study, markup));
+                ui.ctx().copy_text(job.caption(study, markup));
                 self.copied = Some(job.clone());
             }
         }

@@ -3,7 +3,7 @@
 
 use glam::{DVec2, Vec2};
 
-use super::shape::Rect;
+use super::Rect;
 use crate::base::Interval;
 
 /// A corner that turns by less than this many radians is none.

@@ -1,8 +1,8 @@
 //! One colour for each role, in every view and export. The hues differ in lightness too, and each
 //! is backed by a line style or a marker, so they hold up in grey and for colour-blind viewers.
 
+use super::Colour;
 use super::Ramp;
-use super::shape::Colour;
 use crate::figure::scene::{Cause, Role};
 use crate::lesson::Theme;
 use crate::record::Fate;

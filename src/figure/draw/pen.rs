@@ -5,8 +5,8 @@ use glam::{DVec2, Vec2};
 use super::figure::Figure;
 use super::geometry::{clip_polygon, clip_segment, edges};
 use super::palette::{Look, Palette};
-use super::shape::{Colour, Rect, Shape, Stroke, Text};
 use super::viewport::Viewport;
+use super::{Colour, Rect, Shape, Stroke, Text};
 use super::{Margins, Polygons, font};
 
 pub const SMALL_TEXT: f32 = 12.0;

@@ -11,7 +11,7 @@ use crate::figure::scene::slice::Slice;
 use crate::figure::scene::{Change, Piece, Scene};
 use crate::formula::Sense;
 use crate::lesson::callout::Callout;
-use crate::lesson::{Camera, Layer, Theme, View};
+use crate::lesson::{Camera, Layer, View};
 use crate::record::{SimplexId, Stage};
 use crate::study::Study;
 
@@ -28,7 +28,6 @@ pub struct Frame<'a> {
     pub scene: &'a Scene,
     pub framing: &'a Framing,
     pub view: View,
-    pub theme: Theme,
     /// Where the camera is, and where it is heading.
     pub camera: Camera,
     pub target: Camera,

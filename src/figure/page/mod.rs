@@ -196,7 +196,6 @@ impl<'a> Page<'a> {
             scene: &self.moment.scene,
             framing: &self.moment.framing,
             view: self.view,
-            theme: self.theme,
             camera: self.camera.unwrap_or(target),
             target,
             progress: self.progress,

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
-use super::constants::{Constant, Constants};
+use super::Constant;
+use super::constants::Constants;
 use super::precise::{Failure, Precise};
 use super::unary::{Symmetry, Unary};
 use super::{Binary, Instruction, MOST_NORM_PARTS, Program, Seam, Select, Slot, Squared};

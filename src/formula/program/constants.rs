@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Binary;
 use super::precise::{Digits, Failure, Outcome, Precise};
 use super::unary::Unary;
+use super::{Binary, Constant};
 use crate::base::Interval;
 
 const BITS: usize = 192;
@@ -14,22 +14,6 @@ const MOST_COSTLY_FOLDS: usize = 400;
 
 /// The relative error of a constant that a few library functions have made in f64.
 const SHARP_ERROR: f64 = 1e-13;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Constant {
-    /// What a run on f64 uses. NaN if the constant is undefined.
-    pub value: f64,
-    /// Holds the true value.
-    pub bounds: Interval,
-    /// Of the precise value, among those of the program.
-    pub index: usize,
-}
-
-impl PartialEq for Constant {
-    fn eq(&self, other: &Self) -> bool {
-        self.index == other.index
-    }
-}
 
 impl Constant {
     /// The value, if f64 holds it exactly.

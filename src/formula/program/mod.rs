@@ -14,7 +14,6 @@ pub use bounds::{END_SLIVER, Enclosure, Flaw, Gradients};
 pub use precise::Failure;
 
 use crate::base::Interval;
-use constants::Constant;
 use unary::{Unary, with_function};
 
 /// A sum of squares is followed through this many instructions, to see if its root is a norm.
@@ -22,6 +21,22 @@ const MOST_NORM_PARTS: usize = 256;
 
 /// The index of the instruction that computes a value.
 pub type Slot = usize;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Constant {
+    /// What a run on f64 uses. NaN if the constant is undefined.
+    pub value: f64,
+    /// Holds the true value.
+    pub bounds: Interval,
+    /// Of the precise value, among those of the program.
+    pub index: usize,
+}
+
+impl PartialEq for Constant {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Binary {

@@ -137,7 +137,7 @@ impl Unary {
             Self::Erf => libm::erf,
             Self::Erfc => libm::erfc,
             Self::Gamma => libm::tgamma,
-            Self::Sinc => super::bounds::special::sinc,
+            Self::Sinc => super::unary::sinc,
             Self::Floor => f64::floor,
             Self::Ceil => f64::ceil,
             Self::Round => f64::round,
@@ -149,4 +149,9 @@ impl Unary {
     pub fn apply(self, x: f64) -> f64 {
         with_function!(self, function => function(x))
     }
+}
+
+/// sin(x)/x, and 1 at 0.
+pub(super) fn sinc(x: f64) -> f64 {
+    if x == 0.0 { 1.0 } else { library::sin(x) / x }
 }

@@ -7,10 +7,8 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::embedded;
+use super::{MAX_BYTES, embedded};
 use crate::lesson::Lesson;
-
-pub const MAX_BYTES: usize = 1 << 20;
 
 /// An exported picture has its lesson at the front, so no more of a file than this is read.
 const MOST_READ: u64 = 16 << 20;

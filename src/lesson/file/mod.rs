@@ -9,6 +9,8 @@ pub mod section;
 mod write;
 
 pub use format::FORMAT;
-pub use load::{MAX_BYTES, load};
+pub use load::load;
 pub use paste::tidied;
 pub use read::syntax_error;
+
+pub const MAX_BYTES: usize = 1 << 20;

@@ -21,6 +21,8 @@ const NEAR_MISS: f64 = 1e-2;
 
 /// However much earlier floors took, each gets enough to show that it is one.
 const LEAST_EVALUATIONS: usize = 3_000;
+/// Outside the domain, a curve is followed to this many times the domain's size from its centre.
+const ROAMING: f64 = 1.5;
 
 type Cell = [i32; MAX_N];
 
@@ -146,7 +148,7 @@ impl<'a> Tracer<'a> {
     fn height(&mut self, x: Point) -> f64 {
         self.effort_left = self.effort_left.saturating_sub(50 + self.subject.cost());
         let is_allowed = if self.roams {
-            self.domain.bounds.iter().zip(x.iter()).all(|(range, at)| (at - range.middle()).abs() <= range.width())
+            x.distance(&self.domain.cover.centre) <= ROAMING * self.domain.size()
         } else {
             self.domain.contains(x)
         };

@@ -21,6 +21,9 @@ const MOST_WATCHED: usize = 3_000;
 const SAME_LEVEL: f64 = 1e-6;
 /// Descents that end closer than this share of a cell have found one well.
 const SAME_PLACE: f64 = 0.25;
+/// A floor is tested by descents from this many of its points. On a level one, none goes this many cells.
+const PROBES_OF_FLOOR: usize = 5;
+const FAR_DOWNHILL: f64 = 8.0;
 /// A descent ends when its steps have shrunk by this factor, and one into a pole ends within `AT_POLE` cells of it.
 const LAST_STEP: f64 = 1e-7;
 const AT_POLE: f64 = 1e-5;
@@ -206,7 +209,7 @@ impl<'a> Finder<'a> {
         match known.iter().position(is_it) {
             Some(index) if at.f < known[index].at.f - tolerance => known[index].at = at,
             None if at.f.is_finite() && !self.is_bottomless(at) => {
-                let floor = self.tracer.floor_through(at.x).filter(|floor| !self.drains_to(at.x, floor)).map(Arc::new);
+                let floor = self.tracer.floor_through(at.x).filter(|floor| !self.is_sloping(at.x, floor)).map(Arc::new);
                 // Where a floor ends in a point, that may have been taken for a well of its own.
                 known.retain(|well| floor.as_ref().is_none_or(|floor| !floor.holds(&well.at, tolerance)));
                 known.push(LocalMinimum { at, floor, eliminated_at: None });
@@ -215,12 +218,15 @@ impl<'a> Finder<'a> {
         }
     }
     /// The bottom of a valley may slope too gently to be told from a floor, except by walking down it.
-fn drains_to(&mut self, bottom: Point, floor: &Floor) -> bool {
-let furthest = floor.points.iter().max_by(|a, b| a.distance(&bottom).total_cmp(&b.distance(&bottom)));
-furthest.is_some_and(|far| self.descend_from(*far).x.distance(&bottom) < SAME_PLACE * far.distance(&bottom))
-}
+    fn is_sloping(&mut self, bottom: Point, floor: &Floor) -> bool {
+        let probes = floor.points.iter().rev().step_by(floor.points.len() / PROBES_OF_FLOOR + 1);
+        probes.filter(|x| **x != bottom).any(|x| {
+            let end = self.descend_from(*x).x;
+            end.distance(&bottom) < SAME_PLACE * x.distance(&bottom) || self.cells_between(x, &end) > FAR_DOWNHILL
+        })
+    }
 
-fn descend_from(&mut self, x: Point) -> Sample {
+    fn descend_from(&mut self, x: Point) -> Sample {
         let x = self.domain.nearest(x).unwrap_or(x);
         let start = Sample { x, f: self.evaluator.measure(&x) };
         let steps = Point::zero(x.len()).moved(&self.cell, 0.5);

@@ -28,7 +28,7 @@ fn the_map_is_in_colour_exactly_where_a_top_covers_the_domain() {
             .filter_map(|shape| if let Drawn::Ground(ground) = shape { Some(ground) } else { None });
         let lit = grounds.next_back().unwrap();
         let goes_now = study.minima.as_ref().unwrap().found.iter().find(|well| well.eliminated_at == Some(i));
-let topic = goes_now.map_or(study.record.best(i).x, |well| well.at.x);
+        let topic = goes_now.map_or(study.record.best(i).x, |well| well.at.x);
         let (mut wrong, mut covered) = (0, 0);
         for index in 0..2_500 {
             let share = DVec2::new(f64::from(index % 50), f64::from(index / 50)) / 25.0 - 0.98;

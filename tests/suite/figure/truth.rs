@@ -70,7 +70,8 @@ fn a_slice_passes_through_the_well_that_goes_and_marks_no_other_as_in_it() {
 #[test]
 fn with_three_variables_the_section_is_cut_along_the_dotted_line() {
     let study = lesson("three-variables");
-    let view = View { section: Some([DVec2::new(-1.0, -0.5), DVec2::new(1.0, 0.5)]), slice: Some(0.25), ..View::default() };
+    let view =
+        View { section: Some([DVec2::new(-1.0, -0.5), DVec2::new(1.0, 0.5)]), slice: Some(0.25), ..View::default() };
     let figure = figure(&study, Position::default(), View { kind: Some(ViewKind::Section), ..view });
     let heading = texts(&figure).find_map(|text| text.text.strip_prefix("Section through (")).unwrap();
     assert_close(&numbers_in(heading.trim_end_matches(')')), &[-1.0, -0.5, 0.25], 0.01);
@@ -78,13 +79,14 @@ fn with_three_variables_the_section_is_cut_along_the_dotted_line() {
 
 #[test]
 fn in_3d_live_tops_keep_their_colour_under_the_surface() {
-    let study = lesson("wells");
-    let share_of_amber = |hidden: &[Layer]| {
-        let view = View { layers: Layers::default().without(hidden), ..in_view(ViewKind::Solid) };
-        let image = raster::paint(&figure(&study, Position::end_of(3), view), Size::new(900, 600)).unwrap();
-        image.rgba.chunks(4).filter(|pixel| i32::from(pixel[0]) - i32::from(pixel[2]) > 70).count() as f64
-    };
-    assert!(share_of_amber(&[]) > 0.7 * share_of_amber(&[Layer::Landscape]));
+    let figure = figure(&lesson("wells"), Position::end_of(3), in_view(ViewKind::Solid));
+    let faces = figure.shapes.iter().filter_map(|shape| match shape {
+        Drawn::Patch(_, colour) => Some(*colour),
+        _ => None,
+    });
+    // The surface is bluish, and the bracket amber.
+    let last_faces: Vec<Colour> = faces.rev().take_while(|colour| colour.rgb[2] >= colour.rgb[0]).collect();
+    assert!(last_faces.len() > 100 && last_faces.iter().all(|colour| colour.opacity() < 0.2));
 }
 
 #[test]
@@ -98,7 +100,10 @@ fn the_close_up_opens_as_a_solid_with_a_title() {
         // From straight above, a tetrahedron's sides would be hidden behind its top.
         let mut shades: Vec<[u8; 3]> = Vec::new();
         for shape in &figure.shapes {
-            if let Drawn::Patch(corners, colour) = shape && pane.contains(corners[0]) && !shades.contains(&colour.rgb) {
+            if let Drawn::Patch(corners, colour) = shape
+                && pane.contains(corners[0])
+                && !shades.contains(&colour.rgb)
+            {
                 shades.push(colour.rgb);
             }
         }
@@ -108,7 +113,8 @@ fn the_close_up_opens_as_a_solid_with_a_title() {
 
 #[test]
 fn a_well_lettered_m_is_not_the_lipschitz_constant() {
-    let is_explained = |text: &str| terms::find(text, Sense::Minimise).iter().any(|term| &text[term.span.clone()] == "M");
+    let is_explained =
+        |text: &str| terms::find(text, Sense::Minimise).iter().any(|term| &text[term.span.clone()] == "M");
     assert!(is_explained("No well is steeper than M."));
     assert!(!is_explained("Well M is ruled out: at M, f is at least 3."));
     assert!(!is_explained("Wells K, M and N are ruled out."));
@@ -120,7 +126,9 @@ fn a_section_is_scaled_to_the_valley_and_not_to_its_walls() {
     let along_y_1 = Some([DVec2::new(-1.0, 1.0), DVec2::new(1.0, 1.0)]);
     let figure = figure(&study, Position::end_of(1), View { section: along_y_1, ..in_view(ViewKind::Section) });
     let plot = figure.panes[0].rect;
-    let ticks = texts(&figure).filter(|text| text.at.x < plot.min.x - 5.0).flat_map(|text| numbers_in(&text.text));
+    let ticks = texts(&figure)
+        .filter(|text| text.at.x < plot.min.x - 5.0 && text.at.y < plot.max.y)
+        .flat_map(|text| numbers_in(&text.text));
     // The ridge between the two crossings of the valley is 101 high, and the walls 57,600.
     assert!((100.0..1_000.0).contains(&ticks.fold(0.0, f64::max)));
 }

@@ -150,7 +150,7 @@ fn a_contact_sheet_is_one_page_with_every_chosen_iteration() {
     export(folder.path(), "--lesson wood-example-2 --iteration 0,5,8..9 --sheet -o a.svg");
     let svg = fs::read_to_string(folder.path().join("a.svg")).unwrap();
     let headings = ["(a) Iteration 0", "(b) Iteration 5", "(c) Iteration 8", "(d) Iteration 9"];
-assert!(headings.iter().all(|heading| svg.contains(heading)) && names(folder.path()).len() == 1);
+    assert!(headings.iter().all(|heading| svg.contains(heading)) && names(folder.path()).len() == 1);
 }
 
 #[test]

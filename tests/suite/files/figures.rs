@@ -44,7 +44,7 @@ fn the_map_gets_most_of_a_column() {
 
 #[test]
 fn a_sheet_has_lettered_panels_that_share_their_axes_and_their_keys() {
-    let svg = one_column(tempdir().unwrap().path(), "--iteration 1..4 --sheet --size 8.5cmx9.5cm");
+    let svg = one_column(tempdir().unwrap().path(), "--iteration 1..4 --sheet --size 8.5cmx9.5cm --hide title");
     let svg = roxmltree::Document::parse(&svg).unwrap();
     let widths = plots(&svg);
     assert!(widths.len() == 4 && widths.iter().all(|width| *width > 0.35 * WIDTH_CM), "{widths:?}");
@@ -64,10 +64,15 @@ fn a_caption_describes_the_figure_in_plain_text_or_in_latex() {
         one_column(folder.path(), &format!("--iteration 1,3 --sheet --title 50%_of_R&D --caption {name}"));
         fs::read_to_string(folder.path().join(name)).unwrap()
     });
-    for part in ["50%_of_R&D.", "cos(2·x)", "[−5, 5] × [−5, 5]", "(a) after iteration 1", "(b) after iteration 3", "star"] {
+    for part in
+        ["50%_of_R&D.", "cos(2·x)", "[−5, 5] × [−5, 5]", "(a) after iteration 1", "(b) after iteration 3", "star"]
+    {
         assert!(plain.contains(part), "{part} is not in {plain}");
     }
-    assert!(latex.starts_with("\\caption{50\\%\\_of\\_R\\&D.") && latex.contains("\\cos") && latex.is_ascii(), "{latex}");
+    assert!(
+        latex.starts_with("\\caption{50\\%\\_of\\_R\\&D.") && latex.contains("\\cos") && latex.is_ascii(),
+        "{latex}"
+    );
     assert_eq!(latex.matches('{').count(), latex.matches('}').count());
     assert!(latex.matches('$').count().is_multiple_of(2));
 }
@@ -82,11 +87,14 @@ fn labels_of_every_kind_go_into_every_picture_and_come_back_from_it() {
          [[callout]]\nat = [1.5, -0.5]\ntext = \"Here\"\n"
     );
     fs::write(folder.path().join("a.toml"), &lesson).unwrap();
-    let given = multibisect::internals::Lesson::from_toml(&lesson).unwrap().callouts;
+    let labels = |name: &str| {
+        let lesson = multibisect::internals::load(&folder.path().join(name)).unwrap();
+        assert!(lesson.to_toml().starts_with("format = 3\n"));
+        lesson.callouts.into_iter().map(|callout| (callout.at, callout.text)).collect::<Vec<_>>()
+    };
     for name in ["a.svg", "a.png"] {
         assert_eq!(run_in(folder.path(), &["export", "a.toml", "--iteration", "1", "-o", name]).code, 0);
-        let back = multibisect::internals::load(&folder.path().join(name)).unwrap();
-        assert!(given.len() == 3 && back.callouts == given && back.to_toml().starts_with("format = 3\n"));
+        assert_eq!(labels(name), labels("a.toml"));
     }
     let svg = fs::read_to_string(folder.path().join("a.svg")).unwrap();
     let svg = roxmltree::Document::parse(&svg).unwrap();

@@ -7,8 +7,7 @@ mod jet;
 mod memo;
 mod rounding;
 mod series;
-pub(super) mod special;
-
+mod special;
 mod unary;
 
 use std::array::from_fn;

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::base::{Interval, library};
+use crate::base::Interval;
 
 /// The relative error allowed to `libm::tgamma` for a positive argument: 450 units in the last
 /// place, where about ten are seen. Its `erf` and `erfc` get the allowance of any library function.
@@ -65,11 +65,6 @@ fn digamma(x: f64) -> Interval {
     }
     let term = |power: i32, divisor: f64| x.powi(power).scaled(divisor).recip();
     x.rising(f64::ln) - term(1, 2.0) - term(2, 12.0) + term(4, 120.0) - term(6, 252.0).hull(Interval::ZERO) - steps
-}
-
-/// sin(x)/x, and 1 at 0.
-pub fn sinc(x: f64) -> f64 {
-    if x == 0.0 { 1.0 } else { library::sin(x) / x }
 }
 
 /// The hull of `near` on the part of `size` below `border`, and of `far` on the part above.
