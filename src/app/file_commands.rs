@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::dialogs::export::ExportDialog;
 use super::dialogs::export_options::Options;
 use super::dialogs::help;
-use super::dialogs::open_and_save::{Answer, FileDialog};
+use super::dialogs::open_and_save::{FileDialog, Reply};
 use super::panels::status;
 use super::state::History;
 use super::state::task::Task;
@@ -195,12 +195,12 @@ impl App {
 
     fn show_file_dialog(&mut self, ctx: &egui::Context, dialog: &mut FileDialog, now: f64) -> bool {
         let path = match dialog.show(ctx) {
-            Answer::Pending => return false,
-            Answer::Cancelled => {
+            Reply::Pending => return false,
+            Reply::Cancelled => {
                 self.after_saving = None;
                 return true;
             }
-            Answer::Chosen(path) => path,
+            Reply::Chosen(path) => path,
         };
         dialog.error = match dialog.errand {
             Errand::Open => self.open_file(&path).err(),

@@ -4,6 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
+
 use super::App;
 use super::desktop::Desktop;
 use super::widgets::style;
@@ -24,7 +26,7 @@ pub fn launch(document: Option<Document>, file: Option<PathBuf>) -> Result<(), S
         .with_drag_and_drop(true);
     let options = eframe::NativeOptions {
         viewport: viewport.with_icon(style::icon().unwrap_or_default()),
-        persist_window: false,
+
         dithering: false,
         system_font_fallback: false,
         // The system's own Quit ends the program without asking about unsaved work; Cmd+Q is handled as a key instead.
@@ -44,20 +46,22 @@ pub fn launch(document: Option<Document>, file: Option<PathBuf>) -> Result<(), S
     let create: eframe::AppCreator<'_> = Box::new(|context| {
         IS_OPEN.store(true, Ordering::Relaxed);
         Desktop::install(context);
-        Ok(Box::new(App::new(&context.egui_ctx, document, file, eframe::storage_dir(APP_ID))))
+        Ok(Box::new(App::new(&context.egui_ctx, document, file, data_folder())))
     });
     match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Multibisect", options, create))) {
         Ok(Ok(())) => Ok(()),
         Err(panic) if IS_OPEN.load(Ordering::Relaxed) => std::panic::resume_unwind(panic),
-        Err(panic) => Err(explain(
-            panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied())
-                .unwrap_or("the toolkit failed"),
-        )),
+        Err(panic) => {
+            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(explain(message.unwrap_or("the toolkit failed")))
+        }
         Ok(Err(error)) => Err(explain(&error.to_string())),
     }
+}
+
+fn data_folder() -> Option<PathBuf> {
+    let folder = choose_native_strategy().ok()?.data_dir().join(APP_ID);
+    Some(if cfg!(windows) { folder.join("data") } else { folder })
 }
 
 fn explain(cause: &str) -> String {

@@ -289,10 +289,6 @@ impl eframe::App for App {
         self.show(ui);
     }
 
-    fn persist_egui_memory(&self) -> bool {
-        false
-    }
-
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
         self.store = None;
         atomic::remove_temporaries();

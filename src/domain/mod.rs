@@ -1,8 +1,10 @@
 //! Where to look for the minimum: a standard domain, a box or a disc, whole or in tiles.
 
+mod grid;
 mod standard;
 mod tiling;
 
+pub use grid::Grid;
 pub use standard::{StandardDomain, directions};
 pub use tiling::{TileIndex, Tiling};
 
@@ -298,14 +300,4 @@ pub fn distance_to_box(x: &Point, region: &[Interval]) -> f64 {
 
 pub fn middle_of_box(region: &[Interval]) -> Point {
     Point::from_fn(region.len(), |axis| region[axis].middle())
-}
-
-/// Node `index` of a grid over `region` with `side` nodes along each axis, ends included.
-#[inline]
-pub fn grid_node(region: &[Interval], side: usize, mut index: usize) -> Point {
-    Point::from_fn(region.len(), |axis| {
-        let place = index % side;
-        index /= side;
-        region[axis].at(place as f64 / (side - 1) as f64)
-    })
 }

@@ -20,7 +20,7 @@ pub fn write(lesson: &Lesson, positions: &[Position], is_sheet: bool, study: &St
     let last = positions.last().copied().unwrap_or_default();
     let view = study.visible(lesson.view.in_dimension(study.n()), last);
     let writer =
-        Writer { positions, is_sheet, study, markup, view, last: Scene::new(study, last, view.axes, lesson.step) };
+        Describer { positions, is_sheet, study, markup, view, last: Scene::new(study, last, view.axes, lesson.step) };
     let title = markup.text(lesson.title.trim());
     let stop = if title.is_empty() || title.ends_with(['.', '?', '!']) { "" } else { "." };
     let sentences = [title + stop, writer.problem(), writer.steps(), writer.marks(), writer.outcome()];
@@ -31,7 +31,7 @@ pub fn write(lesson: &Lesson, positions: &[Position], is_sheet: bool, study: &St
     }
 }
 
-struct Writer<'a> {
+struct Describer<'a> {
     positions: &'a [Position],
     is_sheet: bool,
     study: &'a Study,
@@ -40,7 +40,7 @@ struct Writer<'a> {
     last: Scene,
 }
 
-impl Writer<'_> {
+impl Describer<'_> {
     fn maths(&self, maths: impl AsRef<str>) -> String {
         self.markup.maths(maths.as_ref())
     }

@@ -69,9 +69,9 @@ struct Painter<'a> {
     shades: Option<(Arc<Field>, Vec<Shade>)>,
 }
 
-struct Tracer(PathBuilder);
+struct PathTracer(PathBuilder);
 
-impl OutlinePen for Tracer {
+impl OutlinePen for PathTracer {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(x, y);
     }
@@ -136,7 +136,7 @@ impl<'a> Painter<'a> {
                 Shape::Disc { centre, radius, colour } => self.fill(circle(*centre, *radius), *colour, true),
                 Shape::Ring { centre, radius, stroke } => self.stroke(circle(*centre, *radius), *stroke),
                 Shape::Text(text) => {
-                    let mut letters = Tracer(PathBuilder::new());
+                    let mut letters = PathTracer(PathBuilder::new());
                     font::outline(text, |_| true, &mut letters);
                     self.fill(letters.0, text.colour, true);
                 }

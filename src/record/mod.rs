@@ -351,11 +351,13 @@ impl Record {
     }
 
     /// The last system as the paper writes it: each apex with its height last, and the simplex's height.
+    /// Each is widened by the margin, since rounding may have left a minimiser just outside it.
     pub fn last_system(&self) -> impl Iterator<Item = (Point, f64)> {
-        let top = self.iterations[self.last()].top;
-        self.system(self.last())
-            .map(|id| self.apex(id))
-            .map(move |apex| (apex.x.extended(apex.f), (top - apex.f).max(0.0)))
+        // With n = 0 the bracket's ends are answers to yes-or-no questions.
+        let margin = if self.n() == 0 { 0.0 } else { self.margin };
+        let top = self.iterations[self.last()].top + margin;
+        let widened = move |apex: Sample| (apex.x.extended(apex.f - margin), (top - apex.f + margin).max(0.0));
+        self.system(self.last()).map(|id| self.apex(id)).map(widened)
     }
 
     /// A point at which the run itself has shown M to be too small.

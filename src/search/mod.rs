@@ -8,7 +8,7 @@ mod cell;
 pub mod growth;
 mod region;
 pub mod rules;
-pub mod slice;
+pub mod separate;
 
 pub use case::{Case, Levels, Rule, Ruling};
 pub use cell::{BestFirst, Cell, DepthFirst, Queue};

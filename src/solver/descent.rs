@@ -66,9 +66,8 @@ impl<A: Fn(Point) -> Option<Point>, V: FnMut(&Point) -> f64> Walk<A, V> {
         sample
     }
 
-    fn shifted(&self, mut x: Point, axis: usize, scale: f64) -> Point {
-        x[axis] += scale * self.steps[axis];
-        x
+    fn shifted(&self, x: Point, axis: usize, scale: f64) -> Point {
+        x.shifted(axis, scale * self.steps[axis])
     }
 
     fn nelder_mead(&mut self, scale: f64) {

@@ -13,7 +13,7 @@ const FLOOR_SLACK: f64 = 1e-6;
 const ROUNDING_SHARE: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Answer {
+pub struct Conclusion {
     best: Sample,
     lower_bound: f64,
     /// Whether the independent proof vouches for both.
@@ -98,7 +98,7 @@ impl Study {
         }
         let (best, lower_bound) = (sure.unwrap_or(found), self.lower_bound());
         let mut answer =
-            Answer { best, lower_bound: lower_bound.min(best.f), is_confirmed: false, is_finished_by_proof: false };
+            Conclusion { best, lower_bound: lower_bound.min(best.f), is_confirmed: false, is_finished_by_proof: false };
         self.answer = Some(answer);
 
         if !self.is_guaranteed() && self.admits_independent_proof() {

@@ -86,6 +86,11 @@ impl Study {
         self.method() == Method::Bisection
     }
 
+    /// Whether that choice is the program's, and is still to be made.
+    pub fn is_choosing_steps(&self) -> bool {
+        self.problem.acceleration == Acceleration::Legible && self.can_accelerate() && self.trial.is_none()
+    }
+
     pub fn starts_with_local_bounds(&self) -> bool {
         self.can_accelerate() && self.settings().acceleration == Acceleration::On
     }

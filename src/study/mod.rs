@@ -69,7 +69,7 @@ pub struct Study {
     pub minimisers: Vec<Minimiser>,
     pub rival: Option<Box<Study>>,
     /// `None` until the run is over.
-    answer: Option<answer::Answer>,
+    answer: Option<answer::Conclusion>,
 }
 
 impl Study {
@@ -120,10 +120,8 @@ impl Study {
             && self.record.domain == other.record.domain
             && let Some(known) = &other.minima
         {
-            self.trace_minima(
-                &minima::with_best_point(Arc::clone(&known.surveyed), &self.subject, &self.record),
-                watch,
-            );
+            let found = minima::with_best_point(Arc::clone(&known.surveyed), &self.subject, &self.record, watch);
+            self.trace_minima(&found, watch);
             return true;
         }
         false

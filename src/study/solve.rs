@@ -21,22 +21,22 @@ const LARGEST_ESTIMATE: f64 = 1e150;
 /// The simplexes that a retry is worth, or a run that rounding has left without local bounds.
 const SHORT_BUDGET: usize = 200_000;
 
-/// Where the run so far is handed between iterations, whenever `wanted` says so.
+/// Where the run so far is handed after an iteration, whenever `wanted` says so of its number.
 struct Previews<'a> {
-    wanted: &'a mut dyn FnMut() -> bool,
+    wanted: &'a mut dyn FnMut(usize) -> bool,
     show: &'a mut dyn FnMut(Study),
 }
 
 impl Study {
     pub fn solve(problem: &Problem, watch: &Watch) -> Result<Self, Refusal> {
-        Self::solve_with_previews(problem, watch, &mut || false, &mut |_| ())
+        Self::solve_with_previews(problem, watch, &mut |_| false, &mut |_| ())
     }
 
-    /// Between iterations, hands the run so far to `preview` whenever `wanted` says so.
+    /// After an iteration, hands the run so far to `preview` whenever `wanted` says so of its number.
     pub fn solve_with_previews(
         problem: &Problem,
         watch: &Watch,
-        wanted: &mut dyn FnMut() -> bool,
+        wanted: &mut dyn FnMut(usize) -> bool,
         preview: &mut dyn FnMut(Self),
     ) -> Result<Self, Refusal> {
         let mut previews = Previews { wanted, show: preview };
@@ -78,7 +78,7 @@ impl Study {
         Arc::make_mut(&mut study.record).status = Some(status);
 
         if let Some(rival) = problem.rival_problem() {
-            if (previews.wanted)() {
+            if (previews.wanted)(study.record.last()) {
                 (previews.show)(study.clone());
             }
             study.rival = Some(Box::new(Self::solve(&rival, watch)?));
@@ -123,6 +123,10 @@ impl Study {
         previews: &mut Previews,
     ) -> Result<Record, SolveError> {
         let domain = self.record.domain.clone();
+        // The initial system is the same whichever steps follow, so it need not wait for the choice.
+        if self.is_choosing_steps() && (previews.wanted)(0) {
+            self.preview(&Solver::new(objective, domain.clone(), self.settings(), watch.clone())?, previews);
+        }
         if self.problem.acceleration == Acceleration::Legible && self.can_accelerate() {
             self.trial = Some(Trial::make(&self.subject, objective, &domain, self.settings(), watch)?);
         }
@@ -134,10 +138,16 @@ impl Study {
         }
         let mut solver = Solver::with_probes(objective, domain, settings, &self.problem.probes, watch.clone())?;
         while solver.step()? {
-            if (previews.wanted)() {
-                (previews.show)(Self { record: Arc::new(solver.record().clone()), ..self.clone() });
+            if (previews.wanted)(solver.record().last()) {
+                self.preview(&solver, previews);
             }
         }
         solver.finish()
+    }
+
+    fn preview(&self, solver: &Solver, previews: &mut Previews) {
+        if solver.record().status.is_none() {
+            (previews.show)(Self { record: Arc::new(solver.record().clone()), ..self.clone() });
+        }
     }
 }

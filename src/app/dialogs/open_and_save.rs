@@ -22,7 +22,7 @@ impl Errand {
     }
 }
 
-pub enum Answer {
+pub enum Reply {
     Pending,
     Cancelled,
     Chosen(PathBuf),
@@ -54,7 +54,7 @@ impl FileDialog {
         }
     }
 
-    pub fn show(&mut self, ctx: &egui::Context) -> Answer {
+    pub fn show(&mut self, ctx: &egui::Context) -> Reply {
         let (title, action, about) = match self.errand {
             Errand::Open => ("Open a lesson", "Open", "A lesson or a lecture, or a PNG or SVG exported from here. "),
             Errand::SaveLesson => (
@@ -106,7 +106,7 @@ impl FileDialog {
             }
             buttons[1]
         });
-        chosen.map_or(if is_cancelled { Answer::Cancelled } else { Answer::Pending }, Answer::Chosen)
+        chosen.map_or(if is_cancelled { Reply::Cancelled } else { Reply::Pending }, Reply::Chosen)
     }
 
     fn path(&self) -> PathBuf {

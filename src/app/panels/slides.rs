@@ -1,6 +1,6 @@
 //! The slides of a lecture, as a list in which the selected one opens to be edited.
 
-use egui::{Align, Layout, RichText, Ui};
+use egui::{Align, AtomExt, Layout, RichText, Ui};
 
 use crate::app::state::{Session, SlideEdit, Talk};
 use crate::app::widgets::{self, style};
@@ -58,7 +58,8 @@ fn row(ui: &mut Ui, slide: &Slide, number: usize) -> bool {
     let lesson = &slide.lesson;
     let name = if lesson.title.is_empty() { lesson.problem.goal.text() } else { &lesson.title };
     let name: String = name.chars().take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    let button = egui::Button::new((style::bold(ui, format!("{number} "), 13.0), name, egui::Atom::grow()));
+    let parts = (style::bold(ui, format!("{number} "), 13.0), name.atom_shrink(true), egui::Atom::grow());
+    let button = egui::Button::new(parts);
     let button = button.frame_when_inactive(false).truncate().min_size(egui::vec2(ui.available_width(), 26.0));
     widgets::named(ui.add(button), &format!("Go to slide {number}")).clicked()
 }

@@ -117,7 +117,12 @@ fn steps(ui: &mut Ui, problem: &mut Problem, study: &Study) {
     if !study.can_accelerate() {
         return;
     }
-    let mut has_local_bounds = study.starts_with_local_bounds();
+    // Until the program has chosen, the switch stays as it was, or it would flicker at every keystroke.
+    let id = egui::Id::unique("whose steps");
+    if !study.is_choosing_steps() {
+        ui.data_mut(|data| data.insert_temp(id, (study.starts_with_local_bounds(), study.reason_for_steps())));
+    }
+    let (mut has_local_bounds, reason): (bool, String) = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     let options = [
         (false, "Paper's steps", "Wood's algorithm: one slope bound M serves the whole domain"),
         (true, "With local bounds", "Not in the paper: each simplex also gets its own bound on f, from the formula"),
@@ -125,7 +130,7 @@ fn steps(ui: &mut Ui, problem: &mut Problem, study: &Study) {
     if widgets::segments(ui, &mut has_local_bounds, &options) {
         problem.acceleration = if has_local_bounds { Acceleration::On } else { Acceleration::Auto };
     }
-    ui.add(egui::Label::new(egui::RichText::new(study.reason_for_steps()).size(12.5).weak()).truncate());
+    ui.add(egui::Label::new(egui::RichText::new(reason).size(12.5).weak()).truncate());
 }
 
 fn view_menu(

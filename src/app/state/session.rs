@@ -229,10 +229,11 @@ fn solve(
 ) {
     let show = |study: Study| send(Update { study: Some(Arc::new(study)), ..Update::default() });
     let (started, mut due) = (Instant::now(), FIRST_PREVIEW);
-    let mut is_due = || {
+    let mut is_due = |iteration: usize| {
         let is_due = started.elapsed() >= due;
         due = if is_due { 3 * started.elapsed() } else { due };
-        is_due
+        // A typed formula is shown at iteration 0, and its contours are sampled while the run goes on.
+        is_due || (iteration == 0 && wanted_iteration == 0 && !is_dragging)
     };
     // An earlier iteration than the one on screen would flash by, unless the wait is long.
     let mut preview = |study: Study| {

@@ -14,7 +14,7 @@ const MOST_CELLS: f64 = 4e6;
 const MOST_KEPT: usize = 12;
 
 #[derive(Debug)]
-struct Layer {
+struct Thinned {
     role: Role,
     /// The side of a cell is √2 to this power.
     grade: i32,
@@ -22,7 +22,7 @@ struct Layer {
 }
 
 #[derive(Debug, Default)]
-pub struct Thinning(Mutex<Vec<Layer>>);
+pub struct Thinning(Mutex<Vec<Thinned>>);
 
 impl Thinning {
     /// The deepest of `pieces` in each square of about `cell` a side; `None` to draw them all.
@@ -34,7 +34,7 @@ impl Thinning {
         let mut layers = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if !layers.iter().any(|layer| (layer.role, layer.grade) == (role, grade)) {
             layers.truncate(MOST_KEPT);
-            layers.insert(0, Layer { role, grade, pieces: thin(pieces, (0.5 * f64::from(grade)).exp2()) });
+            layers.insert(0, Thinned { role, grade, pieces: thin(pieces, (0.5 * f64::from(grade)).exp2()) });
         }
         layers.iter().find(|layer| (layer.role, layer.grade) == (role, grade))?.pieces.clone()
     }

@@ -18,14 +18,14 @@ use crate::study::{EQUALLY_DEEP, Minima};
 
 /// Even near the lowest well and logarithmic far from it, so that both the first floors and the last
 /// bars can be seen, though one is a thousand times the other. It is the same all through a run.
-struct Scale {
+struct WellScale {
     lowest: f64,
     /// The distance from the lowest well at which the scale begins to close up.
     knee: f64,
     shown: Interval,
 }
 
-impl Scale {
+impl WellScale {
     fn new(frame: &Frame<'_>) -> Self {
         let (study, rows) = (frame.study, &frame.study.record.iterations);
         let values = Interval::spanning(frame.scene.wells.iter().map(|well| well.at.f));
@@ -98,7 +98,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     if scene.wells.is_empty() || !frame.shows(Layer::Minima) {
         return pen.outline_rect(&rect, Stroke::solid(1.0, palette.rule));
     }
-    let scale = Scale::new(frame);
+    let scale = WellScale::new(frame);
     let viewport =
         frame.side_on(rect, Camera::spanning(Interval::new(-0.5, scene.wells.len() as f64 - 0.5), scale.shown));
     let at = |well: &Well, value: f64| {

@@ -97,14 +97,14 @@ impl Tree {
 }
 
 /// Halves the lowest box until it is small enough to stand for its middle.
-struct Lowering<'s, 'a> {
+struct Refinement<'s, 'a> {
     system: &'s System<'a>,
     tips: &'s [Sample],
     /// How many more boxes the budget has room for.
     room: usize,
 }
 
-impl Inquiry for Lowering<'_, '_> {
+impl Inquiry for Refinement<'_, '_> {
     type Notes = Cones;
     type Error = Infallible;
 
@@ -154,7 +154,7 @@ impl Envelope {
         system.spend(visited * CELL_COST)?;
         self.tips.push(tip);
 
-        let mut lowering = Lowering { system, tips: &self.tips, room: self.room(system) };
+        let mut lowering = Refinement { system, tips: &self.tips, room: self.room(system) };
         let mut effort = system.effort(u64::MAX);
         let Ok(cell) = Search::new(&mut self.tree, &mut effort).run(&mut lowering);
         system.pay_for(&effort)?;

@@ -85,7 +85,7 @@ pub struct Slope {
     pub warnings: Vec<Warning>,
 }
 
-struct Finder<'a> {
+struct SlopeFinder<'a> {
     evaluator: &'a Evaluator<'a>,
     survey: &'a mut Survey,
     given: Option<f64>,
@@ -100,7 +100,7 @@ pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch
     let needs_every_direction = problem.method == Method::Mladineo || domain.turns_directions();
     let measure =
         if problem.slope.is_none() || needs_every_direction { Measure::Euclidean } else { Measure::AlongEdges };
-    let mut finder = Finder { evaluator, survey, given: problem.slope, measure, watch };
+    let mut finder = SlopeFinder { evaluator, survey, given: problem.slope, measure, watch };
     let proof = finder.prove(None)?;
     if let Some((_, x)) = proof.obstacle {
         let is_in_area = |share: f64| {
@@ -135,7 +135,7 @@ pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch
     })
 }
 
-impl Finder<'_> {
+impl SlopeFinder<'_> {
     fn prove(&mut self, cap: Option<f64>) -> Result<Proof, Point> {
         let prover = Prover { evaluator: self.evaluator, measure: self.measure, cap };
         let effort = EFFORT * self.evaluator.subject.variables().pow(2);

@@ -3,10 +3,10 @@
 use std::convert::Infallible;
 
 use crate::base::{Interval, Point, Watch, number};
-use crate::domain::{Domain, grid_node};
+use crate::domain::{Domain, Grid};
 use crate::formula::{Flaw, Program};
 use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step, growth};
-use crate::study::values::survey::grid_side;
+
 use crate::study::{Refusal, Subject};
 
 const MOST_SEEDS: usize = 6;
@@ -71,10 +71,9 @@ fn defined_box(program: &Program, bounds: &[Interval], watch: &Watch) -> Option<
     let scales = Point::from_fn(bounds.len(), |axis| 500.0 * units[axis]);
     let snapped =
         |x: Point| Point::from_fn(x.len(), |axis| bounds[axis].clamp(number::rounded_to(x[axis], 1.001 * units[axis])));
-    let side = grid_side(400, bounds.len()) + 1;
-    let nodes = (0..side.pow(bounds.len() as u32)).map(|index| snapped(grid_node(bounds, side, index)));
+    let grid = Grid::new(bounds, Grid::with_at_most(400, bounds).side + 1);
     let mut taming = Taming { program, bounds };
-    let seeds: Vec<Point> = nodes.filter(|x| taming.is_tame(&Region::at(x))).collect();
+    let seeds: Vec<Point> = grid.nodes(1).map(snapped).filter(|x| taming.is_tame(&Region::at(x))).collect();
 
     let mut pieces_left = (watch.allows(EFFORT) / program.cost() / 8).max(500) as u64;
     let mut is_tame_in_pieces = |slab: &[Interval]| {

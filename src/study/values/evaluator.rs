@@ -62,7 +62,7 @@ pub struct Evaluator<'a> {
     share: f64,
     /// Values far above this need fewer digits.
     lowland: f64,
-    watch: Watch,
+    pub(super) watch: Watch,
     effort_left: Cell<usize>,
     blurred_at: Cell<Option<Point>>,
 }

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Surface};
 use crate::base::{Interval, LARGEST_VALUE, Point, Sample, number};
-use crate::domain::{Domain, grid_node};
+use crate::domain::{Domain, Grid};
 use crate::solver::{Objective, USUAL_EPS};
 use crate::study::{Code, Refusal, Warning};
 
@@ -21,8 +21,7 @@ const LEAST_MIDDLE: f64 = 1e-3;
 const PLACE_SHARE: f64 = 1e-4;
 
 pub struct Survey {
-    /// The nodes along each axis of the grid.
-    side: usize,
+    grid: Grid,
     /// One node in this many was taken.
     stride: usize,
     /// f at each node, or NaN where it is not finite. Most runs never need the nodes themselves again.
@@ -32,47 +31,34 @@ pub struct Survey {
     pub lowest: Option<Sample>,
 }
 
-/// The nodes along each axis of a grid of at most `nodes` nodes. It is odd, so the middle is one.
-pub fn grid_side(nodes: usize, n: usize) -> usize {
-    let side = (nodes as f64).powf(1.0 / n.max(1) as f64) as usize;
-    (side.max(3) - 1) | 1
-}
-
-fn nodes(domain: &Domain, side: usize, stride: usize) -> impl Iterator<Item = Point> {
-    let reach = domain.reach();
-    (0..side.pow(domain.n() as u32))
-        .step_by(stride)
-        .map(move |index| domain.within_reach(grid_node(&reach, side, index)))
-}
-
 impl Survey {
     /// Fails with a point around which f is undefined.
     pub fn take(evaluator: &Evaluator) -> Result<Self, Point> {
         let (subject, domain) = (evaluator.subject, evaluator.domain);
-        let side = grid_side(MOST_NODES.min(EFFORT / subject.cost()), domain.n());
+        let grid = Grid::with_at_most(MOST_NODES.min(evaluator.watch.allows(EFFORT) / subject.cost()), &domain.reach());
         // Of a tame formula, all that is asked is whether its range is under 1, and a few nodes can deny that.
         if evaluator.trusted_error().is_some_and(|error| error < TAME_ERROR) && !evaluator.may_have_pole_nearby() {
-            let glance = Self::of_grid(evaluator, side, GLANCE_STRIDE).ok();
+            let glance = Self::of_grid(evaluator, &grid, GLANCE_STRIDE).ok();
             if let Some(glance) = glance.filter(|glance| glance.range.width() >= 1.0 && glance.is_well_resolved()) {
                 return Ok(glance);
             }
         }
-        Self::of_grid(evaluator, side, 1)
+        Self::of_grid(evaluator, &grid, 1)
     }
 
     fn is_well_resolved(&self) -> bool {
         f64::EPSILON * self.range.abs().hi < TAME_ERROR
     }
 
-    fn of_grid(evaluator: &Evaluator, side: usize, stride: usize) -> Result<Self, Point> {
+    fn of_grid(evaluator: &Evaluator, grid: &Grid, stride: usize) -> Result<Self, Point> {
         let domain = evaluator.domain;
         let heights: Vec<f64> = Vec::with_capacity(MOST_NODES / stride + 1);
-        let mut survey = Self { side, stride, heights, range: Interval::EMPTY, lowest: None };
+        let mut survey = Self { grid: grid.clone(), stride, heights, range: Interval::EMPTY, lowest: None };
         // A fault inside the domain is the one to name, if there is one.
         let mut fault_outside: Option<Point> = None;
-        let (n, count) = (domain.n(), side.pow(domain.n() as u32).div_ceil(stride));
+        let (n, count) = (domain.n(), grid.count().div_ceil(stride));
         let mut coordinates: Vec<f64> = Vec::with_capacity(n * count);
-        nodes(domain, side, stride).for_each(|x| coordinates.extend(x.iter().copied()));
+        grid.nodes(stride).for_each(|x| coordinates.extend_from_slice(&domain.within_reach(x)));
         let batch = evaluator.trusted_error().map(|_| evaluator.subject.values(&coordinates, n));
         for index in 0..count {
             let x = Point::new(&coordinates[n * index..][..n]);
@@ -91,10 +77,8 @@ impl Survey {
 
     /// The nodes where f is finite.
     pub fn samples(&self, domain: &Domain) -> impl Iterator<Item = Sample> {
-        nodes(domain, self.side, self.stride)
-            .zip(&self.heights)
-            .filter(|(_, f)| !f.is_nan())
-            .map(|(x, f)| Sample { x, f: *f })
+        let nodes = self.grid.nodes(self.stride).zip(&self.heights).filter(|(_, f)| !f.is_nan());
+        nodes.map(|(x, f)| Sample { x: domain.within_reach(x), f: *f })
     }
 
     /// The values at those nodes.

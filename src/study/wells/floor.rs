@@ -23,6 +23,8 @@ const NEAR_MISS: f64 = 1e-2;
 const LEAST_EVALUATIONS: usize = 3_000;
 /// Outside the domain, a curve is followed to this many times the domain's size from its centre.
 const ROAMING: f64 = 1.5;
+/// With more cells than this still to be followed, the floor is an area, and is kept to the domain.
+const MOST_LOOSE_ENDS: usize = 32;
 
 type Cell = [i32; MAX_N];
 
@@ -96,6 +98,7 @@ impl<'a> Tracer<'a> {
                 break;
             }
             finished.insert(cell);
+            self.roams &= pending.len() < MOST_LOOSE_ENDS;
             let entry = floor.cells[&cell];
             for (axis, side) in (0..minimum.len()).flat_map(|axis| [(axis, -1), (axis, 1)]) {
                 let mut next = cell;

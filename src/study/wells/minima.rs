@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use super::floor::{Floor, Tracer};
 use crate::base::{Interval, Point, Sample, Watch};
-use crate::domain::{Domain, grid_node};
+use crate::domain::{Domain, Grid};
 use crate::record::Record;
 use crate::solver::{Objective, descent::descend};
 use crate::study::Subject;
 use crate::study::values::Evaluator;
-use crate::study::values::survey::grid_side;
 
 const MOST_MINIMA: usize = 2_000;
 const GRID_EFFORT: usize = 30_000_000;
@@ -97,15 +96,15 @@ impl Minima {
 }
 
 pub fn find(subject: &Subject, record: &Record, watch: &Watch) -> Minima {
-    with_best_point(Arc::new(survey(subject, &record.domain, watch)), subject, record)
+    with_best_point(Arc::new(survey(subject, &record.domain, watch)), subject, record, watch)
 }
 
 fn survey(subject: &Subject, domain: &Domain, watch: &Watch) -> Wells {
     if domain.n() == 0 {
         return Wells::default();
     }
-    let mut finder = Finder::new(subject, domain);
-    let (seeds, range) = low_nodes(subject, domain, finder.side);
+    let mut finder = WellFinder::new(subject, domain, watch);
+    let (seeds, range) = low_nodes(subject, domain, &finder.grid);
     let mut wells = Wells { spread: range.width(), ..Wells::default() };
     for seed in seeds {
         wells.is_partial = wells.found.len() == MOST_MINIMA || finder.effort_left == 0 || watch.is_cancelled();
@@ -121,12 +120,17 @@ fn survey(subject: &Subject, domain: &Domain, watch: &Watch) -> Wells {
 }
 
 /// The run may have found a well too narrow for the grid.
-pub(in crate::study) fn with_best_point(surveyed: Arc<Wells>, subject: &Subject, record: &Record) -> Minima {
+pub(in crate::study) fn with_best_point(
+    surveyed: Arc<Wells>,
+    subject: &Subject,
+    record: &Record,
+    watch: &Watch,
+) -> Minima {
     let mut found = surveyed.found.clone();
     if record.n() > 0 && !record.iterations.is_empty() {
         let best = record.best(record.last()).x;
         if record.domain.contains(best) {
-            Finder::new(subject, &record.domain).add_well_under(best, &mut found, surveyed.spread);
+            WellFinder::new(subject, &record.domain, watch).add_well_under(best, &mut found, surveyed.spread);
         }
         for well in &mut found {
             let points = well.floor.iter().flat_map(|floor| &floor.points);
@@ -140,28 +144,19 @@ pub(in crate::study) fn with_best_point(surveyed: Arc<Wells>, subject: &Subject,
 }
 
 /// The nodes that no neighbour is lower than, lowest first, and the range of all the nodes' values.
-fn low_nodes(subject: &Subject, domain: &Domain, side: usize) -> (Vec<Point>, Interval) {
+fn low_nodes(subject: &Subject, domain: &Domain, grid: &Grid) -> (Vec<Point>, Interval) {
     let n = domain.n();
-    let node = |index: usize| grid_node(&domain.bounds, side, index);
-    let inside: Vec<usize> = (0..side.pow(n as u32)).filter(|index| domain.contains(node(*index))).collect();
-    let points: Vec<f64> = inside
-        .iter()
-        .flat_map(|index| {
-            let x = domain.within_reach(node(*index));
-            (0..n).map(move |axis| x[axis])
-        })
-        .collect();
-    let mut values = vec![f64::NAN; side.pow(n as u32)];
+    let inside: Vec<usize> = (0..grid.count()).filter(|index| domain.contains(grid.node(*index))).collect();
+    let mut points: Vec<f64> = Vec::with_capacity(n * inside.len());
+    inside.iter().for_each(|index| points.extend_from_slice(&domain.within_reach(grid.node(*index))));
+    let mut values = vec![f64::NAN; grid.count()];
     inside.iter().zip(subject.values(&points, n)).for_each(|(index, value)| values[*index] = value);
-
-    let neighbours = |index: usize, axis: usize| {
-        let (stride, place) = (side.pow(axis as u32), index / side.pow(axis as u32) % side);
-        [(place > 0).then(|| index - stride), (place + 1 < side).then_some(index + stride)].into_iter().flatten()
-    };
     let is_low = |index: &usize| {
-        let straight = || (0..n).flat_map(|axis| neighbours(*index, axis));
-        let diagonal =
-            (n == 2).then(|| neighbours(*index, 0).flat_map(|next| neighbours(next, 1))).into_iter().flatten();
+        let straight = || (0..n).flat_map(|axis| grid.neighbours(*index, axis));
+        let diagonal = (n == 2)
+            .then(|| grid.neighbours(*index, 0).flat_map(|next| grid.neighbours(next, 1)))
+            .into_iter()
+            .flatten();
         let is_plateau = straight().all(|other| values[other] == values[*index] || values[other].is_nan());
         values[*index].is_finite()
             && !straight().chain(diagonal).any(|other| values[other] < values[*index])
@@ -169,22 +164,21 @@ fn low_nodes(subject: &Subject, domain: &Domain, side: usize) -> (Vec<Point>, In
     };
     let mut low: Vec<usize> = inside.iter().copied().filter(is_low).collect();
     low.sort_by(|a, b| values[*a].total_cmp(&values[*b]));
-    (low.into_iter().map(node).collect(), Interval::spanning(values))
+    (low.into_iter().map(|index| grid.node(index)).collect(), Interval::spanning(values))
 }
 
-struct Finder<'a> {
+struct WellFinder<'a> {
     evaluator: Evaluator<'a>,
     subject: &'a Subject,
     domain: &'a Domain,
-    /// The grid's nodes along each axis, and its cell.
-    side: usize,
+    grid: Grid,
     cell: Point,
     effort_left: usize,
     tracer: Tracer<'a>,
 }
 
-impl<'a> Finder<'a> {
-    fn new(subject: &'a Subject, domain: &'a Domain) -> Self {
+impl<'a> WellFinder<'a> {
+    fn new(subject: &'a Subject, domain: &'a Domain, watch: &Watch) -> Self {
         // The nodes of the grid, and how many of its cells make one of the lattice in which a floor is followed.
         let (nodes, stride) = match domain.n() {
             1 => (16_400, 16.0),
@@ -192,11 +186,12 @@ impl<'a> Finder<'a> {
             3 => (250_000, 3.0),
             _ => (250_000, 2.0),
         };
-        let side = grid_side(nodes.min(GRID_EFFORT / subject.cost()), domain.n());
-        let cell = Point::from_fn(domain.n(), |axis| domain.bounds[axis].width() / (side - 1) as f64);
-        let tracer = Tracer::new(subject, domain, Point::zero(cell.len()).moved(&cell, stride), TRACING_EFFORT);
-        let evaluator = Evaluator::new(subject, domain);
-        Self { evaluator, subject, domain, side, cell, effort_left: DESCENT_EFFORT, tracer }
+        let grid = Grid::with_at_most(nodes.min(watch.allows(GRID_EFFORT) / subject.cost()), &domain.bounds);
+        let cell = grid.cell();
+        let tracer =
+            Tracer::new(subject, domain, Point::zero(cell.len()).moved(&cell, stride), watch.allows(TRACING_EFFORT));
+        let evaluator = Evaluator::new(subject, domain).watched_by(watch);
+        Self { evaluator, subject, domain, grid, cell, effort_left: watch.allows(DESCENT_EFFORT), tracer }
     }
 
     /// Goes down from `seed`, and adds the well there unless it is known.

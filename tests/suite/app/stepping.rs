@@ -61,7 +61,7 @@ fn a_new_edit_cancels_a_long_run() {
     assert_eq!(window.study().subject.plain(), "abs(x)");
 
     let watch = Watch::default();
-    let outcome = Study::solve_with_previews(&long, &watch, &mut || true, &mut |_| watch.cancel());
+    let outcome = Study::solve_with_previews(&long, &watch, &mut |_| true, &mut |_| watch.cancel());
     assert_eq!(outcome.err(), Some(Refusal::Cancelled));
 }
 

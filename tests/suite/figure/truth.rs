@@ -81,7 +81,7 @@ fn with_three_variables_the_section_is_cut_along_the_dotted_line() {
 fn in_3d_live_tops_keep_their_colour_under_the_surface() {
     let figure = figure(&lesson("wells"), Position::end_of(3), in_view(ViewKind::Solid));
     let faces = figure.shapes.iter().filter_map(|shape| match shape {
-        Drawn::Patch(_, colour) => Some(*colour),
+        Drawn::Patch(corners, colour) if figure.panes[0].rect.contains(corners[0]) => Some(*colour),
         _ => None,
     });
     // The surface is bluish, and the bracket amber.

@@ -148,3 +148,22 @@ fn only_a_pole_nearby_brings_a_cap() {
     let steep = study(&Problem { max_iterations: Some(1), ..on_box("1/(1 + x^2) + x^36", "-5:5") });
     assert!(steep.cap.is_none() && steep.lipschitz.value >= 36.0 * 5f64.powi(35));
 }
+
+#[test]
+fn the_reported_simplexes_hold_a_minimiser_that_rounding_blurs() {
+    // This is |x − 1/4|, with values that are off by up to 1e-8.
+    let report = solve(&[
+        "-f",
+        "|(x + 1e8) - (0.25 + 1e8)|",
+        "--box",
+        "0.15047400467344646:0.27547400467344646",
+        "--accelerate",
+        "on",
+        "--simplexes",
+    ])
+    .json();
+    let holds = |simplex: &serde_json::Value| {
+        (number(&simplex["apex"][0]) - 0.25).abs() * number(&report["M"]) <= number(&simplex["height"])
+    };
+    assert!(report["guaranteed"] == true && report["simplexes"].as_array().unwrap().iter().any(holds));
+}

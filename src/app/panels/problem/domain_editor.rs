@@ -11,17 +11,17 @@ use crate::lesson::{self, Goal, Landscape, Problem};
 const FIELD: f32 = 72.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum ShapeKind {
     Standard,
     Box,
     Disc,
 }
 
-fn kind_of(shape: &Shape) -> Kind {
+fn kind_of(shape: &Shape) -> ShapeKind {
     match shape {
-        Shape::Standard { .. } => Kind::Standard,
-        Shape::Box(_) => Kind::Box,
-        Shape::Disc { .. } => Kind::Disc,
+        Shape::Standard { .. } => ShapeKind::Standard,
+        Shape::Box(_) => ShapeKind::Box,
+        Shape::Disc { .. } => ShapeKind::Disc,
     }
 }
 
@@ -46,14 +46,14 @@ impl DomainEditor {
         let mut kind = kind_of(&problem.shape);
         let kinds = [
             (
-                Kind::Standard,
+                ShapeKind::Standard,
                 if n == 2 { "Hexagon" } else { "Standard" },
                 "The paper's standard domain H (Definition 6.1). The method also evaluates f a little outside it.",
             ),
-            (Kind::Box, "Box", "A range for each variable. f is never evaluated outside."),
-            (Kind::Disc, if n == 2 { "Disc" } else { "Ball" }, "All points within the radius of the centre."),
+            (ShapeKind::Box, "Box", "A range for each variable. f is never evaluated outside."),
+            (ShapeKind::Disc, if n == 2 { "Disc" } else { "Ball" }, "All points within the radius of the centre."),
         ];
-        let offered = if n == 1 && kind != Kind::Disc { 2 } else { 3 };
+        let offered = if n == 1 && kind != ShapeKind::Disc { 2 } else { 3 };
         if n > 0 && widgets::segments(ui, &mut kind, &kinds[..offered]) {
             self.switch(problem, kind);
         }
@@ -108,10 +108,10 @@ impl DomainEditor {
     }
 
     pub fn use_box(&mut self, problem: &mut Problem) {
-        self.switch(problem, Kind::Box);
+        self.switch(problem, ShapeKind::Box);
     }
 
-    fn switch(&mut self, problem: &mut Problem, kind: Kind) {
+    fn switch(&mut self, problem: &mut Problem, kind: ShapeKind) {
         let old = problem.shape.clone();
         if !self.visited.contains(&old) {
             self.visited = vec![old.clone()];
@@ -122,11 +122,11 @@ impl DomainEditor {
         };
         let (centre, bounds) = (old.centre(), old.bounds());
         let shape = self.visited.iter().find(|shape| kind_of(shape) == kind).cloned().unwrap_or_else(|| match kind {
-            Kind::Standard => Shape::Standard { centre, radius: tidy(old.cover().radius) },
-            Kind::Box => Shape::Box(
+            ShapeKind::Standard => Shape::Standard { centre, radius: tidy(old.cover().radius) },
+            ShapeKind::Box => Shape::Box(
                 bounds.iter().map(|range| Interval::around(range.middle(), tidy(0.5 * range.width()))).collect(),
             ),
-            Kind::Disc => Shape::Disc {
+            ShapeKind::Disc => Shape::Disc {
                 centre,
                 radius: tidy(0.5 * bounds.iter().map(|range| range.width().abs()).fold(f64::INFINITY, f64::min)),
             },

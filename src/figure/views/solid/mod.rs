@@ -10,7 +10,7 @@ mod tetrahedra;
 use glam::{DVec2, DVec3};
 
 use crate::base::{Interval, Sample};
-use crate::domain::{Shape as DomainShape, StandardDomain, grid_node};
+use crate::domain::{Grid, Shape as DomainShape, StandardDomain};
 use crate::figure::camera::FINEST_SHARE;
 use crate::figure::draw::geometry::{circle, edges};
 use crate::figure::draw::{Pane, PaneKind, Pen, Rect, Shape, Stroke};
@@ -189,8 +189,8 @@ fn wires(frame: &Frame<'_>, level: f64) -> Vec<[DVec3; 2]> {
     let mut wires: Vec<[DVec3; 2]> = match &domain.shape {
         DomainShape::Standard { .. } => honeycomb(domain.cover).collect(),
         DomainShape::Box(ranges) => {
-            let corner = |bits: usize| scene.along_axes(&grid_node(ranges, 2, bits));
-            joined(3).map(|ends| ends.map(corner)).collect()
+            let corners = Grid::new(ranges, 2);
+            joined(3).map(|ends| ends.map(|bits| scene.along_axes(&corners.node(bits)))).collect()
         }
         DomainShape::Disc { centre, radius } => {
             let ring = circle(DVec2::ZERO, *radius, 64);

@@ -6,7 +6,7 @@ use super::{search_from_best, tolerance};
 use crate::base::LARGEST_VALUE;
 use crate::domain::{Domain, Shape};
 use crate::formula::Program;
-use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules, slice};
+use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules, separate};
 use crate::solver::SolveError;
 use crate::solver::system::System;
 
@@ -41,7 +41,7 @@ impl Default for Notes {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum Phase {
     /// The box with the lowest floor is halved, until that is close enough to the best value.
     Closing,
     /// The coarsest box is halved, until they are small or many.
@@ -55,8 +55,8 @@ struct Sieve<'s, 'a> {
     rules: Vec<Rule<'s>>,
     /// A box around every point at which the run may evaluate f.
     whole: Region,
-    stage: Stage,
-    /// In this stage.
+    phase: Phase,
+    /// In this phase.
     splits: usize,
     /// How many boxes are in the queue.
     waiting: usize,
@@ -77,7 +77,7 @@ pub fn sieve(system: &mut System<'_>) -> Result<Option<Vec<Sifted>>, SolveError>
         program,
         rules: rules_for(program, domain),
         whole: Region::new(&domain.reach()),
-        stage: Stage::Closing,
+        phase: Phase::Closing,
         splits: 0,
         waiting: 0,
         lowest_outside: f64::INFINITY,
@@ -85,7 +85,7 @@ pub fn sieve(system: &mut System<'_>) -> Result<Option<Vec<Sifted>>, SolveError>
     };
     let mut start = sieve.whole;
     if domain.fills_bounds() {
-        start = slice::narrowed(program, &mut sieve.rules, start, &mut effort);
+        start = separate::narrowed(program, &mut sieve.rules, start, &mut effort);
     }
     let mut search = Search::new(BestFirst::new(), &mut effort);
     let (lowest, others) = (search.run_over(start, &mut sieve)?, search.queue);
@@ -126,7 +126,7 @@ impl Inquiry for Sieve<'_, '_> {
         }
         self.waiting += 1;
         (*cell.region, cell.notes.floor) = (case.region, case.floor);
-        if self.stage == Stage::Placing {
+        if self.phase == Phase::Placing {
             return Some(self.ranked_by_size(cell));
         }
         let is_plain = case.smooth_gradient().is_some() && self.domain.surely_holds(&case.region);
@@ -141,12 +141,12 @@ impl Inquiry for Sieve<'_, '_> {
             return Ok(Step::Drop);
         }
         let is_resolved = self.sample(&cell.region, effort)?;
-        let goes_on = match self.stage {
-            Stage::Closing => {
+        let goes_on = match self.phase {
+            Phase::Closing => {
                 let has_room = self.splits < MOST_SPLITS.min(self.system.settings.max_simplexes);
                 cell.notes.floor < self.enough() && is_resolved && has_room
             }
-            Stage::Placing => self.waiting < ENOUGH_BOXES && self.splits < MOST_PLACING_SPLITS,
+            Phase::Placing => self.waiting < ENOUGH_BOXES && self.splits < MOST_PLACING_SPLITS,
         };
         if !goes_on {
             return Ok(Step::Stop);
@@ -175,7 +175,7 @@ impl Sieve<'_, '_> {
     fn place(&mut self, cells: impl Iterator<Item = Sifted>) -> Result<Vec<Sifted>, SolveError> {
         let cells = cells.filter(|cell| cell.notes.floor <= self.ceiling());
         let queue: BestFirst<Notes> = cells.map(|cell| self.ranked_by_size(cell)).collect();
-        (self.stage, self.splits, self.waiting) = (Stage::Placing, 0, queue.len());
+        (self.phase, self.splits, self.waiting) = (Phase::Placing, 0, queue.len());
         let mut effort = self.system.effort(EFFORT / 16);
         let mut search = Search::new(queue, &mut effort);
         let (last, others) = (search.run(self)?, search.queue);

@@ -9,7 +9,7 @@ use multibisect::{Acceleration, Method};
 use super::judge::{Judge, NoValue, exactly};
 use super::random::{Dice, Term, infix};
 use super::{Claim, Court, seeds, value_as_printed, value_at};
-use crate::support::bracket_covers;
+use crate::support::top_covers;
 
 /// Coordinates for a planted minimiser. f64 holds them exactly, and boxes are often halved at them.
 const PLACES: [&str; 8] = ["0", "0.25", "0.5", "0.75", "1", "1.5", "2", "2.71875"];
@@ -148,7 +148,10 @@ fn try_run(seed: u64, court: &mut Court) -> Vec<String> {
         let bottom = exactly(problem.goal.heights().map_or(f64::NEG_INFINITY, |heights| heights.lo));
         let truth = |judge: &mut Judge| value_as_printed(&term, &x, judge).map(|value| value.max(&bottom));
         let mut claims = vec![Claim::at_least("lower bound", study.lower_bound())];
-        let is_lost = || !study.has_round_cones() && !bracket_covers(record, record.last(), &x);
+        let is_lost = || {
+            !study.has_round_cones()
+                && !record.last_system().any(|(apex, height)| top_covers(&apex, height, record.cone.slope, &x))
+        };
         if study.is_guaranteed() && Some(x) == minimiser && is_lost() {
             claims.push(Claim::at_least("the minimiser, which the bracket has lost", 1.0));
         } else if study.is_guaranteed() && !is_sieved && is_lost() {

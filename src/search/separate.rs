@@ -9,13 +9,13 @@ use super::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search
 use crate::base::Interval;
 use crate::formula::Program;
 
-/// A piece of the line is left whole once it is this share of it.
-const FINE_SHARE: f64 = 1.0 / 1024.0;
+/// A piece of the line is left whole once it is this share of it. A halving here saves one along every axis later.
+const FINE_SHARE: f64 = 1.0 / 65_536.0;
 /// A plateau would fill any number.
 const MOST_SPLITS: u32 = 100;
 
 /// Halves the piece with the lowest floor, which is minus its urgency.
-struct Slice<'s, 'a> {
+struct LineSearch<'s, 'a> {
     program: &'s Program,
     rules: &'s mut [Rule<'a>],
     whole: &'s [Interval],
@@ -33,15 +33,22 @@ pub fn narrowed(program: &Program, rules: &mut [Rule], whole: Region, effort: &m
     for axis in program.separate_axes() {
         let mut line = Region::at(&whole.middle());
         line[axis] = whole[axis];
-        let mut slice =
-            Slice { program, rules, whole: &whole, ceiling: f64::INFINITY, kept: Interval::EMPTY, axis, splits: 0 };
-        let Ok(None) = Search::new(BestFirst::new(), effort).run_over(line, &mut slice) else { break };
-        region[axis] = whole[axis].meet(slice.kept.widened());
+        let mut search = LineSearch {
+            program,
+            rules,
+            whole: &whole,
+            ceiling: f64::INFINITY,
+            kept: Interval::EMPTY,
+            axis,
+            splits: 0,
+        };
+        let Ok(None) = Search::new(BestFirst::new(), effort).run_over(line, &mut search) else { break };
+        region[axis] = whole[axis].meet(search.kept.widened());
     }
     region
 }
 
-impl Inquiry for Slice<'_, '_> {
+impl Inquiry for LineSearch<'_, '_> {
     type Notes = ();
     type Error = Infallible;
 
