@@ -153,13 +153,16 @@ fn settings_of_format_1_open_and_damaged_ones_do_not_stop_the_start() {
 
 #[test]
 fn settings_and_the_last_lesson_of_an_earlier_release_are_taken_up() {
-    let (folder, saved) = (tempdir().unwrap(), crate::support::data_path("release-0.1/remembered"));
-    for name in ["settings.toml", "last-lesson.toml"] {
-        fs::copy(saved.join(name), folder.path().join(name)).unwrap();
+    let releases = [("release-0.1", Theme::Dark, false, 2), ("release-0.1-format-2", Theme::Light, true, 0)];
+    for (release, theme, animates, iteration) in releases {
+        let (folder, saved) = (tempdir().unwrap(), crate::support::data_path(release).join("remembered"));
+        for name in ["settings.toml", "last-lesson.toml"] {
+            fs::copy(saved.join(name), folder.path().join(name)).unwrap();
+        }
+        let window = Driver::start(None, Some(folder.path().to_owned()));
+        let app = window.app();
+        assert_eq!((app.theme, app.player.animates), (theme, animates));
+        assert_eq!(app.session.lesson, load(&saved.join("last-lesson.toml")).unwrap());
+        assert_eq!(window.position(), Position::end_of(iteration));
     }
-    let window = Driver::start(None, Some(folder.path().to_owned()));
-    let app = window.app();
-    assert!(app.theme == Theme::Dark && !app.player.animates);
-    assert_eq!(app.session.lesson, load(&saved.join("last-lesson.toml")).unwrap());
-    assert_eq!(window.position(), Position::end_of(2));
 }

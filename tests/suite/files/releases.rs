@@ -8,10 +8,13 @@ use serde_json::Value;
 
 use crate::support::*;
 
+const RELEASES: [&str; 2] = ["release-0.1", "release-0.1-format-2"];
+
 fn saved_files() -> Vec<PathBuf> {
-    let entries = fs::read_dir(data_path("release-0.1")).unwrap().map(|entry| entry.unwrap().path());
+    let folders = RELEASES.iter().flat_map(|release| fs::read_dir(data_path(release)).unwrap());
+    let entries = folders.map(|entry| entry.unwrap().path());
     let runs: Vec<PathBuf> = entries.filter(|path| path.extension().is_some_and(|kind| kind == "json")).collect();
-    assert_eq!(runs.len(), 11);
+    assert_eq!(runs.len(), 17);
     runs.iter().map(|run| run.with_extension("")).collect()
 }
 
@@ -63,5 +66,18 @@ fn each_gives_the_same_unaccelerated_rows() {
             &solve(&[path.to_str().unwrap()]).json(),
             &serde_json::from_str(&beside(&path, "json")).unwrap(),
         );
+    }
+}
+
+#[test]
+fn a_lecture_opens_whole_and_each_slide_gives_the_same_rows() {
+    let path = data_path("release-0.1-format-2/lecture/lecture.toml");
+    let Document::Lecture(lecture) = Document::load(&path).unwrap() else { panic!("it has slides") };
+    let table = |text: String| text.parse::<toml::Table>().unwrap();
+    assert_eq!(table(lecture.to_toml()), table(beside(&path, "")));
+    for slide in ["1", "2", "3"] {
+        let saved = fs::read_to_string(path.with_file_name(format!("slide-{slide}.json"))).unwrap();
+        let found = solve(&[path.to_str().unwrap(), "--slide", slide]).json();
+        assert_same_run(&found, &serde_json::from_str(&saved).unwrap());
     }
 }
