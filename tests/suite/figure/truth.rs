@@ -80,13 +80,19 @@ fn with_three_variables_the_section_is_cut_along_the_dotted_line() {
 #[test]
 fn in_3d_live_tops_keep_their_colour_under_the_surface() {
     let figure = figure(&lesson("wells"), Position::end_of(3), in_view(ViewKind::Solid));
-    let faces = figure.shapes.iter().filter_map(|shape| match shape {
-        Drawn::Patch(corners, colour) if figure.panes[0].rect.contains(corners[0]) => Some(*colour),
-        _ => None,
-    });
-    // The surface is bluish, and the bracket amber.
-    let last_faces: Vec<Colour> = faces.rev().take_while(|colour| colour.rgb[2] >= colour.rgb[0]).collect();
-    assert!(last_faces.len() > 100 && last_faces.iter().all(|colour| colour.opacity() < 0.2));
+    let is_bracket = |shape: &Drawn| {
+        matches!(shape, Drawn::Triangle([corner, ..], Colour { rgb: [red, green, blue], .. })
+            if figure.panes[0].rect.contains(*corner) && red > green && green.saturating_sub(*blue) > 60)
+    };
+    let over_the_bracket = &figure.shapes[figure.shapes.iter().rposition(is_bracket).unwrap()..];
+    let is_surface = |colour: &Colour| colour.rgb[2] > colour.rgb[0];
+    let film: Vec<Colour> = over_the_bracket
+        .iter()
+        .filter_map(|shape| if let Drawn::Patch(_, colour) = shape { Some(*colour) } else { None })
+        .filter(is_surface)
+        .collect();
+    assert!(film.len() > 100, "{}", film.len());
+    assert!(film.iter().all(|colour| colour.opacity() < 0.2));
 }
 
 #[test]

@@ -167,9 +167,10 @@ impl Space {
                     let coordinate = (sense.own(tick.at) - self.centre[axis]) * self.scale[axis];
                     let clearance =
                         0.5 * outward.abs().dot(Vec2::new(font::width(&tick.label, SMALL_TEXT), SMALL_TEXT));
+                    let at = along(labelled, coordinate);
+                    let is_whole = self.rect.contains(at + (7.0 + 2.0 * clearance) * outward);
                     // Near a corner, labels of two axes would collide.
-                    if coordinate.abs() < 0.9 * self.half[axis] {
-                        let at = along(labelled, coordinate);
+                    if is_whole && coordinate.abs() < 0.9 * self.half[axis] {
                         pen.rule(at, at + 4.0 * outward, 1.0, pen.palette.faint);
                         pen.small(at + (7.0 + clearance) * outward, Align::Centre, &tick.label);
                         furthest = furthest.max(2.0 * clearance);
