@@ -29,15 +29,6 @@ impl Subject {
             Goal::Function(_) => Surface::Graph(self.program()),
         }
     }
-
-    /// Whether a set's inequality holds, in plain f64. It does not where it is undefined.
-    pub fn contains(&self, x: &[f64], height: f64) -> bool {
-        plainly_holds(self.program(), x, height)
-    }
-}
-
-fn plainly_holds(inequality: &Program, x: &[f64], height: f64) -> bool {
-    inequality.value(&Point::new(x).extended(height)) >= 0.0
 }
 
 impl Surface<'_> {
@@ -75,7 +66,7 @@ impl Set<'_> {
     }
 
     pub fn plain(self) -> AdmissibleSet<impl Fn(&[f64], f64) -> bool> {
-        self.judged_by(move |x: &[f64], height: f64| plainly_holds(self.inequality, x, height))
+        self.judged_by(move |x: &[f64], height: f64| self.inequality.value(&Point::new(x).extended(height)) >= 0.0)
     }
 
     /// A height up to which the inequality is sure to fail all over `region`, and the runs that it cost.
