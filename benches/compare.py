@@ -29,7 +29,7 @@ SCIP_SECONDS = 10.0
 ROUNDS = 10
 MOST_RUNS = 5
 # A solve this quick is quick enough, whatever SCIP takes.
-QUICK_SECONDS = 0.05
+QUICK_SECONDS = 0.002
 
 
 @dataclass
@@ -153,7 +153,7 @@ def main() -> None:
             remarks = {
                 report["status"]: report["status"] != "converged",
                 "only the value is proved" if report["value_proved"] else "not proved": not report["guaranteed"],
-                "over twice SCIP's time": max(times.solve, cold) > max(2 * rival, QUICK_SECONDS),
+                "over 1.5 times SCIP's time": times.solve > max(1.5 * rival, QUICK_SECONDS),
                 "SCIP did not finish": not is_closed,
             }
             print(row(problem.name, str(len(problem.box)), rows[-1], [text for text in remarks if remarks[text]]))
