@@ -17,7 +17,7 @@ impl Evaluator<'_> {
         }
         match self.subject.surface() {
             Surface::Graph(_) => Some(Sample { x, f: self.sharpened(reading).hi }),
-            Surface::Edge(_) => (self.holds(&x, bounds.hi) == Some(true)).then_some(Sample { x, f: bounds.hi }),
+            Surface::Edge(_) => self.surely_held(Sample { x, f: bounds.hi }),
         }
     }
 
@@ -40,9 +40,9 @@ impl Evaluator<'_> {
         }
         if let Surface::Edge(_) = self.subject.surface()
             && self.surely_inside(best.x) == Some(best.x)
-            && self.holds(&best.x, best.f) == Some(true)
+            && let Some(held) = self.surely_held(best)
         {
-            return Some(best);
+            return Some(held);
         }
         let sure = self.ceiling_at(best.x)?;
         // The midpoint rule's best is a height known to be admissible, and not the value there.

@@ -2,6 +2,7 @@
 
 use super::{Evaluator, Reading, Surface};
 use crate::base::{Interval, Point, Sample};
+use crate::formula::tree::Literal;
 use crate::formula::{Failure, Flaw};
 use crate::solver::Objective;
 
@@ -18,6 +19,13 @@ impl Evaluator<'_> {
                 Err(failure) => (failure == Failure::Undefined).then_some(false),
             })
         })
+    }
+
+    /// The point with its height rounded up, if the set is sure to hold it.
+    pub(super) fn surely_held(&self, Sample { x, f }: Sample) -> Option<Sample> {
+        // More digits take a height such as 9.7 for that decimal, which may lie above its f64.
+        let is_as_stored = self.plainly_holds(x.extended(f)).is_some() || Literal::shown(f).is_exact();
+        self.holds(&x, f)?.then_some(Sample { x, f: if is_as_stored { f } else { f.next_up() } })
     }
 
     /// A test by which a point that may be in the set is in it, so that no cone is removed in error.

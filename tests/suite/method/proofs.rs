@@ -87,6 +87,15 @@ fn a_set_is_proved_through_cancellation_and_at_a_cusp() {
 }
 
 #[test]
+fn the_best_height_of_a_set_is_rounded_up() {
+    let (set, ranges) = ("h >= floor(x^(2/3)) + 10 - x", "-43928425.67002137:0.3,3:4.414011533266935,-50:60");
+    let report = solve(&["--set", set, "--box", ranges, "--method", "deepest", "--max-simplexes", "3000"]).json();
+    // The minimum is 9.7, and the f64 nearest to that is under it.
+    let best = number(&report["best"]["f"]);
+    assert!(9.7 < best && best < 9.701, "{best}");
+}
+
+#[test]
 fn printed_bounds_round_outward() {
     for (function, fmin) in [("abs(x) + 2/3", 2.0 / 3.0), ("abs(x) + 1/3", 1.0 / 3.0), ("abs(x) - 2/3", -2.0 / 3.0)] {
         let table = run(&["solve", "-f", function, "--box", "-1:1"]).out;
