@@ -217,10 +217,6 @@ impl Domain {
     }
 
     pub fn contains(&self, x: Point) -> bool {
-        // The search for wells asks this of every point that it tries, and most are plainly inside.
-        if self.kind == Kind::Box && self.bounds.iter().zip(x.iter()).all(|(side, at)| side.contains(*at)) {
-            return true;
-        }
         let slack = EDGE_BLUR * self.size() + 4.0 * f64::EPSILON * x.largest_magnitude();
         self.nearest(x).is_some_and(|inside| inside.distance(&x) <= slack)
     }

@@ -70,21 +70,6 @@ impl StandardDomain {
         self.centre.iter().enumerate().map(|(axis, middle)| Interval::around(*middle, half_width(axis))).collect()
     }
 
-    /// The values that coordinate `axis` takes in the domain, while the others stay those of `through`.
-    pub fn chord(&self, through: Point, axis: usize) -> Interval {
-        let offset = through.minus(&self.centre);
-        let allowed = |normal: &Point| {
-            let room = self.radius * (1.0 + SLACK) - normal.dot(&offset);
-            match normal[axis] {
-                rate if rate > 0.0 => Interval::new(f64::NEG_INFINITY, through[axis] + room / rate),
-                rate if rate < 0.0 => Interval::new(through[axis] + room / rate, f64::INFINITY),
-                _ if room >= 0.0 => Interval::ENTIRE,
-                _ => Interval::EMPTY,
-            }
-        };
-        facet_normals(through.len()).iter().map(allowed).fold(Interval::ENTIRE, Interval::meet)
-    }
-
     /// The nearest point of the domain.
     ///
     /// With x = c + r Σ s_k u_k, adding the same shift to every s_k leaves x alone. The nearest

@@ -125,38 +125,17 @@ impl Patch {
         let share = DVec2::new(column / (self.columns - 1) as f64, row / (self.rows.max(2) - 1) as f64);
         self.window.centre + self.window.half * (2.0 * share - 1.0)
     }
-
-    /// Of the values at all the nodes of a map, those that lie both in the focus and in the domain.
-    fn in_focus(&self, values: &[f64]) -> Vec<f64> {
-        let focus = self.focus.scaled(1.001);
-        let mut chosen: Vec<f64> = Vec::with_capacity(values.len());
-        for (row, line) in values.chunks(self.columns).enumerate() {
-            let mut through = self.through;
-            through[self.axes[1]] = self.node(0.0, row as f64).y;
-            let inside = if self.domain.is_standard() {
-                self.domain.cover.chord(through, self.axes[0])
-            } else {
-                Interval::ENTIRE
-            };
-            let counts = |at: DVec2| focus.contains(at) && inside.contains(at.x);
-            let nodes = line.iter().enumerate().filter(|(column, _)| counts(self.node(*column as f64, row as f64)));
-            chosen.extend(nodes.map(|(_, value)| value));
-        }
-        chosen
-    }
 }
 
 impl Field {
     pub fn sample(patch: Patch) -> Self {
         let (subject, domain, n) = (&*patch.subject, &patch.domain, patch.domain.n());
         let mut points: Vec<f64> = Vec::with_capacity(patch.rows * patch.columns * n.max(1));
-        let mut x = if n == 0 { Point::zero(1) } else { patch.through };
-        for row in 0..patch.rows {
-            for column in 0..patch.columns {
-                let at = patch.node(column as f64, row as f64);
-                (0..x.len().min(2)).for_each(|side| x[patch.axes[side]] = at[side]);
-                points.extend(if domain.is_standard() || n == 0 { x } else { domain.within_reach(x) }.iter());
-            }
+        for (row, column) in (0..patch.rows).flat_map(|row| (0..patch.columns).map(move |column| (row, column))) {
+            let at = patch.node(column as f64, row as f64);
+            let mut x = if n == 0 { Point::zero(1) } else { patch.through };
+            (0..x.len().min(2)).for_each(|side| x[patch.axes[side]] = at[side]);
+            points.extend(if domain.is_standard() || n == 0 { x } else { domain.within_reach(x) }.iter().copied());
         }
         // With n = 0 the curve is the inequality's own function, along the height.
         let mut values = if n == 0 { subject.program().values(&points, 1) } else { subject.values(&points, n) };
@@ -177,7 +156,13 @@ impl Field {
             _ => None,
         };
         // Only the domain is ever in colour, so the ground around it has no say.
-        let mut own = if n < 2 { Vec::new() } else { patch.in_focus(&values) };
+        let counts = |index: &usize| {
+            let at = patch.node((index % patch.columns) as f64, (index / patch.columns) as f64);
+            n < 2
+                || (patch.focus.scaled(1.001).contains(at)
+                    && (!domain.is_standard() || domain.contains(Point::new(&points[index * n..][..n]))))
+        };
+        let mut own: Vec<f64> = (0..values.len()).filter(counts).map(|index| values[index]).collect();
         if own.len() < 100 {
             own.clone_from(&values);
         }

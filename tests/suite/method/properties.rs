@@ -181,14 +181,6 @@ proptest! {
     }
 
     #[test]
-    fn a_chord_of_a_standard_domain_holds_just_its_points(x in (2..=5usize).prop_flat_map(|n| vec(-1.0..1.5, n))) {
-        let (x, domain) = (Point::new(&x), StandardDomain::new(Point::from_fn(x.len(), |_| 0.25), 1.25));
-        for axis in 0..x.len() {
-            prop_assert_eq!(domain.chord(x, axis).contains(x[axis]), domain.nearest(x) == x);
-        }
-    }
-
-    #[test]
     fn the_answer_stays_in_the_chosen_tiles(landscape in landscapes(2..=2), kind in 1..3usize, off in vec((-1..=1, -1..=1), 1..6)) {
         let tiles_off = off.iter().map(|(a, b)| TileIndex::planar(*a, *b)).collect();
         let problem = Problem { tile_radius: Some(0.25), tiles_off, max_simplexes: Some(20_000), ..landscape.problem(shape(kind, 2)) };
