@@ -1,5 +1,7 @@
 //! The box that the 3D view shows, and its projection onto the page.
 
+use std::f64::consts::SQRT_2;
+
 use glam::{DMat3, DVec2, DVec3, Vec2};
 
 use super::face::{Face, THICKNESS};
@@ -36,7 +38,7 @@ impl Space {
         let half = DVec3::new(1.0, 1.0, tallness);
         let (rise, run) = orbit.elevation.to_radians().abs().sin_cos();
         // Sized for the widest azimuth, so that the picture does not breathe while it turns.
-        let needed = 2.0 * DVec2::new(1.4, 1.2 * rise + tallness * run);
+        let needed = 2.0 * DVec2::new(SQRT_2, SQRT_2 * rise + tallness * run);
         let room = (rect.size().as_dvec2() - DVec2::new(70.0, 30.0)).max(0.7 * rect.size().as_dvec2());
         Self {
             ranges,
