@@ -32,7 +32,8 @@
 //! The crate is also the Multibisect application; [`run`] is its `main`. The default `gui` feature
 //! holds the window, and the public interface is the same without it.
 
-#![forbid(unsafe_code)]
+// A few files of `platform` allow it, each with its reason.
+#![deny(unsafe_code)]
 // Picking, previews and the like serve only the window; the default build is the one that finds dead code.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
@@ -47,6 +48,7 @@ mod figure;
 mod formula;
 mod lecture;
 mod lesson;
+mod platform;
 mod record;
 mod search;
 mod solver;
@@ -67,7 +69,7 @@ pub mod internals {
     pub use crate::app::{App, Command, SlideEdit};
     pub use crate::base::{Choice, Interval, Point, Sample, Watch, Way, number};
     pub use crate::domain::{Domain, Shape, StandardDomain, TileIndex, directions};
-    pub use crate::export::{Format, Job, Size, atomic, raster};
+    pub use crate::export::{Format, Job, Size, json, raster};
     pub use crate::figure::caption::{Standing, terms};
     pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Text, Viewport};
     pub use crate::figure::landscape::Immediate;
@@ -77,8 +79,9 @@ pub mod internals {
     pub use crate::figure::views::solid::face;
     pub use crate::figure::{Caption, Figure, Moment, Page};
     pub use crate::formula::{FUNCTIONS, Formula, Given, Kind, Mend, Sense};
-    pub use crate::lecture::{Document, Lecture, Slide, builtin as lectures};
+    pub use crate::lecture::{Document, Lecture, Slide, builtin as lectures, link};
     pub use crate::lesson::*;
+    pub use crate::platform::files;
     pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};
     pub use crate::solver::{Objective, Settings, Solver};
     pub use crate::study::{Code, Refusal, Source, Strength, Study, Verdict};

@@ -1,6 +1,8 @@
 //! `cargo bench` measures every speed and memory target; `cargo bench -- WORD` only the groups
 //! whose name has that word.
 
+#![allow(clippy::disallowed_methods, reason = "they only make inputs and summaries")]
+
 mod numbers;
 mod processes;
 mod window;

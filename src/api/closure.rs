@@ -9,7 +9,7 @@ use crate::record::{Record, Status};
 use crate::solver::{Acceleration, AdmissibleSet, Method, Objective, Settings, SolveError, Solver};
 
 /// Roughly the nanoseconds that a test of membership takes, for setting effort limits.
-const TEST_COST: usize = 20;
+const TEST_COST: u64 = 20;
 
 /// How many heights above the answer are tried, to see if the set has a gap there.
 const HEIGHTS_TRIED: u32 = 256;

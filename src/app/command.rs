@@ -21,6 +21,7 @@ pub enum Errand {
     SaveLesson,
     SaveLecture,
     Deck,
+    WebPage,
     Screenshot,
 }
 
@@ -45,6 +46,9 @@ pub enum Command {
     Export,
     CopyFigure,
     CopyAnswer,
+    CopyLink,
+    Stop,
+    RunAgain,
     /// The lecture in its own file if it has one, and otherwise as `SaveAs`.
     Save,
     /// The lecture or the lesson, whichever is being worked on.

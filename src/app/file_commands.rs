@@ -2,6 +2,9 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+
+use serde::{Deserialize, Serialize};
 
 use super::dialogs::export::ExportDialog;
 use super::dialogs::export_options::Options;
@@ -9,18 +12,35 @@ use super::dialogs::help;
 use super::dialogs::open_and_save::{FileDialog, Reply};
 use super::panels::status;
 use super::state::History;
-use super::state::task::Task;
 use super::widgets::notice::Notice;
 use super::{App, Command, Errand, widgets};
-use crate::base::number;
-use crate::export::atomic::{Staged, folder_of, write_file};
+use crate::base::{Watch, number};
 use crate::export::raster::Image;
-use crate::export::{Size, bitmap, deck};
-use crate::lecture::Document;
-use crate::lesson::{Lesson, MAX_BYTES};
+use crate::export::{Size, bitmap, deck, page};
+use crate::lecture::{Document, link};
+use crate::lesson::{Lesson, MAX_BYTES, Theme};
+use crate::platform::files::{self, Staged};
+use crate::platform::task::{self, Parcel, Task};
+use crate::platform::{Guest, Request, Source, folder_of, window};
 
-/// Long enough for a closed dialog to have left the screen.
+/// In seconds: long enough for a closed dialog to have left the screen, and for the pixels to come.
 const SCREENSHOT_DELAY: f64 = 0.3;
+const SCREENSHOT_PATIENCE: f64 = 5.0;
+
+/// How a chore ends.
+#[derive(Serialize, Deserialize)]
+pub enum Done {
+    Said(String),
+    /// It is still to be put on the clipboard.
+    Figure(Image),
+}
+
+pub struct Screenshot {
+    path: PathBuf,
+    due: f64,
+    /// `None` until they have been asked for.
+    pixels: Option<Receiver<Arc<egui::ColorImage>>>,
+}
 
 pub enum Dialog {
     Help,
@@ -37,6 +57,15 @@ impl App {
         lesson.view.theme = Some(self.theme);
         let is_opening = self.is_opening();
         lesson.callouts.retain(|callout| callout.stays || is_opening);
+        lesson
+    }
+
+    /// As it was typed, even with an error, and at the step that it has reached.
+    pub(super) fn lesson_in_hand(&self) -> Lesson {
+        let session = &self.session;
+        let position = if session.finished_run().is_some() { session.position() } else { session.wanted() };
+        let mut lesson = Lesson { position: Some(position), ..session.lesson.clone() };
+        lesson.view.theme = (self.theme != Theme::Light).then_some(self.theme);
         lesson
     }
 
@@ -63,7 +92,8 @@ impl App {
     }
 
     pub(super) fn ask_for_file(&mut self, errand: Errand) {
-        let is_of_lecture = matches!(errand, Errand::SaveLecture | Errand::Deck);
+        let is_of_lecture = matches!(errand, Errand::SaveLecture | Errand::Deck)
+            || (errand == Errand::WebPage && self.is_lecture_in_hand());
         let title = if is_of_lecture { &self.talk.lecture.title } else { &self.session.lesson.title };
         self.dialog = Some(Dialog::File(Box::new(FileDialog::new(errand, &self.folder, title))));
     }
@@ -72,33 +102,58 @@ impl App {
         Options::new(self.lesson_on_screen(), 1.0 / self.player.speed)
     }
 
-    pub(super) fn copy_figure(&mut self, ctx: &egui::Context) {
-        let Some(study) = self.session.study().map(Arc::clone) else { return };
-        let (options, clipboard) = (self.export_options(), self.clipboard);
-        self.chore = Some(Task::compute(ctx, move |_| {
-            let job = options.job(&study, PathBuf::new())?;
-            clipboard(job.image(&study, job.size)?)
-                .map_err(|cause| format!("the figure could not be copied, so export it instead: {cause}"))?;
-            Ok("The figure is on the clipboard.".to_owned())
-        }));
+    pub(super) fn copy_link(&mut self, ctx: &egui::Context) {
+        let outcome = link::write(&self.lesson_in_hand()).map(|link| {
+            window::set_link(&link).into_iter().for_each(|address| ctx.copy_text(address));
+            "A link to this step is in the address bar, and on the clipboard.".to_owned()
+        });
+        self.notice = Some(Notice::of(outcome));
     }
 
-    pub(super) fn take_dropped_file(&mut self, ctx: &egui::Context) {
-        let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) else {
-            return;
-        };
-        if let Err(error) = self.open_file(&path) {
-            self.notice = Some(Notice::of(Err(error)));
+    pub(super) fn copy_figure(&mut self, ctx: &egui::Context) {
+        let Some(study) = self.session.study().map(Arc::clone) else { return };
+        match self.export_options().job(&study, PathBuf::new()) {
+            Ok(job) => self.start(ctx, (job, study), |(job, study), _| job.image(&study, job.size).map(Done::Figure)),
+            Err(error) => self.notice = Some(Notice::of(Err(error))),
         }
     }
 
-    fn open_file(&mut self, path: &Path) -> Result<(), String> {
-        let (document, fault) = Document::load_draft(path)?;
-        self.commands.push(match document {
-            Document::Lesson(lesson) => Command::Open(lesson),
-            Document::Lecture(lecture) => Command::OpenLecture(lecture, Some(path.to_owned())),
-        });
-        self.notice = fault.map(|fault| Notice::of(Err(fault)));
+    fn start<I: Parcel>(
+        &mut self,
+        ctx: &egui::Context,
+        input: I,
+        work: impl Fn(I, &Watch) -> Result<Done, String> + Copy + Send + 'static,
+    ) {
+        self.chore = Some(Task::compute(ctx, input, work));
+    }
+
+    pub(super) fn finish_chore(&mut self, ctx: &egui::Context) {
+        match task::outcome(&mut self.chore) {
+            Some(Ok(Done::Figure(Image { size, rgba }))) => {
+                let clipboard = self.clipboard;
+                self.chore = Some(Task::nearby(ctx, move || {
+                    clipboard([size.width, size.height], rgba)
+                        .map_err(|cause| format!("the figure could not be copied, so export it instead: {cause}"))?;
+                    Ok(Done::Said("The figure is on the clipboard.".to_owned()))
+                }));
+            }
+            Some(Ok(Done::Said(words))) => self.notice = Some(Notice::of(Ok(words))),
+            Some(Err(error)) => self.notice = Some(Notice::of(Err(error))),
+            None => {}
+        }
+    }
+
+    pub(super) fn take_dropped_file(&mut self, ctx: &egui::Context) {
+        if let Some(path) = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
+            let _shown = self.receive(Request::Open(Source::File(path)));
+        }
+    }
+
+    /// The lecture if one is being worked on, and otherwise the lesson at this step.
+    fn save_page(&mut self, path: &Path) -> Result<(), String> {
+        let text = if self.is_lecture_in_hand() { self.talk.lecture.to_toml() } else { self.lesson() };
+        page::write(&text, path)?;
+        self.notice = Some(Notice::of(Ok(format!("Saved {}. It opens in any web browser.", path.display()))));
         Ok(())
     }
 
@@ -108,7 +163,7 @@ impl App {
         if text.len() > MAX_BYTES {
             return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
         }
-        write_file(path, text.as_bytes())?;
+        files::write(path, text.as_bytes())?;
         self.session.saved_words = self.session.lesson.words();
         self.notice = Some(Notice::of(Ok(format!("Saved {}", path.display()))));
         Ok(())
@@ -119,7 +174,7 @@ impl App {
         if text.len() > MAX_BYTES {
             return Err("the lecture would be over the limit of 1 MB; shorten its notes".to_owned());
         }
-        write_file(path, text.as_bytes())?;
+        files::write(path, text.as_bytes())?;
         self.talk.mark_saved(path.to_owned());
         self.notice = Some(match Document::from_toml(&text) {
             Ok(_) => Notice::of(Ok(format!("Saved {}", path.display()))),
@@ -131,7 +186,7 @@ impl App {
     /// Returns whether its file now holds it. One with no changes is left as it is, with its comments.
     pub(super) fn save_lecture_in_place(&mut self) -> bool {
         let Some(path) = self.talk.file.clone() else { return false };
-        if !self.talk.is_unsaved() && path.exists() {
+        if !self.talk.is_unsaved() && files::exists(&path) {
             self.notice = Some(Notice::of(Ok(format!("{} has all your changes.", path.display()))));
             return true;
         }
@@ -139,36 +194,36 @@ impl App {
     }
 
     fn export_deck(&mut self, ctx: &egui::Context, path: PathBuf) {
-        let lecture = self.talk.lecture.clone();
         self.notice = Some(Notice::of(Ok("Drawing the pages…".to_owned())));
-        self.chore = Some(Task::compute(ctx, move |watch| {
+        self.start(ctx, (self.talk.lecture.clone(), path), |(lecture, path), watch| {
             let pages = deck::write(&lecture, &path, Size::USUAL, watch).map_err(|error| error.to_string())?;
-            Ok(format!(
-                "Saved {}, with {}. {}",
-                path.display(),
-                number::counted(pages, "page"),
-                deck::warning(&lecture).unwrap_or_default()
-            ))
-        }));
+            let (pages, warning) = (number::counted(pages, "page"), deck::warning(&lecture).unwrap_or_default());
+            Ok(Done::Said(format!("Saved {}, with {pages}. {warning}", path.display())))
+        });
     }
 
     pub(super) fn take_screenshot_when_due(&mut self, ctx: &egui::Context, now: f64) {
-        if self.screenshot.is_some() {
-            ctx.request_repaint();
+        let Some(shot) = &mut self.screenshot else { return };
+        ctx.request_repaint();
+        if now >= shot.due && shot.pixels.is_none() {
+            let (sender, receiver) = channel();
+            ctx.request_screenshot(move |pixels| drop(sender.send(pixels)));
+            shot.pixels = Some(receiver);
         }
-        let Some((path, _)) = self.screenshot.take_if(|(_, due)| *due <= now) else { return };
-        let (sender, receiver) = std::sync::mpsc::channel();
-        ctx.request_screenshot(move |pixels| drop(sender.send(pixels)));
-        let lesson = self.lesson_on_screen().to_toml();
-        self.chore = Some(Task::compute(ctx, move |_| {
-            let pixels = receiver
-                .recv_timeout(std::time::Duration::from_secs(5))
-                .map_err(|_| "the window could not be captured")?;
-            let rgba = pixels.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b(), 255]).collect();
-            let image = Image { size: Size::new(pixels.width() as u32, pixels.height() as u32), rgba };
-            Staged::write(&path, |file| bitmap::write_png(&image, Some(&lesson), file))?.commit()?;
-            Ok(format!("Saved {}", path.display()))
-        }));
+        let pixels = shot.pixels.as_ref().and_then(|receiver| receiver.try_recv().ok());
+        let Some(shot) = self.screenshot.take_if(|shot| pixels.is_some() || now > shot.due + SCREENSHOT_PATIENCE)
+        else {
+            return;
+        };
+        let Some(pixels) = pixels else {
+            return self.notice = Some(Notice::of(Err("the window could not be captured".to_owned())));
+        };
+        let rgba = pixels.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b(), 255]).collect();
+        let image = Image { size: Size::new(pixels.width() as u32, pixels.height() as u32), rgba };
+        self.start(ctx, (image, self.lesson_on_screen().to_toml(), shot.path), |(image, lesson, path), _| {
+            files::commit(vec![Staged::write(&path, |file| bitmap::write_png(&image, Some(&lesson), file))?])?;
+            Ok(Done::Said(format!("Saved {}", path.display())))
+        });
     }
 
     pub(super) fn show_dialog(&mut self, ctx: &egui::Context, now: f64) {
@@ -180,7 +235,7 @@ impl App {
             Dialog::Export(dialog) => {
                 let closes = self.session.study().is_none_or(|study| dialog.show(ctx, study, !self.session.is_busy()));
                 if let Some(Ok(paths)) = &dialog.outcome {
-                    self.folder = folder_of(&paths[0]).to_owned();
+                    self.note_folder(&paths[0]);
                 }
                 closes
             }
@@ -190,6 +245,12 @@ impl App {
             ctx.request_repaint();
         } else {
             self.dialog = Some(dialog);
+        }
+    }
+
+    fn note_folder(&mut self, file: &Path) {
+        if folder_of(file).is_dir() {
+            self.folder = folder_of(file).to_owned();
         }
     }
 
@@ -203,7 +264,8 @@ impl App {
             Reply::Chosen(path) => path,
         };
         dialog.error = match dialog.errand {
-            Errand::Open => self.open_file(&path).err(),
+            Errand::Open => self.open_from(Source::File(path.clone())).err(),
+            Errand::WebPage => self.save_page(&path).err(),
             Errand::SaveLesson => self.save_lesson(&path).err(),
             Errand::SaveLecture => self.save_lecture(&path).err(),
             Errand::Deck => {
@@ -211,12 +273,13 @@ impl App {
                 None
             }
             Errand::Screenshot => {
-                (self.screenshot, self.notice) = (Some((path.clone(), now + SCREENSHOT_DELAY)), None);
+                self.screenshot = Some(Screenshot { path: path.clone(), due: now + SCREENSHOT_DELAY, pixels: None });
+                self.notice = None;
                 None
             }
         };
         if dialog.error.is_none() {
-            self.folder = folder_of(&path).to_owned();
+            self.note_folder(&path);
             self.commands.extend(self.after_saving.take());
         }
         dialog.error.is_none()

@@ -4,6 +4,7 @@ use egui::{Key, Modifiers};
 
 use super::state::SlideEdit;
 use super::{Command, Direction, Errand};
+use crate::platform::IS_PAGE;
 use crate::record::{Position, StepSize};
 
 pub fn command_key(ctx: &egui::Context) -> &'static str {
@@ -64,7 +65,7 @@ fn undoing(key: Key, modifiers: Modifiers) -> Option<Command> {
 fn anywhere(key: Key, modifiers: Modifiers) -> Option<Command> {
     Some(match (key, modifiers.command && !modifiers.alt, modifiers.shift) {
         (Key::L, true, false) => Command::SelectFormula,
-        (Key::Q, true, false) => Command::Quit,
+        (Key::Q, true, false) if !IS_PAGE => Command::Quit,
         (Key::E, true, false) => Command::Export,
         (Key::S, true, false) => Command::Save,
         (Key::S, true, true) => Command::SaveAs,

@@ -1,83 +1,88 @@
-//! Opens the window, or says why it cannot.
+//! Opens the window, and answers what the platform asks of it.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-use etcetera::base_strategy::{BaseStrategy, choose_native_strategy};
-
-use super::App;
-use super::desktop::Desktop;
-use super::widgets::style;
-use crate::export::atomic;
-use crate::lecture::Document;
-
-const APP_ID: &str = "multibisect";
-
-static IS_OPEN: AtomicBool = AtomicBool::new(false);
+use super::widgets::notice::Notice;
+use super::{App, Command};
+use crate::base::Watch;
+use crate::export::json;
+use crate::lecture::{Document, link};
+use crate::lesson::load;
+use crate::platform::{Guest, Request, Source, window};
+use crate::study::Study;
 
 /// `document` was read from `file`, if that is given.
 pub fn launch(document: Option<Document>, file: Option<PathBuf>) -> Result<(), String> {
-    atomic::tidy_up_on_interrupt();
-    let viewport = egui::ViewportBuilder::default()
-        .with_app_id(APP_ID)
-        .with_title("Multibisect")
-        .with_inner_size([1280.0, 720.0])
-        .with_drag_and_drop(true);
-    let options = eframe::NativeOptions {
-        viewport: viewport.with_icon(style::icon().unwrap_or_default()),
+    window::open(move |ctx| {
+        let (first, fault) = match window::first_source().as_ref().map(read) {
+            Some(Ok((document, fault))) => (Some(document), fault),
+            Some(Err(error)) => (None, Some(error)),
+            None => (None, None),
+        };
+        let mut app = App::new(ctx, document.or(first), file, window::data_folder());
+        app.notice = fault.map(|fault| Notice::of(Err(fault))).or(app.notice.take());
+        app
+    })
+}
 
-        dithering: false,
-        system_font_fallback: false,
-        // The system's own Quit ends the program without asking about unsaved work; Cmd+Q is handled as a key instead.
-        #[cfg(target_os = "macos")]
-        event_loop_builder: Some(Box::new(|builder| {
-            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
-        })),
-        ..Default::default()
-    };
-    // A missing system library is a panic inside the toolkit, which is no way to tell a user.
-    let usual_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if IS_OPEN.load(Ordering::Relaxed) {
-            usual_hook(panic);
-        }
-    }));
-    let create: eframe::AppCreator<'_> = Box::new(|context| {
-        IS_OPEN.store(true, Ordering::Relaxed);
-        Desktop::install(context);
-        Ok(Box::new(App::new(&context.egui_ctx, document, file, data_folder())))
-    });
-    match catch_unwind(AssertUnwindSafe(|| eframe::run_native("Multibisect", options, create))) {
-        Ok(Ok(())) => Ok(()),
-        Err(panic) if IS_OPEN.load(Ordering::Relaxed) => std::panic::resume_unwind(panic),
-        Err(panic) => {
-            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            Err(explain(message.unwrap_or("the toolkit failed")))
-        }
-        Ok(Err(error)) => Err(explain(&error.to_string())),
+/// A lecture is taken even with a slide that cannot be run, and comes with the reason.
+fn read(source: &Source) -> Result<(Document, Option<String>), String> {
+    match source {
+        Source::File(path) => Document::load_draft(path),
+        Source::Link(text) => link::read(text).map(|document| (document, None)),
+        Source::Toml(text) => Document::draft_from_toml(&load::source_in(text.as_bytes())?),
     }
 }
 
-fn data_folder() -> Option<PathBuf> {
-    let folder = choose_native_strategy().ok()?.data_dir().join(APP_ID);
-    Some(if cfg!(windows) { folder.join("data") } else { folder })
+impl App {
+    pub(super) fn open_from(&mut self, source: Source) -> Result<(), String> {
+        let (document, fault) = read(&source)?;
+        let file = if let Source::File(path) = source { Some(path) } else { None };
+        self.commands.push(match document {
+            Document::Lesson(lesson) => Command::Open(lesson),
+            Document::Lecture(lecture) => Command::OpenLecture(lecture, file),
+        });
+        self.notice = fault.map(|fault| Notice::of(Err(fault)));
+        Ok(())
+    }
 }
 
-fn explain(cause: &str) -> String {
-    // winit puts the path of its own source file before the cause.
-    let cause = cause.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": ")).map_or(cause, |(_, cause)| cause);
-    // glutin follows its cause with a dump of every setting.
-    let cause = cause.split(": ConfigTemplate").next().unwrap_or(cause);
-    let libraries = if cfg!(all(unix, not(target_os = "macos"))) {
-        " On Debian or Ubuntu, install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 \
-             libgl1 libegl1 libgl1-mesa-dri."
-    } else {
-        ""
-    };
-    format!(
-        "cannot open the window: {}\nIt needs a display and OpenGL.{libraries}\n`multibisect \
-         solve` and `multibisect export` need neither.",
-        cause.lines().next().unwrap_or("")
-    )
+impl Guest for App {
+    fn receive(&mut self, request: Request) -> Result<(), String> {
+        let outcome = match request {
+            Request::Open(source) => self.open_from(source),
+            Request::Report(error) => Err(error),
+            Request::LeaveFullScreen => {
+                self.commands.push(Command::Present(false));
+                Ok(())
+            }
+        };
+        outcome.inspect_err(|error| self.notice = Some(Notice::of(Err(error.clone()))))
+    }
+
+    fn lesson(&self) -> String {
+        self.lesson_in_hand().to_toml()
+    }
+
+    fn is_drawn(&self) -> bool {
+        let shows_it = |serial: u64| self.canvas.picture.serial == serial || self.has_no_picture();
+        self.commands.is_empty()
+            && self.session.has_arrived()
+            && (self.session.refusal.is_some() || self.session.shown.iter().all(|shown| shows_it(shown.serial)))
+    }
+
+    fn has_unsaved_work(&self) -> bool {
+        self.has_unsaved_lesson() || self.talk.is_unsaved()
+    }
+
+    fn solve(lesson: String, watch: &Watch) -> Result<String, String> {
+        let problem = match Document::from_toml(&load::source_in(lesson.as_bytes())?)? {
+            Document::Lesson(lesson) => lesson.problem,
+            Document::Lecture(mut lecture) => lecture.slides.swap_remove(0).lesson.problem,
+        };
+        let study = Study::solve(&problem, watch).map_err(|refusal| refusal.to_string())?;
+        let mut text: Vec<u8> = Vec::new();
+        json::write(&study, false, &mut text).map_err(|error| error.to_string())?;
+        String::from_utf8(text).map_err(|error| error.to_string())
+    }
 }

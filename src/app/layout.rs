@@ -1,17 +1,36 @@
 //! Where the panels go: the working window, and presenter mode.
 
-use egui::{CentralPanel, Frame, Panel, Ui};
+use egui::{CentralPanel, Frame, Id, Panel, Ui};
 
 use super::canvas::Style;
 use super::panels::results::{Reach, plots};
 use super::panels::{caption, header, presenter, slides, status, toolbar, transport};
-use super::widgets::style;
+use super::widgets::{self, style};
 use super::{App, Command};
 use crate::figure::Caption;
 use crate::lesson::{Layer, ViewKind};
 use crate::record::Stage;
 
+/// The picture keeps this width beside the panels.
+const LEAST_PICTURE: f32 = 240.0;
+/// Of the height, for a panel that has to go below the picture.
+const SHARE_BELOW: f32 = 0.5;
+
+/// A panel at this side of the picture, or below it where there is no room.
+fn panel(ui: &Ui, name: &str, side: fn(Id) -> Panel, width: f32, margin: i8) -> Panel {
+    let is_below = widgets::is_narrow(ui.ctx()) || ui.available_width() < width + LEAST_PICTURE;
+    let id = Id::unique((name, is_below));
+    let (panel, size) =
+        if is_below { (Panel::bottom(id), SHARE_BELOW * ui.available_height()) } else { (side(id), width) };
+    panel.resizable(false).exact_size(size.max(0.0)).frame(style::panel(ui, margin, 8))
+}
+
 impl App {
+    /// Whether the canvas gives way to the plots, or to a blank screen.
+    pub(super) fn has_no_picture(&self) -> bool {
+        self.is_blank || (!self.is_presenting && self.session.view().kind == Some(ViewKind::Convergence))
+    }
+
     /// A lesson or a slide opens with its own words.
     fn caption(&self) -> Caption {
         let session = &self.session;
@@ -49,7 +68,7 @@ impl App {
         });
         let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
         if is_tour {
-            let scale = (ui.available_height() / 560.0).clamp(1.0, 2.0);
+            let scale = (ui.available_height() / 560.0).min(ui.available_width() / 720.0).clamp(1.0, 2.0);
             CentralPanel::no_frame().frame(paper.inner_margin(6)).show(ui, |ui| self.show_canvas(ui, scale));
             return;
         }
@@ -65,35 +84,24 @@ impl App {
                 self.session.selected.take_if(|_| had_inspector && !self.open.inspector);
             });
         self.open.inspector |= self.session.selected.is_some();
-        // In a narrow window the picture comes first.
-        if self.open.slides && size.x > 480.0 {
-            Panel::left("slides")
-                .resizable(false)
-                .exact_size(270.0)
-                .frame(style::panel(ui, 10, 8))
+        if self.open.slides {
+            panel(ui, "slides", Panel::left, 270.0, 10)
                 .show(ui, |ui| slides::show(ui, &mut self.talk, &mut self.session, &mut self.commands));
         }
-        if self.open.settings && ui.available_width() > 480.0 {
-            Panel::left("settings")
-                .resizable(false)
-                .exact_size(if is_large { 270.0 } else { 240.0 })
-                .frame(style::panel(ui, 12, 8))
-                .show(ui, |ui| {
-                    egui::ScrollArea::vertical()
-                        .auto_shrink(false)
-                        .show(ui, |ui| self.settings.show(ui, &mut self.session, &mut self.canvas.chooses_tiles));
-                });
+        if self.open.settings {
+            panel(ui, "settings", Panel::left, if is_large { 270.0 } else { 240.0 }, 12).show(ui, |ui| {
+                egui::ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| self.settings.show(ui, &mut self.session, &mut self.canvas.chooses_tiles));
+            });
         }
-        if (self.open.table || self.open.plot || self.open.inspector) && ui.available_width() > 560.0 {
-            Panel::right("results")
-                .resizable(false)
-                .exact_size(if is_large { 370.0 } else { 312.0 })
-                .frame(style::panel(ui, 10, 8))
+        if self.open.table || self.open.plot || self.open.inspector {
+            panel(ui, "results", Panel::right, if is_large { 370.0 } else { 312.0 }, 10)
                 .show(ui, |ui| self.show_results(ui));
         }
         CentralPanel::no_frame().frame(paper).show(ui, |ui| {
             let reach = Reach { position: self.session.position(), is_whole_run: self.open.whole_run };
-            if self.session.view().kind == Some(ViewKind::Convergence)
+            if self.has_no_picture()
                 && let Some(study) = self.session.study()
             {
                 self.commands.extend(plots::all(ui, study, reach).map(Command::Jump));

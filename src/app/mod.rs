@@ -1,9 +1,10 @@
-//! The window: state and panels only. Solving, sampling and exporting happen on other threads, and
-//! playing and stepping only move the position.
+//! The window: state and panels only. Solving, sampling and exporting are tasks, and playing and
+//! stepping only move the position.
+
+#![allow(clippy::disallowed_methods, reason = "the last place of a pixel is of no account")]
 
 mod canvas;
 mod command;
-mod desktop;
 mod dialogs;
 mod file_commands;
 mod keys;
@@ -23,14 +24,14 @@ pub use launch::launch;
 #[cfg(feature = "internals")]
 pub use state::SlideEdit;
 
-use crate::export::atomic;
-use crate::export::raster::Image;
 use crate::lecture::{Document, Lecture};
 use crate::lesson::{Theme, builtin};
+use crate::platform::task::Task;
+use crate::platform::{Guest, IS_PAGE, window};
 
 use canvas::Canvas;
 
-use file_commands::Dialog;
+use file_commands::{Dialog, Done, Screenshot};
 use keys::Focus;
 use panels::header::formula;
 
@@ -39,7 +40,6 @@ use panels::results::ResultsPanel;
 use panels::results::inspector::Inspector;
 use state::remembered::{LecturePlace, OpenPanels, Preferences, Remembered};
 use state::resume::Start;
-use state::task::{self, Task};
 use state::{Activity, History, Player, Session, Talk};
 use widgets::notice::Notice;
 use widgets::style;
@@ -68,17 +68,15 @@ pub struct App {
     after_saving: Option<Command>,
     notice: Option<Notice>,
     /// A copy or a screenshot under way, which ends in a notice.
-    chore: Option<Task<Result<String, String>>>,
-    /// Where to save a screenshot, and when to take it.
-    screenshot: Option<(PathBuf, f64)>,
+    chore: Option<Task<Result<Done, String>>>,
+    screenshot: Option<Screenshot>,
     folder: PathBuf,
     store: Option<Remembered>,
     /// Whether a text field had the focus at the end of the last frame.
     was_typing: bool,
     window_title: String,
-    fits_screen: bool,
     /// The tests put their own in its place.
-    pub clipboard: fn(Image) -> Result<(), String>,
+    pub clipboard: fn([u32; 2], Vec<u8>) -> Result<(), String>,
 }
 
 impl App {
@@ -120,15 +118,14 @@ impl App {
             store,
             was_typing: false,
             window_title: String::new(),
-            fits_screen: false,
-            clipboard: desktop::copy_image,
+            clipboard: window::copy_image,
         };
         app.adopt_theme();
 
         app
     }
 
-    /// Whether any work is under way on another thread.
+    /// Whether any work is under way in a task.
     #[cfg(feature = "internals")]
     pub fn is_busy(&self) -> bool {
         let is_exporting = matches!(&self.dialog, Some(Dialog::Export(dialog)) if dialog.is_busy());
@@ -168,9 +165,7 @@ impl App {
             }
         }
         self.take_dropped_file(ctx);
-        if ctx.input(|input| input.viewport().close_requested())
-            && (self.has_unsaved_lesson() || self.talk.is_unsaved())
-        {
+        if ctx.input(|input| input.viewport().close_requested()) && self.has_unsaved_work() {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             self.commands.push(Command::Quit);
         }
@@ -199,7 +194,7 @@ impl App {
         let (talk, lesson) = (&self.talk, &self.session.lesson);
         let name = if self.is_lecture_in_hand() { talk.name() } else { lesson.title.clone() };
         let name: String = name.chars().filter(|c| !c.is_control()).take(100).collect();
-        let mark = if talk.is_unsaved() || self.has_unsaved_lesson() { " (unsaved)" } else { "" };
+        let mark = if self.has_unsaved_work() { " (unsaved)" } else { "" };
         if name.is_empty() { format!("Multibisect{mark}") } else { format!("Multibisect: {name}{mark}") }
     }
 
@@ -217,7 +212,8 @@ impl App {
             unsaved_notes: self.has_unsaved_lesson(),
             lecture: LecturePlace {
                 slide: self.talk.current.map(|index| index + 1),
-                file: self.talk.file.as_ref().map(|file| file.display().to_string()),
+                // A page cannot read a file again.
+                file: if IS_PAGE { None } else { self.talk.file.as_ref().map(|file| file.display().to_string()) },
                 unsaved: self.talk.is_unsaved(),
             },
             recent: self.session.recent.0.clone(),
@@ -238,7 +234,7 @@ impl App {
         let (ctx, now) = (&ui.ctx().clone(), ui.input(|input| input.time));
         let is_dragging = ctx.dragged_id().is_some();
         self.take_input(ctx, now);
-        style::apply_theme(ui, self.theme);
+        style::apply(ui, self.theme);
         self.player.tick(ctx, &mut self.session, now);
         // A run that arrives now is drawn before the next is started, at the end of the frame.
         self.session.sync(ctx, is_dragging, false);
@@ -246,9 +242,7 @@ impl App {
         self.theme = self.session.lesson.view.theme.take().unwrap_or(self.theme);
         self.canvas.picture.take_deliveries();
         self.inspector.picture.take_deliveries();
-        if let Some(outcome) = task::latest(&mut self.chore) {
-            self.notice = Some(Notice::of(outcome));
-        }
+        self.finish_chore(ctx);
 
         if self.is_presenting {
             self.show_presentation(ui)
@@ -285,12 +279,10 @@ fn activity(ctx: &egui::Context) -> Activity {
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
-        self.fits_screen = self.fits_screen || desktop::fit_to_screen(ui.ctx());
         self.show(ui);
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
         self.store = None;
-        atomic::remove_temporaries();
     }
 }

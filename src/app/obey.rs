@@ -11,6 +11,12 @@ use super::panels::problem::ProblemPanel;
 use super::state::{History, Talk};
 use super::widgets::{self, notice::Notice};
 use crate::lesson::{Lesson, Theme, builtin, mystery};
+use crate::platform::SystemTime;
+
+/// Differs from one call to the next, on every platform.
+fn seed() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |age| age.as_micros() as u64)
+}
 
 impl App {
     pub(super) fn obey(&mut self, ctx: &egui::Context, command: Command, now: f64) {
@@ -54,6 +60,9 @@ impl App {
             Command::Present(is_presenting) => self.present(ctx, is_presenting),
             Command::Escape if self.is_presenting => self.present(ctx, false),
             Command::Escape if self.talk.is_tour() => self.end_tour(),
+            Command::Escape | Command::Stop if session.is_running() => session.stop(),
+            Command::Stop => {}
+            Command::RunAgain => session.run_again(),
             Command::Escape => (session.selected, self.notice) = (None, None),
             Command::SwitchTheme => self.theme = if self.theme == Theme::Dark { Theme::Light } else { Theme::Dark },
             Command::UseBox => self.settings.domain.use_box(&mut session.lesson.problem),
@@ -70,6 +79,7 @@ impl App {
             Command::Export => self.notice = Some(Notice::of(Ok("There is no run to export yet.".to_owned()))),
             Command::CopyFigure => self.copy_figure(ctx),
             Command::CopyAnswer => self.copy_answer(ctx),
+            Command::CopyLink => self.copy_link(ctx),
             Command::Save if saves_lecture && self.talk.file.is_some() => _ = self.save_lecture_in_place(),
             Command::Save | Command::SaveAs => {
                 self.ask_for_file(if saves_lecture { Errand::SaveLecture } else { Errand::SaveLesson })
@@ -80,7 +90,7 @@ impl App {
                 self.commands.push(Command::Mystery(1))
             }
             Command::BeginTurn => session.begin_turn(),
-            Command::Mystery(n) => self.commands.push(Command::Open(Box::new(mystery::lesson(n, fastrand::u64(..))))),
+            Command::Mystery(n) => self.commands.push(Command::Open(Box::new(mystery::lesson(n, seed())))),
             Command::TakeBack => session.take_back(),
             Command::AddSlide => self.add_slide(),
             Command::EditSlide(edit) => {

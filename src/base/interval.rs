@@ -6,11 +6,13 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use serde::{Deserialize, Serialize};
+
 use super::directed::{self, TINY, is_exact_product};
 use super::library::LIBRARY_ERROR;
 
 /// The closed range from `lo` to `hi`. An infinite end stands for numbers without bound.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Interval {
     pub lo: f64,
     pub hi: f64,
@@ -235,7 +237,7 @@ impl Interval {
             let sizes = || components.iter().map(|part| end(part.abs()));
             match sizes().map(|size| size * size).sum::<f64>() {
                 squares if (1.0 / ORDINARY..ORDINARY).contains(&squares) => squares.sqrt(),
-                _ => sizes().fold(0.0, |sum: f64, size| if size == 0.0 { sum } else { sum.hypot(size) }),
+                _ => sizes().fold(0.0, |sum: f64, size| if size == 0.0 { sum } else { libm::hypot(sum, size) }),
             }
         };
         let length = Self::new(length(|part| part.lo), length(|part| part.hi));

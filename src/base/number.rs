@@ -1,5 +1,7 @@
 //! Numbers written for people.
 
+use super::library::{decade, powi};
+
 /// The sizes that are written out in full.
 const WITHOUT_EXPONENT: std::ops::Range<f64> = 1e-4..1e7;
 /// More than the logarithm of a rounded power of ten is off by.
@@ -7,7 +9,7 @@ const LOGARITHM_SLACK: f64 = 1e-9;
 
 /// How many decimals reach down to the decade of `resolution`.
 pub fn decimals(resolution: f64) -> f64 {
-    -(resolution.log10() + LOGARITHM_SLACK).floor()
+    -(libm::log10(resolution) + LOGARITHM_SLACK).floor()
 }
 
 /// `value` to `digits` significant digits, without trailing zeros, in ASCII.
@@ -37,7 +39,7 @@ pub fn rounded_up(value: f64, digits: usize) -> f64 {
     if nearest >= value {
         return nearest;
     }
-    rounded(nearest + power_of_ten_below(value) / 10f64.powi(digits as i32 - 1), digits)
+    rounded(nearest + power_of_ten_below(value) / powi(10.0, digits as i32 - 1), digits)
 }
 
 /// The greatest number of `digits` significant digits that is at most the positive `value`.
@@ -46,16 +48,17 @@ pub fn rounded_down(value: f64, digits: usize) -> f64 {
     if nearest <= value {
         return nearest;
     }
-    rounded(nearest - power_of_ten_below(value) / 10f64.powi(digits as i32 - 1), digits)
+    rounded(nearest - power_of_ten_below(value) / powi(10.0, digits as i32 - 1), digits)
 }
 
 pub fn power_of_ten_below(value: f64) -> f64 {
-    10f64.powf(value.log10().floor())
+    // Text gives the nearest f64, which `pow` may miss.
+    format!("1e{}", decade(value)).parse().unwrap_or(value)
 }
 
 /// How many significant digits show `value` down to the decade of `resolution`.
-fn digits_for(value: f64, resolution: f64) -> f64 {
-    value.abs().log10().floor() - resolution.log10().floor() + 1.0
+pub(super) fn digits_for(value: f64, resolution: f64) -> f64 {
+    decade(value.abs()) - decade(resolution) + 1.0
 }
 
 /// `value` without the digits finer than the decade of `resolution`.

@@ -2,6 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
+use serde::{Deserialize, Serialize};
+
 /// The largest number of variables.
 pub const MAX_N: usize = 6;
 
@@ -9,7 +11,7 @@ pub const MAX_N: usize = 6;
 pub const LARGEST_VALUE: f64 = 1e280;
 
 /// Up to `MAX_N + 1` coordinates: a point of the domain, with room for a height.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Point {
     coordinates: [f64; MAX_N + 1],
     len: usize,
@@ -99,7 +101,7 @@ impl DerefMut for Point {
 }
 
 /// A point of the domain and a height above it, usually the value of f there.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Sample {
     pub x: Point,
     pub f: f64,

@@ -13,6 +13,9 @@ struct Shared {
     done: AtomicUsize,
     /// How often the effort of each proof is halved.
     haste: u32,
+    /// Told of the progress too, for a watcher who does not share this memory.
+    relay: Option<fn(usize)>,
+    room: Option<usize>,
 }
 
 impl Watch {
@@ -22,8 +25,19 @@ impl Watch {
         Self(Arc::new(Shared { haste, ..Shared::default() }))
     }
 
+    /// For work that is watched from elsewhere, and whose memory holds no more than `room` simplexes.
+    #[allow(dead_code, reason = "only the web page's workers are like that")]
+    pub fn remote(relay: fn(usize), room: usize) -> Self {
+        Self(Arc::new(Shared { relay: Some(relay), room: Some(room), ..Shared::default() }))
+    }
+
+    /// How many simplexes the memory holds.
+    pub fn room(&self) -> usize {
+        self.0.room.unwrap_or(usize::MAX)
+    }
+
     /// How much of its usual effort a proof may spend.
-    pub fn allows(&self, effort: usize) -> usize {
+    pub fn allows(&self, effort: u64) -> u64 {
         effort >> self.0.haste
     }
 
@@ -37,6 +51,7 @@ impl Watch {
 
     pub fn report(&self, done: usize) {
         self.0.done.store(done, Relaxed);
+        self.0.relay.iter().for_each(|relay| relay(done));
     }
 
     pub fn done(&self) -> usize {

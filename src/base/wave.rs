@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_2_PI;
 
-use super::{Interval, library};
+use super::Interval;
 
 /// From this many quarter turns on, rounding may be off by a whole one.
 const MOST_QUARTERS: f64 = 1e15;
@@ -46,11 +46,11 @@ impl Quarters {
 
 impl Interval {
     pub fn sin(self) -> Self {
-        self.quarters_within().wave(1, || self.at_ends(library::sin))
+        self.quarters_within().wave(1, || self.at_ends(libm::sin))
     }
 
     pub fn cos(self) -> Self {
-        self.quarters_within().wave(0, || self.at_ends(library::cos))
+        self.quarters_within().wave(0, || self.at_ends(libm::cos))
     }
 
     /// Both, for less than they cost apart.
@@ -59,7 +59,7 @@ impl Interval {
         if (0..4).all(|quarter| quarters.has(quarter)) {
             return [Self::UNIT; 2];
         }
-        let at = |angle: f64| library::sin_cos(angle).map(|value| Self::of_library(angle, value));
+        let at = |angle: f64| <[f64; 2]>::from(libm::sincos(angle)).map(|value| Self::of_library(angle, value));
         let lo = at(self.lo);
         let hi = if self.lo == self.hi { lo } else { at(self.hi) };
         [quarters.wave(1, || [lo[0], hi[0]]), quarters.wave(0, || [lo[1], hi[1]])]

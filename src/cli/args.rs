@@ -40,7 +40,7 @@ type List<T> = Vec<T>;
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Problem")]
 pub struct ProblemArguments {
-    /// A saved lesson or lecture (.toml), or a PNG or SVG exported by this program
+    /// A saved lesson or lecture (.toml), or a PNG, SVG or web page exported by this program
     #[arg(conflicts_with = "lesson")]
     pub file: Option<PathBuf>,
     /// A built-in lesson or lecture
@@ -220,7 +220,8 @@ pub struct SolveArguments {
 
 #[derive(Args)]
 pub struct ExportArguments {
-    /// The file; its extension picks the format: png, svg, pdf or gif; csv or tex for the table; toml for the lesson
+    /// The file; its extension picks the format: png, svg, pdf or gif; csv or tex for the table; toml for the lesson;
+    /// html for the web page with the lesson or lecture inside
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// 8, 0..8, 0,5,8, last or all [default: the lesson's position, or last]

@@ -10,8 +10,9 @@ use super::args::ExportArguments;
 use super::{Failure, judge, print, remark, remark_on_warnings};
 use crate::base::{Choice, Watch};
 use crate::export::deck::{self, DeckError};
-use crate::export::{Format, Job, Selection, Sides, Size, Stages, atomic};
+use crate::export::{Format, Job, Selection, Sides, Size, Stages, page};
 use crate::lecture::{Document, Lecture};
+use crate::platform;
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
@@ -19,7 +20,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     let format = Format::of(&arguments.output).map_err(Failure::BadInput)?;
     let sides = arguments.size.unwrap_or(Sides::Pixels(Size::USUAL.width, Size::USUAL.height));
     let size = Size::asked(sides, arguments.dpi, arguments.font_size).map_err(Failure::BadInput)?;
-    atomic::tidy_up_on_interrupt();
+    platform::tidy_up_on_interrupt();
     if arguments.deck {
         return run_deck(arguments, format, size);
     }
@@ -27,6 +28,18 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
         return Err(Failure::BadInput("--caption is for a picture: a PNG, SVG, PDF or GIF".to_owned()));
     } else if arguments.caption.as_ref() == Some(&arguments.output) {
         return Err(Failure::BadInput("the caption needs a file of its own".to_owned()));
+    }
+    if format == Format::WebPage
+        && arguments.problem.slide.is_none()
+        && let Some(Document::Lecture(_)) = arguments.problem.document().map_err(Failure::BadInput)?
+    {
+        if arguments.iteration.is_some() || arguments.stage.is_some() {
+            return Err(Failure::BadInput("a step belongs to one slide; choose it with --slide".to_owned()));
+        }
+        let path = arguments.output.clone();
+        page::write(&whole_lecture(arguments)?.to_toml(), &path)
+            .map_err(|message| Failure::Incomplete(format!("error: {message}")))?;
+        return print(|out| writeln!(out, "{}", path.display()));
     }
     let mut lesson = arguments.problem.into_slide().map_err(Failure::BadInput)?.lesson;
     let n = lesson.problem.shape.n();
@@ -51,7 +64,9 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     if format.is_picture() {
         study.find_minima(&Watch::default());
     }
-    let saved = study.position_within(lesson.position.unwrap_or(Position::END));
+    // A page is there to be stepped through.
+    let usual = if format == Format::WebPage { Position::default() } else { Position::END };
+    let saved = study.position_within(lesson.position.unwrap_or(usual));
     let positions = match (&arguments.iteration, arguments.stage) {
         (None, None) => Ok(vec![saved]),
         (chosen, stages) => chosen
@@ -88,6 +103,18 @@ fn run_deck(arguments: ExportArguments, format: Format, size: Size) -> Result<()
     if format != Format::Pdf {
         return Err(Failure::BadInput("a deck is a PDF; end the file's name with .pdf".to_owned()));
     }
+    let path = arguments.output.clone();
+    let lecture = whole_lecture(arguments)?;
+    deck::warning(&lecture).iter().for_each(|warning| remark(&format!("warning: {warning}")));
+    match deck::write(&lecture, &path, size, &Watch::default()) {
+        Ok(_) => print(|out| writeln!(out, "{}", path.display())),
+        Err(DeckError::Lecture(message)) => Err(Failure::BadInput(message)),
+        Err(DeckError::File(message)) => Err(Failure::Incomplete(format!("error: {message}"))),
+    }
+}
+
+/// The lecture, or a lesson as a lecture of one slide, with the look that the flags ask for.
+fn whole_lecture(arguments: ExportArguments) -> Result<Lecture, Failure> {
     let problem = arguments.problem;
     let mut lecture = match problem.document().map_err(Failure::BadInput)? {
         Some(Document::Lecture(_)) if problem.slide.is_none() && problem.has_overrides() => {
@@ -106,12 +133,7 @@ fn run_deck(arguments: ExportArguments, format: Format, size: Size) -> Result<()
         (view.kind, view.theme) = (arguments.view.or(view.kind), arguments.theme.or(view.theme));
         view.layers = view.layers.without(&arguments.hide);
     }
-    deck::warning(&lecture).iter().for_each(|warning| remark(&format!("warning: {warning}")));
-    match deck::write(&lecture, &arguments.output, size, &Watch::default()) {
-        Ok(_) => print(|out| writeln!(out, "{}", arguments.output.display())),
-        Err(DeckError::Lecture(message)) => Err(Failure::BadInput(message)),
-        Err(DeckError::File(message)) => Err(Failure::Incomplete(format!("error: {message}"))),
-    }
+    Ok(lecture)
 }
 
 /// The bar is drawn only if standard error is a terminal.

@@ -14,6 +14,9 @@ use crate::app::launch;
 use crate::base::Watch;
 use crate::lecture::{self, Document};
 use crate::lesson::{Lesson, builtin};
+#[cfg(feature = "gui")]
+use crate::platform::window::alert;
+use crate::platform::{self, Role};
 use crate::study::{Refusal, Study};
 use args::{Arguments, Command, ProblemArguments};
 
@@ -26,12 +29,10 @@ enum Failure {
 
 /// Runs the program with the process's arguments: the window, `solve`, `export` or `lessons`.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
-    let outcome = match arguments.command {
-        Some(Command::Solve(arguments)) => solve::run(*arguments),
-        Some(Command::Export(arguments)) => export::run(*arguments),
-        Some(Command::Lessons) => print(list_lessons),
-        None => open_window(arguments.problem),
+    let outcome = match platform::start() {
+        Role::Program => obey(Arguments::parse()),
+        Role::Page => launch(None, None).map_err(Failure::Incomplete),
+        Role::Worker => Ok(()),
     };
     let (status, message) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,
@@ -40,6 +41,18 @@ pub fn run() -> ExitCode {
     };
     remark(&message);
     ExitCode::from(status)
+}
+
+fn obey(arguments: Arguments) -> Result<(), Failure> {
+    match arguments.command {
+        Some(Command::Solve(arguments)) => solve::run(*arguments),
+        Some(Command::Export(arguments)) => export::run(*arguments),
+        Some(Command::Lessons) => print(list_lessons),
+        None => open_window(arguments.problem).inspect_err(|failure| match failure {
+            Failure::BadInput(message) => alert(message, true),
+            Failure::Incomplete(message) => alert(message.trim_start_matches("error: "), false),
+        }),
+    }
 }
 
 fn list_lessons(out: &mut dyn Write) -> io::Result<()> {
@@ -72,6 +85,9 @@ fn launch(_: Option<Document>, _: Option<std::path::PathBuf>) -> Result<(), Stri
          `multibisect export` work; for the window, build with the default features."
         .to_owned())
 }
+
+#[cfg(not(feature = "gui"))]
+fn alert(_: &str, _: bool) {}
 
 fn study(lesson: &Lesson) -> Result<Study, Failure> {
     Study::solve(&lesson.problem, &Watch::default()).map_err(|refusal| refuse(&refusal, lesson))

@@ -104,7 +104,7 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
 
 /// Six digits, or enough to show a tenth of ε.
 fn digits(value: f64, study: &Study) -> usize {
-    ((value.abs() / study.eps).log10() + 2.0).clamp(6.0, 17.0) as usize
+    (libm::log10(value.abs() / study.eps) + 2.0).clamp(6.0, 17.0) as usize
 }
 
 fn coordinates(x: &[f64], study: &Study) -> String {

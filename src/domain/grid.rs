@@ -16,8 +16,8 @@ impl Grid {
     }
 
     /// With about this many nodes or fewer. Its side is odd, so that the middle is one.
-    pub fn with_at_most(nodes: usize, region: &[Interval]) -> Self {
-        let side = (nodes as f64).powf(1.0 / region.len().max(1) as f64) as usize;
+    pub fn with_at_most(nodes: u64, region: &[Interval]) -> Self {
+        let side = libm::pow(nodes as f64, 1.0 / region.len().max(1) as f64) as usize;
         Self::new(region, (side.max(3) - 1) | 1)
     }
 

@@ -4,6 +4,8 @@ mod grid;
 mod standard;
 mod tiling;
 
+use serde::{Deserialize, Serialize};
+
 pub use grid::Grid;
 pub use standard::{StandardDomain, directions};
 pub use tiling::{TileIndex, Tiling};
@@ -19,7 +21,7 @@ const EDGE_BLUR: f64 = 1e-9;
 const LARGEST_LENGTH: f64 = 1e100;
 
 /// The set K of the problem.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     /// Definition 6.1: an interval, a hexagon, a rhombic dodecahedron and so on.
     Standard {
@@ -113,7 +115,7 @@ pub fn check_range(name: &str, range: Interval) -> Result<(), String> {
 }
 
 /// What a shape and its tiles come to, for a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Kind {
     /// f is evaluated outside it, as in the paper.
     Standard,
@@ -124,7 +126,7 @@ enum Kind {
 }
 
 /// A checked shape, with the standard domains that the method starts from.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Domain {
     pub shape: Shape,
     pub cover: StandardDomain,

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use serde::{Deserialize, Serialize};
+
 use super::SLACK;
 use crate::base::{Interval, MAX_N, Point};
 
@@ -29,7 +31,7 @@ pub(super) fn facet_normals(n: usize) -> Vec<Point> {
 }
 
 /// Definition 6.1(1): c + rU, where U is the sum of the segments from 0 to each u_k.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StandardDomain {
     pub centre: Point,
     pub radius: f64,

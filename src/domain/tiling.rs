@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use serde::{Deserialize, Serialize};
+
 use super::standard::{StandardDomain, directions, facet_normals};
 use super::{LARGEST_LENGTH, Shape, nearest_in_shape};
 use crate::base::{Interval, MAX_N, Point, number};
@@ -11,7 +13,7 @@ const MAX_TILES: usize = 10_000;
 const FARTHEST_INDEX: f64 = 1e6;
 
 /// The tile at the shape's centre plus r Σ a_k (u_k - u_last), for these whole numbers a_k.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct TileIndex(pub [i32; MAX_N]);
 
 impl TileIndex {
@@ -27,7 +29,7 @@ impl TileIndex {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tiling {
     central: StandardDomain,
     /// The tiles that meet the shape and are switched on.
@@ -153,7 +155,8 @@ fn part_inside(shape: &Shape, from: Point, edge: Point) -> Interval {
         }),
         Shape::Standard { centre, radius } | Shape::Disc { centre, radius } => {
             let closest = edge.dot(&centre.minus(&from)) / edge.dot(&edge);
-            let room = radius.powi(2) - from.moved(&edge, closest).distance(centre).powi(2);
+            let distance = from.moved(&edge, closest).distance(centre);
+            let room = radius * radius - distance * distance;
             if room < 0.0 { Interval::EMPTY } else { Interval::around(closest, (room / edge.dot(&edge)).sqrt()) }
         }
     }

@@ -4,7 +4,6 @@ use std::io;
 use std::path::Path;
 
 use super::Size;
-use super::atomic::Staged;
 use super::pdf::{Binder, Sheet};
 use super::request::MOST_FRAMES;
 use crate::base::{Watch, number};
@@ -13,6 +12,7 @@ use crate::figure::landscape::Immediate;
 use crate::figure::{Caption, Moment, Page};
 use crate::lecture::{Lecture, solve};
 use crate::lesson::{View, ViewKind};
+use crate::platform::files::{self, Staged};
 use crate::study::Study;
 
 /// Why there is no deck.
@@ -81,5 +81,5 @@ pub fn write(lecture: &Lecture, path: &Path, size: Size, watch: &Watch) -> Resul
     }
     let staged =
         Staged::write(path, |file| file.write_all(&binder.finish(&lecture.title, "").map_err(io::Error::other)?));
-    staged.and_then(Staged::commit).map(|()| pages).map_err(DeckError::File)
+    staged.and_then(|file| files::commit(vec![file])).map(|()| pages).map_err(DeckError::File)
 }

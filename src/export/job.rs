@@ -3,10 +3,11 @@
 use std::io;
 use std::path::PathBuf;
 
-use super::atomic::{Staged, write_file};
+use serde::{Deserialize, Serialize};
+
 use super::pdf::{Binder, Sheet};
 use super::raster::{self, Image};
-use super::{Format, Markup, Size, bitmap, caption, svg, table};
+use super::{Format, Markup, Size, bitmap, caption, page, svg, table};
 use crate::base::{Choice, Watch, number};
 use crate::figure::draw::font;
 use crate::figure::landscape::{Immediate, Terrain};
@@ -14,6 +15,7 @@ use crate::figure::{Crowding, Figure, Moment, Page, Palette, contact_sheet};
 use crate::lesson::callout::Anchor;
 
 use crate::lesson::{Layer, Lesson, MAX_BYTES};
+use crate::platform::files::{self, Staged};
 use crate::record::{Position, Stage};
 use crate::study::Study;
 
@@ -22,7 +24,7 @@ const MOST_ON_A_SHEET: usize = 100;
 /// Pictures are drawn side by side only while they fit in this many pixels together.
 const MOST_PIXELS_AT_ONCE: usize = 40_000_000;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Job {
     /// Gives the title, the view and the labels, and travels in each PNG and SVG.
     pub lesson: Lesson,
@@ -140,9 +142,10 @@ impl Job {
         let mut paths = self.paths();
         let mut staged: Vec<Staged> = Vec::new();
         match self.format {
-            Format::Csv => write_file(&self.path, table::csv(study).as_bytes())?,
-            Format::Latex => write_file(&self.path, table::latex(study, &self.lesson.title).as_bytes())?,
-            Format::Lesson => write_file(&self.path, self.lesson_at(0).as_bytes())?,
+            Format::Csv => files::write(&self.path, table::csv(study).as_bytes())?,
+            Format::Latex => files::write(&self.path, table::latex(study, &self.lesson.title).as_bytes())?,
+            Format::Lesson => files::write(&self.path, self.lesson_at(0).as_bytes())?,
+            Format::WebPage => page::write(&self.lesson_at(0), &self.path)?,
             Format::Png | Format::Svg => self.each_frame(
                 study,
                 watch,
@@ -169,7 +172,7 @@ impl Job {
             staged.push(Staged::write(path, |file| file.write_all(text.as_bytes()))?);
             paths.push(path.clone());
         }
-        staged.into_iter().try_for_each(Staged::commit)?;
+        files::commit(staged)?;
         Ok(paths)
     }
 
@@ -209,20 +212,23 @@ impl Job {
     ) -> Result<(), String> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         let workers = cores.min(self.frames()).min(MOST_PIXELS_AT_ONCE / self.size.pixels()).clamp(1, 8);
+        let share_of = |worker: usize| {
+            let mut terrain = Immediate::default();
+            let frames = (worker..self.frames()).step_by(workers);
+            frames.map(move |frame| encode(frame, &self.figure(study, frame, &mut terrain)))
+        };
         std::thread::scope(|scope| {
-            let spawn = |first: usize| {
+            let mut shares: Vec<Box<dyn Iterator<Item = Result<T, String>>>> = Vec::new();
+            if workers == 1 {
+                shares.push(Box::new(share_of(0)));
+            }
+            for worker in shares.len()..workers {
                 let (sender, receiver) = std::sync::mpsc::sync_channel(1);
-                scope.spawn(move || {
-                    let mut terrain = Immediate::default();
-                    (first..self.frames())
-                        .step_by(workers)
-                        .try_for_each(|frame| sender.send(encode(frame, &self.figure(study, frame, &mut terrain))).ok())
-                });
-                receiver
-            };
-            let queues: Vec<_> = (0..workers).map(spawn).collect();
+                scope.spawn(move || share_of(worker).try_for_each(|encoded| sender.send(encoded).ok()));
+                shares.push(Box::new(receiver.into_iter()));
+            }
             for frame in 0..self.frames() {
-                let encoded = queues[frame % workers].recv().map_err(|_| "a picture could not be drawn")??;
+                let encoded = shares[frame % workers].next().ok_or("a picture could not be drawn")??;
                 if watch.is_cancelled() {
                     return Err("the export was cancelled".to_owned());
                 }

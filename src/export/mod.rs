@@ -1,12 +1,12 @@
 //! Figures and tables as files. Nothing here needs a display, and the same input gives the same bytes.
 
-pub mod atomic;
 pub mod bitmap;
 pub mod caption;
 pub mod deck;
 mod job;
 pub mod json;
 mod markup;
+pub mod page;
 mod pdf;
 pub mod raster;
 mod request;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use glam::{IVec2, Vec2};
+use serde::{Deserialize, Serialize};
 use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, LineCap, LineJoin, Mask, Paint, PathBuilder, Pixmap, StrokeDash, Transform};
 
@@ -12,8 +13,10 @@ use crate::figure::draw::{Colour, Ground, Rect, Shape, Stroke, font};
 use crate::figure::landscape::{Field, LINE_WIDTH, Shade};
 
 /// Pixels as red, green, blue and alpha, not premultiplied, row by row from the top.
+#[derive(Serialize, Deserialize)]
 pub struct Image {
     pub size: Size,
+    #[serde(with = "serde_bytes")]
     pub rgba: Vec<u8>,
 }
 

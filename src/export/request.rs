@@ -4,13 +4,15 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::{Choice, number};
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
 pub const MOST_FRAMES: usize = 5_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Format {
     Png,
     Svg,
@@ -19,6 +21,7 @@ pub enum Format {
     Csv,
     Latex,
     Lesson,
+    WebPage,
 }
 
 /// The names are the extensions.
@@ -31,6 +34,7 @@ impl Choice for Format {
         ("csv", Self::Csv),
         ("tex", Self::Latex),
         ("toml", Self::Lesson),
+        ("html", Self::WebPage),
     ];
 }
 

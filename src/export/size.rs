@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use glam::{DVec2, Vec2};
+use serde::{Deserialize, Serialize};
 
 use crate::base::number;
 use crate::figure::draw::SMALL_TEXT;
@@ -24,7 +25,7 @@ pub enum Sides {
     Points(DVec2),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Size {
     /// In pixels.
     pub width: u32,

@@ -1,7 +1,7 @@
 //! The run as a table in the form of the paper's Table 4: aligned text, CSV or LaTeX.
 
 use super::markup::escape_latex;
-use crate::base::{Choice, Interval, number};
+use crate::base::{Choice, Interval, library, number};
 use crate::study::{Code, Strength, Study};
 
 /// How many decimals show differences of `resolution`; at least the paper's three.
@@ -26,7 +26,8 @@ impl Row {
         let places = decimals(study.eps);
         let narrowest = study.record.domain.narrowest();
         let coordinates = best.x.iter().map(|x| number::column(*x, decimals(narrowest / 1000.0)));
-        let is_lost_in_rounding = row.variation > study.record.margin && row.variation < 10f64.powi(-(places as i32));
+        let is_lost_in_rounding =
+            row.variation > study.record.margin && row.variation < library::powi(10.0, -(places as i32));
         Self {
             i: i.to_string(),
             reduced: row.reduced.to_string(),

@@ -3,6 +3,8 @@
 //! Each folder imports only from those before it: `landscape` and `scene`, `camera`, `draw`, `typeset` and `guides`,
 //! `layers`, `caption` and `views`, `page`.
 
+#![allow(clippy::disallowed_methods, reason = "the last place of a pixel is of no account")]
+
 pub mod camera;
 pub mod caption;
 pub mod draw;

@@ -1,7 +1,9 @@
 //! Whether the lowest or the highest value is wanted.
 
+use serde::{Deserialize, Serialize};
+
 /// The method only ever minimises: a run that maximises f is made on −f.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Sense {
     #[default]
     Minimise,

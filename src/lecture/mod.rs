@@ -1,10 +1,13 @@
 //! A lecture: slides that one clicker goes through, each a lesson with a number of presses to spend on it.
 
 pub mod builtin;
+pub mod link;
 mod read;
 mod write;
 
 use std::path::Path;
+
+use serde::{Deserialize, Serialize};
 
 use crate::base::Watch;
 
@@ -16,7 +19,7 @@ pub const MAX_SLIDES: usize = 200;
 /// No slide takes more presses than this.
 const MOST_STEPS: usize = 5_000;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Lecture {
     pub title: String,
     /// A lecture that is read from a file has at least one.
@@ -33,7 +36,7 @@ impl Lecture {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Slide {
     pub lesson: Lesson,
     /// The presses spent here after the slide appears; without it, to the end of the run.
@@ -139,7 +142,7 @@ impl Document {
         lesson::load::read_with(path, Self::draft_from_toml)
     }
 
-    fn draft_from_toml(source: &str) -> Result<(Self, Option<String>), String> {
+    pub fn draft_from_toml(source: &str) -> Result<(Self, Option<String>), String> {
         match read::lecture(source) {
             Some(reading) => reading.map(|reading| (Self::Lecture(reading.lecture), reading.fault)),
             None => Lesson::from_toml(source).map(|lesson| (lesson.into(), None)),

@@ -1,6 +1,7 @@
 //! A label with an arrow, on the picture.
 
 use glam::Vec2;
+use serde::{Deserialize, Serialize};
 
 use crate::base::{Choice, Point, number};
 
@@ -11,7 +12,7 @@ pub const LONGEST_TEXT: usize = 200;
 const FURTHEST: f32 = 9.0;
 
 /// What a callout points at.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Anchor {
     Named(Landmark),
     /// By its rank from the lowest, which is A.
@@ -41,7 +42,7 @@ impl Anchor {
 }
 
 /// Something that is found in the run, so that a label stays right when the problem changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Landmark {
     /// The deepest well.
     Minimum,
@@ -87,7 +88,7 @@ impl Choice for Landmark {
     ];
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Callout {
     pub at: Anchor,
     pub text: String,

@@ -8,7 +8,7 @@ use crate::search::growth;
 pub const DEFAULT_RANGE: Interval = Interval::new(-5.0, 5.0);
 
 /// In the units of `Program::cost`; a few milliseconds, since the window asks at every key.
-const EFFORT: usize = 12_000_000;
+const EFFORT: u64 = 12_000_000;
 
 /// How far from the origin to look, in turn, for somewhere that f is defined.
 const REACHES: [f64; 5] = [DEFAULT_RANGE.hi, 0.5, 50.0, 500.0, 5000.0];
@@ -29,7 +29,7 @@ const INSET: f64 = 1e-9;
 pub fn default_box(formula: &Formula) -> Vec<Interval> {
     let usual = vec![DEFAULT_RANGE; formula.arity().max(1)];
     let mut sampler =
-        Sampler { formula, ceiling: f64::INFINITY, samples_left: EFFORT / formula.program.cost().max(20) };
+        Sampler { formula, ceiling: f64::INFINITY, samples_left: (EFFORT / formula.program.cost().max(20)) as usize };
     if sampler.is_defined(&usual, SAMPLES_OF_BOX) {
         return usual;
     }
@@ -76,7 +76,7 @@ impl Sampler<'_> {
     fn is_defined(&mut self, ranges: &[Interval], count: usize) -> bool {
         let n = ranges.len();
         let count = count.min(self.samples_left) as f64;
-        let side = (count.powf(1.0 / n as f64) as usize).max(2);
+        let side = (libm::pow(count, 1.0 / n as f64) as usize).max(2);
         let total = side.pow(n as u32);
         if total > self.samples_left {
             return false;

@@ -18,6 +18,8 @@ pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::{Interval, Point};
 use crate::domain::{Shape, TileIndex};
 use crate::formula::{Formula, FormulaError, Given, Kind, Sense};
@@ -25,7 +27,7 @@ use crate::record::{Position, StepSize};
 use crate::solver::{Acceleration, Method};
 use callout::Callout;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lesson {
     pub title: String,
     pub notes: String,
@@ -74,7 +76,7 @@ impl Lesson {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Goal {
     Function(String),
     /// An inequality whose last variable is the height.
@@ -107,7 +109,7 @@ impl Goal {
 }
 
 /// The part of a problem from which its formula is read. Two that are equal have the same height at every point.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Landscape {
     pub goal: Goal,
     sense: Sense,
@@ -127,14 +129,14 @@ impl Landscape {
 }
 
 /// What differs in a second run that is shown beside the first.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Rival {
     pub method: Option<Method>,
     pub slope: Option<f64>,
 }
 
 /// Everything that decides a run. A setting that is `None` is chosen automatically.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
     pub goal: Goal,
     /// A function is also maximised if its text begins by saying so.

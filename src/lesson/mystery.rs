@@ -20,7 +20,7 @@ pub fn lesson(n: usize, seed: u64) -> Lesson {
         let (turn, deepest) = (between(0.0, TAU), between(0.0, 3.9) as usize);
         let well = |k: usize| {
             let (angle, distance) = (turn + TAU * k as f64 / 4.0 + between(-0.3, 0.3), between(1.2, 2.1));
-            let [x, y] = [angle.cos(), angle.sin()].map(|share| number::rounded_to(share * distance, 0.1));
+            let [x, y] = [libm::cos(angle), libm::sin(angle)].map(|share| number::rounded_to(share * distance, 0.1));
             let floor = if k == deepest { String::new() } else { format!("{} + ", between(0.6, 1.1)) };
             format!("{floor}hypot(x{:+}, y{:+})", -x, -y)
         };

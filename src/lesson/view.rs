@@ -1,10 +1,11 @@
 //! How a run is looked at.
 
 use glam::DVec2;
+use serde::{Deserialize, Serialize};
 
 use crate::base::{Choice, Interval};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum ViewKind {
     /// From above for two or more variables, from the side for fewer.
     #[default]
@@ -51,7 +52,7 @@ impl ViewKind {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Theme {
     #[default]
     Light,
@@ -72,7 +73,7 @@ impl Choice for Theme {
 }
 
 /// A rectangle of the plane that is to be in view.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Camera {
     pub centre: DVec2,
     pub half: DVec2,
@@ -97,7 +98,7 @@ impl Camera {
 
     /// Part of the way to `target`: the size changes at a steady rate, and the centre in step with it.
     pub fn towards(self, target: Self, t: f64) -> Self {
-        let half = self.half * (target.half / self.half).powf(t);
+        let half = self.half * (target.half / self.half).map(|ratio| libm::pow(ratio, t));
         let share = |axis: usize| match target.half[axis] - self.half[axis] {
             change if change.abs() > 0.01 * self.half[axis] => (half[axis] - self.half[axis]) / change,
             _ => t,
@@ -107,7 +108,7 @@ impl Camera {
 }
 
 /// The 3D camera; the angles are in degrees.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Orbit {
     pub azimuth: f64,
     pub elevation: f64,
@@ -167,7 +168,7 @@ impl Choice for Layer {
 }
 
 /// Which layers are shown: at first, all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Layers {
     hidden: u16,
 }
@@ -187,7 +188,7 @@ impl Layers {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct View {
     /// Without one, the window tells the whole story and an export shows the map.
     pub kind: Option<ViewKind>,

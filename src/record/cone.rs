@@ -4,16 +4,31 @@
 //! simplex is then the coordinates of its apex; p lies in it when every b_k(p) is at least the
 //! apex's; and the cone removed at an evaluation cuts it when every b_k there exceeds the apex's.
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::{Interval, Point, Sample};
 use crate::domain::directions;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(from = "(f64, Point)", into = "(f64, Point)")]
 pub struct Cone {
     /// The Lipschitz constant M.
     pub slope: f64,
     /// x is measured from here, or digits would be lost on a domain far from zero.
     pub origin: Point,
     pub directions: &'static [Point],
+}
+
+impl From<(f64, Point)> for Cone {
+    fn from((slope, origin): (f64, Point)) -> Self {
+        Self::new(slope, origin)
+    }
+}
+
+impl From<Cone> for (f64, Point) {
+    fn from(cone: Cone) -> Self {
+        (cone.slope, cone.origin)
+    }
 }
 
 /// The height of the point with these facet coordinates.

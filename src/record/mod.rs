@@ -7,13 +7,16 @@ mod position;
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 pub use cone::Cone;
 pub use position::{Position, Stage, StepSize};
 
 use crate::base::{Choice, Point, Sample};
 use crate::domain::Domain;
+use crate::platform::bulk;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SimplexId(pub u32);
 
 impl SimplexId {
@@ -30,7 +33,7 @@ impl SimplexId {
 }
 
 /// The run's clock. Each iteration ticks once to open, once per evaluation and once to eliminate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Tick(pub u32);
 
 impl Tick {
@@ -48,7 +51,7 @@ impl Tick {
 }
 
 /// Why a simplex left the system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Fate {
     Alive,
     /// Replaced by what a cut left of it.
@@ -69,7 +72,7 @@ pub enum Fate {
     Sieved,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Life {
     pub parent: SimplexId,
     /// Children are stored next to each other.
@@ -94,7 +97,7 @@ impl Life {
 }
 
 /// What an evaluation showed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Outcome {
     /// A value that cuts no simplex: a start, a round cone's tip, or a step of a local search.
     Value,
@@ -111,7 +114,7 @@ pub enum Outcome {
     NotAdmissible,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Probe {
     pub height: f64,
     /// The simplex above whose apex it was made.
@@ -121,7 +124,7 @@ pub struct Probe {
 }
 
 /// One row of Table 4, and where its simplexes and evaluations are stored.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Iteration {
     pub evaluations: Range<usize>,
     /// Holds every simplex that is alive at some time in the iteration.
@@ -142,7 +145,7 @@ pub struct Iteration {
 }
 
 /// Why a run stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Status {
     /// The best value is within ε of the lower bound.
@@ -174,12 +177,15 @@ impl Choice for Status {
     ];
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
     pub cone: Cone,
     pub domain: Domain,
+    #[serde(with = "bulk")]
     pub lives: Vec<Life>,
+    #[serde(with = "bulk")]
     pub probes: Vec<Probe>,
+    #[serde(with = "bulk")]
     pub iterations: Vec<Iteration>,
     /// `None` while the run goes on.
     pub status: Option<Status>,
@@ -189,10 +195,13 @@ pub struct Record {
     /// How far rounding may have moved a height.
     pub margin: f64,
     /// n + 1 numbers for each simplex.
+    #[serde(with = "bulk")]
     facets: Vec<f64>,
     /// n numbers for each evaluation.
+    #[serde(with = "bulk")]
     positions: Vec<f64>,
     /// For each simplex, as far as any has one.
+    #[serde(with = "bulk")]
     local_bounds: Vec<f64>,
 }
 

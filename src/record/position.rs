@@ -1,10 +1,12 @@
 //! A moment of a run, and the three sizes of step between moments.
 
+use serde::{Deserialize, Serialize};
+
 use super::Record;
 use crate::base::Choice;
 
 /// A moment within an iteration. The numbers count its evaluations from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Stage {
     /// Iteration 0: only the domain.
     #[default]
@@ -54,7 +56,7 @@ impl Stage {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum StepSize {
     Iteration,
     /// Reduction, then elimination.
@@ -68,7 +70,7 @@ impl Choice for StepSize {
         &[("iteration", Self::Iteration), ("stage", Self::Stage), ("simplex", Self::Simplex)];
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Position {
     pub iteration: usize,
     pub stage: Stage,

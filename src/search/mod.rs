@@ -18,8 +18,8 @@ use crate::base::Watch;
 use crate::formula::Program;
 
 /// In the units of [`Program::cost`]: what a box costs besides its runs, and a run on intervals for each on f64.
-const BOX_COST: usize = 200;
-const INTERVAL_COST: usize = 4;
+const BOX_COST: u64 = 200;
+const INTERVAL_COST: u64 = 4;
 
 /// What to do with the box whose turn has come.
 pub enum Step {
@@ -54,14 +54,14 @@ impl Effort {
         Self { spent: 0, limit, runs: 0, watch: watch.clone() }
     }
 
-    pub fn spend(&mut self, work: usize) {
-        self.spent += work as u64;
+    pub fn spend(&mut self, work: u64) {
+        self.spent += work;
     }
 
     /// For a box on which the formula was run this often.
     pub fn spend_on_runs(&mut self, runs: usize, program: &Program) {
         self.runs += runs;
-        self.spend(BOX_COST + INTERVAL_COST * runs * program.cost());
+        self.spend(BOX_COST + INTERVAL_COST * runs as u64 * program.cost());
     }
 
     pub fn spent(&self) -> u64 {

@@ -1,6 +1,6 @@
 //! What the solver asks of a problem.
 
-use crate::base::Interval;
+use crate::base::{Interval, library};
 use crate::formula::Program;
 
 /// A lower bound on f over a box, and how many interval evaluations it took.
@@ -9,7 +9,7 @@ pub struct LocalBound {
     pub value: f64,
     pub evaluations: usize,
     /// In the units of [`Objective::cost`].
-    pub work: usize,
+    pub work: u64,
 }
 
 /// The admissible set of Section 2, seen as everything on or above the graph of f.
@@ -55,7 +55,7 @@ pub trait Objective {
 
     /// Roughly the nanoseconds that `value` takes. Limits on effort count these rather than watch
     /// a clock, so that the same input always gives the same run.
-    fn cost(&self) -> usize {
+    fn cost(&self) -> u64 {
         20
     }
 }
@@ -71,7 +71,7 @@ pub struct AdmissibleSet<F> {
     pub contains: F,
     pub heights: Interval,
     /// The cost of one test.
-    pub cost: usize,
+    pub cost: u64,
 }
 
 const HALVINGS: i32 = 52;
@@ -109,14 +109,14 @@ impl<F: Fn(&[f64], f64) -> bool> Objective for AdmissibleSet<F> {
     }
 
     fn rounding(&self, _x: &[f64]) -> f64 {
-        4.0 * self.heights.abs().hi * 0.5f64.powi(HALVINGS)
+        4.0 * self.heights.abs().hi * library::powi(0.5, HALVINGS)
     }
 
     fn heights(&self) -> Option<Interval> {
         Some(self.heights)
     }
 
-    fn cost(&self) -> usize {
-        self.cost * HALVINGS as usize
+    fn cost(&self) -> u64 {
+        self.cost * HALVINGS as u64
     }
 }

@@ -2,11 +2,11 @@
 
 use crate::record::{Record, SimplexId};
 
-const PAIR_COST: usize = 4;
+const PAIR_COST: u64 = 4;
 
 pub struct Regions {
     pub members: Vec<Vec<SimplexId>>,
-    pub work: usize,
+    pub work: u64,
 }
 
 /// Groups simplexes whose tops at `level` overlap, sweeping along the first axis.
@@ -14,7 +14,7 @@ pub fn connected(record: &Record, simplexes: &[SimplexId], level: f64) -> Region
     let mut spans: Vec<_> = simplexes.iter().map(|id| (record.cone.extent(&record.apex(*id), level, 0), *id)).collect();
     spans.sort_by(|a, b| a.0.lo.total_cmp(&b.0.lo));
     let mut leaders: Vec<usize> = (0..spans.len()).collect();
-    let mut work = 20 * PAIR_COST * spans.len();
+    let mut work = 20 * PAIR_COST * spans.len() as u64;
     for (first, (span, id)) in spans.iter().enumerate() {
         for (second, (_, other)) in
             spans.iter().enumerate().skip(first + 1).take_while(|(_, (next, _))| next.lo <= span.hi)

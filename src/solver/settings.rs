@@ -1,5 +1,7 @@
 //! The choices that shape a run.
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::{Choice, number};
 use crate::domain::Domain;
 
@@ -16,7 +18,7 @@ const LARGEST_RISE: f64 = 1e290;
 pub const SWITCH_SIZE: usize = 2_000;
 
 /// What one iteration does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Method {
     /// Algorithm 3.1: reduce every simplex, then eliminate.
@@ -54,7 +56,7 @@ impl Choice for Method {
 }
 
 /// When [`Method::Bisection`] leaves the paper's algorithm for complete reduction and local bounds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Acceleration {
     /// Once a system holds more than 2,000 simplexes.

@@ -47,7 +47,7 @@ pub struct System<'a> {
     geometric_margin: f64,
     /// How far rounding may have raised the tip of a cone.
     overstatement: f64,
-    evaluation_cost: usize,
+    evaluation_cost: u64,
     next_look_at_watch: u64,
     /// No older simplex is alive.
     oldest: u32,
@@ -110,8 +110,8 @@ impl<'a> System<'a> {
     }
 
     #[inline]
-    pub fn spend(&mut self, work: usize) -> Result<(), SolveError> {
-        self.work += work as u64;
+    pub fn spend(&mut self, work: u64) -> Result<(), SolveError> {
+        self.work += work;
         if self.work >= self.next_look_at_watch {
             self.next_look_at_watch = self.work + WORK_BETWEEN_LOOKS;
             self.watch.report(self.record.lives.len());
@@ -141,7 +141,7 @@ impl<'a> System<'a> {
     /// Whether the budget allows this many more reductions.
     pub fn has_room_for(&self, reductions: usize) -> bool {
         self.record.lives.len() + reductions * (self.n() + 1) <= self.settings.max_simplexes
-            && self.work + reductions as u64 * self.evaluation_cost as u64 <= self.work_limit()
+            && self.work + reductions as u64 * self.evaluation_cost <= self.work_limit()
     }
 
     /// The value of f on behalf of `x`.

@@ -1,5 +1,7 @@
 //! The bounds that a finished run reports, with every number in them checked.
 
+use serde::{Deserialize, Serialize};
+
 use super::proof::independent::{self, Aim, Finding};
 use super::values::{Cap, Evaluator};
 use super::wells::polish::Minimiser;
@@ -12,7 +14,7 @@ const FLOOR_SLACK: f64 = 1e-6;
 /// A gap under this share of the value is as narrow as the margins for rounding leave it.
 const ROUNDING_SHARE: f64 = 1e-9;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Conclusion {
     best: Sample,
     lower_bound: f64,

@@ -3,6 +3,8 @@
 //! With one M for the whole domain, tops often cover everything until they are tiny, and then all
 //! the wells go together. Such a run is right, but there is nothing in it to watch.
 
+use serde::{Deserialize, Serialize};
+
 use super::wells::minima::{self, LocalMinimum};
 use super::{Study, Subject};
 use crate::base::number::{count, counted};
@@ -18,10 +20,10 @@ const MANY_WELLS: usize = 8;
 const FOLLOWABLE_AMONG_MANY: usize = 150;
 const TRIAL_SIMPLEXES: usize = 60_000;
 /// In the units of `Objective::cost`.
-const TRIAL_EFFORT: usize = 200_000_000;
+const TRIAL_EFFORT: u64 = 200_000_000;
 
 /// What a trial of the paper's steps showed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Trial {
     Followable,
     /// A system grew to this many simplexes.
@@ -38,7 +40,7 @@ impl Trial {
         settings: Settings,
         watch: &Watch,
     ) -> Result<Self, SolveError> {
-        let max_simplexes = (watch.allows(TRIAL_EFFORT) / subject.cost()).clamp(FOLLOWABLE, TRIAL_SIMPLEXES);
+        let max_simplexes = ((watch.allows(TRIAL_EFFORT) / subject.cost()) as usize).clamp(FOLLOWABLE, TRIAL_SIMPLEXES);
         let plain = Settings { acceleration: Acceleration::Off, max_iterations: None, max_simplexes, ..settings };
         let mut solver = Solver::new(objective, domain.clone(), plain, watch.clone())?;
         while largest_system(solver.record(), usize::MAX) <= SWITCH_SIZE && solver.step()? {}

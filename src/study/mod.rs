@@ -1,6 +1,7 @@
 //! A problem, worked through: read, checked, given an M and an ε, solved, and judged.
 
 mod answer;
+pub mod as_text;
 mod legible;
 mod proof;
 mod solve;
@@ -12,6 +13,8 @@ mod warning;
 mod wells;
 
 use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 
 pub use legible::Trial;
 pub use proof::lipschitz::{Lipschitz, Source};
@@ -27,7 +30,7 @@ pub use wells::sites::{EQUALLY_DEEP, Site};
 use crate::base::{Interval, Watch};
 use crate::domain::Domain;
 use crate::formula::FormulaError;
-use crate::lesson::Problem;
+use crate::lesson::{Landscape, Problem};
 use crate::record::{Position, Record};
 use crate::solver::{DEFAULT_BUDGET, Method, Settings, USUAL_EPS};
 use wells::minima;
@@ -36,7 +39,7 @@ use wells::minima;
 const PLACE_SHARES: Interval = Interval::new(1e-6, 1e-3);
 
 /// Why a problem has no run.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error, Serialize, Deserialize)]
 pub enum Refusal {
     #[error(transparent)]
     Formula(#[from] FormulaError),
@@ -49,9 +52,10 @@ pub enum Refusal {
     Cancelled,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Study {
     pub problem: Problem,
+    #[serde(with = "as_text")]
     pub subject: Arc<Subject>,
     pub lipschitz: Lipschitz,
     /// The run is on the lower of f and this height, which keeps a pole or a cusp out of it.
@@ -70,6 +74,14 @@ pub struct Study {
     pub rival: Option<Box<Study>>,
     /// `None` until the run is over.
     answer: Option<answer::Conclusion>,
+}
+
+/// The wells of one run, for any other on the same landscape and domain.
+#[derive(Serialize, Deserialize)]
+pub struct KnownWells {
+    landscape: Landscape,
+    domain: Domain,
+    wells: Arc<minima::Wells>,
 }
 
 impl Study {
@@ -114,17 +126,18 @@ impl Study {
         self.trace_minima(&minima::find(&self.subject, &self.record, watch), watch);
     }
 
-    /// Takes over the wells that were surveyed for `other`, if they are this study's too. Returns whether they are.
-    pub fn reuse_minima(&mut self, other: &Self, watch: &Watch) -> bool {
-        if self.subject == other.subject
-            && self.record.domain == other.record.domain
-            && let Some(known) = &other.minima
-        {
-            let found = minima::with_best_point(Arc::clone(&known.surveyed), &self.subject, &self.record, watch);
-            self.trace_minima(&found, watch);
-            return true;
+    pub fn known_wells(&self) -> Option<KnownWells> {
+        let wells = Arc::clone(&self.minima.as_ref()?.surveyed);
+        Some(KnownWells { landscape: self.subject.landscape.clone(), domain: self.record.domain.clone(), wells })
+    }
+
+    /// Takes over wells that were surveyed for another run, if they are this study's too. Returns whether they are.
+    pub fn reuse_minima(&mut self, known: KnownWells, watch: &Watch) -> bool {
+        let are_own = self.subject.landscape == known.landscape && self.record.domain == known.domain;
+        if are_own {
+            self.trace_minima(&minima::with_best_point(known.wells, &self.subject, &self.record, watch), watch);
         }
-        false
+        are_own
     }
 
     fn trace_minima(&mut self, found: &Minima, watch: &Watch) {

@@ -8,7 +8,7 @@ use super::proof::{lipschitz, offer};
 use super::values::survey::Survey;
 use super::values::{Capped, Evaluator};
 use super::wells::polish;
-use super::{Code, Refusal, Source, Study, Trial};
+use super::{Code, Refusal, Source, Study, Trial, Warning};
 use crate::base::{Watch, number};
 use crate::lesson::Problem;
 use crate::record::{Record, Status};
@@ -130,7 +130,8 @@ impl Study {
         if self.problem.acceleration == Acceleration::Legible && self.can_accelerate() {
             self.trial = Some(Trial::make(&self.subject, objective, &domain, self.settings(), watch)?);
         }
-        let settings = Settings { max_simplexes: self.settings().max_simplexes.min(budget), ..self.settings() };
+        let budget = self.settings().max_simplexes.min(budget);
+        let settings = Settings { max_simplexes: budget.min(watch.room()), ..self.settings() };
         if self.is_manual() {
             self.yardstick = self
                 .measure_the_method(objective, watch)
@@ -142,7 +143,17 @@ impl Study {
                 self.preview(&solver, previews);
             }
         }
-        solver.finish()
+        let record = solver.finish()?;
+        self.warnings.retain(|warning| warning.code != Code::Memory);
+        if record.status == Some(Status::Budget) && watch.room() < budget {
+            let message = format!(
+                "The browser's memory holds only about {} simplexes, so the run stopped there. Its bounds are as \
+                 true as any, but wider than was asked for.",
+                number::count(watch.room())
+            );
+            self.warnings.push(Warning::new(Code::Memory, message));
+        }
+        Ok(record)
     }
 
     fn preview(&self, solver: &Solver, previews: &mut Previews) {

@@ -25,16 +25,20 @@ impl PartialEq for Subject {
 }
 
 impl Subject {
+    pub(super) fn of(landscape: Landscape) -> Result<Self, FormulaError> {
+        let formula = landscape.formula()?;
+        Ok(Self { sense: formula.sense, formula, n: landscape.n, landscape })
+    }
+
     pub fn read(problem: &Problem) -> Result<Self, Refusal> {
         let landscape = problem.landscape();
-        let (heights, n) = (landscape.goal.heights(), landscape.n);
+        let heights = landscape.goal.heights();
         if heights.is_some() && problem.sense == Sense::Maximise {
             return Err(Refusal::Invalid(
                 "a set has a lowest point to find, but no maximum; maximise a function".to_owned(),
             ));
         }
-        let formula = landscape.formula()?;
-        let subject = Self { sense: formula.sense, formula, n, landscape };
+        let subject = Self::of(landscape)?;
         let (given, needed) = (subject.variables(), subject.formula.arity().max(1));
         if needed > given {
             let missing = (given..needed).find(|axis| subject.formula.uses(*axis)).unwrap_or(given);

@@ -1,11 +1,13 @@
 //! The warnings that a run carries, and the plain account of how it ended.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Study, Subject};
 use crate::base::{Choice, Interval, Point, number};
 use crate::domain::Shape;
 use crate::record::Status;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Code {
     MTooSmall,
     MUnproved,
@@ -28,6 +30,8 @@ pub enum Code {
     AmbiguousReading,
     /// The formula's own domain has no end, and only part of it was searched.
     DomainCut,
+    /// The memory held fewer simplexes than the budget allows.
+    Memory,
 }
 
 impl Choice for Code {
@@ -45,16 +49,20 @@ impl Choice for Code {
         ("lower-point", Self::LowerPoint),
         ("ambiguous-reading", Self::AmbiguousReading),
         ("domain-cut", Self::DomainCut),
+        ("memory", Self::Memory),
     ];
 }
 
 impl Code {
     pub fn withdraws_guarantee(self) -> bool {
-        !matches!(self, Self::HeightRangeLow | Self::EpsRaised | Self::AmbiguousReading | Self::DomainCut)
+        !matches!(
+            self,
+            Self::HeightRangeLow | Self::EpsRaised | Self::AmbiguousReading | Self::DomainCut | Self::Memory
+        )
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Warning {
     pub code: Code,
     pub message: String,

@@ -1,5 +1,7 @@
 //! All the tests, in one binary so that they link once. None needs a display.
 
+#![allow(clippy::disallowed_methods, reason = "the standard library is an independent check")]
+
 #[cfg(feature = "gui")]
 mod app;
 mod command_line;

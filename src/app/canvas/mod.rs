@@ -10,6 +10,7 @@ mod textures;
 use egui::{Sense, Ui};
 
 use super::state::{Player, Session};
+use super::widgets;
 use crate::figure::Page;
 use crate::lesson::{Goal, Layer, Theme, View};
 use cached_figure::CachedFigure;
@@ -98,7 +99,7 @@ impl Canvas {
         if camera != target || progress < 1.0 {
             ui.ctx().request_repaint();
         }
-        let has_handles = (response.hovered() || self.pointer.drag.is_some())
+        let has_handles = (response.hovered() || self.pointer.drag.is_some() || widgets::is_touched(ui.ctx()))
             && style.is_editable
             && !self.chooses_tiles
             && !session.is_turn();

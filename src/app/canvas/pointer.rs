@@ -18,6 +18,7 @@ use crate::record::{Position, Status};
 
 /// How near the pointer must be to a mark, in page units.
 const REACH: f32 = 9.0;
+const REACH_OF_FINGER: f32 = 16.0;
 
 #[derive(Clone, Copy)]
 pub enum Drag {
@@ -44,6 +45,7 @@ pub struct Pointer {
     /// The rank of the well that it is over.
     pub hovered: Option<usize>,
     click: Option<Click>,
+    is_finger: bool,
 }
 
 impl Canvas {
@@ -52,7 +54,8 @@ impl Canvas {
     }
 
     fn target_at<T>(&self, at: Vec2, wanted: impl Fn(Target) -> Option<T>) -> Option<T> {
-        let near = self.picture.figure.spots.iter().filter(|spot| spot.at.distance(at) <= REACH);
+        let reach = if self.pointer.is_finger { REACH_OF_FINGER } else { REACH };
+        let near = self.picture.figure.spots.iter().filter(|spot| spot.at.distance(at) <= reach);
         let near = near.filter_map(|spot| Some((spot.at.distance(at), wanted(spot.target)?)));
         near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
     }
@@ -100,6 +103,15 @@ impl Canvas {
         }
         if self.pointer.click.is_some() {
             ui.ctx().request_repaint();
+        }
+        self.pointer.is_finger = ui.input(egui::InputState::any_touches);
+        if let Some(pinch) =
+            ui.input(egui::InputState::multi_touch).filter(|pinch| response.rect.contains(pinch.start_pos))
+        {
+            // The first finger has begun a drag, which the second ends.
+            self.pointer.drag = None;
+            let at = placement.to_page(pinch.center_pos);
+            return self.pane_at(at).into_iter().for_each(|pane| zoom(pane, at, pinch.zoom_delta.into(), session));
         }
         if response.drag_started() {
             let start = ui.input(|input| input.pointer.press_origin()).map(|at| placement.to_page(at));

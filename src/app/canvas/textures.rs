@@ -3,22 +3,35 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use egui::{Color32, ColorImage, TextureHandle, TextureOptions};
+use egui::{ColorImage, TextureHandle, TextureOptions};
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
-use crate::app::state::task::{self, Task};
-
+use crate::base::Watch;
 use crate::figure::draw::{Colour, Palette, Ramp};
 use crate::figure::landscape::{Field, GRID_SPACING, LINE_WIDTH, Patch, Purpose, Terrain};
 use crate::lesson::{Camera, Theme};
+use crate::platform::task::{self, Task};
 
 const KEPT: usize = 3;
+/// In pixels.
+const LONGEST_SIDE: usize = 4096;
 
 /// All that `prepare` is told.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct Order {
     patch: Patch,
     pixels_per_unit: f32,
     theme: Theme,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Delivery {
+    order: Order,
+    field: Field,
+    size: [usize; 2],
+    /// Premultiplied RGBA for each of the `ramps`, if the field is for a map.
+    pictures: Vec<ByteBuf>,
 }
 
 struct Ready {
@@ -32,7 +45,7 @@ struct Shelf {
     /// Newest first.
     ready: Vec<Ready>,
     /// One at a time, so that panning always gets answers rather than cancelling them.
-    task: Option<Task<Ready>>,
+    task: Option<Task<Delivery>>,
 }
 
 pub struct Landscapes {
@@ -64,9 +77,9 @@ impl Landscapes {
 
     pub fn take_deliveries(&mut self) {
         for shelf in self.shelves.values_mut() {
-            if let Some(ready) = task::latest(&mut shelf.task) {
+            if let Some(delivery) = task::latest(&mut shelf.task) {
                 shelf.task = None;
-                shelf.ready.insert(0, ready);
+                shelf.ready.insert(0, delivery.unpack(&self.ctx));
                 self.serial += 1;
             }
         }
@@ -96,8 +109,8 @@ impl Terrain for Landscapes {
         if let Some(index) = shelf.ready.iter().position(|ready| ready.order == order) {
             shelf.ready[..=index].rotate_right(1);
         } else if shelf.task.is_none() {
-            let (order, ctx) = (order.clone(), self.ctx.clone());
-            shelf.task = Some(Task::compute(&self.ctx, move |_| prepare(&ctx, purpose, order)));
+            let longest_side = self.ctx.input(|input| input.max_texture_side).min(LONGEST_SIDE);
+            shelf.task = Some(Task::compute(&self.ctx, (order.clone(), purpose, longest_side), prepare));
         }
         shelf.ready.truncate(KEPT);
         // While the camera closes in, an older, wider field fills the view better than the one for its target.
@@ -115,26 +128,37 @@ impl Terrain for Landscapes {
     }
 }
 
-fn prepare(ctx: &egui::Context, purpose: Purpose, order: Order) -> Ready {
+fn prepare((order, purpose, longest_side): (Order, Purpose, usize), _: &Watch) -> Delivery {
     let field = Field::sample(order.patch.clone());
-    let mut textures: Vec<(Ramp, TextureHandle)> = Vec::new();
+    let size = [order.patch.columns, order.patch.rows].map(|nodes| {
+        (((nodes - 1) as f32 * GRID_SPACING as f32 * order.pixels_per_unit) as usize).clamp(1, longest_side)
+    });
+    let mut pictures: Vec<ByteBuf> = Vec::new();
     if order.patch.rows > 1 && purpose != Purpose::Surface {
-        let most = ctx.input(|input| input.max_texture_side).min(4096);
-        let size = [order.patch.columns, order.patch.rows]
-            .map(|nodes| (((nodes - 1) as f32 * GRID_SPACING as f32 * order.pixels_per_unit) as usize).clamp(1, most));
-        let (shades, palette) =
-            (field.shades(size[0], size[1], LINE_WIDTH * order.pixels_per_unit), Palette::of(order.theme));
-        for ramp in [palette.lit, palette.dim] {
+        let shades = field.shades(size[0], size[1], LINE_WIDTH * order.pixels_per_unit);
+        for ramp in ramps(order.theme) {
             let colour_of = ramp.colouring(&field, Colour::WHITE);
-            let pixels = shades
-                .iter()
-                .map(|shade| colour_of(*shade))
-                .map(|[r, g, b, a]| Color32::from_rgba_premultiplied(r, g, b, a));
-            textures.push((
-                ramp,
-                ctx.load_texture("landscape", ColorImage::new(size, pixels.collect()), TextureOptions::LINEAR),
-            ));
+            let pixels: Vec<[u8; 4]> = shades.iter().map(|shade| colour_of(*shade)).collect();
+            pictures.push(pixels.into_flattened().into());
         }
     }
-    Ready { order, field: Arc::new(field), textures }
+    Delivery { order, field, size, pictures }
+}
+
+fn ramps(theme: Theme) -> [Ramp; 2] {
+    [Palette::of(theme).lit, Palette::of(theme).dim]
+}
+
+impl Delivery {
+    fn unpack(self, ctx: &egui::Context) -> Ready {
+        let load = |pixels: &ByteBuf| {
+            ctx.load_texture(
+                "landscape",
+                ColorImage::from_rgba_premultiplied(self.size, pixels),
+                TextureOptions::LINEAR,
+            )
+        };
+        let textures = ramps(self.order.theme).into_iter().zip(self.pictures.iter().map(load)).collect();
+        Ready { order: self.order, field: Arc::new(self.field), textures }
+    }
 }

@@ -7,13 +7,15 @@ use egui::{ColorImage, RichText, TextureHandle, Ui};
 
 use super::export_options::Options;
 use super::path_field::{PathField, ask_to_replace, file_name};
-use crate::app::state::task::{self, Task};
 use crate::app::widgets;
 use crate::base::{Choice, number};
 use crate::export::raster::Image;
 use crate::export::{Format, Job, Markup, Size, table};
+use crate::platform::IS_PAGE;
+use crate::platform::task::{self, Task};
 use crate::study::Study;
 
+const WIDTH: f32 = 920.0;
 const PREVIEW: egui::Vec2 = egui::vec2(496.0, 279.0);
 
 fn to_egui(image: &Image) -> ColorImage {
@@ -25,7 +27,7 @@ pub struct ExportDialog {
     field: PathField,
     preview: Option<TextureHandle>,
     previewed: Option<(Job, Arc<Study>)>,
-    previewing: Option<Task<Option<ColorImage>>>,
+    previewing: Option<Task<Option<Image>>>,
     /// The export whose caption is on the clipboard.
     copied: Option<Job>,
     /// The files that the user is being asked about replacing.
@@ -60,14 +62,14 @@ impl ExportDialog {
 
     /// Returns whether it should close.
     pub fn show(&mut self, ctx: &egui::Context, study: &Arc<Study>, is_solved: bool) -> bool {
-        self.outcome = task::latest(&mut self.exporting).or(self.outcome.take());
+        self.outcome = task::outcome(&mut self.exporting).or(self.outcome.take());
         self.options.lesson.problem.clone_from(&study.problem);
-        widgets::dialog(ctx, "Export pictures or the table", 920.0, |ui| {
+        widgets::dialog(ctx, "Export pictures or the table", WIDTH, |ui| {
             let is_idle = self.exporting.is_none() && !self.is_wanted && self.existing.is_empty();
             let mut is_entered = false;
             ui.add_enabled_ui(is_idle, |ui| {
                 let format = self.options.format;
-                ui.horizontal_top(|ui| {
+                widgets::side_by_side(ui, WIDTH, |ui| {
                     self.show_preview(ui, study);
                     ui.add_space(10.0);
                     ui.vertical(|ui| self.options.show(ui, study.n()));
@@ -86,16 +88,15 @@ impl ExportDialog {
             self.refresh_preview(ctx, job.as_ref().ok(), study);
             ui.add_space(6.0);
             if let Some(job) = job.as_ref().ok().filter(|job| job.format.is_picture()) {
-                ui.horizontal(|ui| self.offer_caption(ui, job, study));
+                ui.horizontal_wrapped(|ui| self.offer_caption(ui, job, study));
             }
             let closes = self.show_footer(ui, &job, is_entered);
             if self.is_wanted
                 && is_solved
                 && let Ok(job) = job
             {
-                let study = Arc::clone(study);
-                (self.is_wanted, self.exporting) =
-                    (false, Some(Task::compute(ctx, move |watch| job.run(&study, watch))));
+                let task = Task::compute(ctx, (job, Arc::clone(study)), |(job, study), watch| job.run(&study, watch));
+                (self.is_wanted, self.exporting) = (false, Some(task));
             }
             closes
         })
@@ -121,7 +122,7 @@ impl ExportDialog {
     /// A typed extension picks the format, and a missing one is added.
     fn path(&mut self) -> PathBuf {
         let path = self.field.path();
-        match Format::of(&path).ok().filter(|format| *format != Format::Lesson) {
+        match Format::of(&path).ok().filter(|format| !matches!(format, Format::Lesson | Format::WebPage)) {
             Some(format) if format != self.options.format => self.options.set_format(format),
             Some(_) => {}
             None => return path.with_added_extension(self.options.format.name()),
@@ -130,7 +131,8 @@ impl ExportDialog {
     }
 
     fn show_preview(&self, ui: &mut Ui, study: &Study) {
-        let (rect, response) = ui.allocate_exact_size(PREVIEW, egui::Sense::hover());
+        let size = PREVIEW * (ui.available_width() / PREVIEW.x).min(1.0);
+        let (rect, response) = ui.allocate_exact_size(size, egui::Sense::hover());
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 4.0, ui.visuals().widgets.inactive.bg_fill);
         if !self.options.format.is_picture() {
@@ -151,7 +153,7 @@ impl ExportDialog {
         } else if let Some(texture) = &self.preview {
             let fitted = egui::Rect::from_center_size(
                 rect.center(),
-                texture.size_vec2() * (PREVIEW / texture.size_vec2()).min_elem(),
+                texture.size_vec2() * (size / texture.size_vec2()).min_elem(),
             );
             egui::Image::new(texture).paint_at(ui, fitted);
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Image, true, "Preview"));
@@ -161,7 +163,7 @@ impl ExportDialog {
 
     fn refresh_preview(&mut self, ctx: &egui::Context, job: Option<&Job>, study: &Arc<Study>) {
         if let Some(image) = task::latest(&mut self.previewing).flatten() {
-            self.preview = Some(ctx.load_texture("preview", image, egui::TextureOptions::LINEAR));
+            self.preview = Some(ctx.load_texture("preview", to_egui(&image), egui::TextureOptions::LINEAR));
         }
         let Some(job) = job.filter(|job| job.format.is_picture() && self.previewing.is_none()) else { return };
         // Of several pages, the one for the step on screen, or else the middle one.
@@ -178,7 +180,7 @@ impl ExportDialog {
             let small = full * (2.0 * PREVIEW / full).min_elem();
             let (size, study) = (Size::new((small.x as u32).max(1), (small.y as u32).max(1)), Arc::clone(study));
             self.previewing =
-                Some(Task::compute(ctx, move |_| job.image(&study, size).ok().map(|image| to_egui(&image))));
+                Some(Task::compute(ctx, (job, study, size), |(job, study, size), _| job.image(&study, size).ok()));
         }
     }
 
@@ -203,6 +205,9 @@ impl ExportDialog {
             let message = match (job, &self.outcome) {
                 (Err(error), _) | (_, Some(Err(error))) => {
                     RichText::new(widgets::sentence(error)).color(ui.visuals().error_fg_color)
+                }
+                (_, Some(Ok(paths))) if paths.len() > 1 && IS_PAGE => {
+                    RichText::new(format!("Saved {} in one zip", number::counted(paths.len(), "file")))
                 }
                 (_, Some(Ok(paths))) if paths.len() > 1 => {
                     RichText::new(format!("Saved {} and {} more", paths[0].display(), paths.len() - 1))

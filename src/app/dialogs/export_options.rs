@@ -106,7 +106,7 @@ impl Options {
     }
 
     pub fn show(&mut self, ui: &mut Ui, n: usize) {
-        egui::Grid::new("export").spacing([10.0, 8.0]).show(ui, |ui| {
+        let rows = |ui: &mut Ui| {
             let mut format = self.format;
             row(ui, "Format", true, |ui| widgets::segments(ui, &mut format, &FORMATS));
             if format != self.format {
@@ -170,14 +170,25 @@ impl Options {
                     layers.iter().for_each(|layer| layer_switch(ui, &mut self.lesson.view, *layer))
                 });
             }
-        });
+        };
+        if widgets::is_narrow(ui.ctx()) {
+            ui.vertical(rows);
+        } else {
+            egui::Grid::new("export").spacing([10.0, 8.0]).show(ui, rows);
+        }
     }
 }
 
 fn row<T>(ui: &mut Ui, name: &str, is_enabled: bool, contents: impl FnOnce(&mut Ui) -> T) {
-    ui.weak(name);
+    // On a phone the choices speak for themselves.
+    let is_in_grid = !widgets::is_narrow(ui.ctx());
+    if is_in_grid {
+        ui.weak(name);
+    }
     ui.add_enabled_ui(is_enabled, |ui| ui.horizontal(contents));
-    ui.end_row();
+    if is_in_grid {
+        ui.end_row();
+    }
 }
 
 fn optional(ui: &mut Ui, name: &str, unit: &str, value: &mut Option<f64>, read: fn(&str) -> Result<f64, String>) {

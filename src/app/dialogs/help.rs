@@ -7,6 +7,8 @@ use crate::app::widgets::{self, style};
 use crate::figure::caption;
 use crate::study::Study;
 
+const WIDTH: f32 = 860.0;
+
 const METHOD: [(&str, &str); 5] = [
     (
         "The idea",
@@ -37,7 +39,7 @@ const METHOD: [(&str, &str); 5] = [
     ),
 ];
 
-const KEYS: [(&str, &str); 22] = [
+const KEYS: [(&str, &str); 23] = [
     ("→  or  PageDown", "next step"),
     ("←  or  PageUp", "previous step"),
     ("Shift+→,  Shift+←", "a whole iteration"),
@@ -47,6 +49,7 @@ const KEYS: [(&str, &str); 22] = [
     ("Ctrl+L", "select the formula"),
     ("Enter  or  Esc", "hand the keys back"),
     ("F5,  Esc", "present, leave"),
+    ("Esc", "stop a long run"),
     ("Ctrl+Z,  Ctrl+Y", "undo, redo"),
     ("B  or  .", "blank the screen"),
     ("Ctrl+E", "export"),
@@ -55,7 +58,7 @@ const KEYS: [(&str, &str); 22] = [
     ("Ctrl+S,  Ctrl+O", "save, open"),
     ("Ctrl+M,  Ctrl+D", "new slide, duplicate it"),
     ("L  or  right-click", "add a label"),
-    ("drag,  scroll", "pan or turn, zoom"),
+    ("drag,  scroll or pinch", "pan or turn, zoom"),
     ("double-click", "reset the view"),
     ("drag the dotted line", "move the section"),
     ("click a simplex", "inspect it"),
@@ -64,11 +67,10 @@ const KEYS: [(&str, &str); 22] = [
 
 /// Returns whether it should close.
 pub fn show(ctx: &egui::Context, study: Option<&Study>) -> bool {
-    widgets::dialog(ctx, "Multidimensional bisection", 860.0, |ui| {
-        ui.horizontal_top(|ui| {
-            ui.allocate_ui_with_layout(egui::vec2(540.0, 0.0), egui::Layout::top_down(egui::Align::Min), |ui| {
-                method(ui, study)
-            });
+    widgets::dialog(ctx, "Multidimensional bisection", WIDTH, |ui| {
+        widgets::side_by_side(ui, WIDTH, |ui| {
+            let column = egui::vec2(ui.available_width().min(540.0), 0.0);
+            ui.allocate_ui_with_layout(column, egui::Layout::top_down(egui::Align::Min), |ui| method(ui, study));
             ui.add_space(18.0);
             ui.vertical(|ui| {
                 ui.label(style::bold(ui, "Keys and pointer", 13.5));

@@ -6,9 +6,8 @@ use egui::{RichText, Ui};
 
 use super::path_field::{PathField, ask_to_replace, file_name};
 use crate::app::command::Errand;
-use crate::app::desktop::Desktop;
 use crate::app::widgets;
-use crate::export::atomic::folder_of;
+use crate::platform::{IS_PAGE, OPENABLE, files, folder_of, window};
 
 const MOST_LISTED: usize = 300;
 
@@ -17,6 +16,7 @@ impl Errand {
         match self {
             Self::Screenshot => "png",
             Self::Deck => "pdf",
+            Self::WebPage => "html",
             Self::Open | Self::SaveLesson | Self::SaveLecture => "toml",
         }
     }
@@ -36,13 +36,16 @@ pub struct FileDialog {
     existing: Option<PathBuf>,
     /// A folder, and what can be opened in it.
     listing: (PathBuf, Vec<PathBuf>),
+    has_browsed: bool,
 }
 
 impl FileDialog {
     pub fn new(errand: Errand, folder: &Path, title: &str) -> Self {
         let path = folder.join(match errand {
             Errand::Open => String::new(),
-            Errand::SaveLesson | Errand::SaveLecture | Errand::Deck => file_name(title, errand.extension()),
+            Errand::SaveLesson | Errand::SaveLecture | Errand::Deck | Errand::WebPage => {
+                file_name(title, errand.extension())
+            }
             Errand::Screenshot => file_name(&format!("window {title}"), errand.extension()),
         });
         Self {
@@ -51,12 +54,20 @@ impl FileDialog {
             field: PathField::new(&path, errand != Errand::Open),
             existing: None,
             listing: Default::default(),
+            has_browsed: false,
         }
     }
 
     pub fn show(&mut self, ctx: &egui::Context) -> Reply {
         let (title, action, about) = match self.errand {
-            Errand::Open => ("Open a lesson", "Open", "A lesson or a lecture, or a PNG or SVG exported from here. "),
+            Errand::Open => {
+                ("Open a lesson", "Open", "A lesson or a lecture, or a PNG, SVG or web page saved from here.")
+            }
+            Errand::WebPage => (
+                "Save as a web page",
+                "Save",
+                "One file for the class: the whole program with this inside, which needs only a browser.",
+            ),
             Errand::SaveLesson => (
                 "Save the lesson",
                 "Save",
@@ -69,17 +80,17 @@ impl FileDialog {
         let mut chosen: Option<PathBuf> = None;
         let is_cancelled = widgets::dialog(ctx, title, 560.0, |ui| {
             ui.weak(about);
-            if self.errand == Errand::Open && Desktop::of(ctx).takes_drops {
+            if self.errand == Errand::Open && window::takes_drops(ctx) && !widgets::is_touched(ctx) {
                 ui.weak("You can also drop one on the window.");
+            }
+            if self.errand == Errand::Open && IS_PAGE {
+                return self.offer_picker(ui, &mut chosen);
             }
             let mut is_entered = self.field.show(ui);
             if self.errand == Errand::Open {
                 is_entered |= self.list(ui);
             }
-            if let Some(error) = &self.error {
-                ui.label(RichText::new(widgets::sentence(error)).color(ui.visuals().error_fg_color));
-            }
-            ui.add_space(6.0);
+            self.show_error(ui);
             let path = self.path();
             self.existing.take_if(|existing| *existing != path);
             if self.existing.is_some() {
@@ -107,6 +118,32 @@ impl FileDialog {
             buttons[1]
         });
         chosen.map_or(if is_cancelled { Reply::Cancelled } else { Reply::Pending }, Reply::Chosen)
+    }
+
+    /// A page has only the browser's dialog, and the work that it has set aside. Returns whether it is cancelled.
+    fn offer_picker(&mut self, ui: &mut Ui, chosen: &mut Option<PathBuf>) -> bool {
+        let set_aside = openable_in(Path::new(""));
+        for path in &set_aside {
+            if ui.button(path.file_name().unwrap_or_default().to_string_lossy()).clicked() {
+                *chosen = Some(path.clone());
+            }
+        }
+        self.show_error(ui);
+        let buttons =
+            |ui: &mut Ui| [widgets::main_button(ui, "Choose a file…", true), widgets::plain_button(ui, "Cancel")];
+        let [browses, cancels] = ui.horizontal(buttons).inner.map(|button| button.clicked());
+        if browses || (set_aside.is_empty() && !self.has_browsed) {
+            self.has_browsed = true;
+            self.field.browse(ui.ctx());
+        }
+        cancels
+    }
+
+    fn show_error(&self, ui: &mut Ui) {
+        if let Some(error) = &self.error {
+            ui.label(RichText::new(widgets::sentence(error)).color(ui.visuals().error_fg_color));
+        }
+        ui.add_space(6.0);
     }
 
     fn path(&self) -> PathBuf {
@@ -154,19 +191,10 @@ fn openable_in(folder: &Path) -> Vec<PathBuf> {
     let is_openable = |path: &PathBuf| {
         let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
         !is_hidden
-            && (path
-                .extension()
-                .is_some_and(|typed| ["toml", "png", "svg"].iter().any(|known| typed.eq_ignore_ascii_case(known)))
+            && (path.extension().is_some_and(|typed| OPENABLE.iter().any(|known| typed.eq_ignore_ascii_case(known)))
                 || path.is_dir())
     };
-    let mut entries: Vec<PathBuf> = std::fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(is_openable)
-        .take(MOST_LISTED)
-        .collect();
+    let mut entries: Vec<PathBuf> = files::list(folder).filter(is_openable).take(MOST_LISTED).collect();
     entries.sort_by_cached_key(|path| (path.is_dir(), path.clone()));
     folder.parent().map(Path::to_owned).into_iter().chain(entries).collect()
 }

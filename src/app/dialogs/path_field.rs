@@ -1,21 +1,17 @@
 //! A file's path, typed or picked. The system's dialog is only a help: it may not exist.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use egui::{RichText, Ui};
 
-use crate::app::desktop::Desktop;
-use crate::app::state::task::{self, Task};
 use crate::app::widgets;
-
-/// No person cancels a dialog this quickly, so one that ends sooner was never shown.
-const NEVER_SHOWN: Duration = Duration::from_millis(400);
+use crate::platform::task::{self, Task};
+use crate::platform::{Browsed, IS_PAGE, files, window};
 
 pub struct PathField {
     pub text: String,
     is_for_saving: bool,
-    browsing: Option<Task<(Option<PathBuf>, Duration)>>,
+    browsing: Option<Task<Browsed>>,
     /// The system's dialog has already asked about replacing this one.
     confirmed: Option<PathBuf>,
     has_no_browser: bool,
@@ -43,29 +39,31 @@ impl PathField {
 
     /// Whether the user must still be asked before this file is written.
     pub fn would_replace(&self, path: &Path) -> bool {
-        path.exists() && self.confirmed.as_deref() != Some(path)
+        files::exists(path) && self.confirmed.as_deref() != Some(path)
     }
 
     /// Returns whether Enter was pressed in it, or the system's dialog ended with Open or Save.
     pub fn show(&mut self, ui: &mut Ui) -> bool {
         let mut is_picked = false;
-        if let Some((picked, took)) = task::latest(&mut self.browsing) {
-            is_picked = picked.is_some();
-            self.has_no_browser = picked.is_none() && took < NEVER_SHOWN;
-            self.confirmed.clone_from(&picked);
-            self.text = picked.map_or(self.text.clone(), |path| path.display().to_string());
+        if let Some(browsed) = task::latest(&mut self.browsing) {
+            (self.has_no_browser, self.confirmed) = (matches!(browsed, Browsed::NeverShown), None);
+            if let Browsed::Picked(path) = browsed {
+                (is_picked, self.text, self.confirmed) = (true, path.display().to_string(), Some(path));
+            }
         }
         let row = ui.horizontal(|ui| {
             let id = egui::Id::unique("path");
             let field = widgets::field(ui, &mut self.text, id, false)
                 .char_limit(4096)
-                .desired_width(ui.available_width() - 84.0);
+                .desired_width(ui.available_width() - if IS_PAGE { 0.0 } else { 84.0 });
             let response = widgets::named(ui.add(field), "File path");
-            if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) {
+            // On a touch screen the focus would bring up a keyboard over the dialog.
+            if !ui.is_sizing_pass() && std::mem::take(&mut self.wants_focus) && !widgets::is_touched(ui.ctx()) {
                 response.request_focus();
                 widgets::select_all(ui.ctx(), id, &self.text);
             }
-            if ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
+            // A download goes where the browser puts it.
+            if !IS_PAGE && ui.add_enabled(self.browsing.is_none(), egui::Button::new("Browse…")).clicked() {
                 self.browse(ui.ctx());
             }
             response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
@@ -76,26 +74,8 @@ impl PathField {
         row.inner || is_picked
     }
 
-    fn browse(&mut self, ctx: &egui::Context) {
-        let (path, is_for_saving, dialog) = (self.path(), self.is_for_saving, Desktop::of(ctx).file_dialog);
-        self.browsing = Some(Task::compute(ctx, move |_| {
-            let started = Instant::now();
-            // A dialog that is sent to a missing folder closes at once, as if there were none.
-            let dialog =
-                dialog.set_directory(path.ancestors().find(|folder| folder.is_dir()).unwrap_or(Path::new(".")));
-            let picked = if is_for_saving {
-                dialog
-                    .set_title("Save")
-                    .set_file_name(path.file_name().unwrap_or_default().to_string_lossy())
-                    .save_file()
-            } else {
-                dialog
-                    .set_title("Open")
-                    .add_filter("Lessons and exported pictures", &["toml", "png", "svg"])
-                    .pick_file()
-            };
-            (picked, started.elapsed())
-        }));
+    pub fn browse(&mut self, ctx: &egui::Context) {
+        self.browsing = Some(Task::nearby(ctx, window::browse(ctx, self.path(), self.is_for_saving)));
     }
 }
 
@@ -104,7 +84,9 @@ pub fn file_name(title: &str, extension: &str) -> String {
     let lower = title.to_lowercase().replace(['\'', '’'], "");
     let words: Vec<&str> = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let stem: String = words.join("-").chars().take(48).collect();
-    format!("{}.{extension}", if stem.is_empty() { "multibisect" } else { &stem })
+    // Windows keeps these names for devices, whatever the extension.
+    let is_device = matches!(stem.trim_end_matches(char::is_numeric), "con" | "prn" | "aux" | "nul" | "com" | "lpt");
+    format!("{}.{extension}", if stem.is_empty() || is_device { "multibisect" } else { &stem })
 }
 
 /// Asks before files are replaced. Returns the answer, once there is one.

@@ -19,7 +19,7 @@ pub fn controls(ui: &mut Ui, session: &mut Session, talk: &Talk, size: f32, comm
     quiet(ui, "→", "Next step", Command::Press(Direction::Forward));
     ui.label(RichText::new(slides::counter(talk).unwrap_or(transport::counter(session))).size(size).weak());
     quiet(ui, "←", "Previous step", Command::Press(Direction::Back));
-    if session.is_turn() {
+    if session.is_turn() && !widgets::is_narrow(ui.ctx()) {
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add_space(size);
             let lesson = &mut session.lesson;

@@ -68,7 +68,7 @@ pub fn verdict(ui: &mut Ui, study: &Study) {
 
 /// From right to left: the first sentence of a warning, or else the progress of a long run.
 pub fn alert(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
-    progress(ui, session);
+    progress(ui, session, commands);
     let Some(study) = session.study() else { return };
     if session.refusal.is_some() && study.problem != session.lesson.problem {
         let text = RichText::new(format!("Last good picture: {}", study.subject.statement()));
@@ -105,21 +105,24 @@ pub fn missing_font(ui: &mut Ui, caption: &Caption) {
 }
 
 /// Shown only once the work has gone on long enough to be noticed.
-fn progress(ui: &mut Ui, session: &Session) {
+fn progress(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
+    if session.is_stopped() {
+        commands.extend(ui.small_button("Run again").clicked().then_some(Command::RunAgain));
+        ui.add(egui::Label::new(RichText::new("Stopped before the end").weak()).truncate());
+    }
     let (id, now) = (egui::Id::unique("busy since"), ui.input(|input| input.time));
     let Some(simplexes) = session.progress() else { return ui.data_mut(|data| data.remove::<f64>(id)) };
     ui.ctx().request_repaint_after_secs(0.1);
     if now - ui.data_mut(|data| *data.get_temp_mut_or(id, now)) > 0.25 {
-        let is_solved = session.study().is_some_and(|study| {
-            study.problem == session.lesson.problem && study.record.status.is_some() && study.problem.rival.is_none()
-        });
-        let budget = session.lesson.problem.max_simplexes.unwrap_or(DEFAULT_BUDGET);
-        ui.add(egui::ProgressBar::new(simplexes as f32 / budget as f32).desired_width(90.0).desired_height(6.0))
-            .on_hover_text("The share of the simplex budget used");
-        ui.weak(match simplexes {
-            _ if is_solved => "Finding the wells".to_owned(),
+        if session.is_running() {
+            commands.extend(ui.small_button("Stop").on_hover_text("Esc").clicked().then_some(Command::Stop));
+        }
+        let budget = number::count(session.lesson.problem.max_simplexes.unwrap_or(DEFAULT_BUDGET));
+        let words = match simplexes {
+            _ if !session.is_running() => "Finding the wells".to_owned(),
             0 => "Bounding the slope".to_owned(),
-            _ => format!("Solving: {} simplexes", number::count(simplexes)),
-        });
+            _ => format!("Solving: {} simplexes of at most {budget}", number::count(simplexes)),
+        };
+        ui.add(egui::Label::new(RichText::new(words).weak()).truncate());
     }
 }

@@ -55,44 +55,64 @@ pub fn show(
     slides: Option<&str>,
     commands: &mut Vec<Command>,
 ) {
-    let (kind, is_turn) = (session.view().kind.unwrap_or_default(), session.is_turn());
+    let (kind, is_narrow, before) = (session.view().kind.unwrap_or_default(), widgets::is_narrow(ui.ctx()), *open);
+    let switch = |ui: &mut Ui, is_open: &mut bool, name: &str, tip: &str| {
+        let button = egui::Button::new(name).selected(*is_open).frame_when_inactive(*is_open);
+        *is_open ^= ui.add(button).on_hover_text(tip).clicked();
+    };
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let panels = [
-                (&mut open.inspector, "Inspector", "One simplex, close up"),
-                (&mut open.plot, "Plot", "How the run converges"),
-                (&mut open.table, "Table", "A row for each iteration, as in the paper"),
-                (&mut open.settings, "Settings", "The notes, the domain, M, ε and the method"),
-            ];
-            let slides = slides.map(|name| (&mut open.slides, name, "The slides of the lecture"));
-            for (is_open, name, tip) in panels.into_iter().chain(slides) {
-                *is_open ^= ui
-                    .add(egui::Button::new(name).selected(*is_open).frame_when_inactive(*is_open))
-                    .on_hover_text(tip)
-                    .clicked();
+            // On a phone, tapping a simplex is the way to it.
+            if !is_narrow || open.inspector {
+                switch(ui, &mut open.inspector, "Inspector", "One simplex, close up");
+            }
+            switch(ui, &mut open.plot, "Plot", "How the run converges");
+            switch(ui, &mut open.table, "Table", "A row for each iteration, as in the paper");
+            switch(ui, &mut open.settings, "Settings", "The notes, the domain, M, ε and the method");
+            if let Some(name) = slides {
+                switch(ui, &mut open.slides, name, "The slides of the lecture");
             }
             let Some(shown) = &session.shown else { return };
-            let Lesson { view, problem, .. } = &mut session.lesson;
-            widgets::menu(ui, "View", "View", |ui| view_menu(ui, view, kind, shown, open, commands));
-            if view.is_held()
-                && ui.button("Reset view").on_hover_text("Hand the camera back (or double-click the picture)").clicked()
-            {
-                view.hand_back();
-            }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                if shown.study.n() > 2 && !matches!(kind, ViewKind::Convergence | ViewKind::Wells) {
-                    projection(ui, view, &shown.study, &shown.moment.scene);
-                    ui.add_space(8.0);
-                }
-                if is_turn {
-                    ui.label(style::bold(ui, INVITATION, 13.5));
-                    turn_buttons(ui, problem, view, commands);
-                    mystery_menu(ui, commands);
-                }
-                steps(ui, problem, &shown.study);
+            widgets::menu(ui, "View", "View", |ui| {
+                widgets::scrolling(ui, |ui| view_menu(ui, &mut session.lesson.view, kind, shown, open, commands))
             });
+            if !is_narrow {
+                reset_view(ui, &mut session.lesson.view);
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| of_the_run(ui, session, kind, commands));
+            }
         });
     });
+    if is_narrow {
+        open.keep_newest(before);
+        ui.horizontal_wrapped(|ui| {
+            of_the_run(ui, session, kind, commands);
+            reset_view(ui, &mut session.lesson.view);
+        });
+    }
+}
+
+fn reset_view(ui: &mut Ui, view: &mut View) {
+    let tip = "Hand the camera back (or double-click the picture)";
+    if view.is_held() && ui.button("Reset view").on_hover_text(tip).clicked() {
+        view.hand_back();
+    }
+}
+
+/// The controls that only some runs have.
+fn of_the_run(ui: &mut Ui, session: &mut Session, kind: ViewKind, commands: &mut Vec<Command>) {
+    let is_turn = session.is_turn();
+    let Some(shown) = &session.shown else { return };
+    let Lesson { view, problem, .. } = &mut session.lesson;
+    if shown.study.n() > 2 && !matches!(kind, ViewKind::Convergence | ViewKind::Wells) {
+        projection(ui, view, &shown.study, &shown.moment.scene);
+        ui.add_space(8.0);
+    }
+    if is_turn {
+        ui.label(style::bold(ui, INVITATION, 13.5));
+        turn_buttons(ui, problem, view, commands);
+        mystery_menu(ui, commands);
+    }
+    steps(ui, problem, &shown.study);
 }
 
 pub fn turn_buttons(ui: &mut Ui, problem: &Problem, view: &mut View, commands: &mut Vec<Command>) {
@@ -130,7 +150,9 @@ fn steps(ui: &mut Ui, problem: &mut Problem, study: &Study) {
     if widgets::segments(ui, &mut has_local_bounds, &options) {
         problem.acceleration = if has_local_bounds { Acceleration::On } else { Acceleration::Auto };
     }
-    ui.add(egui::Label::new(egui::RichText::new(reason).size(12.5).weak()).truncate());
+    if !widgets::is_narrow(ui.ctx()) {
+        ui.add(egui::Label::new(egui::RichText::new(reason).size(12.5).weak()).truncate());
+    }
 }
 
 fn view_menu(

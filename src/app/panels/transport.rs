@@ -31,21 +31,34 @@ pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, command
         (Icon::Next, "Next step", "Right", Command::Press(Direction::Forward)),
         (Icon::Last, "Last step", "End", Command::Jump(Position::END)),
     ];
+    let is_narrow = widgets::is_narrow(ui.ctx());
+    if is_narrow {
+        ui.horizontal(|ui| place_and_pace(ui, session, player, ui.available_width() - 170.0, commands));
+    }
     ui.horizontal(|ui| {
+        // The slider's ends do for the first and the last.
         for (icon, name, key, command) in buttons {
-            commands.extend(widgets::icon_button(ui, icon, name, key).clicked().then_some(command));
+            if !(is_narrow && matches!(icon, Icon::First | Icon::Last)) {
+                commands.extend(widgets::icon_button(ui, icon, name, key).clicked().then_some(command));
+            }
         }
         next_well(ui, session, commands);
-        let room = ui.available_width();
-        ui.spacing_mut().slider_width = (room - 400.0).clamp(0.2 * room, 0.7 * room).max(20.0);
-        commands.extend(scrubber(ui, session).map(Command::Jump));
-        ui.add_sized([56.0, 20.0], egui::Label::new(counter(session)).extend())
-            .on_hover_text("The iteration, and the last one");
-        pace(ui, session, player);
+        if !is_narrow {
+            let room = ui.available_width();
+            place_and_pace(ui, session, player, (room - 400.0).clamp(0.2 * room, 0.7 * room), commands);
+        }
         if let Some(study) = session.study().filter(|study| study.record.status.is_some()) {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| status::verdict(ui, study));
         }
     });
+}
+
+fn place_and_pace(ui: &mut Ui, session: &mut Session, player: &mut Player, width: f32, commands: &mut Vec<Command>) {
+    ui.spacing_mut().slider_width = width.max(20.0);
+    commands.extend(scrubber(ui, session).map(Command::Jump));
+    ui.add_sized([56.0, 20.0], egui::Label::new(counter(session)).extend())
+        .on_hover_text("The iteration, and the last one");
+    pace(ui, session, player);
 }
 
 /// Where there is no well to go to, the same place offers a domain that has some.
@@ -59,7 +72,11 @@ fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
     let button = |text: String| egui::Button::new(text).min_size(egui::vec2(84.0, 28.0));
     if let Some(wider) = &session.wider {
         let widen = ui
-            .add(button(format!("Widen to find {well}s")))
+            .add(button(if widgets::is_narrow(ui.ctx()) {
+                "Widen".to_owned()
+            } else {
+                format!("Widen to find {well}s")
+            }))
             .on_hover_text(format!("This domain holds no {well} to lose, but a wider one does"));
         if widen.clicked() {
             session.lesson.problem.reshape(wider.clone());

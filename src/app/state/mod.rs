@@ -7,8 +7,8 @@ pub mod remembered;
 pub mod resume;
 mod session;
 mod slides;
+mod solving;
 mod talk;
-pub mod task;
 mod turn;
 mod typing;
 

@@ -2,16 +2,15 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::mpsc::{Sender, channel};
-use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
 use super::player::SPEEDS;
-use crate::export::atomic::write_file;
 use crate::lecture::Lecture;
-use crate::lesson::{self, Lesson};
+use crate::lesson::{self, Lesson, MAX_BYTES};
+use crate::platform::{Later, files};
+
 const PREFERENCES: &str = "settings.toml";
 
 /// Changes are gathered for this long and then written, so a kill loses no more than this.
@@ -77,6 +76,17 @@ pub struct OpenPanels {
     pub whole_run: bool,
 }
 
+impl OpenPanels {
+    /// If a panel has been opened since `before`, closes those that were open then.
+    pub fn keep_newest(&mut self, before: Self) {
+        let was = [before.slides, before.settings, before.table, before.plot, before.inspector];
+        let mut now = [&mut self.slides, &mut self.settings, &mut self.table, &mut self.plot, &mut self.inspector];
+        if now.iter().zip(was).any(|(is_open, was_open)| **is_open && !was_open) {
+            now.iter_mut().zip(was).for_each(|(is_open, was_open)| **is_open &= !was_open);
+        }
+    }
+}
+
 impl Default for Preferences {
     fn default() -> Self {
         Self {
@@ -103,29 +113,21 @@ struct State {
 pub struct Remembered {
     folder: PathBuf,
     latest: Option<State>,
-    writer: Option<(Sender<State>, JoinHandle<()>)>,
+    writer: Later<State>,
 }
 
 impl Remembered {
     pub fn new(folder: PathBuf) -> Self {
-        let (sender, changes) = channel();
-        let destination = folder.clone();
-        let writer = std::thread::spawn(move || {
-            let mut written: Option<State> = None;
-            while let Ok(first) = changes.recv() {
-                let due = Instant::now() + GATHERING;
-                let next = || changes.recv_timeout(due.checked_duration_since(Instant::now())?).ok();
-                let state: State = std::iter::from_fn(next).last().unwrap_or(first);
-                // Failing to remember must not interrupt a lecture.
-                written = write(&destination, &state, written.as_ref()).ok().map(|()| state);
-            }
-        });
-        Self { folder, latest: None, writer: Some((sender, writer)) }
+        let (destination, mut written) = (folder.clone(), None::<State>);
+        // Failing to remember must not interrupt a lecture.
+        let keep = move |state: State| written = write(&destination, &state, written.as_ref()).ok().map(|()| state);
+        Self { folder, latest: None, writer: Later::new(GATHERING, keep) }
     }
 
     /// Damaged preferences give way to the defaults.
     pub fn preferences(&self) -> Preferences {
-        let text = std::fs::read_to_string(self.folder.join(PREFERENCES)).unwrap_or_default();
+        let bytes = files::read(&self.folder.join(PREFERENCES), MAX_BYTES).unwrap_or_default();
+        let text = String::from_utf8(bytes).unwrap_or_default();
         let read: Preferences = toml::from_str(text.trim_start_matches('\u{feff}')).unwrap_or_default();
         Preferences { speed: if SPEEDS.contains(&read.speed) { read.speed } else { 1.0 }, ..read }
     }
@@ -133,20 +135,21 @@ impl Remembered {
     /// `None` if there is no last lesson.
     pub fn lesson(&self) -> Option<Result<Lesson, String>> {
         let path = Kept::Lesson.path_in(&self.folder);
-        path.exists().then(|| lesson::load(&path))
+        files::exists(&path).then(|| lesson::load(&path))
     }
 
     /// `None` if there is no last lecture.
     pub fn lecture(&self) -> Option<Result<Lecture, String>> {
         let path = Kept::Lecture.path_in(&self.folder);
-        path.exists().then(|| Lecture::load_draft(&path))
+        files::exists(&path).then(|| Lecture::load_draft(&path))
     }
 
     /// Moves it out of the way of the next, and returns where it is now.
     pub fn set_aside(&self, kept: Kept) -> Option<PathBuf> {
-        let aside =
-            (1..1000).map(|number| self.folder.join(format!("recovered-{number}.toml"))).find(|path| !path.exists())?;
-        std::fs::rename(kept.path_in(&self.folder), &aside).ok().map(|()| aside)
+        let aside = (1..1000)
+            .map(|number| self.folder.join(format!("recovered-{number}.toml")))
+            .find(|path| !files::exists(path))?;
+        files::rename(&kept.path_in(&self.folder), &aside).then_some(aside)
     }
 
     pub fn remember(&mut self, lesson: &Lesson, lecture: &Lecture, preferences: Preferences) {
@@ -154,33 +157,23 @@ impl Remembered {
         if !known.is_some_and(|known| known.lesson == *lesson && known.preferences == preferences) {
             let lecture = known.map_or_else(|| Arc::new(lecture.clone()), |known| Arc::clone(&known.lecture));
             let state = self.latest.insert(State { lesson: lesson.clone(), lecture, preferences });
-            self.writer.iter().for_each(|(sender, _)| drop(sender.send(state.clone())));
+            self.writer.send(state.clone());
         }
     }
 }
 
 fn write(folder: &Path, state: &State, written: Option<&State>) -> Result<(), String> {
-    std::fs::create_dir_all(folder).map_err(|error| error.to_string())?;
+    files::make_folder(folder);
     let lecture = Kept::Lecture.path_in(folder);
     if !state.lecture.slides.is_empty() {
         if written.is_none_or(|written| written.lecture != state.lecture) {
-            write_file(&lecture, state.lecture.to_toml().as_bytes())?;
+            files::write(&lecture, state.lecture.to_toml().as_bytes())?;
         }
     } else if written.is_none_or(|written| !written.lecture.slides.is_empty()) {
         // Not at every change: another window may be keeping its lecture there.
-        let _ = std::fs::remove_file(lecture);
+        files::remove(&lecture);
     }
-    write_file(&Kept::Lesson.path_in(folder), state.lesson.to_toml().as_bytes())?;
+    files::write(&Kept::Lesson.path_in(folder), state.lesson.to_toml().as_bytes())?;
     let preferences = toml::to_string(&state.preferences).map_err(|error| error.to_string())?;
-    write_file(&folder.join(PREFERENCES), preferences.as_bytes())
-}
-
-/// Waits for the last change to be written.
-impl Drop for Remembered {
-    fn drop(&mut self) {
-        if let Some((sender, writer)) = self.writer.take() {
-            drop(sender);
-            let _ = writer.join();
-        }
-    }
+    files::write(&folder.join(PREFERENCES), preferences.as_bytes())
 }

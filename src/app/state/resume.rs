@@ -6,6 +6,7 @@ use super::remembered::{Kept, Preferences, Remembered};
 use super::{Session, Talk};
 use crate::lecture::{self, Document, Lecture};
 use crate::lesson::{Lesson, Words, builtin};
+use crate::platform::IS_PAGE;
 
 pub struct Start {
     pub session: Session,
@@ -70,7 +71,11 @@ impl Start {
     }
 
     fn set_aside(&mut self, store: &Remembered, kept: Kept, why: &str) {
-        let notice = |path: PathBuf| format!("The last {} {why}. It is kept as {}", kept.noun(), path.display());
+        let notice = |path: PathBuf| {
+            let place = if IS_PAGE { ", under File ▸ Open." } else { "" };
+            let name = if IS_PAGE { path.file_name().unwrap_or_default() } else { path.as_os_str() };
+            format!("The last {} {why}. It is kept as {}{place}", kept.noun(), name.display())
+        };
         self.notices.extend(store.set_aside(kept).map(notice));
     }
 

@@ -1,20 +1,16 @@
 //! The lesson being edited, and the run that belongs to it.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use super::editing::{Editing, Recent, is_builtin};
-use super::task::{self, Task};
-use crate::base::Watch;
+use super::solving::{self, Order, Update};
 use crate::domain::Shape;
 use crate::figure::{Caption, Moment};
 use crate::formula::Sense;
 use crate::lesson::{Layer, Layers, Lesson, Problem, View, ViewKind, Words};
+use crate::platform::task::{self, Task};
 use crate::record::{Position, SimplexId};
 use crate::study::{Refusal, Study};
-
-/// A run that takes longer than this is shown as far as it has got.
-const FIRST_PREVIEW: Duration = Duration::from_millis(15);
 
 /// A scene of an iteration with fewer simplexes than this, and few wells, is built within a frame.
 const QUICK_SIMPLEXES: usize = 20_000;
@@ -34,13 +30,6 @@ impl Shown {
         let layers = self.study.visible(view, self.moment.scene.position).layers;
         &self.captions[usize::from(!layers.shows(Layer::Minima))]
     }
-}
-
-#[derive(Default)]
-struct Update {
-    study: Option<Arc<Study>>,
-    refusal: Option<Refusal>,
-    wider: Option<Shape>,
 }
 
 pub struct Session {
@@ -63,6 +52,8 @@ pub struct Session {
     latest: Option<Arc<Study>>,
     staging: Option<Task<Shown>>,
     is_answered: bool,
+    /// Whether the user has stopped the run that was requested.
+    is_stopped: bool,
     serial: u64,
 }
 
@@ -83,6 +74,7 @@ impl Session {
             latest: None,
             staging: None,
             is_answered: false,
+            is_stopped: false,
             serial: 0,
         }
     }
@@ -102,9 +94,44 @@ impl Session {
         (self.requested, self.latest, self.is_answered) = (Some(study.problem.clone()), Some(study), true);
     }
 
-    /// The run of the lesson's own problem, once it is over. It may not be on screen yet.
+    /// The run of the lesson's own problem, once it is over or stopped. It may not be on screen yet.
     pub fn finished_run(&self) -> Option<&Arc<Study>> {
-        self.latest.as_ref().filter(|study| study.problem == self.lesson.problem && study.record.status.is_some())
+        let is_over = |study: &Study| study.record.status.is_some() || self.is_stopped;
+        self.latest.as_ref().filter(|study| study.problem == self.lesson.problem && is_over(study))
+    }
+
+    /// Whether a run is under way that has not reached its end. The search for its wells is not counted.
+    pub fn is_running(&self) -> bool {
+        let is_over = |study: &Arc<Study>| study.problem.rival.is_some() == study.rival.is_some();
+        self.task.is_some() && !self.finished_run().is_some_and(is_over)
+    }
+
+    /// Leaves the run as far as it has been shown.
+    pub fn stop(&mut self) {
+        self.is_stopped |= self.task.take().is_some();
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.is_stopped && !self.needs_run()
+    }
+
+    pub fn run_again(&mut self) {
+        self.requested = None;
+    }
+
+    /// Whether the lesson's run has come as far as its position, or never will.
+    pub fn has_arrived(&self) -> bool {
+        let has_it = |study: &Arc<Study>| {
+            study.problem == self.lesson.problem
+                && (study.record.status.is_some() || study.record.last() >= self.wanted().iteration)
+                && !self.is_behind(study)
+        };
+        !self.is_busy() || self.latest.as_ref().is_some_and(has_it)
+    }
+
+    /// The lesson's position, which its run may not have.
+    pub fn wanted(&self) -> Position {
+        self.lesson.position.unwrap_or_default()
     }
 
     pub fn study(&self) -> Option<&Arc<Study>> {
@@ -122,8 +149,7 @@ impl Session {
     }
 
     pub fn position(&self) -> Position {
-        let wanted = self.lesson.position.unwrap_or_default();
-        self.study().map_or(wanted, |study| study.position_within(wanted))
+        self.study().map_or(self.wanted(), |study| study.position_within(self.wanted()))
     }
 
     /// The lesson that brings back what is on screen.
@@ -165,7 +191,7 @@ impl Session {
 
     /// Builds the wanted moment: at once if that is quick, and otherwise on another thread.
     fn stage(&mut self, ctx: &egui::Context, study: Arc<Study>) {
-        let (position, step) = (self.lesson.position.unwrap_or_default(), self.lesson.step);
+        let (position, step) = (self.wanted(), self.lesson.step);
         let axes = self.lesson.view.in_dimension(study.n()).axes;
         let row = study.record.iterations.get(study.position_within(position).iteration);
         let wells = study.minima.as_ref().map_or(0, |minima| minima.found.len());
@@ -178,7 +204,7 @@ impl Session {
                 .map(|hidden| Caption::new(&study, &moment, Layers::default().without(hidden)));
             Shown { captions, study, moment, serial }
         };
-        if is_quick { self.show(build()) } else { self.staging = Some(Task::compute(ctx, |_| build())) }
+        if is_quick { self.show(build()) } else { self.staging = Some(Task::nearby(ctx, build)) }
     }
 
     fn show(&mut self, shown: Shown) {
@@ -195,11 +221,17 @@ impl Session {
     /// While something is dragged each run is allowed one answer and its picture, or none would ever be seen.
     pub fn sync(&mut self, ctx: &egui::Context, is_dragging: bool, is_drawn: bool) {
         let is_current = !self.needs_run();
-        if let Some(update) = task::latest(&mut self.task)
+        let (update, fault) = task::news(&mut self.task);
+        if let Some(update) = update
             && (is_current || is_dragging)
         {
             (self.refusal, self.wider, self.is_answered) = (update.refusal, update.wider, true);
             self.latest = update.study.or(self.latest.take());
+        }
+        if let Some(fault) = fault
+            && is_current
+        {
+            (self.refusal, self.is_answered) = (Some(Refusal::Invalid(fault.to_string())), true);
         }
         if let Some(shown) = task::latest(&mut self.staging) {
             self.staging = None;
@@ -209,57 +241,11 @@ impl Session {
             self.stage(ctx, study);
         }
         if !is_current && (!is_dragging || (is_drawn && (self.is_answered || self.task.is_none()))) {
-            let (problem, earlier) = (self.lesson.problem.clone(), self.study().cloned());
-            let wanted = self.lesson.position.unwrap_or_default().iteration;
-            (self.requested, self.is_answered) = (Some(problem.clone()), false);
-            self.task = Some(Task::spawn(ctx, move |watch, send| {
-                solve(&problem, earlier.as_deref(), wanted, is_dragging, watch, send)
-            }));
+            let problem = self.lesson.problem.clone();
+            (self.requested, self.is_answered, self.is_stopped) = (Some(problem.clone()), false, false);
+            let known_wells = self.study().and_then(|study| study.known_wells());
+            let order = Order { problem, known_wells, wanted_iteration: self.wanted().iteration, is_dragging };
+            self.task = Some(Task::spawn(ctx, order, solving::solve));
         }
-    }
-}
-
-fn solve(
-    problem: &Problem,
-    earlier: Option<&Study>,
-    wanted_iteration: usize,
-    is_dragging: bool,
-    watch: &Watch,
-    send: &dyn Fn(Update),
-) {
-    let show = |study: Study| send(Update { study: Some(Arc::new(study)), ..Update::default() });
-    let (started, mut due) = (Instant::now(), FIRST_PREVIEW);
-    let mut is_due = |iteration: usize| {
-        let is_due = started.elapsed() >= due;
-        due = if is_due { 3 * started.elapsed() } else { due };
-        // A typed formula is shown at iteration 0, and its contours are sampled while the run goes on.
-        is_due || (iteration == 0 && wanted_iteration == 0 && !is_dragging)
-    };
-    // An earlier iteration than the one on screen would flash by, unless the wait is long.
-    let mut preview = |study: Study| {
-        if study.record.last() >= wanted_iteration || started.elapsed() > 20 * FIRST_PREVIEW {
-            show(study);
-        }
-    };
-    match Study::solve_with_previews(problem, watch, &mut is_due, &mut preview) {
-        Ok(mut study) => {
-            if !earlier.is_some_and(|earlier| study.reuse_minima(earlier, watch)) {
-                if !is_dragging || started.elapsed() > FIRST_PREVIEW {
-                    show(study.clone());
-                }
-                study.find_minima(watch);
-            }
-            let study = Arc::new(study);
-            send(Update { study: Some(Arc::clone(&study)), ..Update::default() });
-            if study.has_no_well_to_lose() && !is_dragging {
-                send(Update { wider: study.wider_domain(watch), study: Some(study), refusal: None });
-            }
-        }
-        Err(Refusal::Cancelled) => {}
-        // The landscape is still worth drawing: it shows where f is undefined.
-        Err(refusal @ Refusal::Undefined { .. }) => {
-            send(Update { study: Study::unsolved(problem).ok().map(Arc::new), refusal: Some(refusal), wider: None })
-        }
-        Err(refusal) => send(Update { refusal: Some(refusal), ..Update::default() }),
     }
 }

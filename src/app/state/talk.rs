@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::task::{self, Task};
 use super::{Player, Session};
 use crate::lecture::{Lecture, Press, Slide, builtin, solve};
 use crate::lesson::{Lesson, Problem};
+use crate::platform::task::{self, Task};
 
 use crate::study::Study;
 
@@ -25,7 +25,9 @@ pub struct Talk {
     ready: Vec<Arc<Study>>,
     /// Those that could not be solved, which the session reports when their turn comes.
     refused: Vec<Problem>,
-    preparing: Option<Task<Result<Study, Box<Problem>>>>,
+    preparing: Option<Task<Result<Study, String>>>,
+    /// What that is solving.
+    prepared: Option<Problem>,
     /// Whether the slide was come to from the one after it, and is still to go to its last press.
     lands_at_end: bool,
 }
@@ -102,7 +104,8 @@ impl Talk {
     /// The presses of this slide; `None` until its run is at hand. A run that was refused has none.
     fn presses(&self, session: &Session) -> Option<Vec<Press>> {
         let slide = self.slide()?;
-        if session.refusal.is_some() || (slide.steps == Some(0) && !session.is_turn()) {
+        let has_no_run = session.refusal.is_some() || (session.is_stopped() && session.finished_run().is_none());
+        if has_no_run || (slide.steps == Some(0) && !session.is_turn()) {
             return Some(Vec::new());
         }
         // Each point that the class has chosen is a press too.
@@ -161,9 +164,9 @@ impl Talk {
     /// Solves the slides around this one in the background, so that the clicker never waits.
     pub fn prepare(&mut self, ctx: &egui::Context, session: &mut Session) {
         self.land(session);
-        match task::latest(&mut self.preparing) {
+        match task::outcome(&mut self.preparing) {
             Some(Ok(study)) => self.ready.push(Arc::new(study)),
-            Some(Err(problem)) => self.refused.push(*problem),
+            Some(Err(_)) => self.refused.extend(self.prepared.take()),
             None => {}
         }
         let Some(current) = self.current else { return self.ready.clear() };
@@ -187,8 +190,10 @@ impl Talk {
             && !session.is_busy()
             && let Some(problem) = wanted.cloned()
         {
-            self.preparing =
-                Some(Task::compute(ctx, move |watch| solve(&problem, watch).map_err(|_| Box::new(problem))));
+            self.prepared = Some(problem.clone());
+            self.preparing = Some(Task::compute(ctx, problem, |problem, watch| {
+                solve(&problem, watch).map_err(|refusal| refusal.to_string())
+            }));
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Small widgets that several panels use.
 
 pub mod notice;
+mod screen;
 pub mod style;
 
 use egui::containers::menu::{MenuButton, MenuConfig};
@@ -8,6 +9,7 @@ use egui::{Response, Sense, Stroke, TextEdit, Ui, Vec2, vec2};
 
 use crate::base::number;
 use crate::formula;
+pub use screen::{is_narrow, is_touched, scrolling, side_by_side};
 
 /// In characters.
 pub const LONGEST_TITLE: usize = 200;
@@ -118,7 +120,7 @@ pub fn optional_count(ui: &mut Ui, name: &str, width: f32, value: &mut Option<us
 /// One of a few options, side by side. Each has its label and its tooltip.
 pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, options: &[(T, &str, &str)]) -> bool {
     let before = *value;
-    ui.horizontal(|ui| {
+    let row = |ui: &mut Ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for &(option, label, tip) in options {
             let response = ui.add(egui::Button::new(label).selected(*value == option));
@@ -126,7 +128,12 @@ pub fn segments<T: Copy + PartialEq>(ui: &mut Ui, value: &mut T, options: &[(T, 
                 *value = option;
             }
         }
-    });
+    };
+    if ui.layout().main_wrap {
+        ui.horizontal_wrapped(row)
+    } else {
+        ui.horizontal(row)
+    };
     *value != before
 }
 
@@ -172,7 +179,9 @@ pub enum Icon {
 /// The fonts have none of these, so they are painted.
 pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, key: &str) -> Response {
     let is_main = matches!(icon, Icon::Play | Icon::Pause);
-    let (rect, response) = ui.allocate_exact_size(vec2(if is_main { 44.0 } else { 32.0 }, 28.0), Sense::click());
+    let for_fingers = if is_narrow(ui.ctx()) { 10.0 } else { 0.0 };
+    let size = vec2(if is_main { 44.0 } else { 32.0 }, 28.0) + Vec2::splat(for_fingers);
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, ui.is_enabled(), name));
     let (visuals, painter) = (ui.style().interact(&response), ui.painter());
     let (fill, ink) = if is_main {
@@ -223,10 +232,11 @@ pub fn sentence(message: &str) -> String {
 
 /// A modal dialog that never outgrows the window. Returns whether it should close.
 pub fn dialog(ctx: &egui::Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> bool) -> bool {
-    let room = (ctx.content_rect().size() - vec2(56.0, 84.0)).max(Vec2::splat(60.0));
+    let room = (ctx.content_rect().size() - vec2(48.0, 84.0)).max(Vec2::splat(60.0));
+    let width = width.min(room.x);
     let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16).corner_radius(10);
     let modal = egui::Modal::new(egui::Id::unique(title)).frame(frame).show(ctx, |ui| {
-        ui.set_width(width.min(room.x));
+        ui.set_width(width);
         ui.label(style::bold(ui, title, 17.0));
         ui.add_space(4.0);
         let area = egui::ScrollArea::both().max_height(room.y).min_scrolled_height(room.y);
@@ -243,9 +253,9 @@ pub fn dialog(ctx: &egui::Context, title: &str, width: f32, contents: impl FnOnc
 
 /// For a row in a menu, whose buttons have no frames and side by side would read as one line.
 pub fn framed_row<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
-    let row = ui.horizontal(|ui| {
+    let row = |ui: &mut Ui| {
         ui.set_style(ui.ctx().global_style());
         contents(ui)
-    });
-    row.inner
+    };
+    if is_narrow(ui.ctx()) { ui.horizontal_wrapped(row) } else { ui.horizontal(row) }.inner
 }

@@ -36,7 +36,7 @@ impl Notice {
             .order(egui::Order::Foreground);
         let shown = area.show(ctx, |ui| {
             egui::Frame::popup(ui.style()).inner_margin(10).show(ui, |ui| {
-                ui.set_max_width(560.0);
+                ui.set_max_width((ctx.content_rect().width() - 40.0).clamp(60.0, 560.0));
                 ui.label(RichText::new(&self.text).color(if self.is_error {
                     ui.visuals().error_fg_color
                 } else {

@@ -1,16 +1,15 @@
 //! Fonts, sizes and colours of the window.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use egui::{
-    Color32, CornerRadius, FallbackRequest, FontData, FontDefinitions, FontFamily, FontId, FontProvider, RichText,
-    Stroke, TextStyle, Visuals,
+    Color32, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, RichText, Stroke, TextStyle, Visuals,
 };
-use egui_system_font_provider::SystemFontProvider;
 
 use crate::figure::Palette;
 use crate::figure::draw::{Colour, font};
 use crate::lesson::Theme;
+use crate::platform::window;
 
 fn bold_family() -> FontFamily {
     FontFamily::Name("bold".into())
@@ -33,9 +32,7 @@ pub fn install(ctx: &egui::Context) {
     let bold = ["bold".to_owned()].into_iter().chain(usual.iter().cloned()).collect();
     fonts.families.insert(bold_family(), bold);
     ctx.set_fonts(fonts);
-    // eframe's own fallback would list the system's fonts at every start, and panic if there were none.
-    let system = LazyLock::new(|| font::system_has_fonts().then(SystemFontProvider::new));
-    ctx.add_font_provider(Arc::new(move |request: &FallbackRequest<'_>| system.as_ref()?.font_for(request)));
+    window::lend_fonts(ctx);
 
     ctx.set_visuals_of(
         egui::Theme::Light,
@@ -50,8 +47,7 @@ pub fn install(ctx: &egui::Context) {
             [(TextStyle::Small, 11.5), (TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Heading, 18.0)];
         style.text_styles.extend(sizes.map(|(kind, size)| (kind, FontId::proportional(size))));
         style.spacing.item_spacing = egui::vec2(6.0, 5.0);
-        style.spacing.button_padding = egui::vec2(8.0, 3.0);
-        style.spacing.interact_size.y = 22.0;
+        style.spacing.button_padding.x = 8.0;
         style.spacing.slider_rail_height = 5.0;
         style.spacing.tooltip_width = 320.0;
         style.interaction.selectable_labels = false;
@@ -89,8 +85,16 @@ fn visuals(mut visuals: Visuals, palette: &Palette, panel: Color32) -> Visuals {
     visuals
 }
 
-pub fn apply_theme(ui: &mut egui::Ui, theme: Theme) {
+/// Called on every frame.
+pub fn apply(ui: &mut egui::Ui, theme: Theme) {
     ui.ctx().set_theme(if theme == Theme::Dark { egui::Theme::Dark } else { egui::Theme::Light });
+    // A finger needs more to aim at than a pointer.
+    let (height, padding) = if super::screen::is_touched(ui.ctx()) { (30.0, 6.0) } else { (22.0, 3.0) };
+    if ui.ctx().global_style().spacing.interact_size.y != height {
+        ui.ctx().all_styles_mut(|style| {
+            (style.spacing.interact_size.y, style.spacing.button_padding.y) = (height, padding)
+        });
+    }
     ui.reset_style();
 }
 
@@ -100,15 +104,6 @@ pub fn theme_of(ui: &egui::Ui) -> Theme {
 
 pub fn panel(ui: &egui::Ui, across: i8, down: i8) -> egui::Frame {
     egui::Frame::new().fill(ui.visuals().panel_fill).inner_margin(egui::Margin::symmetric(across, down))
-}
-
-/// The icon: a hexagon, and the three tops that a first reduction leaves in it.
-pub fn icon() -> Option<egui::IconData> {
-    let mut reader =
-        png::Decoder::new(std::io::Cursor::new(include_bytes!("../../../assets/icon.png"))).read_info().ok()?;
-    let mut rgba = vec![0; reader.output_buffer_size()?];
-    let frame = reader.next_frame(&mut rgba).ok().filter(|frame| frame.color_type == png::ColorType::Rgba)?;
-    Some(egui::IconData { rgba, width: frame.width, height: frame.height })
 }
 
 pub fn colour(colour: Colour) -> Color32 {

@@ -130,7 +130,7 @@ impl Framing {
 }
 
 fn from_the_side(study: &Study, across: Interval, bracket: Interval) -> Camera {
-    let samples = (3_000_000 / study.subject.cost()).clamp(8, 400);
+    let samples = (3_000_000 / study.subject.cost()).clamp(8, 400) as usize;
     let inside = across.confined(study.record.domain.bounds[0]);
     let places: Vec<f64> = (0..=samples).map(|k| inside.at(k as f64 / samples as f64)).collect();
     let has_pole = study.subject.function().is_some_and(|f| !f.range(&[inside]).value.is_finite());

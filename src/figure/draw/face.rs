@@ -2,12 +2,13 @@
 
 use std::sync::LazyLock;
 
-use fontique::{Collection, CollectionOptions, FallbackKey, Language, QueryFont, QueryStatus, Script, SourceCache};
 use skrifa::charmap::Charmap;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::metrics::GlyphMetrics;
 use skrifa::outline::OutlineGlyphCollection;
 use skrifa::{FontRef, MetadataProvider};
+
+use crate::platform::fonts;
 
 pub struct Face {
     pub characters: Charmap<'static>,
@@ -23,9 +24,8 @@ pub fn bytes() -> &'static [u8] {
 pub static BUILT_IN: LazyLock<Face> = LazyLock::new(|| Face::new(bytes(), 0).expect("the built-in font is valid"));
 
 /// Looked for only once a text needs one.
-static FONTS: LazyLock<Vec<QueryFont>> = LazyLock::new(|| search_quietly().unwrap_or_default());
 static BORROWED: LazyLock<Vec<Face>> =
-    LazyLock::new(|| FONTS.iter().filter_map(|font| Face::new(font.blob.as_ref(), font.index)).collect());
+    LazyLock::new(|| fonts::borrowed().into_iter().filter_map(|(bytes, index)| Face::new(bytes, index)).collect());
 
 impl Face {
     fn new(bytes: &'static [u8], index: u32) -> Option<Self> {
@@ -57,36 +57,4 @@ pub fn is_ideographic(c: char) -> bool {
 
 fn is_hangul(c: char) -> bool {
     ('가'..='힣').contains(&c)
-}
-
-pub fn system_has_fonts() -> bool {
-    !FONTS.is_empty()
-}
-
-/// fontique panics where fontconfig knows of no font at all, which here is no fault.
-fn search_quietly() -> Option<Vec<QueryFont>> {
-    const THREAD: &str = "font search";
-    let usual_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if std::thread::current().name() != Some(THREAD) {
-            usual_hook(panic);
-        }
-    }));
-    std::thread::Builder::new().name(THREAD.to_owned()).spawn(system_fonts).ok()?.join().ok()
-}
-
-/// The user's own choice for ideographs comes first.
-fn system_fonts() -> Vec<QueryFont> {
-    let mut collection = Collection::new(CollectionOptions { shared: false, system_fonts: true });
-    let (mut sources, mut fonts) = (SourceCache::default(), Vec::<QueryFont>::new());
-    let wanted = [(b"Hani", ""), (b"Hira", ""), (b"Hang", ""), (b"Hani", "zh-SG"), (b"Hani", "zh-TW")];
-    for (script, locale) in wanted {
-        let mut query = collection.query(&mut sources);
-        query.set_fallbacks(FallbackKey::new(Script::from_bytes(*script), Language::parse(locale).ok().as_ref()));
-        query.matches_with(|font| {
-            fonts.push(font.clone());
-            QueryStatus::Stop
-        });
-    }
-    fonts
 }

@@ -5,8 +5,8 @@ use skrifa::GlyphId;
 use skrifa::instance::Size;
 use skrifa::outline::OutlinePen;
 
+pub use super::face::bytes;
 use super::face::{BUILT_IN, Face, is_ideographic};
-pub use super::face::{bytes, system_has_fonts};
 use super::shape::Text;
 
 pub const FAMILY: &str = "DejaVu Sans Condensed";

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use glam::DVec2;
+use serde::{Deserialize, Serialize};
 
 use crate::base::{Interval, Point, number};
 use crate::domain::{Domain, Shape};
 use crate::formula::Flaw;
 use crate::lesson::Camera;
 use crate::solver::Objective;
-use crate::study::{Study, Subject};
+use crate::study::{Study, Subject, as_text};
 
 const BANDS: usize = 12;
 /// Contours closer than this share of the range would only draw the rounding of a plateau.
@@ -24,7 +25,7 @@ pub const LINE_WIDTH: f32 = 0.7;
 const EFFORT: f64 = 1.5e8;
 
 /// What a field is for. A terrain may keep one of each at hand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Purpose {
     Main,
     Overview,
@@ -34,8 +35,9 @@ pub enum Purpose {
 /// A grid to sample. With one row, it is a curve along the first axis.
 ///
 /// A field is made from this and nothing else, so a cache that is keyed by it cannot go stale.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Patch {
+    #[serde(with = "as_text")]
     pub subject: Arc<Subject>,
     /// Without its tiles.
     pub domain: Domain,
@@ -72,7 +74,7 @@ impl Terrain for Immediate {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Field {
     pub patch: Patch,
     /// Row by row from the bottom; NaN where f is undefined or overflows.

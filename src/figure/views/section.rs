@@ -15,7 +15,7 @@ use crate::record::Stage;
 use crate::solver::Objective;
 
 /// In the units of `Objective::cost`: the curve is sampled within a frame.
-const EFFORT: usize = 1_500_000;
+const EFFORT: u64 = 1_500_000;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, line: Line, area: Rect) {
     let (study, scene, rect) = (frame.study, frame.scene, axes::plot_rect(pen, area, frame.view.layers));
@@ -74,7 +74,7 @@ fn ceiling(values: &[f64], wanted: Interval) -> f64 {
 /// The curve, as places and values. It passes through the line's own point, however narrow a well that is in.
 fn sample(frame: &Frame<'_>, line: Line, span: Interval, wanted: usize) -> Vec<DVec2> {
     let (subject, domain) = (&frame.study.subject, &frame.study.record.domain);
-    let steps = wanted.min(EFFORT / subject.cost()).max(12);
+    let steps = wanted.min((EFFORT / subject.cost()) as usize).max(12);
     let mut places: Vec<f64> = (0..=steps).map(|step| span.at(step as f64 / steps as f64)).collect();
     let own = span.clamp(line.through[line.axis]);
     places.insert(places.partition_point(|place| *place < own), own);

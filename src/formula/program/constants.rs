@@ -97,7 +97,7 @@ impl Constants {
 
     /// The logarithm, if it is a whole number.
     pub fn whole_logarithm(&mut self, of: Constant, base: Constant) -> Option<Constant> {
-        let power = of.value.log(base.value).round();
+        let power = (libm::log(of.value) / libm::log(base.value)).round();
         let (of, base) = (self.precise[of.index].as_ref().ok()?, self.precise[base.index].as_ref().ok()?);
         let is_whole = power.abs() <= 1_100.0
             && base.signs().lo > 0.0

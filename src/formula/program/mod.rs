@@ -59,10 +59,10 @@ impl Binary {
             Self::Multiply => a * b,
             Self::Divide => a / b,
             // A zero has no sign.
-            Self::Atan2 => (a + 0.0).atan2(b + 0.0),
+            Self::Atan2 => libm::atan2(a + 0.0, b + 0.0),
             // The library's power, minimum and maximum would hide an undefined operand.
             _ if a.is_nan() || b.is_nan() => f64::NAN,
-            Self::Power => a.powf(b),
+            Self::Power => libm::pow(a, b),
             Self::Min => a.min(b),
             Self::Max => a.max(b),
         }
@@ -149,8 +149,8 @@ const LANES: usize = 64;
 
 impl Program {
     /// Roughly the nanoseconds that one evaluation takes, for setting effort limits.
-    pub fn cost(&self) -> usize {
-        4 * self.instructions.len()
+    pub fn cost(&self) -> u64 {
+        4 * self.instructions.len() as u64
     }
 
     /// NaN or infinite where the formula is undefined or overflows.

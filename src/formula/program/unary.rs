@@ -1,7 +1,6 @@
 //! Each function of one argument: its value at a point.
 
 use super::Constant;
-use crate::base::library;
 
 /// What a fractional power does with a negative base.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,7 +63,7 @@ macro_rules! with_function {
                 $body
             }
             Unary::IntegerPower(power) => {
-                let $function = |x: f64| x.powi(power);
+                let $function = |x: f64| $crate::base::library::powi(x, power);
                 $body
             }
             Unary::RealPower(power, symmetry) => {
@@ -93,9 +92,9 @@ macro_rules! with_function {
 pub(super) use with_function;
 
 pub fn real_power(x: f64, power: f64, symmetry: Symmetry) -> f64 {
-    let root = |size: f64| if power == 1.0 / 3.0 { size.cbrt() } else { size.powf(power) };
+    let root = |size: f64| if power == 1.0 / 3.0 { libm::cbrt(size) } else { libm::pow(size, power) };
     match symmetry {
-        Symmetry::Undefined => x.powf(power),
+        Symmetry::Undefined => libm::pow(x, power),
         Symmetry::Even => root(x.abs()),
         Symmetry::Odd => root(x.abs()).copysign(x),
     }
@@ -119,21 +118,21 @@ impl Unary {
     #[inline]
     pub(super) fn library_function(self) -> fn(f64) -> f64 {
         match self {
-            Self::Exp => f64::exp,
-            Self::Ln => f64::ln,
-            Self::Sin => library::sin,
-            Self::Cos => library::cos,
-            Self::Tan => library::tan,
-            Self::Asin => f64::asin,
-            Self::Acos => f64::acos,
-            Self::Atan => f64::atan,
-            Self::Sinh => f64::sinh,
-            Self::Cosh => f64::cosh,
-            Self::Tanh => f64::tanh,
-            // The standard library's versions lose digits near the ends of their domains.
+            Self::Exp => libm::exp,
+            Self::Ln => libm::log,
+            Self::Sin => libm::sin,
+            Self::Cos => libm::cos,
+            Self::Tan => libm::tan,
+            Self::Asin => libm::asin,
+            Self::Acos => libm::acos,
+            Self::Atan => libm::atan,
+            Self::Sinh => libm::sinh,
+            Self::Cosh => libm::cosh,
+            Self::Tanh => libm::tanh,
             Self::Asinh => libm::asinh,
-            Self::Acosh => |x| if x < 1.0 { f64::NAN } else { 2.0 * (0.5 * (x - 1.0)).sqrt().asinh() },
-            Self::Atanh => |x| 0.5 * (x.ln_1p() - (-x).ln_1p()),
+            // These forms keep their digits near the ends of their domains.
+            Self::Acosh => |x| if x < 1.0 { f64::NAN } else { 2.0 * libm::asinh((0.5 * (x - 1.0)).sqrt()) },
+            Self::Atanh => |x| 0.5 * (libm::log1p(x) - libm::log1p(-x)),
             Self::Erf => libm::erf,
             Self::Erfc => libm::erfc,
             Self::Gamma => libm::tgamma,
@@ -153,5 +152,5 @@ impl Unary {
 
 /// sin(x)/x, and 1 at 0.
 pub(super) fn sinc(x: f64) -> f64 {
-    if x == 0.0 { 1.0 } else { library::sin(x) / x }
+    if x == 0.0 { 1.0 } else { libm::sin(x) / x }
 }

@@ -10,7 +10,7 @@ use crate::formula::tree::{Definition, Letter, Node};
 use crate::formula::{FormulaError, Kind, Mend};
 
 /// A larger subscript is refused as this one is.
-const LARGEST_SUBSCRIPT: usize = 1 << 40;
+const LARGEST_SUBSCRIPT: usize = 1 << 31;
 
 /// Hands `visit` each element, and each letter that is not among the `indices` of the enclosing series.
 /// It is told whether that stands in the limits of a series or in a subscript.

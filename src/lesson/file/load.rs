@@ -1,7 +1,5 @@
 //! Opens a lesson from a file, in whatever encoding it was saved.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -9,9 +7,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{MAX_BYTES, embedded};
 use crate::lesson::Lesson;
+use crate::platform::files;
 
 /// An exported picture has its lesson at the front, so no more of a file than this is read.
-const MOST_READ: u64 = 16 << 20;
+const MOST_READ: usize = 16 << 20;
 
 pub fn load(path: &Path) -> Result<Lesson, String> {
     read_with(path, Lesson::from_toml)
@@ -19,13 +18,7 @@ pub fn load(path: &Path) -> Result<Lesson, String> {
 
 /// Hands the text of a file, or of the lesson that a picture carries, to `parse`.
 pub fn read_with<T>(path: &Path, parse: impl Fn(&str) -> Result<T, String>) -> Result<T, String> {
-    let read = || -> Result<T, String> {
-        let mut bytes: Vec<u8> = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MOST_READ).read_to_end(&mut bytes))
-            .map_err(|error| error.to_string())?;
-        parse(&source_in(&bytes)?)
-    };
+    let read = || parse(&source_in(&files::read(path, MOST_READ)?)?);
     read().map_err(|cause| format!("cannot open {}: {cause}", path.display()))
 }
 
@@ -35,13 +28,19 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Lesson, String> {
     Lesson::from_toml(&source_in(bytes)?)
 }
 
-fn source_in(bytes: &[u8]) -> Result<String, String> {
+/// The text of a lesson file, or of the lesson that an export carries.
+pub fn source_in(bytes: &[u8]) -> Result<String, String> {
     let (source, size) = if bytes.starts_with(b"\x89PNG") {
         embedded::in_png(bytes).map(with_size)?
     } else if bytes.starts_with(b"%PDF") || bytes.starts_with(b"GIF8") {
         return Err("a PDF or a GIF carries no lesson; open a PNG, an SVG or a .toml file".to_owned());
     } else {
         match decode(bytes)? {
+            text if let Some(place) = embedded::place_in_page(&text)
+                && text.trim_start().starts_with('<') =>
+            {
+                embedded::in_page(&text[place]).map(with_size)?
+            }
             text if text.trim_start().starts_with('<') => embedded::in_svg(&text).map(with_size)?,
             text => (text, bytes.len()),
         }

@@ -142,7 +142,7 @@ pub fn number(value: &Value) -> Read<f64> {
 pub fn count(value: &Value) -> Read<usize> {
     let whole = number(value).ok().filter(|number| number.fract() == 0.0 && *number >= 0.0);
     whole
-        .map(|whole| whole.min(i64::MAX as f64 / 2.0) as usize)
+        .map(|whole| whole.min(isize::MAX as f64 / 2.0) as usize)
         .ok_or_else(|| expected("a whole number, 0 or more", value))
 }
 

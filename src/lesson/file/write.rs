@@ -130,7 +130,7 @@ fn settings(problem: &Problem) -> Lines {
     lines.put("probes", has_probes.then(|| bracketed(problem.probes.iter().map(|probe| numbers(probe)))));
     lines.choice("accelerate", problem.acceleration);
     lines.flag("drop_nested", problem.drop_nested);
-    lines.put("max_iterations", problem.max_iterations.map(|most| most.min(i64::MAX as usize).to_string()));
+    lines.put("max_iterations", problem.max_iterations.map(|most| most.min(isize::MAX as usize).to_string()));
     lines.put("max_simplexes", problem.max_simplexes.map(|most| most.to_string()));
     lines.flag("polish", problem.polish);
     if let Some(rival) = problem.rival {

@@ -110,7 +110,7 @@ impl Strategy for Deepest {
             }
         }
         let reduced = self.count();
-        system.spend(20 * if system.best < top { reduced } else { self.regions.len() })?;
+        system.spend(20 * if system.best < top { reduced } else { self.regions.len() } as u64)?;
         for region in &mut self.regions {
             if system.best < top {
                 region.simplexes.retain(|entry| system.survives(entry.id));

@@ -31,7 +31,7 @@ impl Strategy for Manual {
         let tile = tiles.iter().position(|tile| tile.nearest(x) == x).unwrap_or(0) as u16;
         let f = system.sample(x, tile)?;
         let (tip, now) = (system.record.cone.facets(Sample { x, f }), system.now());
-        system.spend(60 * self.live.len())?;
+        system.spend(60 * self.live.len() as u64)?;
 
         let mut fresh: Vec<SimplexId> = Vec::new();
         self.live.retain(|&id| {

@@ -13,7 +13,7 @@ use crate::solver::{SolveError, Strategy};
 
 /// The envelope at the chosen point is within this share of the gap of its least value.
 const TOLERANCE: f64 = 0.02;
-const CELL_COST: usize = 40;
+const CELL_COST: u64 = 40;
 
 /// The evaluations whose cones may be the highest somewhere in a box.
 type Cones = Vec<u32>;
@@ -109,7 +109,7 @@ impl Inquiry for Refinement<'_, '_> {
     type Error = Infallible;
 
     fn examine(&mut self, mut cell: Cell<Cones>, effort: &mut Effort) -> Option<Cell<Cones>> {
-        effort.spend((2 * cell.notes.len() + 4) * CELL_COST);
+        effort.spend((2 * cell.notes.len() + 4) as u64 * CELL_COST);
         self.room -= 1;
         let middle = cell.region.middle();
         if nearest_inside(self.system, middle).distance(&middle) > 0.5 * diagonal(&cell.region) {
@@ -151,7 +151,7 @@ impl Envelope {
         let tip = Sample { x: self.next, f: system.sample(self.next, 0)? };
         let (slope, level) = (system.settings.slope, system.best + system.margin());
         let visited = self.tree.raise(0, self.tips.len() as u32, &|region| heights(&tip, slope, region), level);
-        system.spend(visited * CELL_COST)?;
+        system.spend(visited as u64 * CELL_COST)?;
         self.tips.push(tip);
 
         let mut lowering = Refinement { system, tips: &self.tips, room: self.room(system) };
@@ -178,12 +178,12 @@ impl Strategy for Envelope {
 /// The lowest and the highest that the cone under `tip` is over a region.
 fn heights(tip: &Sample, slope: f64, region: &[Interval]) -> Interval {
     let reach = |axis: usize| (tip.x[axis] - region[axis].lo).max(region[axis].hi - tip.x[axis]);
-    let farthest = (reach(0).powi(2) + reach(1).powi(2)).sqrt();
+    let farthest = (reach(0) * reach(0) + reach(1) * reach(1)).sqrt();
     Interval::new(tip.f - slope * farthest, tip.f - slope * distance_to_box(&tip.x, region))
 }
 
 fn diagonal(region: &[Interval]) -> f64 {
-    region[0].width().hypot(region[1].width())
+    libm::hypot(region[0].width(), region[1].width())
 }
 
 fn nearest_inside(system: &System<'_>, x: Point) -> Point {

@@ -10,7 +10,7 @@ use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step};
 use crate::study::values::Evaluator;
 
 /// In the units of `Objective::cost`, for each variable.
-const EFFORT: usize = 40_000_000;
+const EFFORT: u64 = 40_000_000;
 const MOST_SUSPECTS: usize = 24;
 const SMALLEST_SHARE: f64 = 1e-17;
 /// A suspect that is cleared stands for this share of the domain around it.
@@ -37,7 +37,7 @@ pub fn at_an_end(evaluator: &Evaluator, lowest: Sample) -> Option<Point> {
 pub fn anywhere(evaluator: &Evaluator, watch: &Watch) -> Option<Point> {
     let whole = Region::new(&evaluator.domain.bounds);
     let mut hunt = Hunt { evaluator, cleared: Vec::new(), pole: None };
-    let mut effort = Effort::new(watch.allows(EFFORT * whole.len()) as u64, watch);
+    let mut effort = Effort::new(watch.allows(EFFORT * whole.len() as u64), watch);
     let Ok(_) = Search::new(DepthFirst::new(), &mut effort).run_over(whole, &mut hunt);
     hunt.pole
 }
@@ -67,7 +67,7 @@ impl Inquiry for Hunt<'_> {
             return Ok(Step::Drop);
         }
         let (floor, runs) = program.close_floor(region, whole, -f64::MAX);
-        effort.spend(500 + 4 * (runs + region.len() + 3) * program.cost());
+        effort.spend(500 + 4 * (runs + region.len() + 3) as u64 * program.cost());
         if floor > f64::NEG_INFINITY {
             return Ok(Step::Drop);
         }
@@ -113,7 +113,7 @@ fn falls_toward(evaluator: &Evaluator, x: Point) -> bool {
         };
         // The lowest of a few, so that sin(1/x)/x is followed along its troughs.
         let heights = (2..=APPROACH_STEPS).map_while(|k| {
-            let distance = furthest * (nearest / furthest).powf(f64::from(k) / f64::from(APPROACH_STEPS));
+            let distance = furthest * libm::pow(nearest / furthest, f64::from(k) / f64::from(APPROACH_STEPS));
             let tries = 0..if n == 1 { 8 } else { 1 };
             tries.filter_map(|turn| height_at(distance * (1.0 + 0.1 * f64::from(turn)))).reduce(f64::min)
         });

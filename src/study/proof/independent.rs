@@ -9,7 +9,7 @@ use crate::solver::Objective;
 use crate::study::values::{Evaluator, Surface};
 
 /// In the units of `Objective::cost`, for each variable.
-const EFFORT: usize = 250_000_000;
+const EFFORT: u64 = 250_000_000;
 const SMALLEST_SHARE: f64 = 1e-60;
 /// Once this many boxes could not be bounded, the search only looks for lower points, and leaves
 /// a box at a flaw when it is this share of the domain.
@@ -54,8 +54,8 @@ struct Bracketing<'a> {
 
 pub fn prove(evaluator: &Evaluator, aim: Aim, start: Option<Point>, watch: &Watch) -> Finding {
     let whole = Region::new(&evaluator.domain.bounds);
-    let limit = whole.len() * if matches!(aim, Aim::Within(_)) { EFFORT } else { EFFORT / 8 };
-    let mut effort = Effort::new(watch.allows(limit) as u64, watch);
+    let limit = whole.len() as u64 * if matches!(aim, Aim::Within(_)) { EFFORT } else { EFFORT / 8 };
+    let mut effort = Effort::new(watch.allows(limit), watch);
     let rules = rules_for(evaluator);
     let mut bracketing = Bracketing { evaluator, rules, aim, lowest: None, floor: f64::INFINITY, failures: 0 };
     if let Some(x) = start {
@@ -96,7 +96,7 @@ impl Inquiry for Bracketing<'_> {
     fn examine(&mut self, mut cell: Cell<Notes>, effort: &mut Effort) -> Option<Cell<Notes>> {
         let mut case = Case::new(*cell.region, f64::NEG_INFINITY, self.levels());
         let survives = case.survives(&mut self.rules);
-        effort.spend(300 + 4 * (case.runs + case.region.len()) * self.evaluator.subject.program().cost());
+        effort.spend(300 + 4 * (case.runs + case.region.len()) as u64 * self.evaluator.subject.program().cost());
         *cell.region = case.region;
         survives.then(|| {
             let notes = Notes { axis: self.axis(&case, cell.depth), is_flawed: case.smooth_gradient().is_none() };

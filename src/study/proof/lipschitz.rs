@@ -1,5 +1,7 @@
 //! Finds M, or checks a given one, and says how far it can be trusted.
 
+use serde::{Deserialize, Serialize};
+
 use super::cap::Relief;
 use super::slope::{Measure, Proof, Prover, ROUNDING_ALLOWANCE, Witness};
 use super::{fall, offer};
@@ -19,7 +21,7 @@ const CLOSE_ENOUGH: f64 = 1.2;
 const CLOSE_TO_REFUTED: f64 = 1.002;
 
 /// In the units of `Objective::cost`, for each variable squared.
-const EFFORT: usize = 2_500_000;
+const EFFORT: u64 = 2_500_000;
 
 /// An estimate is this many times the steepest slope sampled.
 const SAFETY: f64 = 2.0;
@@ -39,7 +41,7 @@ const AREA_SHARES: [f64; 2] = [1e-10, 1e-7];
 /// A message places a point to this share of the domain.
 const PLACE_SHARE: f64 = 1e-5;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Source {
     Given,
     Proved,
@@ -51,7 +53,7 @@ impl Choice for Source {
         &[("given", Self::Given), ("proved", Self::Proved), ("estimated", Self::Estimated)];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lipschitz {
     pub value: f64,
     pub source: Source,
@@ -138,7 +140,7 @@ pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch
 impl SlopeFinder<'_> {
     fn prove(&mut self, cap: Option<f64>) -> Result<Proof, Point> {
         let prover = Prover { evaluator: self.evaluator, measure: self.measure, cap };
-        let effort = EFFORT * self.evaluator.subject.variables().pow(2);
+        let effort = EFFORT * self.evaluator.subject.variables().pow(2) as u64;
         match self.given {
             Some(given) => {
                 let allowed = given * ROUNDING_ALLOWANCE;

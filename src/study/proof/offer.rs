@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use crate::base::{Interval, Point, Watch, number};
+use crate::base::{Interval, Point, Watch, library, number};
 use crate::domain::{Domain, Grid};
 use crate::formula::{Flaw, Program};
 use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step, growth};
@@ -12,7 +12,7 @@ use crate::study::{Refusal, Subject};
 const MOST_SEEDS: usize = 6;
 const MOST_PIECES_PER_CHECK: u64 = 24;
 /// In the units of `Objective::cost`.
-const EFFORT: usize = 40_000_000;
+const EFFORT: u64 = 40_000_000;
 /// A larger value leaves no room for the bound on a slope.
 const LARGEST_TAME: f64 = 1e100;
 /// A message places a point to one part in this many of the domain, if f is defined at every rounding of it.
@@ -57,7 +57,7 @@ pub fn as_typed(ranges: &[Interval]) -> String {
 
 /// The coarsest rounding of `x` at which f is still undefined.
 fn shortest_resolution(subject: &Subject, domain: &Domain, x: Point) -> f64 {
-    let mut resolutions = (3..16).map(|digits| domain.size() / 10f64.powi(digits));
+    let mut resolutions = (3..16).map(|digits| domain.size() / library::powi(10.0, digits));
     let fails = |resolution: &f64| {
         !subject.program().value(&Point::from_fn(x.len(), |axis| number::rounded_to(x[axis], *resolution))).is_finite()
     };
@@ -75,7 +75,7 @@ fn defined_box(program: &Program, bounds: &[Interval], watch: &Watch) -> Option<
     let mut taming = Taming { program, bounds };
     let seeds: Vec<Point> = grid.nodes(1).map(snapped).filter(|x| taming.is_tame(&Region::at(x))).collect();
 
-    let mut pieces_left = (watch.allows(EFFORT) / program.cost() / 8).max(500) as u64;
+    let mut pieces_left = (watch.allows(EFFORT) / program.cost() / 8).max(500);
     let mut is_tame_in_pieces = |slab: &[Interval]| {
         let mut effort = Effort::new(MOST_PIECES_PER_CHECK.min(pieces_left), watch);
         let Ok(untamed) = Search::new(DepthFirst::new(), &mut effort).run_over(Region::new(slab), &mut taming);

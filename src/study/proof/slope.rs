@@ -117,7 +117,7 @@ impl<E> Tightening<'_, E> {
             return true;
         }
         let (floor, runs) = program.close_floor(region, ends, cap);
-        effort.spend((self.close_runs + runs) / CLOSE_RUNS_PER_SPLIT);
+        effort.spend(((self.close_runs + runs) / CLOSE_RUNS_PER_SPLIT) as u64);
         self.close_runs = (self.close_runs + runs) % CLOSE_RUNS_PER_SPLIT;
         floor > cap
     }
@@ -129,14 +129,14 @@ impl Prover<'_> {
     pub fn prove(
         self,
         survey: &mut Survey,
-        effort: usize,
+        effort: u64,
         watch: &Watch,
         is_enough: impl Fn(f64, f64) -> bool,
     ) -> Result<Proof, Point> {
         let (subject, domain) = (self.evaluator.subject, self.evaluator.domain);
         let variables = subject.variables();
-        let cost_of_split = 200 + 4 * (variables + 2) * subject.program().cost() + subject.cost();
-        let most_splits = (watch.allows(effort) / cost_of_split).max(64 * variables) as u64;
+        let cost_of_split = 200 + 4 * (variables + 2) as u64 * subject.program().cost() + subject.cost();
+        let most_splits = (watch.allows(effort) / cost_of_split).max(64 * variables as u64);
         let mut tightening = Tightening {
             prover: self,
             survey,

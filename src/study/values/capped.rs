@@ -101,7 +101,7 @@ impl Objective for Capped<'_> {
         self.evaluator.subject.heights()
     }
 
-    fn cost(&self) -> usize {
+    fn cost(&self) -> u64 {
         self.evaluator.subject.cost()
     }
 }

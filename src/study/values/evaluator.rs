@@ -13,7 +13,7 @@ use crate::study::Subject;
 /// The binary digits to try, in turn.
 const PRECISIONS: [usize; 3] = [128, 512, 2560];
 /// For values with more digits, in the units of `Objective::cost`.
-const PRECISE_EFFORT: usize = 1_500_000_000;
+const PRECISE_EFFORT: u64 = 1_500_000_000;
 const SCATTERED_POINTS: usize = 32;
 /// No tolerance is wider.
 const COARSEST: f64 = 1e-4;
@@ -63,7 +63,7 @@ pub struct Evaluator<'a> {
     /// Values far above this need fewer digits.
     lowland: f64,
     pub(super) watch: Watch,
-    effort_left: Cell<usize>,
+    effort_left: Cell<u64>,
     blurred_at: Cell<Option<Point>>,
 }
 

@@ -115,7 +115,7 @@ impl Objective for Subject {
             Surface::Graph(f) => floor_of_graph(f, region, enough),
             Surface::Edge(set) => set.floor(region, enough),
         };
-        Some(LocalBound { value, evaluations, work: 4 * evaluations * self.program().cost() })
+        Some(LocalBound { value, evaluations, work: 4 * evaluations as u64 * self.program().cost() })
     }
 
     fn function(&self) -> Option<&Program> {
@@ -126,7 +126,7 @@ impl Objective for Subject {
         self.landscape.goal.heights()
     }
 
-    fn cost(&self) -> usize {
+    fn cost(&self) -> u64 {
         match self.surface() {
             Surface::Graph(f) => f.cost(),
             Surface::Edge(set) => set.plain().cost(),

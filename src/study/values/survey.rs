@@ -6,8 +6,8 @@ use crate::domain::{Domain, Grid};
 use crate::solver::{Objective, USUAL_EPS};
 use crate::study::{Code, Refusal, Warning};
 
-const MOST_NODES: usize = 2_500;
-const EFFORT: usize = 10_000_000;
+const MOST_NODES: u64 = 2_500;
+const EFFORT: u64 = 10_000_000;
 /// A glance takes one node in this many.
 const GLANCE_STRIDE: usize = 37;
 /// Rounding errors this small have no say in the usual ε.
@@ -52,7 +52,7 @@ impl Survey {
 
     fn of_grid(evaluator: &Evaluator, grid: &Grid, stride: usize) -> Result<Self, Point> {
         let domain = evaluator.domain;
-        let heights: Vec<f64> = Vec::with_capacity(MOST_NODES / stride + 1);
+        let heights: Vec<f64> = Vec::with_capacity(MOST_NODES as usize / stride + 1);
         let mut survey = Self { grid: grid.clone(), stride, heights, range: Interval::EMPTY, lowest: None };
         // A fault inside the domain is the one to name, if there is one.
         let mut fault_outside: Option<Point> = None;

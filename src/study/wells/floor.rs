@@ -5,6 +5,8 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::{Interval, MAX_N, Point, Sample};
 use crate::domain::Domain;
 use crate::solver::Objective;
@@ -20,7 +22,7 @@ const STALLED: f64 = 0.7;
 const NEAR_MISS: f64 = 1e-2;
 
 /// However much earlier floors took, each gets enough to show that it is one.
-const LEAST_EVALUATIONS: usize = 3_000;
+const LEAST_EVALUATIONS: u64 = 3_000;
 /// Outside the domain, a curve is followed to this many times the domain's size from its centre.
 const ROAMING: f64 = 1.5;
 /// With more cells than this still to be followed, the floor is an area, and is kept to the domain.
@@ -28,7 +30,7 @@ const MOST_LOOSE_ENDS: usize = 32;
 
 type Cell = [i32; MAX_N];
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Floor {
     /// Points of the floor that are in the domain, about a cell apart.
     pub points: Vec<Point>,
@@ -70,13 +72,13 @@ pub struct Tracer<'a> {
     domain: &'a Domain,
     pitch: Point,
     /// In the units of `Objective::cost`.
-    effort_left: usize,
+    effort_left: u64,
     /// Whether the floor in hand is followed outside the domain too.
     roams: bool,
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(subject: &'a Subject, domain: &'a Domain, pitch: Point, effort: usize) -> Self {
+    pub fn new(subject: &'a Subject, domain: &'a Domain, pitch: Point, effort: u64) -> Self {
         Self { subject, domain, pitch, effort_left: effort, roams: false }
     }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::floor::{Floor, Tracer};
 use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::{Domain, Grid};
@@ -11,9 +13,9 @@ use crate::study::Subject;
 use crate::study::values::Evaluator;
 
 const MOST_MINIMA: usize = 2_000;
-const GRID_EFFORT: usize = 30_000_000;
-const DESCENT_EFFORT: usize = 400_000_000;
-const TRACING_EFFORT: usize = 200_000_000;
+const GRID_EFFORT: u64 = 30_000_000;
+const DESCENT_EFFORT: u64 = 400_000_000;
+const TRACING_EFFORT: u64 = 200_000_000;
 /// The points of all floors together whose fate in a run is looked up.
 const MOST_WATCHED: usize = 3_000;
 /// Heights that differ by less than this share of f's range may be one level.
@@ -27,7 +29,7 @@ const FAR_DOWNHILL: f64 = 8.0;
 const LAST_STEP: f64 = 1e-7;
 const AT_POLE: f64 = 1e-5;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LocalMinimum {
     /// On a floor, the part that goes last, or else that nearest the best point.
     pub at: Sample,
@@ -38,7 +40,7 @@ pub struct LocalMinimum {
 }
 
 /// The local minima, lowest first.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Minima {
     pub found: Vec<LocalMinimum>,
     /// Whether there were too many to follow them all.
@@ -48,7 +50,7 @@ pub struct Minima {
 }
 
 /// The wells that a grid shows. They depend on the subject and the domain alone, so runs can share them.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Wells {
     found: Vec<LocalMinimum>,
     is_partial: bool,
@@ -173,7 +175,7 @@ struct WellFinder<'a> {
     domain: &'a Domain,
     grid: Grid,
     cell: Point,
-    effort_left: usize,
+    effort_left: u64,
     tracer: Tracer<'a>,
 }
 

@@ -1,5 +1,7 @@
 //! The local finish that Section 7 calls for: a local search in each region that survives.
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::{Point, Sample, Watch};
 use crate::record::{Record, SimplexId};
 use crate::solver::{Objective, descent::descend, regions};
@@ -8,14 +10,14 @@ use crate::study::values::Evaluator;
 /// Larger systems are thinned evenly to this many simplexes.
 const MOST_SIMPLEXES: usize = 6_000;
 const MOST_MINIMISERS: usize = 200;
-const EFFORT: usize = 500_000_000;
+const EFFORT: u64 = 500_000_000;
 /// A search begins with steps of this share of the domain, and ends when they have shrunk by `LAST_STEP`.
 const FIRST_STEP: f64 = 1e-3;
 const LAST_STEP: f64 = 1e-9;
 /// A rise under this share of the heights about it does not part two wells.
 const LEAST_HILL: f64 = 1e-12;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Minimiser {
     /// Ever lower points, from where the search began.
     pub path: Vec<Sample>,

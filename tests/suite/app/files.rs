@@ -74,10 +74,10 @@ fn a_long_export_can_be_cancelled_and_leaves_no_file() {
 fn a_copy_says_whether_it_worked() {
     let mut window = Driver::lesson("first-curve");
     window.0.state_mut().clipboard =
-        |image| if image.rgba.len() == 4 * 1920 * 1080 { Ok(()) } else { Err("the wrong size".to_owned()) };
+        |_, rgba| if rgba.len() == 4 * 1920 * 1080 { Ok(()) } else { Err("the wrong size".to_owned()) };
     window.chord(Modifiers::COMMAND | Modifiers::SHIFT, Key::C);
     assert!(window.says("is on the clipboard"));
-    window.0.state_mut().clipboard = |_| Err("no clipboard".to_owned());
+    window.0.state_mut().clipboard = |_, _| Err("no clipboard".to_owned());
     window.chord(Modifiers::COMMAND | Modifiers::SHIFT, Key::C);
     assert!(window.says("could not be copied") && window.says("no clipboard"));
 }

@@ -6,6 +6,7 @@ mod files;
 mod labels;
 mod lectures;
 mod monkey;
+mod small;
 mod stepping;
 mod story;
 mod truth;

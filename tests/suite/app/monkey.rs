@@ -170,6 +170,11 @@ fn random_actions_never_break_the_window() {
             window.0.state_mut().player.pause();
             window.0.state_mut().session.lesson.problem.max_simplexes = Some(8_000);
             window.settle();
+            if window.app().session.is_stopped() {
+                window.0.state_mut().commands.push(Command::RunAgain);
+            }
+            window.0.state_mut().session.lesson.problem.max_simplexes = Some(8_000);
+            window.settle();
             assert_figure_belongs(&window);
         }
     }

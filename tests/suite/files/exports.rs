@@ -208,7 +208,7 @@ fn a_failed_or_cancelled_write_leaves_the_old_file_whole() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("old.gif");
     fs::write(&path, "old").unwrap();
-    let full = atomic::Staged::write(&path, |file| {
+    let full = files::Staged::write(&path, |file| {
         file.write_all(&[0; 100_000]).and(Err(std::io::ErrorKind::StorageFull.into()))
     });
     assert!(full.err().unwrap().contains("disk is full"));

@@ -6,3 +6,4 @@ mod lectures;
 mod lessons;
 mod print;
 mod releases;
+mod web;

@@ -152,31 +152,54 @@ fn a_dangling_link_is_written_through_and_a_circle_of_links_is_refused() {
     let folder = tempdir().unwrap();
     let (link, target) = (folder.path().join("link.txt"), folder.path().join("target.txt"));
     std::os::unix::fs::symlink("target.txt", &link).unwrap();
-    atomic::write_file(&link, b"text").unwrap();
+    files::write(&link, b"text").unwrap();
     assert!(link.is_symlink() && fs::read(&target).unwrap() == b"text");
     fs::remove_file(&target).unwrap();
     std::os::unix::fs::symlink("link.txt", &target).unwrap();
-    assert!(atomic::write_file(&link, b"text").unwrap_err().contains("circle"));
+    assert!(files::write(&link, b"text").unwrap_err().contains("circle"));
+}
+
+/// Sends the signal to an export that is under way. Returns its exit status, and how many files it has left.
+#[cfg(unix)]
+fn signalled(mut program: std::process::Command, signal: &str) -> (Option<i32>, usize) {
+    let folder = tempdir().unwrap();
+    let flags = "export --lesson piyavskii-shubert --eps 1e-5 --iteration 0..39 --size 960x540 -o run.png";
+    program.current_dir(folder.path()).args(flags.split(' ')).stdout(std::process::Stdio::null());
+    let mut export = program.spawn().unwrap();
+    while folder.path().read_dir().unwrap().count() < 2 {
+        assert!(export.try_wait().unwrap().is_none(), "the export must still be running");
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    let kill = format!("kill -{signal} {}", export.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    (export.wait().unwrap().code(), folder.path().read_dir().unwrap().count())
 }
 
 #[test]
 #[cfg(unix)]
 fn an_interrupted_export_leaves_nothing_behind() {
-    let folder = tempdir().unwrap();
-    let flags = "export --lesson piyavskii-shubert --eps 1e-5 --iteration all -o run.png";
-    let mut export = program().current_dir(folder.path()).args(flags.split(' ')).spawn().unwrap();
-    while folder.path().read_dir().unwrap().count() < 2 {
-        assert!(export.try_wait().unwrap().is_none(), "the export must still be running");
-        std::thread::sleep(std::time::Duration::from_millis(10));
+    use std::os::unix::process::CommandExt;
+
+    for (name, signal) in [("INT", libc::SIGINT), ("TERM", libc::SIGTERM), ("HUP", libc::SIGHUP)] {
+        let mut program = program();
+        // The tests themselves may have been started to ignore it.
+        let heed = move || {
+            // SAFETY: `signal` may be called between fork and exec.
+            unsafe { libc::signal(signal, libc::SIG_DFL) };
+            Ok(())
+        };
+        // SAFETY: as above.
+        unsafe { program.pre_exec(heed) };
+        assert_eq!(signalled(program, name), (Some(130), 0), "{name}");
     }
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", export.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    assert_eq!((export.wait().unwrap().code(), folder.path().read_dir().unwrap().count()), (Some(130), 0));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_export_under_nohup_survives_a_hang_up() {
+    let mut nohup = std::process::Command::new("nohup");
+    nohup.arg(program().get_program());
+    assert_eq!(signalled(nohup, "HUP"), (Some(0), 40));
 }
 
 /// All the text of an exported SVG, with the size of each piece.

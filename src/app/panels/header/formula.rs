@@ -29,7 +29,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, history: &History, commands: &mu
         _ => "f =".to_owned(),
     };
     ui.label(RichText::new(lead).size(FORMULA_SIZE));
-    let rect = field(ui, session, (0.52 * ui.available_width()).max(40.0));
+    let room = ui.available_width();
+    let rect = field(ui, session, if widgets::is_narrow(ui.ctx()) { room - 44.0 } else { 0.52 * room }.max(40.0));
     earlier_menu(ui, session, history, commands);
     let is_on_card = reading::card(ui, session, rect, ui.memory(|memory| memory.has_focus(id())));
     if !is_on_card && let Some(reading) = session.reading() {

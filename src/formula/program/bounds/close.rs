@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 
 use super::jet::Jet;
 use super::{Flaw, along_axes};
-use crate::base::{Interval, MAX_N, library};
+use crate::base::{Interval, MAX_N};
 use crate::formula::program::unary::Unary;
 use crate::formula::program::{Binary, Instruction, Program, Slot};
 
@@ -201,7 +201,7 @@ impl Narrowed<'_> {
                 if !value.is_finite() && self.jets[angle].value().width() < 0.5 * PI =>
             {
                 let Interval { lo, hi } = self.jets[angle].value();
-                let [from, to] = [lo, hi].map(|end| Interval::of_library(end, library::tan(end)));
+                let [from, to] = [lo, hi].map(|end| Interval::of_library(end, libm::tan(end)));
                 let sides = [Interval::new(from.lo, f64::INFINITY), Interval::new(f64::NEG_INFINITY, to.hi)];
                 sides.map(|side| assuming(&[(slot, side)])).into()
             }

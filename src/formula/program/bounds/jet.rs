@@ -179,7 +179,7 @@ impl<const K: usize> Jet<K> {
             Binary::Max => self.either(other, a.max(b), flaw),
             Binary::Atan2 => {
                 let cut = (a.contains(0.0) && b.lo <= 0.0).then_some(Flaw::Jump);
-                let corners = [a.lo.atan2(b.lo), a.lo.atan2(b.hi), a.hi.atan2(b.lo), a.hi.atan2(b.hi)];
+                let corners = [(a.lo, b.lo), (a.lo, b.hi), (a.hi, b.lo), (a.hi, b.hi)].map(|(y, x)| libm::atan2(y, x));
                 let angles = if cut.is_some() { Interval::around(0.0, PI) } else { Interval::spanning(corners) };
                 let inverse = (a.square() + b.square()).recip();
                 let slopes = from_fn(|k| ((self.slope(k) * b - other.slope(k) * a) * inverse).into());

@@ -64,7 +64,7 @@ fn digamma(x: f64) -> Interval {
         x = x + Interval::ONE;
     }
     let term = |power: i32, divisor: f64| x.powi(power).scaled(divisor).recip();
-    x.rising(f64::ln) - term(1, 2.0) - term(2, 12.0) + term(4, 120.0) - term(6, 252.0).hull(Interval::ZERO) - steps
+    x.rising(libm::log) - term(1, 2.0) - term(2, 12.0) + term(4, 120.0) - term(6, 252.0).hull(Interval::ZERO) - steps
 }
 
 /// The hull of `near` on the part of `size` below `border`, and of `far` on the part above.

@@ -39,8 +39,8 @@ impl Unary {
             }
             Self::Sqrt => x.sqrt(),
             Self::Abs => x.abs(),
-            Self::Exp => x.rising(f64::exp).max(Interval::ZERO),
-            Self::Ln => x.confined(Interval::NON_NEGATIVE).rising(f64::ln),
+            Self::Exp => x.rising(libm::exp).max(Interval::ZERO),
+            Self::Ln => x.confined(Interval::NON_NEGATIVE).rising(libm::log),
             Self::Sin => x.sin(),
             Self::Cos => x.cos(),
             Self::Tan if holds_pole_of_tan(x) => Interval::ENTIRE,
@@ -131,7 +131,7 @@ impl Unary {
 
 fn holds_pole_of_tan(x: Interval) -> bool {
     // The cosine of no f64 is zero, and its sign is never in doubt.
-    x.may_hold_right_angle() && !(x.width() < 3.0 && (x.lo.cos() > 0.0) == (x.hi.cos() > 0.0))
+    x.may_hold_right_angle() && !(x.width() < 3.0 && (libm::cos(x.lo) > 0.0) == (libm::cos(x.hi) > 0.0))
 }
 
 /// The powers of numbers that are not negative. They are least and greatest at corners.
@@ -139,7 +139,7 @@ pub fn size_power(size: Interval, power: Interval) -> Interval {
     if power.lo == power.hi && power.lo.fract() == 0.0 && power.lo.abs() <= 16.0 && size.lo > 0.0 {
         return size.powi(power.lo as i32);
     }
-    let raised = |base: f64, power: f64| match base.abs().powf(power) {
+    let raised = |base: f64, power: f64| match libm::pow(base.abs(), power) {
         result if base == 0.0 || base == 1.0 || power == 0.0 || power == 1.0 => {
             Interval::new(result.min(f64::MAX), result)
         }

@@ -44,8 +44,8 @@ impl Program {
     }
 
     /// What `precise_value` takes, in the units of `cost`.
-    pub fn precise_cost(&self, bits: usize) -> usize {
-        let scale = bits.div_ceil(128);
+    pub fn precise_cost(&self, bits: usize) -> u64 {
+        let scale = bits.div_ceil(128) as u64;
         let cost = |instruction: &Instruction| match *instruction {
             Instruction::Unary(unary, _) if !unary.is_rational() => 40_000 * scale * scale.isqrt(),
             Instruction::Binary(Binary::Power | Binary::Atan2, ..) => 80_000 * scale * scale.isqrt(),

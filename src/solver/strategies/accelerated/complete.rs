@@ -120,7 +120,7 @@ impl Complete {
             reached.push(id);
             true
         });
-        system.spend(work + reached.len().pow(2) * tip.len())?;
+        system.spend(work as u64 + (reached.len() as u64).pow(2) * tip.len() as u64)?;
         for &id in &reached {
             let facets = Point::new(system.record.facets(id));
             // A cut is never owed, so one that the budget cannot pay for is left out.

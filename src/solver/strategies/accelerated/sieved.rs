@@ -53,7 +53,7 @@ impl Strategy for Sieved {
         for keeper in std::mem::take(&mut self.open) {
             let mut children: Vec<SimplexId> = Vec::new();
             system.reduce(keeper.id, &mut children)?;
-            system.spend(10 * children.len() * keeper.patches.len())?;
+            system.spend(10 * children.len() as u64 * keeper.patches.len() as u64)?;
             for child in &children {
                 system.record.set_local_bound(*child, system.record.local_bound(keeper.id));
             }

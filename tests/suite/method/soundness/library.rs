@@ -1,7 +1,4 @@
 //! Every library function that a proof relies on, at ordinary and at extreme arguments.
-//!
-//! The room that the program leaves round this platform's result must also do for that of the `libm`
-//! crate, which stands in for the standard library where there is no C library.
 
 use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_2;
@@ -13,29 +10,9 @@ use super::judge::{Judge, Value, exactly};
 use super::random::{Dice, Term};
 use super::{Claim, Court, seeds, value_as_printed, value_at};
 
-type OfOne = fn(f64) -> f64;
-
-/// With `libm`'s function, where the program calls the platform's.
-const OF_ONE: [(&str, Option<OfOne>); 19] = [
-    ("exp", Some(libm::exp)),
-    ("ln", Some(libm::log)),
-    ("sin", Some(libm::sin)),
-    ("cos", Some(libm::cos)),
-    ("tan", Some(libm::tan)),
-    ("asin", Some(libm::asin)),
-    ("acos", Some(libm::acos)),
-    ("atan", Some(libm::atan)),
-    ("sinh", Some(libm::sinh)),
-    ("cosh", Some(libm::cosh)),
-    ("tanh", Some(libm::tanh)),
-    ("cbrt", Some(libm::cbrt)),
-    ("asinh", None),
-    ("acosh", None),
-    ("atanh", None),
-    ("erf", None),
-    ("erfc", None),
-    ("gamma", None),
-    ("sinc", None),
+const OF_ONE: [&str; 19] = [
+    "exp", "ln", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "cbrt", "asinh", "acosh",
+    "atanh", "erf", "erfc", "gamma", "sinc",
 ];
 
 /// Where a function has an end, a zero, an overflow or an underflow, or libraries change their method.
@@ -97,50 +74,34 @@ fn rounded(value: &BigFloat) -> f64 {
 
 struct Bench {
     court: Court,
-    /// For each function, in machine epsilons of the true value: the worst error here, and that of `libm`.
-    worst: BTreeMap<&'static str, [f64; 2]>,
+    /// The worst error of each function, in machine epsilons of the true value.
+    worst: BTreeMap<&'static str, f64>,
 }
 
 impl Bench {
-    fn measure(
-        &mut self,
-        name: &'static str,
-        text: &str,
-        x: &[f64],
-        portable: Option<f64>,
-        truth: &dyn Fn(&mut Judge) -> Value,
-    ) {
+    fn measure(&mut self, name: &'static str, text: &str, x: &[f64], truth: &dyn Fn(&mut Judge) -> Value) {
         let program = Formula::function(text).unwrap().program;
         let (point, value) = (Interval::box_at(x), program.value(x));
         let (range, error) = (program.range(&point).value, program.rounding_over(&point));
         let mut claims =
             vec![Claim::within("range", range), Claim::within("with slopes", program.gradient(&point).value)];
         if error.is_finite() {
-            let around = |value: f64| Interval::point(value) + Interval::new(-error, error);
-            claims.push(Claim::within("rounding", around(value)));
-            if let Some(portable) = portable
-                && value.is_normal()
-            {
-                claims.push(Claim::within("libm's rounding", around(portable)));
-                claims.push(Claim::within("libm's range", range + Interval::point(portable - value)));
-            }
+            claims.push(Claim::within("rounding", Interval::point(value) + Interval::new(-error, error)));
         }
         self.court.hear(&|| format!("{text} at {x:?}"), truth, &claims);
 
         let judge = &mut self.court.judges[0];
         let Ok(truth) = truth(judge) else { return };
-        let results = [Some(value), portable].into_iter().flatten();
-        for (worst, result) in self.worst.entry(name).or_default().iter_mut().zip(results) {
-            if let (Ok(share), true) = (judge.div(&judge.sub(&exactly(result), &truth), &truth), result.is_normal()) {
-                *worst = worst.max(rounded(&share).abs() / f64::EPSILON);
-            }
+        if let (Ok(share), true) = (judge.div(&judge.sub(&exactly(value), &truth), &truth), value.is_normal()) {
+            let worst = self.worst.entry(name).or_default();
+            *worst = worst.max(rounded(&share).abs() / f64::EPSILON);
         }
     }
 
-    fn measure_at(&mut self, name: &'static str, portable: Option<OfOne>, x: f64) {
+    fn measure_at(&mut self, name: &'static str, x: f64) {
         let truth = |judge: &mut Judge| value_at(&call(name, 1), &[x], judge);
         let text = format!("{name}(x)");
-        self.measure(name, &text, &[x], portable.map(|function| function(x)), &truth);
+        self.measure(name, &text, &[x], &truth);
         if let Ok(bounds) = Formula::function(&text).unwrap().program.precise_value(&[x], 128) {
             let truth = |judge: &mut Judge| value_as_printed(&call(name, 1), &[x], judge);
             self.court.hear(&|| format!("{text} at {x:?}"), &truth, &[Claim::within("with more digits", bounds)]);
@@ -149,27 +110,26 @@ impl Bench {
 
     fn try_case(&mut self, seed: u64) {
         let dice = &mut Dice(seed << 20);
-        for (name, portable) in OF_ONE {
-            self.measure_at(name, portable, argument(dice));
+        for name in OF_ONE {
+            self.measure_at(name, argument(dice));
         }
 
         let x = [argument(dice), argument(dice)];
         let truth = |judge: &mut Judge| value_at(&call("atan2", 2), &x, judge);
-        self.measure("atan2", "atan2(x, y)", &x, Some(libm::atan2(x[0] + 0.0, x[1] + 0.0)), &truth);
+        self.measure("atan2", "atan2(x, y)", &x, &truth);
         let length = Claim::within("norm", Interval::norm(&Interval::box_at(&x)));
         self.court.hear(&|| format!("{x:?}"), &|judge| value_at(&call("hypot", 2), &x, judge), &[length]);
 
         let x @ [base, exponent] = power(dice);
         let name = if exponent.abs() > 2f64.powi(31) { "pow, exponent over 2^31" } else { "pow" };
-        let portable = Some(libm::pow(base, exponent));
-        self.measure(name, "x^y", &x, portable, &|judge| value_at(&call("pow", 2), &x, judge));
+        self.measure(name, "x^y", &x, &|judge| value_at(&call("pow", 2), &x, judge));
         let typed = format!("{exponent:e}");
         let truth = |judge: &mut Judge| {
             let x = [exactly(base), judge.decimal(&typed)];
             judge.value(&call("pow", 2), &x)
         };
         // A whole power is a product of many factors, and a typed fraction is rounded.
-        self.measure("x to a typed power", &format!("x^({typed})"), &[base], portable, &truth);
+        self.measure("x to a typed power", &format!("x^({typed})"), &[base], &truth);
     }
 }
 
@@ -179,12 +139,12 @@ fn no_library_function_errs_by_more_than_is_allowed_for() {
     seeds.clone().for_each(|seed| bench.try_case(seed));
     let mut judge = Judge::new(1_408);
     for angle in (-52..940).map(|power| hardest_angle(power, &mut judge)) {
-        for (name, portable) in OF_ONE.into_iter().filter(|(name, _)| ["sin", "cos", "tan", "sinc"].contains(name)) {
-            bench.measure_at(name, portable, angle);
+        for name in OF_ONE.into_iter().filter(|name| ["sin", "cos", "tan", "sinc"].contains(name)) {
+            bench.measure_at(name, angle);
         }
     }
-    for (name, [here, portable]) in bench.worst {
-        println!("{name:<24} {here:>9.2} ε here, {portable:>7.2} ε in libm");
+    for (name, worst) in bench.worst {
+        println!("{name:<24} {worst:>9.2} ε");
     }
     let count = seeds.end - seeds.start;
     bench.court.close(count, 40 * count);

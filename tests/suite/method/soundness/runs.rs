@@ -1,6 +1,8 @@
 //! What whole runs claim, in one to four variables, on every kind of domain and with every method.
 
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use multibisect::internals::*;
@@ -22,8 +24,9 @@ const FULL_EFFORT_EVERY: u64 = 100;
 fn no_claim_of_a_run_is_violated() {
     let (mut court, seeds) = (Court::new(), seeds("SOUNDNESS_RUNS", 600));
     let mut tally: BTreeMap<String, u64> = BTreeMap::new();
+    let mut record = std::env::var_os("SOUNDNESS_RECORD").map(|path| File::create(path).unwrap());
     for seed in seeds.clone() {
-        match catch_unwind(AssertUnwindSafe(|| try_run(seed, &mut court))) {
+        match catch_unwind(AssertUnwindSafe(|| try_run(seed, &mut court, record.as_mut()))) {
             Ok(kinds) => kinds.into_iter().for_each(|kind| *tally.entry(kind).or_default() += 1),
             Err(_) => court.convict(format!("seed {seed} panics")),
         }
@@ -110,11 +113,19 @@ fn problem(dice: &mut Dice, term: &Term, sides: Vec<Interval>) -> Problem {
 }
 
 /// Returns the kinds of run that it counts toward.
-fn try_run(seed: u64, court: &mut Court) -> Vec<String> {
+fn try_run(seed: u64, court: &mut Court, record: Option<&mut File>) -> Vec<String> {
     let mut dice = Dice(seed << 20);
     let (problem, term, minimiser) = draw(&mut dice);
-    let watch = if seed % FULL_EFFORT_EVERY == FULL_EFFORT_EVERY - 1 { Watch::default() } else { Watch::hasty(HASTE) };
+    let is_in_earnest = record.is_some() || seed % FULL_EFFORT_EVERY == FULL_EFFORT_EVERY - 1;
+    let watch = if is_in_earnest { Watch::default() } else { Watch::hasty(HASTE) };
     let Ok(study) = Study::solve(&problem, &watch) else { return vec!["refused".to_owned()] };
+    if let Some(file) = record {
+        write!(file, r#"{{"lesson": {}, "report": "#, serde_json::json!(Lesson::new(problem.clone()).to_toml()))
+            .unwrap();
+        let mut report: Vec<u8> = Vec::new();
+        json::write(&study, false, &mut report).unwrap();
+        writeln!(file, "{}}}", str::from_utf8(&report).unwrap().trim_end()).unwrap();
+    }
     let mut kinds = vec![format!("{:?}", study.verdict().strength)];
     if !study.is_value_proved() {
         return kinds;

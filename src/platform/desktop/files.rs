@@ -1,35 +1,29 @@
-//! Writes files whole or not at all.
+//! Reads files, and writes them whole or not at all.
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
+use crate::platform::interface::folder_of;
+
 /// The temporary files that exist, for when the program ends without dropping them.
 static TEMPORARIES: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 const MOST_LINKS: usize = 40;
+const PAGE: &str = "multibisect.html";
 
 fn temporaries() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     TEMPORARIES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Removes the files of unfinished exports. No new one is begun while the guard is held.
-pub fn remove_temporaries() -> impl Sized {
+pub(super) fn remove_temporaries() -> impl Sized {
     let listed = temporaries();
     listed.iter().for_each(|path| drop(fs::remove_file(path)));
     listed
-}
-
-/// Makes Ctrl+C, and a request to terminate, leave no temporary file behind.
-pub fn tidy_up_on_interrupt() {
-    // It fails only if there is a handler already.
-    let _ = ctrlc::set_handler(|| {
-        let _no_new_ones = remove_temporaries();
-        std::process::exit(130);
-    });
 }
 
 /// Its entry in the list of temporaries.
@@ -93,17 +87,61 @@ impl Staged {
         Ok(Self { temporary, destination, _listed: listed })
     }
 
-    pub fn commit(self) -> Result<(), String> {
+    fn commit(self) -> Result<(), String> {
         self.temporary.persist(&self.destination).map_err(|failure| describe(&self.destination, &failure.error))
     }
 }
 
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<(), String> {
+pub fn commit(files: Vec<Staged>) -> Result<(), String> {
+    files.into_iter().try_for_each(Staged::commit)
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
     Staged::write(path, |file| file.write_all(bytes))?.commit()
 }
 
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// No more than the first `most` bytes.
+pub fn read(path: &Path, most: usize) -> Result<Vec<u8>, String> {
+    let mut bytes: Vec<u8> = Vec::new();
+    let read = fs::File::open(path).and_then(|file| file.take(most as u64).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| error.to_string())
+}
+
+/// The paths in a folder, in no order.
+pub fn list(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path())
+}
+
+pub fn exists(path: &Path) -> bool {
+    path.exists()
+}
+
+/// If it cannot be made, writing in it will say so.
+pub fn make_folder(folder: &Path) {
+    let _ = fs::create_dir_all(folder);
+}
+
+/// Returns whether it was moved.
+pub fn rename(from: &Path, to: &Path) -> bool {
+    fs::rename(from, to).is_ok()
+}
+
+pub fn remove(path: &Path) {
+    let _ = fs::remove_file(path);
+}
+
+/// The web page, which the archives have beside the program, and a Mac's bundle among its resources.
+pub fn page() -> Result<String, String> {
+    let program = std::env::current_exe().and_then(fs::canonicalize).unwrap_or_default();
+    let places = [PAGE.to_owned(), format!("../Resources/{PAGE}")].map(|name| folder_of(&program).join(name));
+    places.iter().find_map(|place| fs::read_to_string(place).ok()).ok_or_else(|| {
+        format!(
+            "saving a web page needs {PAGE} beside the program, in {}. Copy it there from Multibisect's archive, or \
+             make it from the source with `.ci/dist web`",
+            // Windows puts a prefix before a canonical path.
+            folder_of(&program).display().to_string().trim_start_matches(r"\\?\")
+        )
+    })
 }
 
 fn describe(path: &Path, error: &io::Error) -> String {
