@@ -14,7 +14,7 @@ use crate::record::Stage;
 /// The picture keeps this width beside the panels.
 const LEAST_PICTURE: f32 = 240.0;
 /// Of the height, for a panel that has to go below the picture.
-const SHARE_BELOW: f32 = 0.5;
+const SHARE_BELOW: f32 = 0.55;
 
 /// A panel at this side of the picture, or below it where there is no room.
 fn panel(ui: &Ui, name: &str, side: fn(Id) -> Panel, width: f32, margin: i8) -> Panel {
@@ -58,8 +58,10 @@ impl App {
                 caption::show(ui, &self.caption(), self.session.sense(), 1.15 * text, 4.3 * text, |_| ());
                 return slides::tour_controls(ui, &self.talk, &mut self.commands);
             }
-            let words = self.caption();
-            caption::show(ui, &words, self.session.sense(), text, 3.75 * text, |ui| {
+            // On a phone, an open panel takes the room of all but the heading.
+            let is_brief = widgets::is_narrow(ui.ctx()) && self.open.has_any();
+            let words = if is_brief { Caption { text: String::new(), ..self.caption() } } else { self.caption() };
+            caption::show(ui, &words, self.session.sense(), text, if is_brief { 0.8 } else { 3.75 } * text, |ui| {
                 status::standing(ui, &self.session, text, &mut self.commands);
                 status::missing_font(ui, &words);
                 status::alert(ui, &self.session, &mut self.commands)

@@ -149,7 +149,7 @@ impl Study {
             let message = format!(
                 "The browser's memory holds only about {} simplexes, so the run stopped there. Its bounds are as \
                  true as any, but wider than was asked for.",
-                number::count(watch.room())
+                number::count(number::rounded(watch.room() as f64, 2) as usize)
             );
             self.warnings.push(Warning::new(Code::Memory, message));
         }

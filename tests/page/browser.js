@@ -51,7 +51,7 @@ export function launch(...more) {
   const args = ["--enable-unsafe-swiftshader", "--disable-background-networking", "--disable-component-update"];
   if (process.getuid?.() === 0) args.push("--no-sandbox");
   const executablePath = process.env.CHROMIUM ?? onPath("chromium");
-  return puppeteer.launch({ executablePath, args: [...args, ...more], protocolTimeout: 1_800_000 });
+  return puppeteer.launch({ executablePath, args: [...args, ...more] });
 }
 
 export async function eventually(what, check) {

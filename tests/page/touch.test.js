@@ -49,7 +49,6 @@ for (const [device, screen] of Object.entries({ phone: PHONE, tablet: TABLET }))
     await check("tour");
     await visitor.press("Lessons");
     await check("lessons");
-    await swipe(visitor, 150, 500, 300);
     await visitor.press("Seven wells on a hexagon");
     await visitor.press("Next well");
     await visitor.shows(/iteration = [1-9]/);
@@ -81,6 +80,7 @@ for (const [device, screen] of Object.entries({ phone: PHONE, tablet: TABLET }))
     await visitor.press("Export");
     await visitor.find("Preview");
     await check("export");
+    await swipe(visitor, 0.5 * screen.width, 0.3 * screen.height, 0.1 * screen.height);
     await visitor.press("Save");
     await visitor.downloaded("png");
     await visitor.press("Close");

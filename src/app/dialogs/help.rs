@@ -58,10 +58,19 @@ const KEYS: [(&str, &str); 23] = [
     ("Ctrl+S,  Ctrl+O", "save, open"),
     ("Ctrl+M,  Ctrl+D", "new slide, duplicate it"),
     ("L  or  right-click", "add a label"),
-    ("drag,  scroll or pinch", "pan or turn, zoom"),
+    ("drag,  scroll", "pan or turn, zoom"),
     ("double-click", "reset the view"),
     ("drag the dotted line", "move the section"),
     ("click a simplex", "inspect it"),
+    ("drag a square", "change the domain"),
+];
+
+const GESTURES: [(&str, &str); 6] = [
+    ("drag,  pinch", "pan or turn, zoom"),
+    ("tap twice", "reset the view"),
+    ("tap a simplex", "inspect it"),
+    ("press and hold", "add a label"),
+    ("drag the dotted line", "move the section"),
     ("drag a square", "change the domain"),
 ];
 
@@ -73,11 +82,13 @@ pub fn show(ctx: &egui::Context, study: Option<&Study>) -> bool {
             ui.allocate_ui_with_layout(column, egui::Layout::top_down(egui::Align::Min), |ui| method(ui, study));
             ui.add_space(18.0);
             ui.vertical(|ui| {
-                ui.label(style::bold(ui, "Keys and pointer", 13.5));
+                let (heading, rows): (&str, &[(&str, &str)]) =
+                    if widgets::is_touched(ctx) { ("Touch", &GESTURES) } else { ("Keys and pointer", &KEYS) };
+                ui.label(style::bold(ui, heading, 13.5));
                 egui::Grid::new("keys").spacing([14.0, 2.0]).striped(true).show(ui, |ui| {
-                    for (key, action) in KEYS {
+                    for (key, action) in rows {
                         ui.label(key.replace("Ctrl", keys::command_key(ctx)));
-                        ui.weak(action);
+                        ui.weak(*action);
                         ui.end_row();
                     }
                 });

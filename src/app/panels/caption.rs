@@ -9,14 +9,14 @@ use crate::figure::caption::terms::{self, Term};
 use crate::figure::draw::font;
 use crate::formula::Sense;
 
-/// In a narrow window, in letters' heights: the room for more lines of text, and the line of the aside.
-const MORE_LINES: f32 = 3.2;
+/// In a narrow window: how many times the height the words need, and the aside's line in letters' heights.
+const MORE_LINES: f32 = 1.8;
 const OWN_LINE: f32 = 1.7;
 
 /// Takes the same height whatever it says, in smaller type if need be, so that the picture above never moves.
 /// `aside` fills the heading's line from the right, or in a narrow window a last line.
 pub fn show(ui: &mut Ui, caption: &Caption, sense: Sense, size: f32, height: f32, aside: impl FnOnce(&mut Ui)) {
-    let height = height + if widgets::is_narrow(ui.ctx()) { (MORE_LINES + OWN_LINE) * size } else { 0.0 };
+    let height = if widgets::is_narrow(ui.ctx()) { MORE_LINES * height + OWN_LINE * size } else { height };
     let (rect, _) =
         ui.allocate_exact_size(egui::vec2(ui.available_width().max(0.0), height.max(0.0)), egui::Sense::hover());
     let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(rect));

@@ -12,6 +12,9 @@ use crate::lesson::{Layer, Lesson, Problem, View, ViewKind};
 use crate::solver::Acceleration;
 use crate::study::Study;
 
+/// With the controls of a turn, or of a third variable.
+const ROOM_FOR_ONE_ROW: f32 = 980.0;
+
 pub const INVITATION: &str = "Your turn: click where to evaluate.";
 pub const PICTURE_LAYERS: [(Layer, &str); 7] = [
     (Layer::Landscape, "Landscape"),
@@ -56,6 +59,8 @@ pub fn show(
     commands: &mut Vec<Command>,
 ) {
     let (kind, is_narrow, before) = (session.view().kind.unwrap_or_default(), widgets::is_narrow(ui.ctx()), *open);
+    let has_more = session.is_turn() || session.study().is_some_and(|study| study.n() > 2);
+    let has_two_rows = is_narrow || (has_more && ui.available_width() < ROOM_FOR_ONE_ROW);
     let switch = |ui: &mut Ui, is_open: &mut bool, name: &str, tip: &str| {
         let button = egui::Button::new(name).selected(*is_open).frame_when_inactive(*is_open);
         *is_open ^= ui.add(button).on_hover_text(tip).clicked();
@@ -76,7 +81,7 @@ pub fn show(
             widgets::menu(ui, "View", "View", |ui| {
                 widgets::scrolling(ui, |ui| view_menu(ui, &mut session.lesson.view, kind, shown, open, commands))
             });
-            if !is_narrow {
+            if !has_two_rows {
                 reset_view(ui, &mut session.lesson.view);
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| of_the_run(ui, session, kind, commands));
             }
@@ -84,6 +89,8 @@ pub fn show(
     });
     if is_narrow {
         open.keep_newest(before);
+    }
+    if has_two_rows {
         ui.horizontal_wrapped(|ui| {
             of_the_run(ui, session, kind, commands);
             reset_view(ui, &mut session.lesson.view);
@@ -150,7 +157,7 @@ fn steps(ui: &mut Ui, problem: &mut Problem, study: &Study) {
     if widgets::segments(ui, &mut has_local_bounds, &options) {
         problem.acceleration = if has_local_bounds { Acceleration::On } else { Acceleration::Auto };
     }
-    if !widgets::is_narrow(ui.ctx()) {
+    if !ui.layout().main_wrap {
         ui.add(egui::Label::new(egui::RichText::new(reason).size(12.5).weak()).truncate());
     }
 }

@@ -77,6 +77,10 @@ pub struct OpenPanels {
 }
 
 impl OpenPanels {
+    pub fn has_any(self) -> bool {
+        self.slides || self.settings || self.table || self.plot || self.inspector
+    }
+
     /// If a panel has been opened since `before`, closes those that were open then.
     pub fn keep_newest(&mut self, before: Self) {
         let was = [before.slides, before.settings, before.table, before.plot, before.inspector];

@@ -2,6 +2,8 @@
 
 use egui::{Context, Ui};
 
+use crate::platform::window;
+
 /// In points. Under this, rows of controls break in two and the panels go below the picture.
 const NARROW: f32 = 700.0;
 
@@ -10,7 +12,7 @@ pub fn is_narrow(ctx: &Context) -> bool {
 }
 
 pub fn is_touched(ctx: &Context) -> bool {
-    ctx.input(egui::InputState::has_touch_screen)
+    window::is_for_fingers() || ctx.input(egui::InputState::has_touch_screen)
 }
 
 /// Columns that need `width` together, or else one under the other.

@@ -82,6 +82,11 @@ pub fn takes_drops(ctx: &egui::Context) -> bool {
     !Desktop::of(ctx).is_wayland
 }
 
+/// Whether the screen is known to be a touch screen before it is touched.
+pub fn is_for_fingers() -> bool {
+    false
+}
+
 /// Puts a link in the address, and returns the whole address. A desktop has none.
 pub fn set_link(_: &str) -> Option<String> {
     None

@@ -37,7 +37,7 @@ document.body.append(picker);
 
 host.pick = (extensions) => {
   // Phones grey out an extension that they do not know, such as .toml.
-  picker.accept = matchMedia("(pointer: coarse)").matches ? "" : extensions;
+  picker.accept = isForFingers ? "" : extensions;
   picker.value = "";
   picker.click();
 };

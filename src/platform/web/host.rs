@@ -33,6 +33,8 @@ extern "C" {
     pub fn own_source() -> String;
 
     pub fn canvas() -> JsValue;
+    #[wasm_bindgen(js_name = isForFingers)]
+    pub fn is_for_fingers() -> bool;
     /// Hands over the functions by which the scripts reach the application.
     pub fn connect(receive: JsValue, lesson: JsValue, has_unsaved_work: JsValue, solve: JsValue, survey: JsValue);
     #[wasm_bindgen(js_name = cannotDraw)]

@@ -29,6 +29,20 @@ function fail(message) {
 }
 
 host.canvas = () => canvas;
+host.isForFingers = () => isForFingers;
+
+// A browser that imitates a phone gives a size in its own pixels, and all would be drawn several times too large.
+const inPixels = Object.getOwnPropertyDescriptor(ResizeObserverEntry.prototype, "devicePixelContentBoxSize");
+if (inPixels) {
+  Object.defineProperty(ResizeObserverEntry.prototype, "devicePixelContentBoxSize", {
+    get() {
+      const [width, height] = ["width", "height"].map((side) => this.contentRect[side] * devicePixelRatio);
+      const stated = inPixels.get.call(this);
+      if (Math.abs(stated[0].inlineSize - width) <= 2) return stated;
+      return [Object.create(ResizeObserverSize.prototype, { inlineSize: { value: width }, blockSize: { value: height } })];
+    },
+  });
+}
 
 host.connect = (receive, lesson, hasUnsavedWork, solve, survey) => {
   guest = { receive, lesson, hasUnsavedWork, solve, survey };

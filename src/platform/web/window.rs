@@ -7,6 +7,7 @@ use std::rc::Rc;
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
+pub use super::host::is_for_fingers;
 use super::output::Output;
 use super::{files, host, tasks};
 use crate::base::Watch;

@@ -9,8 +9,10 @@ const GRACE_MS = 60;
 const SHARE_ON_RETRY = 1 / 3;
 const LEAST_ROOM = 5000;
 
+const isForFingers = matchMedia("(pointer: coarse)").matches;
+
 /** How many simplexes a run may make at first. A phone would close the page rather than refuse it memory. */
-const usualRoom = matchMedia("(pointer: coarse)").matches ? 2e6 : 6e6;
+const usualRoom = isForFingers ? 2e6 : 6e6;
 
 const idle = [];
 const tasks = new Map();
