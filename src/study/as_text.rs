@@ -11,6 +11,7 @@ use crate::lesson::Landscape;
 
 thread_local! {
     /// One run sends many messages.
+    #[allow(clippy::missing_const_for_thread_local, reason = "it is const, which the lint misses for Windows")]
     static LAST: Cell<Option<Arc<Subject>>> = const { Cell::new(None) };
 }
 
