@@ -74,6 +74,7 @@ pub mod internals {
     pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Text, Viewport};
     pub use crate::figure::landscape::Immediate;
     pub use crate::figure::scene::Role;
+    pub use crate::figure::scene::track::Track;
     pub use crate::figure::scene::wells::{Reason, Room, next_loss};
     pub use crate::figure::typeset::Typeset;
     pub use crate::figure::views::solid::face;

@@ -66,7 +66,7 @@ pub fn time_one_solve(ranges: &str, function: &str) {
     let solve = || {
         let draft = Draft {
             function: Some(function.to_owned()),
-            ranges: Some(parse_box(ranges).unwrap()),
+            ranges: (!ranges.is_empty()).then(|| parse_box(ranges).unwrap()),
             acceleration: Some(Acceleration::On),
             ..Draft::default()
         };

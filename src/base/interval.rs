@@ -110,8 +110,15 @@ impl Interval {
         }
     }
 
+    /// One with a missing end is cut ever farther out.
     pub fn halves(self) -> [Self; 2] {
-        [Self::new(self.lo, self.middle()), Self::new(self.middle(), self.hi)]
+        let cut = match (self.lo.is_finite(), self.hi.is_finite()) {
+            (true, true) => self.middle(),
+            (true, false) => (self.lo + 3.0 * self.lo.abs().max(1.0)).min(f64::MAX),
+            (false, true) => (self.hi - 3.0 * self.hi.abs().max(1.0)).max(f64::MIN),
+            (false, false) => 0.0,
+        };
+        [Self::new(self.lo, cut), Self::new(cut, self.hi)]
     }
 
     #[inline]

@@ -1,14 +1,15 @@
 //! The flags.
 
+use std::io::{self, Read};
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::base::Choice;
 use crate::export::{self, Selection, Sides, Stages};
-use crate::formula::{Ranges, constant};
+use crate::formula::{MAX_CODE_LENGTH, MAX_LENGTH, constant};
 use crate::lecture::{self, Document, Slide};
-use crate::lesson::{self, Draft, Layer, Lesson, Rival, Theme, ViewKind};
+use crate::lesson::{self, BoxRequest, Draft, Layer, Lesson, Rival, Theme, ViewKind};
 use crate::record::{Stage, StepSize};
 use crate::solver::{Acceleration, Method};
 
@@ -49,9 +50,12 @@ pub struct ProblemArguments {
     /// One slide of a lecture, from 1 [default: the first]
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = count)]
     pub slide: Option<usize>,
-    /// The function, as you would write it or paste it
-    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
+    /// The function, a whole problem or a short program, as you would write it or paste it; - reads standard input
+    #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, value_parser = text_or_input)]
     function: Option<String>,
+    /// One more constraint; may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    subject_to: Vec<String>,
     /// An admissible set, as an inequality whose last variable is the height
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     set: Option<String>,
@@ -61,9 +65,9 @@ pub struct ProblemArguments {
     /// A value for a letter of the formula; may be repeated
     #[arg(long = "param", value_name = "NAME=VALUE", value_parser = lesson::parse_parameter)]
     parameters: Vec<(String, f64)>,
-    /// A range for each variable, or one for all: -5:10,0:15 or [-5,10]x[0,15] or -5<=x<=10 [default: the formula's, or -5:5 each]
+    /// A range for each variable, or one for all: -5:10,0:15 or [-5,10]x[0,15] or -5<=x<=10; or auto, for one that holds the optimum [default: the formula's; else auto with constraints, and -5:5 each without]
     #[arg(long = "box", value_name = "LO:HI,...", allow_hyphen_values = true, value_parser = lesson::parse_box)]
-    ranges: Option<Ranges>,
+    ranges: Option<BoxRequest>,
     /// The centre of the paper's standard domain
     #[arg(long, alias = "center", value_name = "X,...", allow_hyphen_values = true, value_parser = lesson::parse_numbers)]
     centre: Option<List<f64>>,
@@ -119,6 +123,19 @@ fn slope(text: &str) -> Result<Slope, String> {
     if text.eq_ignore_ascii_case("auto") { Ok(Slope(None)) } else { constant(text).map(|value| Slope(Some(value))) }
 }
 
+fn text_or_input(text: &str) -> Result<String, String> {
+    if text != "-" {
+        return Ok(text.to_owned());
+    }
+    // Enough for a text that is too long to be refused as that, in any encoding.
+    let mut bytes: Vec<u8> = Vec::new();
+    io::stdin()
+        .take(4 * (MAX_CODE_LENGTH + MAX_LENGTH + 1) as u64)
+        .read_to_end(&mut bytes)
+        .map_err(|error| format!("standard input cannot be read: {error}"))?;
+    Ok(lesson::load::decode(&bytes)?.trim_end().replace("\r\n", "\n"))
+}
+
 fn count(text: &str) -> Result<usize, String> {
     let whole = text.parse::<f64>().ok().filter(|value| *value >= 0.0 && value.fract() == 0.0);
     whole.map(|value| value as usize).ok_or_else(|| "expected a whole number, 0 or more".to_owned())
@@ -166,6 +183,8 @@ impl ProblemArguments {
         let draft = Draft {
             function: self.function,
             set: self.set,
+            constraints: self.subject_to,
+            is_box_chosen: false,
             maximise: self.maximise,
             parameters: self.parameters,
             ranges: self.ranges,

@@ -2,6 +2,14 @@
 
 use crate::base::{Interval, Point};
 
+/// Points that spread evenly over a box however many are taken, and avoid its round numbers and diagonals.
+pub fn scattered(region: &[Interval]) -> impl Iterator<Item = Point> {
+    (1..).map(|index: u32| {
+        let share = |axis: usize| (f64::from(index) * [2f64, 3.0, 5.0, 7.0, 11.0, 13.0][axis].sqrt()).fract();
+        Point::from_fn(region.len(), |axis| region[axis].at(share(axis)))
+    })
+}
+
 /// Its nodes are numbered with the first axis running fastest, and include the box's corners.
 #[derive(Clone, Debug)]
 pub struct Grid {

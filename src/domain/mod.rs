@@ -6,8 +6,8 @@ mod tiling;
 
 use serde::{Deserialize, Serialize};
 
-pub use grid::Grid;
-pub use standard::{StandardDomain, directions};
+pub use grid::{Grid, scattered};
+pub use standard::{StandardDomain, directions, facet_normals};
 pub use tiling::{TileIndex, Tiling};
 
 use crate::base::{Interval, MAX_N, Point, number};

@@ -23,7 +23,7 @@ pub fn directions(n: usize) -> &'static [Point] {
 }
 
 /// The vectors v for which the standard domain is all x with v · (x - centre) ≤ radius.
-pub(super) fn facet_normals(n: usize) -> Vec<Point> {
+pub fn facet_normals(n: usize) -> Vec<Point> {
     let along = directions(n);
     let scale = n as f64 / (n + 1) as f64;
     let pairs = along.iter().flat_map(|a| along.iter().filter(move |b| *b != a).map(move |b| a.minus(b)));

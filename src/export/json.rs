@@ -7,6 +7,8 @@ use serde::Serialize;
 
 use crate::base::{Choice, Interval, Point, Sample};
 use crate::domain::Shape;
+use crate::formula;
+use crate::search::constrained::Bearing;
 use crate::study::{Code, Study};
 
 #[derive(Serialize)]
@@ -42,6 +44,13 @@ struct Maximum {
 }
 
 #[derive(Serialize)]
+struct Constraint {
+    text: String,
+    active: bool,
+    multiplier: Option<f64>,
+}
+
+#[derive(Serialize)]
 struct Iteration {
     i: usize,
     reduced: usize,
@@ -72,6 +81,8 @@ struct Report<'a> {
     status: &'static str,
     n: usize,
     function: String,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    constraints: Vec<Constraint>,
     variables: Vec<String>,
     parameters: BTreeMap<&'a str, f64>,
     #[serde(rename = "box", skip_serializing_if = "Option::is_none")]
@@ -123,6 +134,11 @@ impl<'a> Report<'a> {
             offer: warning.offer.as_ref().map(ends),
             alternative: if warning.code == Code::AmbiguousReading { alternative } else { None },
         };
+        let constraint = |(constraint, bearing): (&formula::Constraint, &Bearing)| Constraint {
+            text: subject.formula.plain_constraint(constraint, subject.variables()),
+            active: bearing.is_active,
+            multiplier: bearing.multiplier,
+        };
         let simplex = |(apex, height): (Point, f64)| Simplex { apex: apex.to_vec(), height };
         let iterations = record.iterations.iter().enumerate().map(|(i, row)| Iteration {
             i,
@@ -149,6 +165,7 @@ impl<'a> Report<'a> {
             status: record.status.map_or("", Choice::name),
             n: study.n(),
             function: subject.formula.minimised(subject.variables()),
+            constraints: subject.formula.constraints.iter().zip(&study.bearings).map(constraint).collect(),
             variables: (0..study.n()).map(|axis| subject.variable_name(axis)).collect(),
             parameters: subject
                 .formula

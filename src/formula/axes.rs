@@ -1,6 +1,6 @@
 //! What the variables are called, and which axis each has.
 
-use super::names::STANDARD_LETTERS;
+use super::names::{INDICES, STANDARD_LETTERS};
 use super::spelling::numbered;
 use crate::base::{MAX_N, number};
 
@@ -33,6 +33,12 @@ impl Axes {
                 own.chain(spare).nth(axis).unwrap_or("x").to_owned()
             }
         }
+    }
+
+    /// Whether a range for this key serves every variable, as one for `x_i` does.
+    pub fn serves_all(&self, key: &str) -> bool {
+        let is_indexed = key.split_once('_').is_some_and(|(_, index)| INDICES.contains(&index));
+        is_indexed || *self == Self::Numbered(key.to_owned())
     }
 
     /// The axis that a range for `key` belongs to.

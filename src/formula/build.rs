@@ -4,10 +4,13 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::axes::{Axes, HEIGHT};
+use super::constraints::{Condition, Constraint};
 use super::expand::Expansion;
-use super::read::{self, Interpretation, PosedProblem, Roles, Slip, mends};
+use super::read::mends::{self, Cause};
+use super::read::{self, Interpretation, PosedProblem, Roles, Slip};
 use super::tree::{Definition, Node};
 use super::{Formula, FormulaError, Given, Kind, Mend, Program, Ranges, Sense};
+use crate::base::{MAX_N, number};
 
 /// A longer reading is offered, but not quoted in a message.
 const LONGEST_QUOTED: usize = 120;
@@ -32,6 +35,8 @@ pub struct Doubt {
     pub message: String,
     /// The whole text, as it was more likely meant.
     pub alternative: String,
+    /// Whether the only doubt is that part of the text is not used.
+    pub is_of_unused: bool,
 }
 
 impl Formula {
@@ -50,22 +55,32 @@ impl Formula {
         match build(text, kind, given) {
             Ok((formula, slips)) if slips.is_empty() => Ok(formula),
             Ok((formula, slips)) => {
-                let doubt = corrected(mends::corrected(text, &slips)).map(|other| Doubt::new(&slips[0], other));
-                Ok(Self { doubt, ..formula })
+                let other = corrected(mends::corrected(text, &slips));
+                Ok(Self { doubt: Doubt::new(&slips, other, text), ..formula })
             }
             Err(error) => Err(match mends::candidates(text).find_map(corrected) {
                 Some(likely) => error.offering(likely),
                 None => error,
-            }),
+            }
+            .with_line(text)),
         }
     }
 }
 
 impl Doubt {
-    fn new(slip: &Slip, alternative: String) -> Self {
-        let quoted = if alternative.chars().count() <= LONGEST_QUOTED { &alternative } else { &slip.meant };
-        let message = format!("The formula may have been misread: {}. Did you mean {}?", slip.cause, quoted.trim());
-        Self { message, alternative }
+    /// A misreading is only mentioned if the `other` reading makes sense.
+    fn new(slips: &[Slip], other: Option<String>, text: &str) -> Option<Self> {
+        let misread = slips.iter().find_map(|slip| {
+            let (Cause::Misread(cause), Some(other)) = (&slip.cause, &other) else { return None };
+            let quoted = if other.chars().count() <= LONGEST_QUOTED { other } else { &slip.meant };
+            Some(format!("The formula may have been misread: {cause}. Did you mean {}?", quoted.trim()))
+        });
+        let name = |slip: &Slip| if let Cause::Unused(name) = &slip.cause { Some(name.clone()) } else { None };
+        let names: Vec<String> = slips.iter().filter_map(name).collect();
+        let unused = (!names.is_empty()).then(|| format!("The problem does not use {}.", number::listed(&names)));
+        let (is_of_unused, sentences) = (misread.is_none(), misread.into_iter().chain(unused).collect::<Vec<String>>());
+        let alternative = other.unwrap_or_else(|| text.to_owned());
+        (!sentences.is_empty()).then(|| Self { message: sentences.join(" "), alternative, is_of_unused })
     }
 }
 
@@ -86,17 +101,28 @@ fn build(text: &str, kind: Kind, given: Given<'_>) -> Result<(Formula, Vec<Slip>
     let parameters = parameters(&problem, &roles, &whole)?;
     let ranges = Ranges::evaluate(&problem.bounds, &problem.definitions)?;
     let mut expanded = Expansion::new(&problem.definitions, whole.clone()).node(&problem.tree)?;
+    let constraints = if problem.is_constrained() || is_pinned(&problem, &ranges) {
+        constraints(&problem, &roles, &mut expanded, given.n)?
+    } else {
+        Vec::new()
+    };
     let mut axes = roles.axes;
     if kind == Kind::Set {
+        if let Some(condition) = problem.conditions.first() {
+            return Err(FormulaError::new(condition.span.clone(), "join this to the set's inequality with \"and\""));
+        }
         place_height(&mut expanded, &mut problem, &mut axes, given.n)
             .ok_or_else(|| FormulaError::new(whole, "the inequality has no variable"))?;
     }
-    let has_gap = expanded.has(|node| matches!(node, Node::Pieces(pieces) if pieces.otherwise.is_none()));
-    let (used, gapped) = (variables(&mut expanded), has_gap.then(|| expanded.clone()));
+    let mut used = variables(&mut expanded);
+    used.extend(constraints.iter().flat_map(|constraint| variables(&mut constraint.expanded.clone())));
     let sense = given.sense.pick(problem.sense.as_ref().map_or(Sense::Minimise, |words| words.sense), Sense::Maximise);
+    let expanded = if sense == Sense::Maximise { expanded.negated() } else { expanded };
     let formula = Formula {
-        program: Program::compile(&if sense == Sense::Maximise { expanded.negated() } else { expanded })?,
-        format,
+        program: Program::compile(&expanded)?,
+        expanded: (has_gap(&expanded) || !constraints.is_empty()).then_some(expanded),
+        format: if constraints.is_empty() { format } else { read::OF_WHOLE_PROBLEMS },
+        constraints,
         sense_words: problem.sense.map(|words| words.span),
         doubt: None,
         tree: problem.tree,
@@ -107,9 +133,53 @@ fn build(text: &str, kind: Kind, given: Given<'_>) -> Result<(Formula, Vec<Slip>
         sense,
         axes,
         used,
-        gapped,
     };
     Ok((formula, slips))
+}
+
+pub(super) fn has_gap(expanded: &Node) -> bool {
+    expanded.has(|node| matches!(node, Node::Pieces(pieces) if pieces.otherwise.is_none()))
+}
+
+/// Bounds after `subject to` that leave one value or none make no box, and are constraints after all.
+fn is_pinned(problem: &PosedProblem, ranges: &Ranges) -> bool {
+    problem.bounds.iter().any(|bounds| bounds.is_constraining)
+        && ranges.sides.iter().any(|side| side.range.width() <= 0.0)
+}
+
+/// In the order typed, with those of the shapes and of the ranges that name a variable.
+fn constraints(
+    problem: &PosedProblem,
+    roles: &Roles,
+    f: &mut Node,
+    n: Option<usize>,
+) -> Result<Vec<Constraint>, FormulaError> {
+    let mut conditions = problem.conditions.clone();
+    let mut used = variables(f);
+    for mut constraint in Constraint::all(&conditions, &problem.definitions)? {
+        used.extend(variables(&mut constraint.expanded));
+    }
+    let count = used.last().map_or(0, |last| last + 1);
+    for shape in &problem.shapes {
+        conditions.push(Condition { tree: shape.condition(count, &problem.definitions)?, span: shape.span.clone() });
+    }
+    for bounds in &problem.bounds {
+        let Some(key) = &bounds.variable else { continue };
+        let axes = match roles.axes.axis(key).filter(|axis| *axis < MAX_N) {
+            _ if roles.axes.serves_all(key)
+                || (key == "x" && roles.variables.iter().any(|own| own.starts_with("x_"))) =>
+            {
+                0..n.unwrap_or(0).max(count)
+            }
+            Some(axis) => axis..axis + 1,
+            None => {
+                return Err(FormulaError::new(bounds.span.clone(), format!("{key} is not a variable of the problem")));
+            }
+        };
+        axes.for_each(|axis| conditions.extend(bounds.conditions(&Node::Variable(axis))));
+    }
+    conditions.sort_by_key(|condition| condition.span.start);
+    Constraint::all(&conditions, &problem.definitions)
 }
 
 fn parameters(problem: &PosedProblem, roles: &Roles, whole: &Range<usize>) -> Result<Vec<Parameter>, FormulaError> {

@@ -28,13 +28,32 @@ impl FormulaError {
         Self { span, message: message.into(), mend: None }
     }
 
+    /// Says which line it is on, if the text has several.
+    pub(super) fn with_line(self, typed: &str) -> Self {
+        let line = 1 + typed.chars().take(self.span.start).filter(|c| *c == '\n').count();
+        if typed.trim().contains('\n') {
+            Self { message: format!("line {line}: {}", self.message), ..self }
+        } else {
+            self
+        }
+    }
+
     /// Two lines for a terminal: the text around the error, and carets under it.
     pub fn marked(&self, text: &str) -> String {
         const CONTEXT: usize = 36;
-        let first = self.span.start.saturating_sub(CONTEXT);
+        let line = text
+            .chars()
+            .take(self.span.start)
+            .enumerate()
+            .filter(|(_, c)| *c == '\n')
+            .last()
+            .map_or(0, |(at, _)| at + 1);
+        let first = self.span.start.saturating_sub(CONTEXT).max(line);
         let printable = |c: char| if c.is_control() { ' ' } else { c };
-        let excerpt: String = text.chars().skip(first).take(2 * CONTEXT).map(printable).collect();
-        let carets = "^".repeat(self.span.len().clamp(1, CONTEXT));
+        let excerpt: String =
+            text.chars().skip(first).take(2 * CONTEXT).take_while(|c| *c != '\n').map(printable).collect();
+        let rest = excerpt.chars().count().saturating_sub(self.span.start - first);
+        let carets = "^".repeat(self.span.len().min(rest).clamp(1, CONTEXT));
         format!("  {excerpt}\n  {}{carets}", " ".repeat(self.span.start - first))
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::program::Program;
 use super::tree::{Case, Definition, Fold, LARGEST_WHOLE, Letter, Link, Node, Operator, Pieces, Series};
-use super::{FormulaError, MAX_NESTING, MAX_TERMS};
+use super::{FormulaError, MAX_NESTING, MAX_TERMS, composites};
 use crate::base::MAX_N;
 
 /// Keeps the program of 10,000 long terms within some tens of megabytes.
@@ -46,10 +46,14 @@ impl<'a> Expansion<'a> {
 
     /// The value of a tree, unless it has a variable.
     pub fn constant(&mut self, node: &'a Node) -> Result<Option<f64>, FormulaError> {
-        Ok(match self.value(node)? {
+        Self::value_of(&self.value(node)?)
+    }
+
+    fn value_of(expanded: &Node) -> Result<Option<f64>, FormulaError> {
+        Ok(match expanded {
             Node::Number(literal) => Some(literal.value),
-            expanded if expanded.has(|node| matches!(node, Node::Variable(_))) => None,
-            expanded => Some(Program::compile(&expanded)?.value(&[])),
+            _ if expanded.has(|node| matches!(node, Node::Variable(_))) => None,
+            _ => Some(Program::compile(expanded)?.value(&[])),
         })
     }
 
@@ -80,6 +84,9 @@ impl<'a> Expansion<'a> {
             Node::Negate(operand) => Ok(self.value(operand)?.negated()),
             Node::Chain { first, links } => self.chain(first, links),
             Node::Power { base, exponent } => Ok(self.value(base)?.raised(self.value(exponent)?)),
+            Node::Call { function, arguments } if composites::named(function.name).is_some() => {
+                self.composite(function.name, arguments)
+            }
             Node::Call { function, arguments } => Ok(Node::Call {
                 function,
                 arguments: arguments.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?,
@@ -89,6 +96,14 @@ impl<'a> Expansion<'a> {
             // Each comparison is a level of the decision that it becomes.
             Node::Pieces(pieces) => self.deeper(pieces.cases.len(), |inner| inner.pieces(pieces)),
         }
+    }
+
+    fn composite(&mut self, name: &str, arguments: &'a [Node]) -> Expanded {
+        let before = self.nodes;
+        let expanded: Vec<Node> = arguments.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?;
+        let last = Self::value_of(&expanded[expanded.len() - 1])?;
+        self.nodes += (self.nodes - before) * (composites::copies(name, last) - 1);
+        self.deeper(0, |_| Ok(composites::written_out(name, &expanded, last)))
     }
 
     fn chain(&mut self, first: &'a Node, links: &'a [Link]) -> Expanded {

@@ -5,6 +5,8 @@
 
 mod axes;
 mod build;
+mod composites;
+mod constraints;
 mod error;
 mod expand;
 mod names;
@@ -13,6 +15,7 @@ mod program;
 mod ranges;
 mod read;
 mod sense;
+mod shapes;
 mod spelling;
 pub mod tree;
 
@@ -20,6 +23,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 pub use build::{Doubt, Parameter};
+pub use constraints::{Constraint, Limit, Walls};
 pub use error::{FormulaError, Mend};
 #[cfg(feature = "internals")]
 pub use names::FUNCTIONS;
@@ -35,6 +39,9 @@ use tree::print::{Notation, Printer};
 use tree::{Definition, LARGEST_WHOLE, Node};
 
 pub const MAX_LENGTH: usize = 10_000;
+/// Pasted code may have 10,000 data values.
+pub const MAX_CODE_LENGTH: usize = 200_000;
+pub const MAX_CONSTRAINTS: usize = 50;
 pub const MAX_NESTING: usize = 200;
 pub const MAX_TERMS: usize = 10_000;
 pub const MAX_PARAMETERS: usize = 20;
@@ -77,6 +84,8 @@ pub struct Formula {
     pub parameters: Vec<Parameter>,
     /// The domain that the text gives, if any.
     pub ranges: Ranges,
+    /// If there are any, the ranges that the text gives by name are among them too.
+    pub constraints: Vec<Constraint>,
     pub sense: Sense,
     /// Where the text says to minimise or to maximise.
     pub sense_words: Option<Range<usize>>,
@@ -89,8 +98,8 @@ pub struct Formula {
     names: Names,
     /// The variables that it has.
     used: BTreeSet<usize>,
-    /// Written out in full, if it has pieces that may leave a gap.
-    gapped: Option<Node>,
+    /// What the program was made from, if it has constraints, or pieces that may leave a gap.
+    expanded: Option<Node>,
 }
 
 impl Formula {
@@ -118,8 +127,7 @@ impl Formula {
 
     /// Whether a range for this key serves every variable, as one for `x_i` does.
     pub fn is_every_variable(&self, key: &str) -> bool {
-        let is_indexed = key.split_once('_').is_some_and(|(_, index)| names::INDICES.contains(&index));
-        is_indexed || self.axes == Axes::Numbered(key.to_owned())
+        self.axes.serves_all(key)
     }
 
     /// The name of variable `axis` among `n`, as mathematics: `θ`, `x1`, `a_1`.
@@ -134,28 +142,43 @@ impl Formula {
 
     /// As it was read, in ASCII apart from its letters, with the names that `n` variables have.
     pub fn plain(&self, n: usize) -> String {
-        self.write(&self.tree, &self.axes, n, Notation::Plain)
+        self.write(&self.tree, &self.constraints, &self.axes, n, Notation::Plain)
     }
 
     /// As it was read, with mathematical signs.
     pub fn pretty(&self, n: usize) -> String {
-        self.write(&self.tree, &self.axes, n, Notation::Pretty)
+        self.write(&self.tree, &self.constraints, &self.axes, n, Notation::Pretty)
     }
 
     /// As it was read, for LaTeX's mathematics mode.
     pub fn latex(&self, n: usize) -> String {
-        self.write(&self.tree, &self.axes, n, Notation::Latex)
+        self.write(&self.tree, &self.constraints, &self.axes, n, Notation::Latex)
+    }
+
+    /// One of its constraints, as `plain` writes it.
+    pub fn plain_constraint(&self, constraint: &Constraint, n: usize) -> String {
+        self.printer(&self.axes, n, Notation::Plain).constraint(&constraint.tree)
+    }
+
+    /// Likewise, as `pretty` does.
+    pub fn pretty_constraint(&self, constraint: &Constraint, n: usize) -> String {
+        self.printer(&self.axes, n, Notation::Pretty).constraint(&constraint.tree)
+    }
+
+    /// The program with these walls round the region that the constraints allow.
+    pub fn walled(&self, walls: &Walls) -> Result<Program, FormulaError> {
+        self.expanded.as_ref().map_or_else(|| Ok(self.program.clone()), |f| walls.around(f, &self.constraints))
     }
 
     /// What the program computes, as text that reads back with its variables in the same order.
     pub fn minimised(&self, n: usize) -> String {
         let tree = self.sense.pick(self.tree.clone(), self.tree.clone().negated());
-        let Axes::Own(keys) = &self.axes else { return self.write(&tree, &self.axes, n, Notation::Plain) };
+        let Axes::Own(keys) = &self.axes else { return self.write(&tree, &[], &self.axes, n, Notation::Plain) };
         // Scripts rely on `f(a, b) = a b` coming back as `x*y`.
         if self.format == 1 {
-            return self.write(&tree, &Axes::Standard, n, Notation::Plain);
+            return self.write(&tree, &[], &Axes::Standard, n, Notation::Plain);
         }
-        let text = self.write(&tree, &self.axes, n, Notation::Plain);
+        let text = self.write(&tree, &[], &self.axes, n, Notation::Plain);
         if self.tree.is_condition() || Self::function(&text).is_ok_and(|again| again.axes == self.axes) {
             return text;
         }
@@ -163,11 +186,17 @@ impl Formula {
         format!("f({}) = {text}", names.join(", "))
     }
 
-    fn write(&self, tree: &Node, axes: &Axes, n: usize, notation: Notation) -> String {
-        let spell =
-            |key: &str| if notation == Notation::Latex { latex_name(key) } else { self.names.spelling(key).to_owned() };
-        let variables = (0..self.arity().max(MAX_N + 1)).map(|axis| spell(&axes.key(axis, n))).collect();
-        let printer = Printer { notation, variables, names: &self.names };
+    fn spell(&self, key: &str, notation: Notation) -> String {
+        if notation == Notation::Latex { latex_name(key) } else { self.names.spelling(key).to_owned() }
+    }
+
+    fn printer(&self, axes: &Axes, n: usize, notation: Notation) -> Printer<'_> {
+        let variables = (0..self.arity().max(MAX_N + 1)).map(|axis| self.spell(&axes.key(axis, n), notation)).collect();
+        Printer { notation, variables, names: &self.names }
+    }
+
+    fn write(&self, tree: &Node, constraints: &[Constraint], axes: &Axes, n: usize, notation: Notation) -> String {
+        let (spell, printer) = (|key: &str| self.spell(key, notation), self.printer(axes, n, notation));
         let definition = |Definition { name, index, value, .. }: &Definition| {
             let subscript = index.as_ref().map_or(String::new(), |index| format!("_{index}"));
             let name = if notation == Notation::Latex {
@@ -177,20 +206,25 @@ impl Formula {
             };
             format!("{name} = {}", printer.write(value))
         };
-        let definitions: Vec<String> = self.definitions.iter().map(definition).collect();
-        let joint = if notation == Notation::Latex { " \\mbox{ where } " } else { " where " };
-        printer.write(tree) + if definitions.is_empty() { "" } else { joint } + &definitions.join(", ")
+        let clause = |words: &str, items: Vec<String>| match notation {
+            _ if items.is_empty() => String::new(),
+            Notation::Latex => format!(" \\mbox{{ {words} }} {}", items.join(", ")),
+            _ => format!(" {words} {}", items.join(", ")),
+        };
+        printer.write(tree)
+            + &clause("subject to", constraints.iter().map(|constraint| printer.constraint(&constraint.tree)).collect())
+            + &clause("where", self.definitions.iter().map(definition).collect())
     }
 
     /// Whether it has pieces with no value for "otherwise".
     pub fn may_have_gap(&self) -> bool {
-        self.gapped.is_some()
+        self.expanded.as_ref().is_some_and(build::has_gap)
     }
 
     /// The pieces that leave `x` out, if that is why the formula has no value there.
     pub fn gap_at(&self, x: &[f64]) -> Option<Range<usize>> {
         const MOST_TRIED: usize = 8;
-        let gapped = self.gapped.as_ref()?;
+        let gapped = self.expanded.as_ref()?;
         if !self.program.value(x).is_nan() {
             return None;
         }

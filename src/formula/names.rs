@@ -8,6 +8,7 @@ pub enum Arity {
     /// `log(x)` or `log(x, base)`; `atan(x)` or `atan(y, x)`.
     OneOrTwo,
     Two,
+    Three,
     TwoOrMore,
 }
 
@@ -17,6 +18,7 @@ impl Arity {
             Self::One => count == 1,
             Self::OneOrTwo => count <= 2,
             Self::Two => count == 2,
+            Self::Three => count == 3,
             Self::TwoOrMore => count >= 2,
         }
     }
@@ -26,6 +28,7 @@ impl Arity {
             Self::One => "one argument",
             Self::OneOrTwo => "one or two arguments",
             Self::Two => "two arguments",
+            Self::Three => "three arguments",
             Self::TwoOrMore => "two or more arguments",
         }
     }
@@ -38,7 +41,7 @@ pub struct Function {
     pub arity: Arity,
 }
 
-const fn entry(name: &'static str, aliases: &'static [&'static str], arity: Arity) -> Function {
+pub const fn entry(name: &'static str, aliases: &'static [&'static str], arity: Arity) -> Function {
     Function { name, aliases, arity }
 }
 

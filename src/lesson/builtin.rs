@@ -29,6 +29,7 @@ pub fn all() -> &'static [Builtin] {
                 "root-finding", "admissible-set", "midpoint-rule", "tiles", "disc", "three-variables",
                 "four-variables", "local-finish",
             ],
+            "Constraints": ["lagrange", "region-in-pieces"],
             "Relatives": ["piyavskii-shubert", "basso", "mladineo", "compare-methods"],
         };
         let read = |(chapter, name, source)| Builtin {

@@ -37,6 +37,12 @@ pub fn default_box(formula: &Formula) -> Vec<Interval> {
     REACHES.into_iter().find_map(|reach| sampler.largest_within(reach, usual.len())).unwrap_or(usual)
 }
 
+/// Whether samples find f defined, and of a moderate size, all over the box.
+pub fn is_tame_on(formula: &Formula, sides: &[Interval]) -> bool {
+    let samples_left = (EFFORT / 8 / formula.program.cost().max(20)).max(64) as usize;
+    Sampler { formula, ceiling: LARGEST_VALUE, samples_left }.is_defined(sides, SAMPLES_OF_BOX / 4)
+}
+
 struct Sampler<'a> {
     formula: &'a Formula,
     /// A value of this size counts as an overflow.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{DEFAULT_RANGE, Goal, Problem, Rival, box_of};
+use super::{BoxRequest, DEFAULT_RANGE, Goal, Problem, Rival, box_of};
 use crate::base::{Interval, MAX_N, Point};
 use crate::domain::{Shape, TileIndex, check_dimension};
 use crate::formula::{self, Formula, Given, Kind, Ranges, Sense};
@@ -12,10 +12,14 @@ use crate::solver::{Acceleration, Method};
 pub struct Draft {
     pub function: Option<String>,
     pub set: Option<String>,
+    /// Each is added to the function's text.
+    pub constraints: Vec<String>,
     pub maximise: bool,
     pub parameters: Vec<(String, f64)>,
-    /// For a set, the last one is the height's.
-    pub ranges: Option<Ranges>,
+    /// For a set, the last range is the height's.
+    pub ranges: Option<BoxRequest>,
+    /// Whether those ranges were the program's choice.
+    pub is_box_chosen: bool,
     pub centre: Option<Vec<f64>>,
     pub radius: Option<f64>,
     pub disc: bool,
@@ -40,6 +44,7 @@ impl Draft {
         let mut goal = self.goal(base.as_ref())?;
         // The sense and the parameters of a base belong to its formula.
         let kept = base.as_ref().filter(|base| base.goal.text() == goal.text());
+        self.constrain(&mut goal)?;
         let sense = if self.maximise { Sense::Maximise } else { kept.map_or(Sense::Minimise, |base| base.sense) };
         let mut parameters: BTreeMap<String, f64> = kept.map(|base| base.parameters.clone()).unwrap_or_default();
         for (name, value) in &self.parameters {
@@ -56,7 +61,11 @@ impl Draft {
         // A domain in a new formula replaces that of the base.
         let has_own_domain = kept.is_none() && formula.as_ref().is_some_and(|formula| !formula.ranges.is_empty());
         let base_shape = if has_own_domain { None } else { base.as_ref().map(|base| &base.shape) };
-        let shape = self.shape(&goal, given, formula.as_ref(), base_shape)?;
+        let (shape, is_chosen) = self.shape(&goal, given, formula.as_ref(), base_shape)?;
+        let is_kept =
+            self.ranges.is_none() && base_shape == Some(&shape) && base.as_ref().is_some_and(|base| base.is_box_chosen);
+        let is_box_chosen = matches!((&shape, &goal), (Shape::Box(_), Goal::Function(_)))
+            && (is_chosen || is_kept || self.is_box_chosen);
         let mut problem = base.unwrap_or_else(|| Problem::new(goal.clone(), shape.clone()));
         problem.goal = goal;
         if shape != problem.shape {
@@ -77,6 +86,7 @@ impl Draft {
         let problem = Problem {
             sense,
             parameters,
+            is_box_chosen,
             tiles_off: self.tiles_off.unwrap_or(problem.tiles_off),
             slope: self.slope.unwrap_or(problem.slope),
             eps: self.eps.or(problem.eps),
@@ -104,10 +114,27 @@ impl Draft {
         })
     }
 
+    fn constrain(&self, goal: &mut Goal) -> Result<(), String> {
+        match goal {
+            _ if self.constraints.is_empty() => {}
+            _ if self.constraints.iter().any(|constraint| constraint.trim().is_empty()) => {
+                return Err("a constraint is empty; write one such as x + y <= 1".to_owned());
+            }
+            Goal::Function(text) => *text = format!("{}\nsubject to {}", text.trim_end(), self.constraints.join(", ")),
+            Goal::Set { .. } => return Err("a set takes no constraints; join its inequalities with \"and\"".to_owned()),
+        }
+        Ok(())
+    }
+
     /// Takes the range of a set's height out of `ranges`, leaving the domain's in order.
     fn take_heights(&mut self, set: Option<&Formula>) -> Result<Option<Interval>, String> {
-        let Some(ranges) = self.ranges.take() else { return Ok(None) };
-        let mut sides = ranges.sides;
+        let mut sides = match self.ranges.take() {
+            None => return Ok(None),
+            Some(BoxRequest::Auto) => {
+                return Err("a box can be chosen only for a function; give the set its ranges".to_owned());
+            }
+            Some(BoxRequest::Ranges(ranges)) => ranges.sides,
+        };
         if let Some(set) = set {
             let axis = |key: &str| {
                 set.axis(key)
@@ -125,7 +152,7 @@ impl Draft {
         if let (Some(only), true, Some(set)) = (heights, ranges.is_empty() && !self.is_round(), set) {
             ranges = vec![only; if set.count_used() > 1 { set.arity() - 1 } else { 0 }];
         }
-        self.ranges = Some(ranges.into());
+        self.ranges = Some(BoxRequest::Ranges(ranges.into()));
         Ok(heights)
     }
 
@@ -133,13 +160,14 @@ impl Draft {
         self.centre.is_some() || self.radius.is_some() || self.disc
     }
 
+    /// And whether the program has chosen it.
     fn shape(
         &self,
         goal: &Goal,
         given: Given<'_>,
         formula: Option<&Formula>,
         base: Option<&Shape>,
-    ) -> Result<Shape, String> {
+    ) -> Result<(Shape, bool), String> {
         // A formula that cannot be read is reported later, with its place marked.
         let n = match goal.kind() {
             Kind::Function => formula.map_or(1, |formula| formula.arity().max(1)),
@@ -147,15 +175,19 @@ impl Draft {
         };
         if !self.is_round() {
             return match (&self.ranges, base, goal) {
-                (None, Some(base), _) => Ok(base.clone()),
-                (ranges, _, Goal::Function(text)) => box_of(text, given, ranges.as_ref()).map(Shape::Box),
-                (ranges, _, Goal::Set { .. }) => {
-                    let ranges = ranges.as_ref().and_then(Ranges::by_position).unwrap_or(vec![DEFAULT_RANGE; n]);
-                    check_dimension(ranges.len()).map(|()| Shape::Box(ranges))
+                (None, Some(base), _) => Ok((base.clone(), false)),
+                (request, _, Goal::Function(text)) => {
+                    box_of(text, given, request.as_ref()).map(|fitted| (Shape::Box(fitted.sides), fitted.is_chosen))
+                }
+                (request, _, Goal::Set { .. }) => {
+                    let ranges =
+                        if let Some(BoxRequest::Ranges(ranges)) = request { ranges.by_position() } else { None };
+                    let ranges = ranges.unwrap_or(vec![DEFAULT_RANGE; n]);
+                    check_dimension(ranges.len()).map(|()| (Shape::Box(ranges), false))
                 }
             };
         }
-        if self.ranges.as_ref().is_some_and(|ranges| !ranges.is_empty()) {
+        if self.ranges.as_ref().is_some_and(|request| *request != BoxRequest::Ranges(Ranges::default())) {
             return Err("give a box, or a centre and a radius, not both".to_owned());
         }
         let (base_radius, base_is_disc) = match base {
@@ -166,7 +198,8 @@ impl Draft {
         let radius = self.radius.or(base_radius).ok_or("a centre or a disc needs a radius too")?;
         check_dimension(self.centre.as_ref().map_or(n, Vec::len))?;
         let centre = self.centre.as_deref().map(Point::new).or(base.map(Shape::centre)).unwrap_or(Point::zero(n));
-        Ok(if self.disc || base_is_disc { Shape::Disc { centre, radius } } else { Shape::Standard { centre, radius } })
+        let is_disc = self.disc || base_is_disc;
+        Ok((if is_disc { Shape::Disc { centre, radius } } else { Shape::Standard { centre, radius } }, false))
     }
 }
 
@@ -190,10 +223,18 @@ pub fn parse_parameter(text: &str) -> Result<(String, f64), String> {
     Ok((formula::parameter_name(name)?, formula::constant(value)?))
 }
 
-/// Reads a box as `LO:HI,LO:HI`, or as books write it.
-pub fn parse_box(text: &str) -> Result<Ranges, String> {
+/// Reads `auto`, or a box as `LO:HI,LO:HI`, or as books write it.
+pub fn parse_box(text: &str) -> Result<BoxRequest, String> {
+    if text.trim().eq_ignore_ascii_case("auto") {
+        Ok(BoxRequest::Auto)
+    } else {
+        parse_sides(text).map(BoxRequest::Ranges)
+    }
+}
+
+fn parse_sides(text: &str) -> Result<Ranges, String> {
     let plain = parse_ranges(text).map(Ranges::from);
-    let is_bookish = text.contains(['<', '>', '≤', '≥', '=', '[', '(', '{', '∈', '\\', '…'])
+    let is_bookish = text.contains(['<', '>', '≤', '≥', '=', '[', ']', '(', '{', '∈', '\\', '…'])
         || text.contains("..")
         || text.contains(" to ");
     match plain {

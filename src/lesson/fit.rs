@@ -1,14 +1,45 @@
 //! Chooses the box of a function, from the ranges that a flag or its own text gives.
 
+use super::auto::auto_box;
 use super::defined;
 pub use super::defined::DEFAULT_RANGE;
+use super::typed::{closed, lay, typed_ranges};
 use crate::base::{Interval, MAX_N};
 use crate::domain::check_dimension;
 use crate::formula::{Formula, Given, Kind, Ranges};
 
-/// The ranges `over` override those in the text. A text that cannot be read gets some box, and is
-/// refused later, with its place marked.
-pub fn box_of(text: &str, given: Given<'_>, over: Option<&Ranges>) -> Result<Vec<Interval>, String> {
+/// What a flag or a file says of the box.
+#[derive(Clone, Debug, PartialEq)]
+pub enum BoxRequest {
+    /// One that holds the region and the optimum.
+    Auto,
+    /// These override the ranges in the text.
+    Ranges(Ranges),
+}
+
+pub struct FittedBox {
+    pub sides: Vec<Interval>,
+    /// Whether it has an end that nobody typed.
+    pub is_chosen: bool,
+}
+
+/// A text that cannot be read gets some box, and is refused later, with its place marked.
+pub fn box_of(text: &str, given: Given<'_>, request: Option<&BoxRequest>) -> Result<FittedBox, String> {
+    if let Some(BoxRequest::Ranges(ranges)) = request {
+        return plain_box(text, given, Some(ranges)).map(|sides| FittedBox { sides, is_chosen: false });
+    }
+    let sides = plain_box(text, given, None)?;
+    let n = sides.len();
+    let formula = Formula::read(text, Kind::Function, Given { n: Some(n), ..given }).ok();
+    let Some(formula) = formula.filter(|formula| formula.arity() <= n) else {
+        return Ok(FittedBox { sides, is_chosen: false });
+    };
+    let is_chosen = typed_ranges(&formula, n).iter().any(|side| !side.is_finite());
+    let is_auto = (request.is_some() && is_chosen) || !formula.constraints.is_empty();
+    Ok(FittedBox { sides: if is_auto { auto_box(&formula, n) } else { sides }, is_chosen })
+}
+
+fn plain_box(text: &str, given: Given<'_>, over: Option<&Ranges>) -> Result<Vec<Interval>, String> {
     let read = |n: Option<usize>| Formula::read(text, Kind::Function, Given { n, ..given }).ok();
     if over.is_some_and(Ranges::is_open) {
         return Err("every range of the box needs two ends, as in 0<=x<=3".to_owned());
@@ -26,6 +57,11 @@ pub fn box_of(text: &str, given: Given<'_>, over: Option<&Ranges>) -> Result<Vec
         Some(all) => return check_dimension(all.len()).map(|()| all.iter().copied().map(closed).collect()),
         None => ranges.sides.len(),
     };
+    // With constraints, only some of the variables may have a range.
+    let n = unsized_formula
+        .iter()
+        .filter(|formula| !formula.constraints.is_empty())
+        .fold(n, |n, formula| n.max(formula.arity()));
     check_dimension(n)?;
     let serves_all = |formula: &&Formula| {
         ranges.sides.iter().flat_map(|side| &side.variable).any(|key| formula.is_every_variable(key))
@@ -37,7 +73,7 @@ pub fn box_of(text: &str, given: Given<'_>, over: Option<&Ranges>) -> Result<Vec
     };
     let mut sides = [None; MAX_N];
     for layer in [&own, ranges] {
-        lay(layer, &formula, &mut sides)?;
+        lay(layer, &formula, formula.arity().max(1), &mut sides)?;
     }
     let n = sides.iter().rposition(Option::is_some).map_or(1, |last| last + 1).max(formula.arity());
     let side = |axis: usize| match sides[axis] {
@@ -63,33 +99,4 @@ fn served_by_one_range(
     // `x3 - x2` has more likely lost its powers than it has three variables.
     let numbered = whole.as_ref().filter(|formula| formula.uses(0)).map_or(1, Formula::arity);
     (least..=whole.map_or(0, |formula| formula.arity())).find(fits).unwrap_or(numbered)
-}
-
-/// Puts each range on its axis.
-fn lay(ranges: &Ranges, formula: &Formula, sides: &mut [Option<Interval>; MAX_N]) -> Result<(), String> {
-    let every = 0..formula.arity().max(1);
-    for (position, side) in ranges.sides.iter().enumerate() {
-        let axes = match &side.variable {
-            None if ranges.sides.len() == 1 => every.clone(),
-            None => position..position + 1,
-            Some(key) if formula.is_every_variable(key) => every.clone(),
-            Some(key) => match formula.axis(key).filter(|axis| *axis < MAX_N) {
-                Some(axis) => axis..axis + 1,
-                None => return Err(format!("there is a range for {key}, which is not a variable of the formula")),
-            },
-        };
-        sides.iter_mut().take(axes.end).skip(axes.start).for_each(|slot| *slot = Some(side.range));
-    }
-    Ok(())
-}
-
-/// A range with a missing end is cut off, at least as wide as the default.
-fn closed(range: Interval) -> Interval {
-    let width = |end: f64| DEFAULT_RANGE.width().max(end.abs());
-    match (range.lo.is_finite(), range.hi.is_finite()) {
-        (true, true) => range,
-        (true, false) => Interval::new(range.lo, range.lo + width(range.lo)),
-        (false, true) => Interval::new(range.hi - width(range.hi), range.hi),
-        (false, false) => DEFAULT_RANGE,
-    }
 }

@@ -1,19 +1,24 @@
 //! What the user asks for: a problem, a moment of its run, and a way of looking at it.
 
+mod auto;
 pub mod builtin;
 pub mod callout;
 mod defined;
 mod draft;
+mod explore;
 mod file;
 mod fit;
 pub mod mystery;
+mod typed;
 mod view;
 
+pub use auto::auto_box;
 #[cfg(feature = "internals")]
 pub use draft::parse_ranges;
 pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_probes};
 pub use file::{FORMAT, MAX_BYTES, embedded, load, section, syntax_error, tidied};
-pub use fit::{DEFAULT_RANGE, box_of};
+pub use fit::{BoxRequest, DEFAULT_RANGE, box_of};
+pub use typed::typed_ranges;
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};
 
 use std::collections::BTreeMap;
@@ -144,6 +149,8 @@ pub struct Problem {
     /// Values for letters of the formula. They override those in its text.
     pub parameters: BTreeMap<String, f64>,
     pub shape: Shape,
+    /// Whether that is a box which the program chose, and not the user.
+    pub is_box_chosen: bool,
     pub tile_radius: Option<f64>,
     pub tiles_off: Vec<TileIndex>,
     /// M.
@@ -167,6 +174,7 @@ impl Problem {
             sense: Sense::default(),
             parameters: BTreeMap::new(),
             shape,
+            is_box_chosen: false,
             tile_radius: None,
             tiles_off: Vec::new(),
             slope: None,
@@ -196,6 +204,12 @@ impl Problem {
         Landscape { goal: self.goal.clone(), sense: self.sense, parameters: self.parameters.clone(), n: self.shape.n() }
     }
 
+    /// Whether the program chose its box, and would choose the same if nothing were said of it.
+    pub fn has_default_box(&self) -> bool {
+        let is_default = |fitted: fit::FittedBox| fitted.is_chosen && self.shape == Shape::Box(fitted.sides);
+        self.is_box_chosen && box_of(self.goal.text(), Given { n: None, ..self.given() }, None).is_ok_and(is_default)
+    }
+
     pub fn rival_problem(&self) -> Option<Self> {
         self.rival.map(|rival| Self {
             method: rival.method.unwrap_or(self.method),
@@ -219,6 +233,6 @@ impl Problem {
         }
         self.tiles_off.clear();
         self.probes.clear();
-        self.shape = shape;
+        (self.shape, self.is_box_chosen) = (shape, false);
     }
 }

@@ -66,6 +66,8 @@ pub enum Fate {
     Outside,
     /// A local bound showed f above the best value all over its top.
     LocalBound,
+    /// The constraints hold nowhere in its top.
+    Forbidden,
     /// Replaced when acceleration replayed the evaluations.
     Rebuilt,
     /// It was not needed to hold the boxes that the sieve left.
@@ -194,6 +196,10 @@ pub struct Record {
     pub first_sieved: Option<usize>,
     /// How far rounding may have moved a height.
     pub margin: f64,
+    /// With constraints, each evaluation that lowered the best value, and the allowed point at or near it that did so.
+    allowed: Vec<(usize, Sample)>,
+    /// Whether the best value is taken only at such points.
+    pub is_constrained: bool,
     /// n + 1 numbers for each simplex.
     #[serde(with = "bulk")]
     facets: Vec<f64>,
@@ -217,6 +223,8 @@ impl Record {
             interval_evaluations: 0,
             first_sieved: None,
             margin: 0.0,
+            allowed: Vec::new(),
+            is_constrained: false,
             facets: Vec::new(),
             positions: Vec::new(),
             local_bounds: Vec::new(),
@@ -317,8 +325,34 @@ impl Record {
         Sample { x: self.domain.site(tip.x, self.probes[evaluation].tile.into()), ..tip }
     }
 
+    /// Notes the allowed point to which the latest evaluation has led.
+    pub fn add_allowed(&mut self, point: Sample) {
+        self.allowed.push((self.probes.len() - 1, point));
+    }
+
+    /// What an evaluation offers as the best point, if anything.
+    pub fn candidate(&self, evaluation: usize) -> Option<Sample> {
+        if self.is_constrained {
+            self.allowed.binary_search_by_key(&evaluation, |(own, _)| *own).ok().map(|index| self.allowed[index].1)
+        } else {
+            (self.probes[evaluation].outcome != Outcome::NotAdmissible).then(|| self.evaluation(evaluation))
+        }
+    }
+
+    /// The height of that, which is quicker to find.
+    #[inline]
+    pub fn offered_height(&self, evaluation: usize) -> Option<f64> {
+        let probe = &self.probes[evaluation];
+        if self.is_constrained {
+            self.candidate(evaluation).map(|point| point.f)
+        } else {
+            (probe.outcome != Outcome::NotAdmissible).then_some(probe.height)
+        }
+    }
+
     pub fn best(&self, i: usize) -> Sample {
-        self.evaluation(self.iterations[i].best)
+        let best = self.iterations[i].best;
+        self.candidate(best).unwrap_or_else(|| self.evaluation(best))
     }
 
     pub fn last(&self) -> usize {

@@ -29,13 +29,15 @@ pub struct Case {
     pub levels: Levels,
     /// Once a rule has worked it out.
     pub gradient: Option<Enclosure>,
+    /// Whether the edge of a constraint may pass through it.
+    pub is_cut: bool,
     /// How often the rules have run the formula on intervals.
     pub runs: usize,
 }
 
 impl Case {
     pub fn new(region: Region, floor: f64, levels: Levels) -> Self {
-        Self { region, floor, levels, gradient: None, runs: 0 }
+        Self { region, floor, levels, gradient: None, is_cut: false, runs: 0 }
     }
 
     /// Applies the rules in turn, until one disposes of the box.
@@ -48,6 +50,12 @@ impl Case {
         self.floor = self.floor.max(floor);
         self.runs += runs;
         if self.floor > self.levels.ceiling { Ruling::Discard } else { Ruling::Keep }
+    }
+
+    /// For a box in which the constraints hold nowhere.
+    pub fn forbid(&mut self) -> Ruling {
+        self.floor = f64::INFINITY;
+        Ruling::Discard
     }
 
     pub fn wants_higher_floor(&self) -> bool {

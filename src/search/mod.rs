@@ -5,6 +5,7 @@
 
 mod case;
 mod cell;
+pub mod constrained;
 pub mod growth;
 mod region;
 pub mod rules;

@@ -2,9 +2,9 @@
 
 use std::cell::LazyCell;
 
-use super::{Case, Region, Rule, Ruling};
-use crate::base::{Interval, Point};
-use crate::domain::{Domain, middle_of_box};
+use super::{Case, Rule, Ruling};
+use crate::base::Interval;
+use crate::domain::Domain;
 use crate::formula::Program;
 
 /// Completing squares costs about as much as this many boxes.
@@ -20,7 +20,7 @@ pub fn only_where<'a>(test: impl Fn(&[Interval]) -> bool + 'a) -> Rule<'a> {
 }
 
 /// Applies a costly rule less often while it neither discards, narrows nor raises a floor.
-fn while_it_pays(mut rule: Rule<'_>) -> Rule<'_> {
+pub(super) fn while_it_pays(mut rule: Rule<'_>) -> Rule<'_> {
     let (mut rest, mut rested) = (0, 0);
     Box::new(move |case| {
         if rested < rest {
@@ -96,7 +96,7 @@ pub fn near_flaws<'a>(program: &'a Program, ends: &'a [Interval]) -> Rule<'a> {
 /// minimum but not every minimiser, and needs all of the box to be in the domain.
 pub fn lowest_face() -> Rule<'static> {
     Box::new(|case| {
-        let Some(gradient) = case.smooth_gradient() else { return Ruling::Keep };
+        let (Some(gradient), false) = (case.smooth_gradient(), case.is_cut) else { return Ruling::Keep };
         for (side, slope) in case.region.iter_mut().zip(gradient.slopes).filter(|(_, slope)| !slope.straddles_zero()) {
             *side = Interval::point(if slope.lo >= 0.0 { side.lo } else { side.hi });
         }
@@ -110,7 +110,7 @@ pub fn downhill(domain: &Domain) -> Rule<'_> {
     let whole = domain.reach();
     Box::new(move |case| {
         let Some(gradient) = case.smooth_gradient() else { return Ruling::Keep };
-        if !domain.surely_holds(&case.region) {
+        if case.is_cut || !domain.surely_holds(&case.region) {
             return Ruling::Keep;
         }
         for ((side, slope), whole) in case.region.iter_mut().zip(gradient.slopes).zip(&whole) {
@@ -123,27 +123,5 @@ pub fn downhill(domain: &Domain) -> Rule<'_> {
             }
         }
         Ruling::Keep
-    })
-}
-
-/// In a disc, f is no lower than f + λ (|x − c|² − r²) for any λ ≥ 0, and the right λ makes that
-/// level at a minimum on the rim.
-pub fn rim_of_disc(program: &Program, centre: Point, radius: f64) -> Rule<'_> {
-    Box::new(move |case: &mut Case| {
-        let Some(gradient) = case.smooth_gradient() else { return Ruling::Keep };
-        let (middle, slopes) = (case.region.middle(), &gradient.slopes[..centre.len()]);
-        let outward = middle.minus(&centre);
-        let weight = -0.5 * middle_of_box(slopes).dot(&outward) / outward.dot(&outward);
-        if !(weight > 0.0 && weight.is_finite()) {
-            return Ruling::Keep;
-        }
-        let mut floor = program.sure_range(&Region::at(&middle)) - Interval::point(radius).square().scaled(weight);
-        for (axis, (side, slope)) in case.region.iter().zip(slopes).enumerate() {
-            // The square of the step from the middle is left out, since it only adds.
-            let at = Interval::point(middle[axis]);
-            let offset = at - Interval::point(centre[axis]);
-            floor = floor + offset.square().scaled(weight) + (*slope + offset.scaled(2.0 * weight)) * (*side - at);
-        }
-        case.raise(floor.lo, 1)
     })
 }

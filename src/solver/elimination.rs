@@ -40,7 +40,7 @@ impl System<'_> {
         } else if !self.record.domain.is_standard() && self.misses_domain(id) {
             Some(Fate::Outside)
         } else if self.record.local_bound(id) > self.best + self.noise {
-            Some(Fate::LocalBound)
+            Some(if self.record.local_bound(id) == f64::INFINITY { Fate::Forbidden } else { Fate::LocalBound })
         } else {
             None
         }

@@ -1,9 +1,10 @@
 //! What the solver asks of a problem.
 
-use crate::base::{Interval, library};
+use crate::base::{Interval, Sample, library};
 use crate::formula::Program;
+use crate::search::constrained::Constrained;
 
-/// A lower bound on f over a box, and how many interval evaluations it took.
+/// A lower bound on f over a box, which is infinite if constraints forbid all of that, and how many interval evaluations it took.
 #[derive(Clone, Copy, Debug)]
 pub struct LocalBound {
     pub value: f64,
@@ -45,6 +46,16 @@ pub trait Objective {
 
     /// f itself, if it is a formula.
     fn function(&self) -> Option<&Program> {
+        None
+    }
+
+    /// With constraints, `value` has walls round their region, and only this says where that is.
+    fn constrained(&self) -> Option<&Constrained<'_>> {
+        None
+    }
+
+    /// A point that is proved to be in that region, and is about as low as any.
+    fn lowest_known(&self) -> Option<Sample> {
         None
     }
 

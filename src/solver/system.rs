@@ -2,7 +2,7 @@
 
 use super::lineage::Lineage;
 use super::{Acceleration, DEFAULT_BUDGET, Method, Objective, SWITCH_SIZE, Settings, SolveError};
-use crate::base::{Point, Watch};
+use crate::base::{Point, Sample, Watch};
 use crate::domain::Domain;
 use crate::record::{Fate, Iteration, Outcome, Probe, Record, SimplexId, Status, Tick};
 use crate::search::Effort;
@@ -13,6 +13,8 @@ const WORK_PER_SIMPLEX: u64 = 6_000;
 const WORK_BETWEEN_LOOKS: u64 = 200_000;
 /// A value of this size counts as an overflow, since sums of heights would.
 const OVERFLOW: f64 = 1e300;
+/// Finding an allowed point costs about as much as this many evaluations.
+const PROJECTION_COST: u64 = 20;
 /// The simplexes of a usual run in two variables.
 const SMALL_RUN: usize = 2_048;
 
@@ -62,6 +64,7 @@ impl<'a> System<'a> {
         let geometric_margin = f64::EPSILON * settings.slope * length;
         let mut record = Record::new(domain, settings.slope);
         record.reserve(SMALL_RUN);
+        record.is_constrained = objective.constrained().is_some();
         Self {
             objective,
             settings,
@@ -174,11 +177,27 @@ impl<'a> System<'a> {
     pub fn note(&mut self, x: &[f64], probe: Probe) {
         self.record.add_probe(x, probe);
         if probe.height < self.best && probe.outcome != Outcome::NotAdmissible {
-            self.best = probe.height;
-            self.best_evaluation = self.record.probes.len() - 1;
-            let site = self.record.evaluation(self.best_evaluation).x;
-            self.noise = self.objective.rounding(&site) + 4.0 * f64::EPSILON * self.best.abs();
+            let evaluation = self.record.probes.len() - 1;
+            let Some(best) = self.allowed_near(self.record.evaluation(evaluation)) else { return };
+            (self.best, self.best_evaluation) = (best.f, evaluation);
+            self.noise = self.objective.rounding(&best.x) + 4.0 * f64::EPSILON * self.best.abs();
         }
+    }
+
+    /// With constraints, a low value counts only if it leads to a point that is proved to be allowed, and is lower too.
+    fn allowed_near(&mut self, low: Sample) -> Option<Sample> {
+        let Some(constrained) = self.objective.constrained() else { return Some(low) };
+        self.work += PROJECTION_COST * self.evaluation_cost;
+        let near = constrained.project(low.x).filter(|x| constrained.f.value(x) < self.best);
+        let stand_in = if self.best.is_finite() { None } else { self.objective.lowest_known() };
+        let found = near.and_then(|x| constrained.proved_near(x)).or(stand_in).filter(|found| found.f < self.best)?;
+        self.record.interval_evaluations += 1 + constrained.limits.len();
+        self.record.add_allowed(found);
+        Some(found)
+    }
+
+    pub fn best_point(&self) -> Sample {
+        self.record.candidate(self.best_evaluation).unwrap_or_else(|| self.record.evaluation(self.best_evaluation))
     }
 
     pub fn best_evaluation(&self) -> usize {

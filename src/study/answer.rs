@@ -89,6 +89,7 @@ impl Study {
     pub(super) fn conclude(&mut self, evaluator: &Evaluator, evidence: Evidence, watch: &Watch) -> Status {
         let (mut status, found) = (self.record.status.unwrap_or(Status::Budget), self.best_of_run());
         let sure = match evidence.cap {
+            _ if self.subject.is_constrained() => Some(self.best_allowed(evaluator, evidence.finding)),
             Some(cap) if found.f >= cap.height => evaluator.ceiling_at(cap.under),
             _ => evaluator.confirm(found),
         };
@@ -103,12 +104,14 @@ impl Study {
             Conclusion { best, lower_bound: lower_bound.min(best.f), is_confirmed: false, is_finished_by_proof: false };
         self.answer = Some(answer);
 
-        if !self.is_guaranteed() && self.admits_independent_proof() {
+        let has_stalled = self.subject.is_constrained() && !status.is_success() && self.problem.max_simplexes.is_none();
+        if (!self.is_guaranteed() || has_stalled) && self.admits_independent_proof() {
             let slack = FLOOR_SLACK * self.eps;
             let check = || independent::prove(evaluator, Aim::Above(answer.lower_bound + slack), Some(best.x), watch);
-            let Finding { floor, lowest } = evidence.finding.unwrap_or_else(check);
+            let Finding { floor, lowest, .. } = evidence.finding.unwrap_or_else(check);
             // A run with a given M is left as it ended: that it can go wrong is the lesson.
-            let may_correct = self.lipschitz.source == Source::Estimated && status != Status::IterationLimit;
+            let is_own_slope = self.lipschitz.source == Source::Estimated || (has_stalled && self.lipschitz.valid);
+            let may_correct = is_own_slope && status != Status::IterationLimit;
             let lower = lowest.filter(|lowest| lowest.f < answer.lower_bound || (may_correct && sure.is_none()));
             let is_worth_taking =
                 |lowest: &Sample| lowest.f < best.f && best.f - floor.min(lowest.f) + slack >= self.eps;
@@ -136,6 +139,16 @@ impl Study {
             self.answer = Some(answer);
         }
         self.with_gap_checked(status)
+    }
+
+    /// The run's best point, or a lower one that is proved to be allowed too. Multipliers need the very bottom of the well.
+    fn best_allowed(&self, evaluator: &Evaluator, first: Option<Finding>) -> Sample {
+        let of_run = self.record.best(self.record.last());
+        let polished = self.minimisers.first().and_then(|found| evaluator.ceiling_at(found.end().x));
+        let is_as_asked = self.record.status != Some(Status::IterationLimit)
+            && (self.lipschitz.valid || self.problem.slope.is_none());
+        let known = if is_as_asked { first.and_then(|first| first.lowest) } else { None };
+        known.into_iter().chain(polished).chain([of_run]).min_by(|a, b| a.f.total_cmp(&b.f)).unwrap_or(of_run)
     }
 
     /// Only the run can show how finely f64 resolves f near its minimum.

@@ -7,6 +7,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::Subject;
+use crate::formula::Walls;
 use crate::lesson::Landscape;
 
 thread_local! {
@@ -16,14 +17,17 @@ thread_local! {
 }
 
 pub fn serialize<S: Serializer>(subject: &Arc<Subject>, serializer: S) -> Result<S::Ok, S::Error> {
-    subject.landscape.serialize(serializer)
+    (&subject.landscape, subject.walls()).serialize(serializer)
 }
 
 pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<Subject>, D::Error> {
-    let landscape = Landscape::deserialize(deserializer)?;
+    let (landscape, walls) = <(Landscape, Option<Walls>)>::deserialize(deserializer)?;
     let subject = match LAST.take() {
-        Some(last) if last.landscape == landscape => last,
-        _ => Arc::new(Subject::of(landscape).map_err(Error::custom)?),
+        Some(last) if last.landscape == landscape && last.walls() == walls.as_ref() => last,
+        _ => {
+            let bare = Subject::of(landscape).map_err(Error::custom)?;
+            Arc::new(if let Some(walls) = walls { bare.walled(walls).map_err(Error::custom)? } else { bare })
+        }
     };
     LAST.set(Some(Arc::clone(&subject)));
     Ok(subject)

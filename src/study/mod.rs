@@ -3,7 +3,9 @@
 mod answer;
 pub mod as_text;
 mod legible;
+mod outside;
 mod proof;
+mod region;
 mod solve;
 mod subject;
 mod turn;
@@ -32,6 +34,7 @@ use crate::domain::Domain;
 use crate::formula::FormulaError;
 use crate::lesson::{Landscape, Problem};
 use crate::record::{Position, Record};
+use crate::search::constrained::Bearing;
 use crate::solver::{DEFAULT_BUDGET, Method, Settings, USUAL_EPS};
 use wells::minima;
 
@@ -72,6 +75,10 @@ pub struct Study {
     /// What the local finish found, lowest first.
     pub minimisers: Vec<Minimiser>,
     pub rival: Option<Box<Study>>,
+    /// For each constraint, once the run is over.
+    pub bearings: Vec<Bearing>,
+    /// Whether the answer is proved to hold beyond a box that the program chose, too.
+    pub is_best_anywhere: bool,
     /// `None` until the run is over.
     answer: Option<answer::Conclusion>,
 }
@@ -104,6 +111,8 @@ impl Study {
             yardstick: None,
             minimisers: Vec::new(),
             rival: None,
+            bearings: Vec::new(),
+            is_best_anywhere: false,
             answer: None,
         };
         study.settings().check(&study.record.domain).map_err(Refusal::Invalid)?;

@@ -41,6 +41,7 @@ impl Study {
     ) -> Result<Self, Refusal> {
         let mut previews = Previews { wanted, show: preview };
         let mut study = Self::unsolved(problem)?;
+        let first = study.search_region(watch)?;
         let (subject, domain) = (Arc::clone(&study.subject), study.record.domain.clone());
         let undefined = |x| offer::refuse_undefined(&subject, &domain, x, watch);
         let evaluator = Evaluator::new(&subject, &domain).watched_by(watch);
@@ -51,22 +52,27 @@ impl Study {
         (study.lipschitz, study.cap) = (slope.lipschitz, slope.cap.map(|cap| cap.height));
         if problem.eps.is_none() {
             let (wanted, least) = survey.default_eps(&evaluator, study.cap, study.warning(Code::NoMinimum).is_some());
-            study.eps = wanted;
-            if let Some(least) = least {
+            study.eps = first.as_ref().map_or(wanted, |first| first.eps);
+            if let Some(least) = least.filter(|least| *least > study.eps) {
                 study.raise_eps(least);
             }
         }
 
         let (eps, start) = (study.eps, survey.lowest.map(|lowest| lowest.x));
-        let finding = (study.lipschitz.source == Source::Estimated && study.admits_independent_proof())
-            .then(|| independent::prove(&evaluator.renewed(eps), Aim::Within(0.5 * eps), start, watch));
-        let objective = Capped::new(evaluator.renewed(eps), slope.cap);
-        let record =
+        let of_region = first.map(|first| first.finding);
+        let finding = of_region.or_else(|| {
+            (study.lipschitz.source == Source::Estimated && study.admits_independent_proof())
+                .then(|| independent::prove(&evaluator.renewed(eps), Aim::Within(0.5 * eps), start, watch))
+        });
+        let for_run = evaluator.renewed(eps);
+        let objective = Capped::new(&for_run, slope.cap, of_region.and_then(|finding| finding.lowest));
+        let mut record =
             study.run_with_retries(&objective, finding, watch, &mut previews).map_err(|error| match error {
                 SolveError::Undefined(x) => undefined(x),
                 SolveError::Invalid(message) => Refusal::Invalid(message),
                 SolveError::Cancelled => Refusal::Cancelled,
             })?;
+        record.interval_evaluations += of_region.map_or(0, |finding| finding.runs);
         study.record = Arc::new(record);
         if problem.polish {
             study.minimisers = polish::polish(&evaluator.renewed(eps), &study.record, watch);
@@ -76,6 +82,8 @@ impl Study {
         let evidence = Evidence { cap: slope.cap, finding, lost_at: objective.lost_at() };
         let status = study.conclude(&evaluator, evidence, watch);
         Arc::make_mut(&mut study.record).status = Some(status);
+        study.weigh_constraints(&evaluator);
+        study.look_outside(&evaluator);
 
         if let Some(rival) = problem.rival_problem() {
             if (previews.wanted)(study.record.last()) {
@@ -94,13 +102,16 @@ impl Study {
         watch: &Watch,
         previews: &mut Previews,
     ) -> Result<Record, SolveError> {
-        let budget = if self.warning(Code::LosesDigits).is_some() { SHORT_BUDGET } else { usize::MAX };
+        // Cones cannot close in on a region that the intervals could not.
+        let is_in_vain = self.subject.is_constrained()
+            && finding.is_some_and(|finding| finding.lowest.is_none_or(|lowest| lowest.f - finding.floor >= self.eps));
+        let budget = if is_in_vain || self.warning(Code::LosesDigits).is_some() { SHORT_BUDGET } else { usize::MAX };
         let mut record = self.run(objective, budget, watch, previews)?;
         let Some(lowest) = finding.and_then(|finding| finding.lowest) else { return Ok(record) };
         for _ in 0..MOST_RETRIES {
             let has_missed =
                 record.status == Some(Status::Empty) || record.iterations[record.last()].lower_bound > lowest.f;
-            if !has_missed || self.lipschitz.value > LARGEST_ESTIMATE {
+            if !has_missed || self.lipschitz.source != Source::Estimated || self.lipschitz.value > LARGEST_ESTIMATE {
                 break;
             }
             let before = (self.lipschitz, self.trial);

@@ -3,14 +3,15 @@
 use super::Refusal;
 use crate::base::{Interval, number};
 use crate::domain::{Shape, check_range};
-use crate::formula::{Formula, FormulaError, Kind, Program, Sense, latex_name};
+use crate::formula::{Formula, FormulaError, Kind, Program, Sense, Walls, latex_name};
 use crate::lesson::{Landscape, Problem};
 use crate::solver::Objective;
 
 #[derive(Debug)]
 pub struct Subject {
     pub formula: Formula,
-
+    /// With constraints, once their region has been searched: the walls round it, and f with those walls.
+    walled: Option<(Walls, Program)>,
     pub n: usize,
     /// When maximising, `program` and every height of the run are those of −f.
     pub sense: Sense,
@@ -20,14 +21,36 @@ pub struct Subject {
 
 impl PartialEq for Subject {
     fn eq(&self, other: &Self) -> bool {
-        self.landscape == other.landscape
+        self.landscape == other.landscape && self.walls() == other.walls()
     }
 }
 
 impl Subject {
     pub(super) fn of(landscape: Landscape) -> Result<Self, FormulaError> {
         let formula = landscape.formula()?;
-        Ok(Self { sense: formula.sense, formula, n: landscape.n, landscape })
+        Ok(Self { sense: formula.sense, formula, walled: None, n: landscape.n, landscape })
+    }
+
+    pub(super) fn walled(&self, walls: Walls) -> Result<Self, FormulaError> {
+        let program = self.formula.walled(&walls)?;
+        Ok(Self {
+            formula: self.formula.clone(),
+            walled: Some((walls, program)),
+            landscape: self.landscape.clone(),
+            ..*self
+        })
+    }
+
+    pub fn walls(&self) -> Option<&Walls> {
+        self.walled.as_ref().map(|(walls, _)| walls)
+    }
+
+    pub fn is_constrained(&self) -> bool {
+        !self.formula.constraints.is_empty()
+    }
+
+    pub fn pretty_constraint(&self, index: usize) -> String {
+        self.formula.pretty_constraint(&self.formula.constraints[index], self.variables())
     }
 
     pub fn read(problem: &Problem) -> Result<Self, Refusal> {
@@ -62,8 +85,9 @@ impl Subject {
         Ok(subject)
     }
 
+    /// What the run is made on.
     pub fn program(&self) -> &Program {
-        &self.formula.program
+        self.walled.as_ref().map_or(&self.formula.program, |(_, program)| program)
     }
 
     pub fn kind(&self) -> Kind {

@@ -4,7 +4,8 @@ use std::fmt::{self, Display, Formatter};
 
 use super::values::Surface;
 use super::{Code, Study};
-use crate::base::{Interval, Way, number};
+use crate::base::{Interval, Point, Way, number};
+use crate::domain::Shape;
 
 /// A height is shown to this share of the spread that it must be told from, or of itself if that is finer.
 const SHARE_OF_SPREAD: f64 = 0.01;
@@ -29,7 +30,7 @@ pub enum Strength {
 pub struct Verdict {
     pub strength: Strength,
     pub headline: &'static str,
-    /// One or two sentences.
+    /// What is claimed and why, which constraints are active, and for which range.
     pub explanation: String,
 }
 
@@ -62,7 +63,32 @@ impl Study {
             let doubt = format!("A {} one is not ruled out, since {}.", sense.pick("lower", "higher"), self.obstacle());
             (Strength::Unproved, "Not proved", format!("{found} {doubt}"))
         };
+        let is_claim = strength != Strength::NoMinimum && self.record.status.is_some();
+        let more = if is_claim { [self.bearings_in_words(), self.range_in_words()] } else { [None, None] };
+        let explanation =
+            [explanation].into_iter().chain(more.into_iter().flatten()).collect::<Vec<String>>().join(" ");
         Verdict { strength, headline, explanation }
+    }
+
+    /// Where the verdict holds.
+    fn range_in_words(&self) -> Option<String> {
+        let round = |name: &str, centre: &Point, radius: f64| {
+            let centre: Vec<String> = centre.iter().map(|at| number::typeset(&number::significant(*at, 9))).collect();
+            format!("the {name} of radius {} about ({})", number::significant(radius, 9), centre.join(", "))
+        };
+        let domain = &self.record.domain;
+        let range = match &domain.shape {
+            _ if self.n() == 0 => return None,
+            Shape::Box(sides) => number::typeset(&self.subject.box_in_words(sides)).replace("<=", "≤"),
+            Shape::Disc { centre, radius } => round(if self.n() > 2 { "ball" } else { "disc" }, centre, *radius),
+            Shape::Standard { centre, radius } => round("standard domain", centre, *radius),
+        };
+        let tiles = if domain.patchwork().is_some() { "the chosen tiles of " } else { "" };
+        let chosen = if self.problem.is_box_chosen { ", a range that the program chose" } else { "" };
+        let outside = self.is_best_anywhere.then(|| {
+            format!("; intervals show that nothing outside it is {}", self.subject.sense.pick("lower", "higher"))
+        });
+        Some(format!("This is for {tiles}{range}{chosen}{}.", outside.unwrap_or_default()))
     }
 
     /// "ε raised to 0.3", for the outputs that have no room for the warning.
@@ -103,6 +129,9 @@ impl Study {
             }
             (Surface::Edge(_), _) => {
                 format!("Cones of slope M = {m} are steep enough for its edge, {safe}")
+            }
+            (Surface::Graph(_), None) if self.subject.is_constrained() => {
+                format!("Cones of slope M = {m} are steep enough for f and the walls round the region, {safe}")
             }
             (Surface::Graph(_), Some(cap)) => format!(
                 "Only where f is {} {} matters, and there cones of slope M = {m} are steep enough, {safe}",

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Study, Subject};
 use crate::base::{Choice, Interval, Point, number};
 use crate::domain::Shape;
+use crate::lesson::typed_ranges;
 use crate::record::Status;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +33,12 @@ pub enum Code {
     DomainCut,
     /// The memory held fewer simplexes than the budget allows.
     Memory,
+    /// Part of the text has no say in the problem.
+    UnusedText,
+    /// The answer is on an edge of a box that the program chose.
+    OnChosenEdge,
+    /// The answer is on the edge of a constraint with < or >.
+    OnStrictEdge,
 }
 
 impl Choice for Code {
@@ -50,6 +57,9 @@ impl Choice for Code {
         ("ambiguous-reading", Self::AmbiguousReading),
         ("domain-cut", Self::DomainCut),
         ("memory", Self::Memory),
+        ("unused-text", Self::UnusedText),
+        ("on-chosen-edge", Self::OnChosenEdge),
+        ("on-strict-edge", Self::OnStrictEdge),
     ];
 }
 
@@ -57,7 +67,14 @@ impl Code {
     pub fn withdraws_guarantee(self) -> bool {
         !matches!(
             self,
-            Self::HeightRangeLow | Self::EpsRaised | Self::AmbiguousReading | Self::DomainCut | Self::Memory
+            Self::HeightRangeLow
+                | Self::EpsRaised
+                | Self::AmbiguousReading
+                | Self::DomainCut
+                | Self::Memory
+                | Self::UnusedText
+                | Self::OnChosenEdge
+                | Self::OnStrictEdge
         )
     }
 }
@@ -87,16 +104,31 @@ impl Warning {
 impl Subject {
     /// What the user should check about the reading, before trusting a run on `shape`.
     pub fn doubts(&self, shape: &Shape) -> Vec<Warning> {
-        let misread =
-            self.formula.doubt.as_ref().map(|doubt| Warning::new(Code::AmbiguousReading, doubt.message.clone()));
-        let cut = self.formula.ranges.is_open().then(|| {
+        let misread = self.formula.doubt.as_ref().map(|doubt| {
+            Warning::new(
+                if doubt.is_of_unused { Code::UnusedText } else { Code::AmbiguousReading },
+                doubt.message.clone(),
+            )
+        });
+        let (bounds, typed) = (shape.bounds(), typed_ranges(&self.formula, self.n));
+        // Ranges with a name are constraints too, if there are any.
+        let is_binding = self.is_constrained() && self.formula.ranges.by_position().is_none();
+        let is_overridden = !is_binding && bounds.iter().zip(&typed).any(|(side, typed)| side.meet(*typed) != *side);
+        let overridden = is_overridden.then(|| {
+            let message = format!(
+                "The domain, {}, replaces the range in the formula, and goes beyond it.",
+                self.box_in_words(&bounds)
+            );
+            Warning::new(Code::UnusedText, message)
+        });
+        let cut = (self.formula.ranges.is_open() && !self.is_constrained()).then(|| {
             let message = format!(
                 "The domain in the formula has no end, so only {} was searched.",
                 self.box_in_words(&shape.bounds())
             );
             Warning::new(Code::DomainCut, message)
         });
-        misread.into_iter().chain(cut).collect()
+        misread.into_iter().chain(overridden).chain(cut).collect()
     }
 }
 

@@ -76,6 +76,25 @@ pub fn on_box(function: &str, ranges: &str) -> Problem {
     Problem::new(Goal::Function(function.to_owned()), Shape::Box(parse_ranges(ranges).unwrap()))
 }
 
+/// As `solve -f TEXT` has it, with `--box` if `ranges` is not empty.
+pub fn posed(text: &str, ranges: &str) -> Problem {
+    let ranges = (!ranges.is_empty()).then(|| parse_box(ranges).unwrap());
+    Draft { function: Some(text.to_owned()), ranges, ..Draft::default() }.complete(None).unwrap()
+}
+
+/// The user's own minimum or maximum, which must be proved.
+#[track_caller]
+pub fn optimum(study: &Study) -> f64 {
+    let text = study.problem.goal.text();
+    assert!(study.is_value_proved() && study.best().f - study.lower_bound() < study.eps, "{text}: {}", study.verdict());
+    study.subject.sense.own(study.best().f)
+}
+
+#[track_caller]
+pub fn refusal(problem: &Problem) -> String {
+    Study::solve(problem, &Watch::default()).err().unwrap_or_else(|| panic!("{:?} is solved", problem.goal)).to_string()
+}
+
 #[track_caller]
 pub fn study(problem: &Problem) -> Study {
     Study::solve(problem, &Watch::default()).unwrap()

@@ -80,10 +80,11 @@ pub fn alert(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     if study.warnings.iter().any(|warning| warning.code == Code::OutsideDomain) {
         commands.extend(ui.small_button("Use a box").clicked().then_some(Command::UseBox));
     }
-    if let Some(ranges) = study.warning(Code::NoMinimum).and_then(|warning| warning.offer.as_ref()) {
+    if let Some((warning, ranges)) = study.warnings.iter().find_map(|warning| Some((warning, warning.offer.as_ref()?)))
+    {
         commands.extend(
-            ui.small_button("Try a smaller box")
-                .on_hover_text(first)
+            ui.small_button(if warning.code == Code::NoMinimum { "Try a smaller box" } else { "Look farther" })
+                .on_hover_text(&warning.message)
                 .clicked()
                 .then(|| Command::Reshape(Shape::Box(ranges.clone()))),
         );

@@ -6,7 +6,7 @@ use crate::base::MAX_N;
 use crate::domain::Shape;
 use crate::figure::typeset::Typeset;
 use crate::formula::{Formula, Given};
-use crate::lesson::{self, DEFAULT_RANGE, Goal, Landscape, Lesson, Problem, builtin};
+use crate::lesson::{self, BoxRequest, DEFAULT_RANGE, Goal, Landscape, Lesson, Problem, builtin};
 use crate::study::Subject;
 
 const MOST_RECENT: usize = 12;
@@ -57,14 +57,21 @@ impl Editing {
     /// Gives the problem the formula's own domain if that has changed, and else one of its dimension.
     pub(super) fn fit_domain(&mut self, problem: &mut Problem, formula: &Formula, before: Option<&Formula>) {
         let old_n = problem.shape.n();
-        let is_users = problem.shape != usual_box(old_n) && self.chosen.as_ref() != Some(&problem.shape);
+        let is_users =
+            problem.shape != usual_box(old_n) && self.chosen.as_ref() != Some(&problem.shape) && !problem.is_box_chosen;
+        let mut is_chosen = false;
         let suited = match &problem.goal {
             Goal::Set { .. } => usual_box(formula.arity() - 1),
             Goal::Function(_) if formula.arity() == 0 && formula.ranges.is_empty() => usual_box(old_n.max(1)),
-            Goal::Function(text) => match lesson::box_of(text, Given { n: None, ..problem.given() }, None) {
-                Ok(ranges) if ranges.len() >= formula.arity() => Shape::Box(ranges),
-                _ => usual_box(formula.arity().max(1)),
-            },
+            Goal::Function(text) => {
+                match lesson::box_of(text, Given { n: None, ..problem.given() }, Some(&BoxRequest::Auto)) {
+                    Ok(fitted) if fitted.sides.len() >= formula.arity() => {
+                        is_chosen = fitted.is_chosen;
+                        Shape::Box(fitted.sides)
+                    }
+                    _ => usual_box(formula.arity().max(1)),
+                }
+            }
         };
         let n = suited.n().min(MAX_N);
         let has_new_domain = !formula.ranges.is_empty() && before.is_none_or(|before| before.ranges != formula.ranges);
@@ -74,10 +81,11 @@ impl Editing {
         self.shapes[old_n] = is_users.then(|| problem.shape.clone()).or(self.shapes[old_n].take());
         let users = self.shapes[n].take_if(|_| formula.ranges.is_empty());
         self.chosen = users.is_none().then(|| suited.clone());
-        let shape = users.unwrap_or(suited);
+        let (is_chosen, shape) = (is_chosen && users.is_none(), users.unwrap_or(suited));
         if shape != problem.shape {
             problem.reshape(shape);
         }
+        problem.is_box_chosen = is_chosen;
     }
 }
 

@@ -28,6 +28,10 @@ pub fn heading(ui: &mut Ui, text: &str, tip: &str) {
 
 /// A text field with a visible border.
 pub fn field<'a>(ui: &Ui, text: &'a mut String, id: egui::Id, is_wrong: bool) -> TextEdit<'a> {
+    framed(ui, TextEdit::singleline(text), id, is_wrong)
+}
+
+pub fn framed<'a>(ui: &Ui, field: TextEdit<'a>, id: egui::Id, is_wrong: bool) -> TextEdit<'a> {
     let visuals = ui.visuals();
     let has_focus = ui.memory(|memory| memory.has_focus(id));
     let usual = if has_focus { visuals.hyperlink_color } else { visuals.window_stroke.color };
@@ -37,7 +41,7 @@ pub fn field<'a>(ui: &Ui, text: &'a mut String, id: egui::Id, is_wrong: bool) ->
         .stroke(Stroke::new(1.0, border))
         .corner_radius(5)
         .inner_margin(egui::Margin::symmetric(5, 3));
-    TextEdit::singleline(text).id(id).frame(frame)
+    field.id(id).frame(frame)
 }
 
 pub fn notes(text: &mut String, id: egui::Id, rows: usize) -> TextEdit<'_> {

@@ -39,8 +39,8 @@ impl Station {
             .minima
             .as_ref()
             .map_or(if study.n() == 0 { 0 } else { usize::MAX }, |minima| minima.losses().max().unwrap_or(0));
-        // Whoever chooses the points needs the whole domain to choose from.
-        if i <= held || study.is_manual() {
+        // Whoever chooses the points needs the whole domain to choose from, and from close up a boundary has no shape.
+        if i <= held || study.is_manual() || (study.subject.is_constrained() && study.n() > 1) {
             return Self { view: whole, whole, since: 0 };
         }
         let route = Route { study, scene, whole, goal: goal(study, scene) };

@@ -128,6 +128,16 @@ impl Teller<'_> {
                 format!("The cone leaves {children} of this one."),
                 format!("The value {value} is not {under} the {top}, so the {top} stays."),
             ),
+            (_, Outcome::Lower) if self.record.is_constrained => (
+                format!("The cone leaves {children} of this one."),
+                match self.record.candidate(evaluation) {
+                    Some(best) => format!(
+                        "An allowed point there has {}, so the {top} {comes_down} to that.",
+                        self.height(best.f)
+                    ),
+                    None => format!("Only allowed points count, and none there is better, so the {top} stays."),
+                },
+            ),
             (_, Outcome::Lower) => (
                 format!("The cone leaves {children} of this one."),
                 format!("The value {value} is {under} the {top}, so the {top} {comes_down} to it."),

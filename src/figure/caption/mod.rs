@@ -77,6 +77,9 @@ impl Caption {
                 Some(news) => (news, ending),
                 None => (String::new(), bounds.unwrap_or(ending)),
             };
+            if moment.scene.shows_touch(study) && layers.shows(Layer::Landscape) {
+                leaves = teller.touch();
+            }
         } else if answer.is_some() {
             leaves = did.clone();
         }
@@ -156,6 +159,7 @@ pub fn fate_in_words(fate: Fate, Vocabulary { above, minimum, .. }: Vocabulary) 
         Fate::Nested => "lay inside another simplex".to_owned(),
         Fate::Outside => "missed the domain".to_owned(),
         Fate::LocalBound => format!("had a local bound {above} the best value"),
+        Fate::Forbidden => "had no point that the constraints allow".to_owned(),
         Fate::Sieved => format!("was not needed to hold the boxes where a {minimum} may lie"),
         Fate::Rebuilt => "was rebuilt when acceleration began".to_owned(),
     }
@@ -255,6 +259,19 @@ impl<'a> Teller<'a> {
             Stage::Eliminated => self.elimination(),
             Stage::Reduced => self.reduction(),
             Stage::Evaluate(_) | Stage::DropCone(_) | Stage::Keep(_) => self.one_simplex(),
+        }
+    }
+
+    /// Lagrange's condition, as the map shows it.
+    fn touch(&self) -> String {
+        let active: Vec<Option<f64>> =
+            self.study.bearings.iter().filter(|one| one.is_active).map(|one| one.multiplier).collect();
+        match active[..] {
+            [Some(only)] => {
+                format!("There the contour of f just touches the boundary, with multiplier {}.", short(only))
+            }
+            [None] => "There the contour of f meets the boundary, but no multiplier exists.".to_owned(),
+            _ => format!("There the contour of f meets the region where {} constraints are active.", active.len()),
         }
     }
 

@@ -27,6 +27,13 @@ impl Teller<'_> {
         } else {
             format!("The method takes no slope to be steeper than {}, which is not proved here.", self.slope())
         };
+        if self.study.subject.is_constrained() {
+            return Account::new(
+                "An exact penalty, which is not in the paper",
+                format!("We seek the {} point of f that the constraints allow.", self.words.lowest),
+                format!("The method sees f with walls round that region, and cones of slope {}.", self.slope()),
+            );
+        }
         Account::new(
             if tiles.is_empty() { "Definition 6.1" } else { "Remark 6.1" },
             format!("We seek the {} point of {sought} over this {place}{tiles}.", self.words.lowest),
@@ -47,7 +54,13 @@ impl Teller<'_> {
         Account::new(
             "Definition 6.1",
             format!("{how} at {places}."),
-            format!("The {lowest} value so far, the best value, is {best}: the {minimum} is no {higher}."),
+            if self.record.is_constrained {
+                format!(
+                    "Only allowed points count, and the best of those nearby has {best}: the {minimum} is no {higher}."
+                )
+            } else {
+                format!("The {lowest} value so far, the best value, is {best}: the {minimum} is no {higher}.")
+            },
         )
     }
 

@@ -42,6 +42,7 @@ pub struct Palette {
     pub cut: Look,
     pub discarded: Look,
     pub bounded: Look,
+    pub constraint: Colour,
     pub evaluated: Colour,
     pub best: Colour,
 }
@@ -74,6 +75,7 @@ const LIGHT: Palette = Palette {
     cut: look(0xdcc8f5, 0x7446b0, 5.0),
     discarded: look(0xe6e4e1, 0x85827e, 2.0),
     bounded: look(0xdff4f6, 0x1d7f96, 2.0),
+    constraint: Colour::hex(0x0b6b4f),
     evaluated: Colour::hex(0x0a55c4),
     best: Colour::hex(0xd5173a),
 };
@@ -98,6 +100,7 @@ const DARK: Palette = Palette {
     cut: look(0x5b3f8c, 0xc5a6f2, 5.0),
     discarded: look(0x36383c, 0x96989d, 2.0),
     bounded: look(0x173c47, 0x6fcde2, 2.0),
+    constraint: Colour::hex(0x62dfae),
     evaluated: Colour::hex(0x7cc0ff),
     best: Colour::hex(0xff5570),
 };
@@ -122,6 +125,7 @@ const GREY: Palette = Palette {
     cut: look(0xe4e4e4, 0x404040, 5.0),
     discarded: look(0xfafafa, 0x707070, 2.0),
     bounded: look(0xefefef, 0x202020, 1.2),
+    constraint: Colour::hex(0x000000),
     evaluated: Colour::hex(0x202020),
     best: Colour::hex(0x000000),
 };

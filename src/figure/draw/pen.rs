@@ -56,11 +56,16 @@ impl<'a> Pen<'a> {
 
     /// Takes the first free place of this size at a corner of a mark, within `bounds`.
     pub fn place_beside(&mut self, at: Vec2, clearance: f32, size: Vec2, bounds: &Rect) -> Option<Rect> {
+        self.place_where(at, clearance, size, |spot| bounds.holds(spot))
+    }
+
+    /// The same, for the first that `suits`.
+    pub fn place_where(&mut self, at: Vec2, clearance: f32, size: Vec2, suits: impl Fn(&Rect) -> bool) -> Option<Rect> {
         let corners =
             [Vec2::new(1.0, -1.0), Vec2::NEG_ONE, Vec2::ONE, Vec2::new(-1.0, 1.0)].map(|side| (side, clearance));
         let sides = [Vec2::X, Vec2::NEG_X, Vec2::NEG_Y, Vec2::Y].map(|side| (side, 1.4 * clearance));
         let beside = |(side, gap): (Vec2, f32)| Rect::sized(at + side * (0.5 * size + gap) - 0.5 * size, size);
-        let is_free = |spot: &Rect| bounds.holds(spot) && !self.taken.iter().any(|other| other.meets(spot));
+        let is_free = |spot: &Rect| suits(spot) && !self.taken.iter().any(|other| other.meets(spot));
         let spot = corners.into_iter().chain(sides).map(beside).find(is_free)?;
         self.taken.push(spot);
         Some(spot)
@@ -103,6 +108,17 @@ impl<'a> Pen<'a> {
 
     pub fn fill_rect(&mut self, rect: &Rect, colour: Colour) {
         self.add(Shape::Polygon(rect.corners().to_vec(), colour));
+    }
+
+    /// Slanted lines over `area`, in step with any others that are `within` the same rectangle.
+    pub fn hatch(&mut self, area: &Rect, within: &Rect, stroke: Stroke) {
+        const SPACING: f32 = 12.0;
+        let size = within.size();
+        for line in 0..((size.x + size.y) / SPACING) as usize {
+            let foot = Vec2::new(within.min.x - size.y + SPACING * line as f32, within.max.y).as_dvec2();
+            let ends = clip_segment([foot, foot + f64::from(size.y) * DVec2::new(1.0, -1.0)], area);
+            self.figure.shapes.extend(ends.map(|ends| Shape::Segment(ends, stroke)));
+        }
     }
 
     pub fn outline_rect(&mut self, rect: &Rect, stroke: Stroke) {

@@ -23,6 +23,8 @@ pub enum Symbol {
     Area(Colour),
     /// A top with the landscape in it.
     Lit,
+    /// What constraints forbid.
+    Hatched,
     Line(Stroke),
     Marker(Marker),
 }
@@ -67,6 +69,13 @@ impl Key {
                 });
                 pen.outline_rect(&square, Stroke::solid(1.3, pen.palette.rim));
             }
+            Symbol::Hatched => {
+                let [a, b, c, d] = square.corners();
+                for (from, to) in [(a.midpoint(d), a.midpoint(b)), (d, b), (d.midpoint(c), b.midpoint(c))] {
+                    pen.rule(from, to, 0.8, pen.palette.constraint.faded(0.6));
+                }
+                pen.outline_rect(&square, Stroke::solid(1.2, pen.palette.constraint));
+            }
             Symbol::Line(stroke) => {
                 pen.add(Shape::Segment([left, left + 16.0 * scale * Vec2::X], stroke.dashed(stroke.dash.min(3.2))))
             }
@@ -98,7 +107,14 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
     let area = |tint: Colour| Symbol::Area(palette.plain(tint));
     let Vocabulary { minimum, well, .. } = Vocabulary::of(study.subject.sense);
     let (lit, lost) = (format!("the {minimum} can be here"), format!("{well} ruled out"));
+    let has = |is_equality: bool| {
+        let weights = study.subject.walls().map_or(&[][..], |walls| &walls.weights);
+        let mut seen = study.subject.formula.constraints.iter().zip(weights).filter(|(_, weight)| **weight > 0.0);
+        is_flat && kind != ViewKind::Wells && seen.any(|(constraint, _)| constraint.limit.is_equality == is_equality)
+    };
     let keys = [
+        (has(false), Symbol::Hatched, "forbidden"),
+        (has(true), Symbol::Line(Stroke::solid(2.4, palette.constraint)), "constraint"),
         (bracket && has_map, Symbol::Lit, lit.as_str()),
         (bracket && (has_side || has_solid), Symbol::Top(palette.kept), "bracket"),
         (bracket && n == 0, Symbol::Area(palette.kept.fill), "bracket"),
@@ -125,7 +141,7 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
         (evaluations, Symbol::Marker(Marker::Evaluation), if asks_midpoints { "in the set" } else { "evaluation" }),
         (evaluations && asks_midpoints, Symbol::Marker(Marker::Miss), "not in the set"),
         (n > 0 && kind != ViewKind::Wells, Symbol::Marker(Marker::Best), "best point"),
-        (has_side, Symbol::Line(Stroke::solid(1.3, palette.best).dashed(6.0)), "best value"),
+        (has_side || has(false) || has(true), Symbol::Line(Stroke::solid(1.3, palette.best).dashed(6.0)), "best value"),
         (wells, Symbol::Marker(Marker::Minimum), well),
         (wells, Symbol::Marker(Marker::DeadMinimum), &lost),
         (wells && has_map && n > 2, Symbol::Marker(Marker::MinimumElsewhere), "hollow: off the slice"),

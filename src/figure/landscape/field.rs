@@ -5,12 +5,13 @@ use std::sync::Arc;
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
+use super::{Borders, Patch};
 use crate::base::{Interval, Point, number};
-use crate::domain::{Domain, Shape};
+use crate::domain::Shape;
 use crate::formula::Flaw;
 use crate::lesson::Camera;
 use crate::solver::Objective;
-use crate::study::{Study, Subject, as_text};
+use crate::study::Subject;
 
 const BANDS: usize = 12;
 /// Contours closer than this share of the range would only draw the rounding of a plateau.
@@ -21,35 +22,12 @@ pub const GRID_SPACING: f64 = 3.0;
 
 pub const LINE_WIDTH: f32 = 0.7;
 
-/// A costly formula gets a coarser grid rather than a long wait.
-const EFFORT: f64 = 1.5e8;
-
 /// What a field is for. A terrain may keep one of each at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Purpose {
     Main,
     Overview,
     Surface,
-}
-
-/// A grid to sample. With one row, it is a curve along the first axis.
-///
-/// A field is made from this and nothing else, so a cache that is keyed by it cannot go stale.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Patch {
-    #[serde(with = "as_text")]
-    pub subject: Arc<Subject>,
-    /// Without its tiles.
-    pub domain: Domain,
-    pub cap: Option<f64>,
-    pub window: Camera,
-    pub columns: usize,
-    pub rows: usize,
-    pub axes: [usize; 2],
-    /// Gives the other coordinates.
-    pub through: Point,
-    /// The part of the window whose values choose the contour levels.
-    pub focus: Camera,
 }
 
 /// Supplies fields: at once for an export, and in the window when they are ready.
@@ -89,58 +67,20 @@ pub struct Field {
     pub breaks: Vec<usize>,
     /// The part of a disc-shaped domain in this plane. Nothing is drawn outside it.
     pub disc: Option<Camera>,
-}
-
-impl Patch {
-    /// The part of `window` where f may be drawn, with nodes about `spacing` apart.
-    pub fn new(study: &Study, window: Camera, spacing: DVec2, axes: [usize; 2], through: Point) -> Option<Self> {
-        let (domain, n) = (Domain::new(study.problem.shape.clone(), None, &[]).ok()?, study.n());
-        let range = |side: usize| match domain.bounds.get(axes[side]) {
-            Some(bounds) if !domain.is_standard() => window.range(side).meet(*bounds),
-            _ => window.range(side),
-        };
-        let ranges = [range(0), if n < 2 { Interval::UNIT } else { range(1) }];
-        let wanted = |side: usize| {
-            if side < n.max(1) { (ranges[side].width() / spacing[side]).round().clamp(8.0, 12_000.0) } else { 1.0 }
-        };
-        let thinning =
-            (wanted(0) * wanted(1) * study.subject.cost() as f64 / EFFORT).powf(1.0 / n.clamp(1, 2) as f64).max(1.0);
-        let count = |side: usize| if wanted(side) == 1.0 { 1 } else { (wanted(side) / thinning).max(8.0) as usize + 1 };
-        let through = Point::from_fn(n, |axis| if axes.contains(&axis) { 0.0 } else { through[axis] });
-        let window = Camera::spanning(ranges[0], ranges[1]);
-        ranges.iter().all(|range| range.width() > 0.0).then(|| Self {
-            subject: Arc::clone(&study.subject),
-            domain,
-            cap: study.cap,
-            window,
-            columns: count(0),
-            rows: count(1),
-            axes,
-            through,
-            focus: window,
-        })
-    }
-
-    /// The place of a node, or of a point between nodes.
-    #[inline]
-    pub fn node(&self, column: f64, row: f64) -> DVec2 {
-        let share = DVec2::new(column / (self.columns - 1) as f64, row / (self.rows.max(2) - 1) as f64);
-        self.window.centre + self.window.half * (2.0 * share - 1.0)
-    }
+    pub borders: Borders,
 }
 
 impl Field {
     pub fn sample(patch: Patch) -> Self {
         let (subject, domain, n) = (&*patch.subject, &patch.domain, patch.domain.n());
-        let mut points: Vec<f64> = Vec::with_capacity(patch.rows * patch.columns * n.max(1));
-        for (row, column) in (0..patch.rows).flat_map(|row| (0..patch.columns).map(move |column| (row, column))) {
-            let at = patch.node(column as f64, row as f64);
-            let mut x = if n == 0 { Point::zero(1) } else { patch.through };
-            (0..x.len().min(2)).for_each(|side| x[patch.axes[side]] = at[side]);
-            points.extend(if domain.is_standard() || n == 0 { x } else { domain.within_reach(x) }.iter().copied());
-        }
+        let (points, is_bare) = (patch.points(), subject.is_constrained() && !patch.has_walls);
+        let borders = if is_bare { Borders::of(&patch, &points) } else { Borders::default() };
         // With n = 0 the curve is the inequality's own function, along the height.
-        let mut values = if n == 0 { subject.program().values(&points, 1) } else { subject.values(&points, n) };
+        let mut values = if n == 0 || is_bare {
+            subject.formula.program.values(&points, n.max(1))
+        } else {
+            subject.values(&points, n)
+        };
         values.iter_mut().filter(|value| value.abs() > 1e290).for_each(|value| *value = f64::NAN);
 
         let may_break = patch.rows == 1 && (subject.function().is_some() || n == 0);
@@ -172,7 +112,25 @@ impl Field {
         let cap = patch.cap.filter(|cap| own.iter().any(|value| value > cap) && own.iter().any(|value| value < cap));
         let range = Interval::spanning(own.iter().copied());
         own.retain(|value| cap.is_none_or(|cap| *value <= cap));
-        Self { patch, levels: levels(&own).into_iter().chain(cap).collect(), cap, range, values, breaks, disc }
+        Self { patch, levels: levels(&own).into_iter().chain(cap).collect(), cap, range, values, breaks, disc, borders }
+    }
+
+    /// The ends of the stretches of every so many diagonals that go through wanted nodes only.
+    pub fn diagonals(&self, every: usize, is_wanted: impl Fn(usize) -> bool) -> Vec<[DVec2; 2]> {
+        let (columns, rows) = (self.patch.columns, self.patch.rows);
+        let is_wanted = |(column, row): &(usize, usize)| is_wanted(row * columns + column);
+        let mut all: Vec<[DVec2; 2]> = Vec::new();
+        for diagonal in (0..columns + rows).step_by(every) {
+            let nodes: Vec<(usize, usize)> = (0..rows)
+                .filter_map(|row| Some(((diagonal + row).checked_sub(rows).filter(|column| *column < columns)?, row)))
+                .collect();
+            let runs =
+                nodes.chunk_by(|a, b| is_wanted(a) == is_wanted(b)).filter(|run| run.len() > 1 && is_wanted(&run[0]));
+            all.extend(runs.map(|run| {
+                [run[0], run[run.len() - 1]].map(|(column, row)| self.patch.node(column as f64, row as f64))
+            }));
+        }
+        all
     }
 
     #[inline]

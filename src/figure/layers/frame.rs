@@ -6,7 +6,7 @@ use crate::base::{Point, Sample};
 use crate::figure::Vocabulary;
 use crate::figure::camera::Framing;
 use crate::figure::draw::{Rect, Viewport};
-use crate::figure::scene::section::Line;
+use crate::figure::scene::section::Course;
 use crate::figure::scene::slice::Slice;
 use crate::figure::scene::{Change, Piece, Scene};
 use crate::formula::Sense;
@@ -40,7 +40,7 @@ pub struct Frame<'a> {
     /// Whether the view in hand shows only the slice, so that some marks are off it.
     pub is_sliced: bool,
     /// The line of a section that is on the same page.
-    pub section: Option<Line>,
+    pub section: Option<Course<'a>>,
     pub callouts: &'a [Callout],
     pub is_opening: bool,
     pub hides_future: bool,

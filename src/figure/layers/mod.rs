@@ -6,6 +6,7 @@ mod frame;
 pub mod inset;
 pub mod marks;
 pub mod profile;
+pub mod region;
 pub mod spotlight;
 pub mod stencil;
 pub mod wells;

@@ -3,10 +3,11 @@
 use glam::{DVec2, Vec2};
 
 use super::Frame;
+use super::region::Crossings;
 use crate::base::{Interval, Point, Sample, number};
 use crate::figure::draw::geometry::{self, keep_side};
 use crate::figure::draw::{Align, Pen, Polygons, Rect, Stroke, Viewport};
-use crate::figure::scene::section::Line;
+use crate::figure::scene::section::Course;
 use crate::figure::scene::wells::cone_over;
 use crate::figure::scene::{Piece, Role};
 use crate::lesson::Layer;
@@ -29,7 +30,9 @@ struct Body {
 pub struct Profile<'a> {
     frame: &'a Frame<'a>,
     viewport: &'a Viewport,
-    line: Line,
+    course: Course<'a>,
+    /// Where a straight one meets any constraints.
+    crossings: Option<Crossings>,
     /// The part of the view that is over the domain.
     span: Interval,
     bracket: Polygons,
@@ -38,9 +41,16 @@ pub struct Profile<'a> {
 }
 
 impl<'a> Profile<'a> {
-    pub fn new(frame: &'a Frame<'a>, viewport: &'a Viewport, line: Line, span: Interval) -> Self {
+    pub fn new(frame: &'a Frame<'a>, viewport: &'a Viewport, course: Course<'a>, span: Interval) -> Self {
         let span = span.meet(viewport.camera.scaled(1.01).range(0));
-        let mut profile = Self { frame, viewport, line, span, bracket: Polygons::default(), beams: Vec::new() };
+        let crossings = match course {
+            Course::Straight(line) if frame.study.subject.is_constrained() && span.width() > 0.0 => {
+                Some(Crossings::new(frame, line, span))
+            }
+            _ => None,
+        };
+        let mut profile =
+            Self { frame, viewport, course, crossings, span, bracket: Polygons::default(), beams: Vec::new() };
         let scene = frame.scene;
         let outlines = match frame.changes() {
             _ if frame.study.has_round_cones() => profile.over_round_cones(),
@@ -77,8 +87,8 @@ impl<'a> Profile<'a> {
 
     /// A quick test that spares most of a crowd the exact one.
     fn is_near(&self, piece: &Piece) -> bool {
-        let scene = self.frame.scene;
-        let (offset, along) = (piece.at - scene.along_axes(&self.line.through), scene.along_axes(&self.line.along));
+        let (scene, Course::Straight(line)) = (self.frame.scene, self.course) else { return true };
+        let (offset, along) = (piece.at - scene.along_axes(&line.through), scene.along_axes(&line.along));
         let radius = piece.height(0.0) / self.frame.study.record.cone.slope;
         offset.cross(along).length_squared() <= radius * radius * along.length_squared()
     }
@@ -89,15 +99,16 @@ impl<'a> Profile<'a> {
 
     fn outlines_of<'p>(&self, pieces: impl Iterator<Item = &'p Piece>) -> Vec<Vec<DVec2>> {
         let mut near: Vec<&Piece> = pieces.filter(|piece| self.is_near(piece)).collect();
-        if near.len() > MOST_WHOLE {
+        if near.len() > MOST_WHOLE
+            && let Course::Straight(line) = self.course
+        {
             let (scene, cone) = (self.frame.scene, &self.frame.study.record.cone);
-            let (through, along) = (scene.along_axes(&self.line.through), scene.along_axes(&self.line.along));
+            let (through, along) = (scene.along_axes(&line.through), scene.along_axes(&line.along));
             let mut deepest: Vec<Option<(f64, &Piece)>> = vec![None; MOST_WHOLE];
             for piece in near {
-                let place = self.span.clamp(
-                    self.line.through[self.line.axis] + (piece.at - through).dot(along) / along.length_squared(),
-                );
-                let floor = cone.floor_at(self.frame.study.record.facets(piece.id), self.line.at(place));
+                let place =
+                    self.span.clamp(line.through[line.axis] + (piece.at - through).dot(along) / along.length_squared());
+                let floor = cone.floor_at(self.frame.study.record.facets(piece.id), line.at(place));
                 let column = &mut deepest
                     [(((place - self.span.lo) / self.span.width() * MOST_WHOLE as f64) as usize).min(MOST_WHOLE - 1)];
                 *column = column.filter(|(lowest, _)| *lowest <= floor).or(Some((floor, piece)));
@@ -110,11 +121,13 @@ impl<'a> Profile<'a> {
     /// Where the line's upright plane cuts each body, as places and heights.
     fn outlines(&self, bodies: Vec<Body>) -> Vec<Vec<DVec2>> {
         let (cone, Interval { lo, hi }) = (&self.frame.study.record.cone, self.span);
-        if lo >= hi {
-            return Vec::new();
-        }
-        let start = cone.facets(Sample { x: self.line.at(lo), f: 0.0 });
-        let rates = Point::from_fn(start.len(), |k| cone.facet_slope() * cone.directions[k].dot(&self.line.along));
+        let line = match self.course {
+            _ if lo >= hi => return Vec::new(),
+            Course::Curved(_) => return self.along_curve(&bodies),
+            Course::Straight(line) => line,
+        };
+        let start = cone.facets(Sample { x: line.at(lo), f: 0.0 });
+        let rates = Point::from_fn(start.len(), |k| cone.facet_slope() * cone.directions[k].dot(&line.along));
         let outline = |body: Body| {
             // A local bound above the top leaves a sliver until the elimination that acts on it.
             let floor = body.bound.max(height_of(&body.facets)).min(body.top);
@@ -125,27 +138,63 @@ impl<'a> Profile<'a> {
         bodies.into_iter().map(outline).filter(|outline| outline.len() >= 3).collect()
     }
 
-    /// Upright strips from the envelope of round cones up to the best value.
-    fn over_round_cones(&self) -> Vec<Vec<DVec2>> {
+    /// Along a curve the cut of a body is not convex, so their union is drawn in strips.
+    fn along_curve(&self, bodies: &[Body]) -> Vec<Vec<DVec2>> {
+        const MOST_BODIES: usize = 3_000;
+        let cone = &self.frame.study.record.cone;
+        let bodies: Vec<&Body> = bodies.iter().step_by(bodies.len() / MOST_BODIES + 1).collect();
+        let Some(level) = bodies.iter().map(|body| body.top).reduce(f64::max) else { return Vec::new() };
+        self.strips(level, |x| {
+            let own = cone.facets(Sample { x, f: 0.0 });
+            let floor = |body: &&Body| {
+                body.facets
+                    .iter()
+                    .zip(own.iter())
+                    .map(|(facet, own)| facet - own)
+                    .fold(body.bound.min(body.top), f64::max)
+            };
+            bodies.iter().map(floor).fold(f64::INFINITY, f64::min)
+        })
+    }
+
+    /// Even places, and those of the wells and the best point, which the bracket may be too narrow to reach beyond.
+    fn places(&self, steps: u16, more: impl Iterator<Item = Point>) -> Vec<f64> {
+        let even = (0..=steps).map(|step| self.span.at(f64::from(step) / f64::from(steps)));
+        let mut places: Vec<f64> = even.chain(more.map(|x| self.span.clamp(self.course.place_of(&x)))).collect();
+        places.sort_by(f64::total_cmp);
+        places
+    }
+
+    /// Upright strips from a `floor` up to `level`.
+    fn strips(&self, level: f64, floor: impl Fn(Point) -> f64) -> Vec<Vec<DVec2>> {
         const STRIPS: u16 = 240;
-        let (study, scene) = (self.frame.study, self.frame.scene);
-        let Some(level) = scene.top_of_bracket(self.frame.progress) else { return Vec::new() };
-        let reaches = |tip: &&Sample| {
-            let across = tip.x.distance(&self.line.at(self.span.clamp(tip.x[self.line.axis])));
-            tip.f - 0.5 * study.record.cone.slope * across > self.viewport.camera.range(1).lo
-        };
-        let tips: Vec<&Sample> = scene.cones.iter().rev().filter(reaches).take(2_000).collect();
-        let foot = |step: u16| {
-            let (place, deepest) =
-                (self.span.at(f64::from(step) / f64::from(STRIPS)), self.viewport.camera.scaled(1.1).range(1).lo);
-            DVec2::new(place, tips.iter().map(|tip| cone_over(study, tip, self.line.at(place))).fold(deepest, f64::max))
-        };
-        let feet: Vec<DVec2> = (0..=STRIPS).map(foot).collect();
+        let wells =
+            self.frame.scene.wells.iter().filter(|well| well.is_left()).take(MOST_HAIRLINES).map(|well| well.at.x);
+        let foot = |place: f64| DVec2::new(place, self.course.at(place).map_or(f64::INFINITY, &floor));
+        let feet: Vec<DVec2> = self.places(STRIPS, wells).into_iter().map(foot).collect();
         let strip = |pair: &[DVec2]| {
             let top = pair[0].y.max(pair[1].y).max(level);
             keep_side(&[pair[0], pair[1], pair[1].with_y(top), pair[0].with_y(top)], |at| level - at.y)
         };
-        feet.windows(2).map(strip).filter(|strip| strip.len() >= 3).collect()
+        feet.windows(2)
+            .filter(|pair| pair.iter().all(|foot| foot.is_finite()))
+            .map(strip)
+            .filter(|strip| strip.len() >= 3)
+            .collect()
+    }
+
+    /// From the envelope of round cones up to the best value.
+    fn over_round_cones(&self) -> Vec<Vec<DVec2>> {
+        let (study, scene) = (self.frame.study, self.frame.scene);
+        let Some(level) = scene.top_of_bracket(self.frame.progress) else { return Vec::new() };
+        let reaches = |tip: &&Sample| {
+            let Course::Straight(line) = self.course else { return true };
+            let across = tip.x.distance(&line.at(self.span.clamp(tip.x[line.axis])));
+            tip.f - 0.5 * study.record.cone.slope * across > self.viewport.camera.range(1).lo
+        };
+        let tips: Vec<&Sample> = scene.cones.iter().rev().filter(reaches).take(2_000).collect();
+        let deepest = self.viewport.camera.scaled(1.1).range(1).lo;
+        self.strips(level, |x| tips.iter().map(|tip| cone_over(study, tip, x)).fold(deepest, f64::max))
     }
 
     fn placed(&self, outlines: &[Vec<DVec2>]) -> Polygons {
@@ -181,20 +230,24 @@ impl<'a> Profile<'a> {
                 .for_each(|ground| pen.fill_rect(ground, palette.plain(palette.ruled_out).mixed(palette.paper, 0.35)));
             self.beams.iter().for_each(|beam| pen.fill_rect(beam, palette.beam));
         }
+        self.crossings.iter().for_each(|crossings| crossings.draw(pen, frame, self.viewport));
+        let is_straight = matches!(self.course, Course::Straight(_));
         let cones = if frame.shows(Layer::Removed) { cones } else { &[] };
         let ridges: Vec<Vec<DVec2>> = cones.iter().map(|tip| self.cone(tip)).collect();
         let cut = palette.plain(palette.just_cut).mixed(palette.paper, if scene.has_bracket() { 0.55 } else { 0.0 });
-        ridges.iter().for_each(|cone| pen.fill(self.viewport, cone, cut));
+        if is_straight {
+            ridges.iter().for_each(|cone| pen.fill(self.viewport, cone, cut));
+        }
         if frame.shows(Layer::Removed) {
             self.draw_removed(pen);
         }
         if frame.shows(Layer::Bracket) {
             pen.rim(&self.bracket, 1.0, palette.kept.edge);
             pen.fill_all(&self.bracket, palette.kept.fill);
-            if self.bracket.count() <= MOST_HAIRLINES && !frame.study.has_round_cones() {
+            if self.bracket.count() <= MOST_HAIRLINES && !frame.study.has_round_cones() && is_straight {
                 pen.outline_all(&self.bracket, Stroke::solid(0.7, palette.kept.edge.faded(0.4)));
             }
-            let in_hand = scene.pieces_where(|role| role == Role::Cut && scene.is_cutting());
+            let in_hand = scene.pieces_where(|role| role == Role::Cut && scene.is_cutting() && is_straight);
             pen.outline_all(&self.placed(&self.outlines_of(in_hand)), Stroke::solid(2.2, palette.cut.edge));
         }
         ridges.iter().for_each(|cone| {
@@ -206,6 +259,11 @@ impl<'a> Profile<'a> {
         if let Some(level) = scene.level(frame.progress) {
             pen.line(self.viewport, &self.across(level), Stroke::solid(1.3, palette.best).dashed(6.0));
         }
+    }
+
+    /// Those of the constraints, after the marks.
+    pub fn draw_names(&self, pen: &mut Pen<'_>) {
+        self.crossings.iter().for_each(|crossings| crossings.draw_names(pen, self.frame, self.viewport));
     }
 
     fn across(&self, height: f64) -> [DVec2; 2] {
@@ -260,15 +318,8 @@ impl<'a> Profile<'a> {
     /// The cone that hangs from `tip`, as far as it has dropped.
     fn cone(&self, tip: &Sample) -> Vec<DVec2> {
         const STEPS: u16 = 120;
-        let mut places: Vec<f64> = (0..=STEPS).map(|step| self.span.at(f64::from(step) / f64::from(STEPS))).collect();
-        places.insert(
-            places.partition_point(|place| *place < tip.x[self.line.axis]),
-            self.span.clamp(tip.x[self.line.axis]),
-        );
-        let ridge: Vec<DVec2> = places
-            .into_iter()
-            .map(|place| DVec2::new(place, cone_over(self.frame.study, tip, self.line.at(place))))
-            .collect();
+        let over = |place: f64| Some(DVec2::new(place, cone_over(self.frame.study, tip, self.course.at(place)?)));
+        let ridge: Vec<DVec2> = self.places(STEPS, [tip.x].into_iter()).into_iter().filter_map(over).collect();
         let lowest = tip.f + self.frame.progress * (self.viewport.camera.scaled(1.1).range(1).lo - tip.f);
         let base = ridge.iter().map(|at| at.y).fold(lowest, f64::min);
         keep_side(&[&ridge[..], &[self.span.hi, self.span.lo].map(|end| DVec2::new(end, base))].concat(), |at| {
@@ -294,15 +345,13 @@ impl<'a> Profile<'a> {
         if let Some(ends @ [_, tip]) = self.frame.scene.focus
             && self.locate(&tip).is_some()
         {
-            let ends = ends.map(|end| DVec2::new(end.x[self.line.axis], end.f));
+            let ends = ends.map(|end| DVec2::new(self.course.place_of(&end.x), end.f));
             pen.line(self.viewport, &ends, Stroke::solid(1.2, pen.palette.evaluated).dashed(3.0));
         }
     }
 
     /// Where a sample is on the page, if it is on the line.
     pub fn locate(&self, sample: &Sample) -> Option<Vec2> {
-        let place = sample.x[self.line.axis];
-        let is_on_line = sample.x.distance(&self.line.at(place)) <= ON_THE_LINE * self.span.width();
-        if is_on_line { self.viewport.visible(DVec2::new(place, sample.f)) } else { None }
+        self.viewport.visible(DVec2::new(self.course.place_near(&sample.x, ON_THE_LINE * self.span.width())?, sample.f))
     }
 }

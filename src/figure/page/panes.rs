@@ -11,7 +11,8 @@ use crate::figure::landscape::Terrain;
 use crate::figure::layers::Frame;
 
 use crate::figure::scene::Chart;
-use crate::figure::scene::section::Line;
+use crate::figure::scene::section::{Course, Line};
+use crate::figure::scene::track::Track;
 use crate::figure::views::{convergence, graph, map, number_line, section, solid, wells_chart};
 
 use crate::lesson::{Layer, View, ViewKind};
@@ -107,7 +108,8 @@ fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn
         }
         return;
     }
-    let frame = &Frame { section: Some(section_line(frame)), ..*frame };
+    let track = track(frame);
+    let frame = &Frame { section: Some(course(frame, track.as_ref())), ..*frame };
     // As wide as the domain needs, within reason.
     let shape = (frame.framing.whole.half.x / frame.framing.whole.half.y).clamp(1.0, 1.5) as f32;
     let map = if is_wide {
@@ -132,18 +134,31 @@ fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn
     }
 }
 
-fn section_line(frame: &Frame<'_>) -> Line {
-    match frame.view.section {
-        Some(ends) => Line::across_map(ends, frame.slice),
-        None => Line::following(frame.study, frame.scene, &frame.slice, frame.shows(Layer::Minima)),
+fn track(frame: &Frame<'_>) -> Option<Track> {
+    frame.view.section.is_none().then(|| Track::of(frame.study)).flatten()
+}
+
+fn course<'a>(frame: &Frame<'_>, track: Option<&'a Track>) -> Course<'a> {
+    match (frame.view.section, track) {
+        (Some(ends), _) => Course::Straight(Line::across_map(ends, frame.slice)),
+        (None, Some(track)) => Course::Curved(track),
+        (None, None) => {
+            Course::Straight(Line::following(frame.study, frame.scene, &frame.slice, frame.shows(Layer::Minima)))
+        }
     }
 }
 
 fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
-    let line = frame.section.unwrap_or_else(|| section_line(frame));
+    let track = if frame.section.is_some() { None } else { track(frame) };
+    let course = frame.section.unwrap_or_else(|| course(frame, track.as_ref()));
     if frame.shows(Layer::Legend) {
-        let through = format!("Section through {}", number::place(&line.through, 10.0 * frame.study.x_resolution()));
-        let name = if frame.section.is_some() { "Section along the dotted line" } else { &through };
+        let name = &match course {
+            Course::Curved(_) => "Section along the curve".to_owned(),
+            Course::Straight(_) if frame.section.is_some() => "Section along the dotted line".to_owned(),
+            Course::Straight(line) => {
+                format!("Section through {}", number::place(&line.through, 10.0 * frame.study.x_resolution()))
+            }
+        };
         let minimum = frame.words().minimum;
         let hint = if frame.study.has_unproved_cones() {
             format!("If M holds, the {minimum} is in the bracket")
@@ -152,7 +167,7 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
         };
         heading(pen, frame, &mut area, &[(name, pen.palette.text), (&hint, pen.palette.faint)]);
     }
-    section::draw(pen, frame, line, area);
+    section::draw(pen, frame, course, area);
 }
 
 fn wells(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {

@@ -7,6 +7,7 @@ pub mod section;
 pub mod slice;
 mod snapshot;
 mod thinning;
+pub mod track;
 pub mod wells;
 
 use std::collections::BTreeMap;
@@ -14,7 +15,7 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 
 use crate::base::{Interval, Point, Sample};
-use crate::record::{Fate, Outcome, Position, Record, SimplexId, Stage, StepSize, Tick};
+use crate::record::{Fate, Outcome, Position, Record, SimplexId, Stage, Status, StepSize, Tick};
 use crate::study::Study;
 pub use change::{Cause, Change};
 pub use chart::Chart;
@@ -159,6 +160,14 @@ impl Scene {
         study.record.status.is_some() && self.position.is_complete() && self.position.iteration == study.record.last()
     }
 
+    /// Whether the run has ended on a boundary, so that the contour through the answer is worth showing.
+    pub fn shows_touch(&self, study: &Study) -> bool {
+        self.is_last(study)
+            && study.n() > 1
+            && study.record.status == Some(Status::Converged)
+            && study.bearings.iter().any(|bearing| bearing.is_active)
+    }
+
     /// The coordinates of `x` along the scene's axes; 0 along those that it lacks.
     #[inline]
     pub fn along_axes(&self, x: &Point) -> DVec3 {
@@ -245,12 +254,15 @@ impl Scene {
         };
         self.dots = shown.map(dot).collect();
 
-        let admissible =
-            (row.evaluations.start..made).filter(|index| record.probes[*index].outcome != Outcome::NotAdmissible);
-        let candidates = i.checked_sub(1).map(|before| record.iterations[before].best).into_iter().chain(admissible);
-        let lowest = candidates.min_by(|a, b| record.probes[*a].height.total_cmp(&record.probes[*b].height));
-        self.best =
-            if stage == Stage::Polished { Some(study.best()) } else { lowest.map(|index| record.evaluation(index)) };
+        let offers = i
+            .checked_sub(1)
+            .map(|before| record.iterations[before].best)
+            .into_iter()
+            .chain(row.evaluations.start..made);
+        let lowest =
+            offers.filter_map(|index| Some((index, record.offered_height(index)?))).min_by(|a, b| a.1.total_cmp(&b.1));
+        let is_answer = stage == Stage::Polished || (record.is_constrained && self.is_last(study));
+        self.best = if is_answer { Some(study.best()) } else { lowest.and_then(|(index, _)| record.candidate(index)) };
         let before = record.iterations[i.saturating_sub(1)].top;
         self.levels = Some(match stage {
             Stage::Eliminated => [before, row.top],

@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::Scene;
 use super::slice::Slice;
+use super::track::Track;
 use crate::base::{Interval, Point};
 use crate::domain::Domain;
 use crate::lesson::Camera;
@@ -21,6 +22,36 @@ pub struct Line {
     /// Its component along `axis` is 1.
     pub along: Point,
     pub axis: usize,
+}
+
+/// What a section is cut along.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Course<'a> {
+    Straight(Line),
+    Curved(&'a Track),
+}
+
+impl Course<'_> {
+    /// `None` between the pieces of a curve.
+    pub fn at(&self, place: f64) -> Option<Point> {
+        match self {
+            Self::Straight(line) => Some(line.at(place)),
+            Self::Curved(track) => track.at(place),
+        }
+    }
+
+    pub fn place_of(&self, x: &Point) -> f64 {
+        match self {
+            Self::Straight(line) => x[line.axis],
+            Self::Curved(track) => track.place_of(x),
+        }
+    }
+
+    /// The place of `x`, if it is no further from there than `within`.
+    pub fn place_near(&self, x: &Point, within: f64) -> Option<f64> {
+        let place = self.place_of(x);
+        (x.distance(&self.at(place)?) <= within).then_some(place)
+    }
 }
 
 impl Line {

@@ -1,7 +1,7 @@
 //! The system as it stands at one position.
 
 use crate::base::Point;
-use crate::record::{Life, Outcome, Position, Record, SimplexId, Stage, Tick};
+use crate::record::{Life, Position, Record, SimplexId, Stage, Tick};
 use crate::study::Study;
 
 #[derive(Clone, Copy)]
@@ -100,6 +100,6 @@ impl<'a> Snapshot<'a> {
 #[inline]
 pub fn top_before_elimination(record: &Record, life: &Life, i: usize) -> f64 {
     let level = record.iterations[i.saturating_sub(1)].top;
-    let made_by = record.evaluation_at(life.born, i).map(|evaluation| &record.probes[evaluation]);
-    made_by.filter(|probe| probe.outcome != Outcome::NotAdmissible).map_or(level, |probe| level.min(probe.height))
+    let offered = record.evaluation_at(life.born, i).and_then(|evaluation| record.offered_height(evaluation));
+    offered.map_or(level, |height| level.min(height))
 }

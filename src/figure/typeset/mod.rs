@@ -29,6 +29,8 @@ const INDENT: f32 = 1.5;
 pub struct Typeset {
     /// A line may break between any two.
     parts: Vec<Block>,
+    /// A problem with constraints as a textbook sets it, with a line for each.
+    display: Option<Block>,
 }
 
 /// A formula at a size, in page units.
@@ -46,7 +48,8 @@ impl Typeset {
         if subject.signature().is_some() {
             let setter = Setter::new(&subject.formula, subject.variables());
             let variables = Fence::Round.around(setter.list((0..subject.n).map(|axis| setter.variable(axis))));
-            let lead = subject.sense.pick(Block::default(), Block::text("maximise").then(Block::space(0.6)));
+            let aim = Block::text(subject.sense.pick("minimise", "maximise")).then(Block::space(0.6));
+            let lead = if subject.is_constrained() { aim } else { subject.sense.pick(Block::default(), aim) };
             let first = std::mem::take(&mut typeset.parts[0]);
             typeset.parts[0] =
                 Block::row([lead, Block::text("f"), Block::space(0.06), variables, setter.sign("=", 0.28), first]);
@@ -58,16 +61,24 @@ impl Typeset {
     pub fn expression(subject: &Subject) -> Self {
         let setter = Setter::new(&subject.formula, subject.variables());
         let (mut parts, definitions) = (setter.terms(&subject.formula.tree), &subject.formula.definitions);
-        for (index, definition) in definitions.iter().enumerate() {
-            let lead = if index == 0 {
-                Block::row([Block::space(1.1), Block::text("where"), Block::space(0.45)])
-            } else {
-                Block::space(0.45)
-            };
-            let comma = if index + 1 < definitions.len() { Block::text(",") } else { Block::default() };
-            parts.push(Block::row([lead, setter.definition(definition), comma]));
+        parts.extend(clause("subject to", constraints(subject, setter)));
+        parts.extend(clause("where", definitions.iter().map(|definition| setter.definition(definition)).collect()));
+        Self { parts, display: display(subject, setter) }
+    }
+
+    pub fn constraint(subject: &Subject, index: usize) -> Self {
+        let setter = Setter::new(&subject.formula, subject.variables());
+        Self { parts: setter.terms(&subject.formula.constraints[index].tree), display: None }
+    }
+
+    /// As `fitted`, but with a line for each constraint if there is room for that.
+    pub fn displayed(&self, font_size: f32, room: Vec2) -> Fitted {
+        let fitting =
+            self.display.as_ref().map(|block| (block, (room / Vec2::new(block.width, block.height())).min_element()));
+        match fitting {
+            Some((block, size)) if size >= LEAST_WHOLE * font_size => Fitted::new(block.clone(), size.min(font_size)),
+            _ => self.fitted(font_size, room),
         }
-        Self { parts }
     }
 
     /// On one line, however long.
@@ -125,6 +136,41 @@ impl Typeset {
         let excess = (page.height() / room.y).max(1.0);
         (page.scaled(1.0 / excess), is_whole)
     }
+}
+
+fn constraints(subject: &Subject, setter: Setter<'_>) -> Vec<Block> {
+    subject.formula.constraints.iter().map(|constraint| Block::row(setter.terms(&constraint.tree))).collect()
+}
+
+/// The items after these words, with commas between them.
+fn clause(words: &str, items: Vec<Block>) -> impl Iterator<Item = Block> {
+    let count = items.len();
+    items.into_iter().enumerate().map(move |(index, item)| {
+        let lead = if index == 0 { Block::space(1.1).then(Block::text(words)) } else { Block::default() };
+        let comma = if index + 1 < count { Block::text(",") } else { Block::default() };
+        Block::row([lead, Block::space(0.45), item, comma])
+    })
+}
+
+fn display(subject: &Subject, setter: Setter<'_>) -> Option<Block> {
+    let formula = &subject.formula;
+    let (bounds, others): (Vec<_>, Vec<_>) = constraints(subject, setter)
+        .into_iter()
+        .zip(&formula.constraints)
+        .partition(|(_, constraint)| constraint.is_bound());
+    let line = |blocks: Vec<Block>| (!blocks.is_empty()).then(|| setter.list(blocks));
+    let rows =
+        others.into_iter().map(|(block, _)| block).chain(line(bounds.into_iter().map(|(block, _)| block).collect()));
+    let rows = ["subject to"].into_iter().chain(std::iter::repeat("")).zip(rows);
+    let aim = (subject.sense.pick("minimise", "maximise"), Block::row(setter.terms(&formula.tree)));
+    let values = line(formula.definitions.iter().map(|definition| setter.definition(definition)).collect());
+    let column = Block::text("subject to").width + 0.9;
+    let set = |(words, block): (&str, Block)| {
+        Block::row([Block::text(words), Block::space(column - Block::text(words).width), block])
+    };
+    subject.is_constrained().then(|| {
+        [aim].into_iter().chain(rows).chain(values.map(|line| ("where", line))).map(set).fold(Block::default(), under)
+    })
 }
 
 fn under(mut page: Block, line: Block) -> Block {

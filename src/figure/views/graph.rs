@@ -5,14 +5,14 @@ use std::sync::Arc;
 use glam::{DVec2, Vec2};
 
 use crate::base::{Interval, Point};
-use crate::figure::draw::geometry::{clip_polygon, clip_segment};
+use crate::figure::draw::geometry::clip_polygon;
 use crate::figure::draw::{Colour, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport};
 use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
 use crate::figure::layers::inset::Inset;
 use crate::figure::layers::profile::Profile;
 use crate::figure::layers::{Frame, marks};
-use crate::figure::scene::section::Line;
+use crate::figure::scene::section::{Course, Line};
 use crate::formula::Kind;
 use crate::lesson::{Camera, Layer};
 use crate::solver::Method;
@@ -24,7 +24,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     let viewport = frame.side_on(rect, frame.camera);
     let line = Line::joining(Point::zero(1), Point::zero(1), 0);
     let span = if frame.is_close_up { Interval::ENTIRE } else { frame.study.record.domain.bounds[0] };
-    let profile = Profile::new(frame, &viewport, line, span);
+    let profile = Profile::new(frame, &viewport, Course::Straight(line), span);
 
     pen.add(Shape::Clip(Some(rect)));
     profile.draw(pen, &frame.scene.cones);
@@ -39,9 +39,10 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     }
     profile.draw_focus(pen);
     marks::draw_flat(pen, frame, &viewport);
+    profile.draw_names(pen);
     if let Some(inset) = Inset::choose(frame, &viewport) {
         let field = sample(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
-        let profile = Profile::new(frame, &inset.viewport, line, span);
+        let profile = Profile::new(frame, &inset.viewport, Course::Straight(line), span);
         inset.draw(pen, frame, |pen| {
             profile.draw(pen, &[]);
             field.iter().for_each(|field| curve(pen, frame, &profile, &inset.viewport, field, 1.3));
@@ -138,16 +139,8 @@ fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, profile: &Profile<'_>, viewport: 
         let [left, right] = [run[0], run[run.len() - 1]].map(|column| {
             viewport.place(field.patch.node(column as f64, 0.0)).x.clamp(rect.min.x.into(), rect.max.x.into()) as f32
         });
-        hatch(pen, &Rect::new(Vec2::new(left, rect.min.y), Vec2::new(right, rect.max.y)), &rect);
-    }
-}
-
-fn hatch(pen: &mut Pen<'_>, area: &Rect, within: &Rect) {
-    let (size, stroke) = (within.size(), Stroke::solid(1.0, pen.palette.best.faded(0.55)));
-    for line in 0..((size.x + size.y) / 12.0) as usize {
-        let foot = Vec2::new(within.min.x - size.y + 12.0 * line as f32, within.max.y).as_dvec2();
-        let ends = clip_segment([foot, foot + f64::from(size.y) * DVec2::new(1.0, -1.0)], area);
-        pen.figure.shapes.extend(ends.map(|ends| Shape::Segment(ends, stroke)));
+        let area = Rect::new(Vec2::new(left, rect.min.y), Vec2::new(right, rect.max.y));
+        pen.hatch(&area, &rect, Stroke::solid(1.0, pen.palette.best.faded(0.55)));
     }
 }
 

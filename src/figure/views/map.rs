@@ -13,7 +13,9 @@ use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::guides::colour_bar;
 use crate::figure::landscape::{Field, GRID_SPACING, Patch, Purpose, Terrain};
 use crate::figure::layers::inset::Inset;
-use crate::figure::layers::{Frame, domain, marks, spotlight, stencil};
+use crate::figure::layers::{Frame, domain, marks, region, spotlight, stencil};
+use crate::figure::scene::section::Course;
+use crate::figure::scene::track::Track;
 use crate::lesson::{Camera, Layer};
 use crate::record::Stage;
 use crate::study::Study;
@@ -35,8 +37,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     let field = landscape(frame, &viewport, window, Purpose::Main, terrain);
 
     pen.add(Shape::Clip(Some(rect)));
-    spotlight::draw(pen, frame, &viewport, field.as_ref());
-    field.iter().for_each(|field| hatch(pen, &viewport, field));
+    ground(pen, frame, &viewport, field.as_ref());
+    field.iter().for_each(|field| region::touching_contour(pen, frame, &viewport, field));
     cones(pen, frame, &viewport);
     if frame.shows(Layer::Domain) {
         domain::draw(pen, frame, &viewport);
@@ -46,10 +48,11 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         pen.add(Shape::Clip(Some(rect.grown(5.0))));
     }
     marks::draw_flat(pen, frame, &viewport);
+    field.iter().for_each(|field| region::names_from_above(pen, frame, &viewport, field));
     if let Some(inset) = Inset::choose(frame, &viewport) {
         let field = landscape(frame, &inset.viewport, inset.viewport.camera, Purpose::Overview, terrain);
         inset.draw(pen, frame, |pen| {
-            spotlight::draw(pen, frame, &inset.viewport, field.as_ref());
+            ground(pen, frame, &inset.viewport, field.as_ref());
             pen.outline(&inset.viewport, &domain::of_domain(frame), Stroke::solid(1.0, pen.palette.text));
         });
     }
@@ -61,6 +64,16 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         draw_colour_bar(pen, frame.study, &rect);
     }
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
+}
+
+/// The landscape, the bracket on it, and what constraints forbid.
+fn ground(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport, field: Option<&Arc<Field>>) {
+    let landscape = if frame.shows(Layer::Landscape) { field } else { None };
+    spotlight::draw(pen, frame, viewport, landscape);
+    landscape.iter().for_each(|field| hatch(pen, viewport, field));
+    if let (Some(field), true) = (field, frame.study.subject.is_constrained()) {
+        region::from_above(pen, frame, viewport, field);
+    }
 }
 
 /// The key to the first map of the page, to the right of `plots`.
@@ -76,10 +89,12 @@ pub fn draw_colour_bar(pen: &mut Pen<'_>, study: &Study, plots: &Rect) {
 }
 
 fn section_line(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
-    let span = frame
-        .section
-        .and_then(|line| Some((line, line.span(&frame.study.record.domain, &frame.camera, frame.view.axes)?)));
-    let Some((line, span)) = span else { return };
+    let line = match frame.section {
+        None => return,
+        Some(Course::Curved(track)) => return start_of_track(pen, viewport, track),
+        Some(Course::Straight(line)) => line,
+    };
+    let Some(span) = line.span(&frame.study.record.domain, &frame.camera, frame.view.axes) else { return };
     let at = |share: f64| frame.scene.along_axes(&line.at(span.at(share))).truncate();
     pen.line(viewport, &[at(0.0), at(1.0)], Stroke::solid(1.4, pen.palette.text).dashed(2.5));
     let ends = [at(0.06), at(0.94)];
@@ -95,6 +110,17 @@ fn section_line(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     }
 }
 
+/// An arrowhead shows where the section begins, and which way it goes.
+fn start_of_track(pen: &mut Pen<'_>, viewport: &Viewport, track: &Track) {
+    let piece = &track.pieces[0];
+    let [start, ahead] = [0, 4].map(|index| viewport.place(piece[index.min(piece.len() - 1)].1).as_vec2());
+    let along = 7.0 * viewport.rect.weight() * (ahead - start).normalize_or_zero();
+    pen.add(Shape::Polygon(
+        vec![start + 1.8 * along, start + 0.8 * along.perp(), start - 0.8 * along.perp()],
+        pen.palette.constraint,
+    ));
+}
+
 /// A little more than `camera`, on a grid of places, so that one field serves many frames of a pan.
 fn with_room_to_pan(camera: Camera) -> Camera {
     let step = (0.18 * camera.half).map(|length| (4.0 * length.log2()).floor() / 4.0).map(f64::exp2);
@@ -108,34 +134,20 @@ fn landscape(
     purpose: Purpose,
     terrain: &mut dyn Terrain,
 ) -> Option<Arc<Field>> {
-    if !frame.shows(Layer::Landscape) {
+    if !frame.shows(Layer::Landscape) && !frame.study.subject.is_constrained() {
         return None;
     }
     let spacing = GRID_SPACING * 2.0 * window.half / viewport.rect.size().as_dvec2();
     let patch = Patch::new(frame.study, window, spacing, frame.view.axes, frame.slice.through)?;
     let focus =
         if purpose == Purpose::Main && frame.view.camera.is_some() { window.scaled(1.0 / 1.14) } else { window };
-    terrain.field(purpose, Patch { focus, ..patch }, &viewport.camera)
+    terrain.field(purpose, Patch { focus, has_walls: false, ..patch }, &viewport.camera)
 }
 
 /// Diagonal lines through the nodes at which f is undefined.
 fn hatch(pen: &mut Pen<'_>, viewport: &Viewport, field: &Field) {
-    let (columns, rows) = (field.patch.columns, field.patch.rows);
-    if !field.values.iter().any(|value| value.is_nan()) {
-        return;
-    }
-    for diagonal in (0..columns + rows).step_by(4) {
-        let nodes: Vec<(usize, usize)> = (0..rows)
-            .filter_map(|row| Some(((diagonal + row).checked_sub(rows).filter(|column| *column < columns)?, row)))
-            .collect();
-        let is_undefined = |node: &(usize, usize)| field.value(node.0, node.1).is_nan();
-        for run in nodes
-            .chunk_by(|a, b| is_undefined(a) == is_undefined(b))
-            .filter(|run| run.len() > 1 && is_undefined(&run[0]))
-        {
-            let ends = [run[0], run[run.len() - 1]].map(|(column, row)| field.patch.node(column as f64, row as f64));
-            pen.line(viewport, &ends, Stroke::solid(1.0, pen.palette.best.faded(0.55)));
-        }
+    for ends in field.diagonals(4, |node| field.values[node].is_nan()) {
+        pen.line(viewport, &ends, Stroke::solid(1.0, pen.palette.best.faded(0.55)));
     }
 }
 

@@ -36,6 +36,8 @@ pub(super) struct Compiler {
     pub constants: Constants,
     /// Made when it is first named, so that its powers are known for exponentials.
     e: Option<Operand>,
+    /// Whether an argument is first brought to where its function is defined.
+    pub continues: bool,
 }
 
 impl Compiler {
@@ -85,7 +87,7 @@ impl Compiler {
 
     /// What a gap between pieces has for a value.
     pub fn undefined(&mut self) -> Operand {
-        Known(self.constants.add(Err(Failure::Undefined), f64::NAN))
+        if self.continues { self.exactly(0.0) } else { Known(self.constants.add(Err(Failure::Undefined), f64::NAN)) }
     }
 
     pub fn variable(&mut self, index: usize) -> Operand {
@@ -122,8 +124,28 @@ impl Compiler {
     pub fn unary(&mut self, unary: Unary, operand: Operand) -> Operand {
         match operand {
             Known(value) => Known(self.constants.unary(unary, value)),
-            Computed(slot) => Computed(self.emit(Instruction::Unary(unary, slot))),
+            Computed(slot) => {
+                let slot = self.brought_into(unary.domain(), slot);
+                Computed(self.emit(Instruction::Unary(unary, slot)))
+            }
         }
+    }
+
+    /// A reflection keeps the pole of a logarithm a lone point.
+    fn brought_into(&mut self, domain: Interval, slot: Slot) -> Slot {
+        if !self.continues || domain == Interval::ENTIRE {
+            return slot;
+        } else if domain == Interval::NON_NEGATIVE {
+            return self.emit(Instruction::Unary(Unary::Abs, slot));
+        }
+        let mut inside = Computed(slot);
+        for (binary, end) in
+            [(Binary::Max, domain.lo), (Binary::Min, domain.hi)].into_iter().filter(|(_, end)| end.is_finite())
+        {
+            let end = self.exactly(end);
+            inside = self.binary(binary, inside, end);
+        }
+        self.slot(inside)
     }
 
     pub fn binary(&mut self, binary: Binary, a: Operand, b: Operand) -> Operand {
@@ -142,6 +164,11 @@ impl Compiler {
                 self.unary(Unary::Scale(c), other)
             }
             (Binary::Multiply, ..) if a == b => self.unary(Unary::Square, a),
+            (Binary::Power, Computed(base), _) if self.continues => {
+                let instruction =
+                    Instruction::Binary(binary, self.brought_into(Interval::NON_NEGATIVE, base), self.slot(b));
+                Computed(self.emit(instruction))
+            }
             _ => {
                 let instruction = Instruction::Binary(binary, self.slot(a), self.slot(b));
                 Computed(self.emit(instruction))

@@ -13,9 +13,14 @@ type Lowered = Result<Operand, FormulaError>;
 
 impl Program {
     pub(in crate::formula) fn compile(tree: &Node) -> Result<Self, FormulaError> {
+        Lowering::default().program(tree)
+    }
+
+    /// The same wherever that is defined, and with some value at nearly every other point.
+    pub(in crate::formula) fn compile_continued(tree: &Node) -> Result<Self, FormulaError> {
         let mut lowering = Lowering::default();
-        let value = lowering.node(tree)?;
-        Ok(lowering.compiler.finish(value))
+        lowering.compiler.continues = true;
+        lowering.program(tree)
     }
 }
 
@@ -27,6 +32,11 @@ struct Lowering {
 }
 
 impl Lowering {
+    fn program(mut self, tree: &Node) -> Result<Program, FormulaError> {
+        let value = self.node(tree)?;
+        Ok(self.compiler.finish(value))
+    }
+
     fn node(&mut self, node: &Node) -> Lowered {
         self.steps += 1;
         Ok(match node {
@@ -61,7 +71,7 @@ impl Lowering {
         })
     }
 
-    /// Comparisons come here only as the inequalities of a set, which hold where this is at least 0.
+    /// Comparisons come here only as constraints or as the inequalities of a set, which hold where this is at least 0.
     fn operator(&mut self, operator: Operator, a: Operand, b: Operand) -> Operand {
         let compiler = &mut self.compiler;
         match operator {

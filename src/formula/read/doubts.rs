@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::lexicon::Lexicon;
 use super::mends::{Slip, lowered};
 use super::token::{Bracket, Dialect, Symbol, Tokens};
+use crate::formula::names::STANDARD_LETTERS;
 
 const WAVES: [&str; 9] = ["sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh", "tanh"];
 
@@ -31,6 +32,14 @@ pub fn find(tokens: &Tokens<'_>, lexicon: &Lexicon, typed: &[char]) -> Vec<Slip>
         slips.extend(slip.filter(|slip| slips.last().is_none_or(|last| last.span.end <= slip.span.start)));
     }
     slips.extend(scan.numbered_powers());
+    let is_new =
+        |slip: &Slip| slips.iter().all(|known| known.span.end <= slip.span.start || slip.span.end <= known.span.start);
+    let others: Vec<Slip> = (0..tokens.len())
+        .filter_map(|index| scan.split_name(index))
+        .chain(scan.calculator_call())
+        .filter(is_new)
+        .collect();
+    slips.extend(others);
     slips
 }
 
@@ -71,8 +80,8 @@ impl Scan<'_> {
         self.text(index..index + 1)
     }
 
-    fn slip(&self, tokens: Range<usize>, meant: String, cause: &'static str) -> Slip {
-        Slip { span: self.tokens.span(tokens), meant, cause }
+    fn slip(&self, tokens: Range<usize>, meant: String, cause: &str) -> Slip {
+        Slip::misread(self.tokens.span(tokens), meant, cause)
     }
 
     fn number(&self, index: usize) -> Option<f64> {
@@ -126,6 +135,54 @@ impl Scan<'_> {
 
     fn function(&self, index: usize) -> Option<&'static str> {
         if let Some(Symbol::Function(function, _)) = self.at(index) { Some(function.name) } else { None }
+    }
+
+    /// `erfi(x)` or `exp3(x)`, before the bracket at `open`. In `xsin(x)` and `xy(1 - x)`, the factors are plain to see.
+    fn split_name(&self, open: usize) -> Option<Slip> {
+        if !self.is(open, Symbol::Open(Bracket::Round)) || !self.touches(open) || !self.word(open).ends_with('(') {
+            return None;
+        }
+        let is_part = |index: &usize| {
+            let is_word = matches!(
+                self.at(*index),
+                Some(Symbol::Function(..) | Symbol::Letter(_) | Symbol::Constant(_) | Symbol::Number(_))
+            );
+            is_word && self.gap(index + 1) == Some(&[]) && self.word(*index).chars().all(|c| c.is_ascii_alphanumeric())
+        };
+        let parts = (0..open).rev().take_while(is_part).filter(|index| !self.is_number(*index)).last()?..open;
+        let is_factor = |index: usize| match self.tokens[index].symbol {
+            Symbol::Letter(name) => {
+                let stem = self.lexicon.names.key(name).split('_').next().unwrap_or_default();
+                let typed = self.word(index);
+                let is_own =
+                    |other: usize| self.tokens[other].symbol == self.tokens[index].symbol && !parts.contains(&other);
+                STANDARD_LETTERS.contains(&stem)
+                    || self.lexicon.declared().any(|name| typed.starts_with(name))
+                    || (0..self.tokens.len()).any(is_own)
+            }
+            Symbol::Function(..) => index + 1 == open,
+            symbol => matches!(symbol, Symbol::Constant(_)),
+        };
+        (parts.len() > 1 && !parts.clone().all(is_factor)).then(|| {
+            let meant = parts.clone().map(|index| self.word(index)).collect::<Vec<String>>().join(" ");
+            let cause = format!("there is no function {}, so it was read as {meant}", self.text(parts.clone()));
+            self.slip(parts, meant + " ", &cause)
+        })
+    }
+
+    /// A calculator's `Min(f, a, b)` or `fMin(f, x, a, b)`, which is the minimum of f between a and b.
+    fn calculator_call(&self) -> Option<Slip> {
+        let name = self.function(0).filter(|name| ["min", "max"].contains(name))?;
+        let inside = self.tokens.inside(1).filter(|inside| inside.end + 1 == self.tokens.len())?;
+        let mut items = self.tokens.items(inside);
+        if items.len() == 4 && items[1].len() == 1 && self.has_letter(items[1].clone()) {
+            items.remove(1);
+        }
+        let [f, lo, hi] = <[Range<usize>; 3]>::try_from(items).ok()?;
+        (self.has_letter(f.clone()) && !self.has_letter(lo.start..hi.end)).then(|| {
+            let meant = format!("{name}imise {} on [{}, {}]", self.text(f), self.text(lo), self.text(hi));
+            self.slip(0..self.tokens.len(), meant, &format!("{name} was read as a choice among its arguments"))
+        })
     }
 
     /// `sin2 x` and `tan-1(x)`.

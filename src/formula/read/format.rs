@@ -3,12 +3,13 @@
 use super::grammar::Shorthand;
 use super::letters::Roles;
 use super::lexicon::Lexicon;
-use super::outline::{Form, Head, Outline};
+use super::outline::{Form, Head, Outline, Statement};
 use super::problem::PosedProblem;
 use super::scan::{begins, is_among, leading_letters};
 use super::source::{SourceText, characters, markup};
 use super::token::{Bracket, Dialect, Symbol, Token, Tokens, is_keyword};
 use crate::formula::axes::Axes;
+use crate::formula::composites;
 use crate::formula::names::STANDARD_LETTERS;
 use crate::formula::tree::Node;
 use Feature::*;
@@ -52,7 +53,41 @@ const ADDED: &[(u8, Feature)] = &[
     (2, InProblem(|problem, _| !problem.definitions.is_empty())),
     (2, InProblem(|problem, roles| matches!(&roles.axes, Axes::Own(keys) if *keys != problem.arguments))),
     (2, InProblem(|_, roles| matches!(&roles.axes, Axes::Own(keys) if keys.iter().any(|key| key.contains('_'))))),
+    // Whole problems. Pasted code is of this format too.
+    (3, InProblem(|problem, _| problem.is_constrained())),
+    (3, InSource(|source| source.has_turned_brackets)),
+    (
+        3,
+        InSource(|source| {
+            ["positive", "negative", "inside", "outside", "along", "provided", "satisfying", "constraint", "subjected"]
+                .iter()
+                .any(|word| source.text.contains(word))
+        }),
+    ),
+    (
+        3,
+        InOutline(|outline| {
+            outline.statements.iter().any(|one| matches!(one, Statement::Assignment(one) if one.value.ends_with("(1)") || one.value.ends_with("[0]")))
+        }),
+    ),
+    (
+        3,
+        AtToken(
+            |_, token| matches!(token.symbol, Symbol::Function(function, _) if composites::named(function.name).is_some()),
+        ),
+    ),
+    (
+        3,
+        AtLaterStatement(|source, before| {
+            before.trim_end().len() < before.len()
+                && (before.trim_end().len()..before.len()).any(|at| source.is_line_break(&before[at..]))
+                && !before.trim_end().ends_with([',', ';'])
+        }),
+    ),
 ];
+
+/// The format of constraints, and of whatever `code` translates.
+pub const OF_WHOLE_PROBLEMS: u8 = 3;
 
 /// Something to look for in the output of one stage. Lists are parted by spaces.
 enum Feature {
@@ -63,6 +98,8 @@ enum Feature {
     Spellings(&'static str),
     InSource(fn(&SourceText) -> bool),
     InMarkup(fn(&str) -> bool),
+    /// Given the text before each assignment and range.
+    AtLaterStatement(fn(&SourceText, &str) -> bool),
     InOutline(fn(&Outline<'_>) -> bool),
     InHead(fn(&Head<'_>) -> bool),
     InExpression(fn(&Expression<'_>) -> bool),
@@ -103,6 +140,14 @@ impl Outputs<'_> {
             }
             InSource(test) => test(self.source),
             InMarkup(test) => test(&self.source.marked_up),
+            AtLaterStatement(test) => self.outline.statements.iter().any(|statement| match statement {
+                Statement::Assignment(assignment) => test(self.source, self.source.before(assignment.name)),
+                Statement::Range(range) => [range.lo, range.variable]
+                    .into_iter()
+                    .flatten()
+                    .any(|part| test(self.source, self.source.before(part))),
+                _ => false,
+            }),
             InOutline(test) => test(self.outline),
             InHead(test) => self.outline.heads.iter().any(test),
             InExpression(test) => self.expressions.iter().any(test),

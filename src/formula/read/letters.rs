@@ -44,10 +44,15 @@ struct Mentions {
 }
 
 impl Mentions {
-    /// In the expression, and in the definitions that it needs.
-    fn of(PosedProblem { tree, definitions, .. }: &mut PosedProblem) -> Self {
+    /// In the expression and the constraints, and in the definitions that they need.
+    fn of(PosedProblem { tree, definitions, conditions, shapes, .. }: &mut PosedProblem) -> Self {
         let (mut found, mut reached) = (Self::default(), BTreeSet::new());
         found.add(tree, None, false);
+        conditions.iter_mut().for_each(|condition| found.add(&mut condition.tree, None, false));
+        // Counting keeps a letter from being a variable, as a radius must not be.
+        let counting = found.counting.clone();
+        shapes.iter_mut().flat_map(|shape| &mut shape.parts).for_each(|part| found.add(part, None, true));
+        found.counting.retain(|key| counting.contains(key) || definitions.iter().all(|known| known.name.key != *key));
         while let Some(Definition { name, index, value, .. }) =
             definitions.iter_mut().find(|one| found.wants(&one.name) && !reached.contains(&one.name.key))
         {
@@ -83,6 +88,8 @@ impl Mentions {
 #[derive(Clone, Debug)]
 pub struct Roles {
     pub axes: Axes,
+    /// The keys of the variables, as they were typed.
+    pub variables: BTreeSet<String>,
     /// The letter that stands for the number of variables, as the n of a sum up to n does.
     pub dimension: Option<String>,
     /// The keys whose values must be whole numbers.
@@ -100,11 +107,14 @@ pub fn assign(problem: &mut PosedProblem, kind: Kind, n: Option<usize>) -> Resul
     let n = n.or((unnamed > 1).then_some(unnamed));
 
     let Mentions { free, counting, vectors } = &mut mentions;
-    let is_dimension = |letter: &&Letter| ["n", "d", "N", "D"].contains(&letter.key.as_str()) && !vectors.is_empty();
+    let is_dimension =
+        |letter: &&Letter| letter.may_be_dimension() && letter.key != Letter::DIMENSION && !vectors.is_empty();
     let dimension = free.iter().filter(is_dimension).max_by_key(|letter| counting.contains(&letter.key)).cloned();
     free.retain(|letter| letter.key != Letter::DIMENSION && Some(letter) != dimension.as_ref());
+    let is_constrained = problem.is_constrained();
     let (axes, axis_of) =
-        Casting { names: &problem.names, mentions: &mentions, arguments, ranged, kind, n }.variables()?;
+        Casting { names: &problem.names, mentions: &mentions, arguments, ranged, is_constrained, kind, n }
+            .variables()?;
 
     let least = axis_of.values().filter(|axis| **axis != HEIGHT).max().map_or(0, |last| last + 1);
     let count = Node::whole(n.unwrap_or(USUAL_DIMENSION.max(least)) as i64);
@@ -116,7 +126,8 @@ pub fn assign(problem: &mut PosedProblem, kind: Kind, n: Option<usize>) -> Resul
         });
     }
     problem.definitions.extend(dimension.clone().map(|name| Definition::unwritten(name, count)));
-    Ok(Roles { axes, dimension: dimension.map(|letter| letter.key), counting: mentions.counting })
+    let variables = axis_of.into_keys().collect();
+    Ok(Roles { axes, variables, dimension: dimension.map(|letter| letter.key), counting: mentions.counting })
 }
 
 /// Under `w_i = …`, makes `w_1` an entry of that family, and not a name of its own.
@@ -145,6 +156,8 @@ struct Casting<'a> {
     arguments: Vec<String>,
     /// The keys that the text gives ranges.
     ranged: Vec<String>,
+    /// Then a range for one letter does not show that the others are no variables.
+    is_constrained: bool,
     kind: Kind,
     n: Option<usize>,
 }
@@ -258,14 +271,19 @@ impl Casting<'_> {
         let mut letters: Vec<&Letter> = self.mentions.free.iter().collect();
         let is_standard = |letter: &Letter| standard_axis(&letter.key).is_some() || self.is_height(letter);
         let has_x = self.mentions.has("x");
-        let has_range_each = self.kind == Kind::Function && self.ranged.is_empty() && self.n == Some(letters.len());
+        let has_range_each = self.kind == Kind::Function
+            && self.ranged.is_empty()
+            && self.n == Some(letters.len())
+            && !self.is_constrained;
         let may_vary = |letter: &Letter| {
             // `t3 - 6t2` has lost its powers.
             let is_power = numbered(&letter.key).is_some_and(|(own, _)| {
                 let has_first = ["1", "0"].iter().any(|number| self.mentions.has(&format!("{own}_{number}")));
                 self.mentions.has(own) || !(has_first || self.names.spelling(&letter.key).contains('_'))
             });
-            let is_unopposed = self.ranged.is_empty() && self.arguments.is_empty() && (!has_x || has_range_each);
+            let is_unopposed = (self.ranged.is_empty() || self.is_constrained)
+                && self.arguments.is_empty()
+                && (!has_x || has_range_each);
             is_standard(letter)
                 || self.ranged.contains(&letter.key)
                 || (is_unopposed && !is_power && !self.mentions.counting.contains(&letter.key))

@@ -1,6 +1,6 @@
 //! What the text as a whole says about the names in its expressions.
 
-use super::outline::{Outline, Statement};
+use super::outline::{Assignment, Outline, Statement};
 use super::source::SourceText;
 use crate::formula::Given;
 use crate::formula::names::{self, STANDARD_LETTERS};
@@ -42,9 +42,22 @@ impl Lexicon {
             _ => "x".to_owned(),
         };
         let has_value_a = lexicon.declared().any(|name| name == "a") && arguments.iter().all(|name| name != "a");
+        // Constraints, and the `x(1)` of `x1 = x(1)`, show how entries are counted too.
+        let mut indexing = expression.to_owned();
+        let mut names_an_entry = false;
+        for statement in &outline.statements {
+            match statement {
+                Statement::Constraint(text, _) => indexing += &format!(" {text}"),
+                Statement::Assignment(Assignment { value, .. }) if *value == format!("{vector}[0]") => {
+                    indexing += value
+                }
+                Statement::Assignment(Assignment { value, .. }) => names_an_entry |= *value == format!("{vector}(1)"),
+                _ => {}
+            }
+        }
         Self {
-            counts_from_zero: counts_from_zero(text, expression, given.n),
-            has_round_indices: has_round_indices(expression, &vector, text.contains('@')),
+            counts_from_zero: counts_from_zero(text, &indexing, given.n),
+            has_round_indices: names_an_entry || has_round_indices(&indexing, &vector, text.contains('@')),
             has_factor_a: has_value_a && !without_functions(expression, "a").contains('a'),
             arguments,
             vector,
@@ -52,7 +65,12 @@ impl Lexicon {
         }
     }
 
-    fn declare(&mut self, typed: &str) {
+    /// One in which only this letter and its numbered forms are names.
+    pub fn declaring(letter: &str) -> Self {
+        Self { declared: vec![letter.to_owned()], ..Self::default() }
+    }
+
+    pub fn declare(&mut self, typed: &str) {
         let bare = typed.trim_start_matches('\\');
         let stem = bare.trim_end_matches(|c: char| c.is_ascii_digit() || "_{}".contains(c));
         // A subscript that is a word, as in `k_B`, is part of the name.

@@ -12,8 +12,24 @@ const COMBINING_CIRCUMFLEX: char = '\u{302}';
 pub struct Slip {
     pub span: Range<usize>,
     pub meant: String,
+    pub cause: Cause,
+}
+
+pub enum Cause {
     /// Completes "may have been misread: …".
-    pub cause: &'static str,
+    Misread(String),
+    /// The name of something that nothing uses.
+    Unused(String),
+}
+
+impl Slip {
+    pub fn misread(span: Range<usize>, meant: String, cause: &str) -> Self {
+        Self { span, meant, cause: Cause::Misread(cause.to_owned()) }
+    }
+
+    pub fn unused(span: Range<usize>, name: &str) -> Self {
+        Self { span, meant: String::new(), cause: Cause::Unused(name.to_owned()) }
+    }
 }
 
 pub fn candidates(text: &str) -> impl Iterator<Item = String> {

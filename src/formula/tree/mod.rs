@@ -80,6 +80,11 @@ impl Letter {
     /// The key that stands for the number of variables, until that is known.
     pub(super) const DIMENSION: &str = "#";
 
+    /// Whether it is a letter that may stand for the number of variables.
+    pub(super) fn may_be_dimension(&self) -> bool {
+        ["n", "d", "N", "D", Self::DIMENSION].contains(&self.key.as_str())
+    }
+
     /// The key without its subscript.
     pub fn stem(&self) -> &str {
         self.key.split('_').next().unwrap_or_default()
@@ -233,7 +238,7 @@ impl Node {
     }
 
     /// Whether this node or any below it is wanted.
-    pub(super) fn has(&self, wanted: fn(&Self) -> bool) -> bool {
+    pub(super) fn has(&self, wanted: impl Fn(&Self) -> bool + Copy) -> bool {
         let has = |part: &Self| part.has(wanted);
         match self {
             _ if wanted(self) => true,
@@ -281,6 +286,14 @@ impl Definition {
     /// One that the text does not give.
     pub(super) fn unwritten(name: Letter, value: Node) -> Self {
         Self { name, index: None, value, place: None }
+    }
+
+    pub(super) fn is_mentioned_in(&self, tree: &Node) -> bool {
+        tree.has(|node| match node {
+            Node::Letter(letter) => letter.key == self.name.key || (self.is_family() && letter.stem() == self.name.key),
+            Node::Element { vector, .. } => vector.key == self.name.stem(),
+            _ => false,
+        })
     }
 
     /// Whether it has a value for each subscript.

@@ -56,6 +56,16 @@ impl Printer<'_> {
         phrase(tree, self).text
     }
 
+    /// A condition that stands alone, where one = is enough.
+    pub fn constraint(&self, tree: &Node) -> String {
+        match tree {
+            Node::Chain { first, links } if links[0].operator == Operator::Compare(Relation::Equal) => {
+                format!("{} = {}", self.piece(first), self.piece(&links[0].operand))
+            }
+            _ => self.write(tree),
+        }
+    }
+
     /// `if(c, a, b)` for two pieces, and Desmos's braces for any other number.
     fn pieces(&self, pieces: &Pieces) -> String {
         if let ([case], Some(otherwise)) = (&pieces.cases[..], &pieces.otherwise) {

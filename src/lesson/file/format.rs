@@ -2,7 +2,7 @@
 
 use crate::formula::Sense;
 use crate::lesson::callout::{Anchor, Callout};
-use crate::lesson::{Lesson, ViewKind};
+use crate::lesson::{DEFAULT_RANGE, Lesson, ViewKind};
 use crate::solver::{Acceleration, Method};
 
 /// The newest that this program reads.
@@ -12,7 +12,7 @@ pub const FORMAT: i64 = 3;
 type Feature = (i64, fn(&Lesson) -> bool);
 
 /// All that an earlier release would refuse, or read in another way. The reader has the rows for a formula's text.
-const FEATURES: [Feature; 8] = [
+const FEATURES: [Feature; 10] = [
     (2, |lesson| lesson.problem.acceleration == Acceleration::Legible),
     (2, |lesson| lesson.problem.sense == Sense::Maximise),
     (2, |lesson| !lesson.problem.parameters.is_empty()),
@@ -24,6 +24,10 @@ const FEATURES: [Feature; 8] = [
         matches!(lesson.view.kind, Some(ViewKind::Section | ViewKind::Wells | ViewKind::Story | ViewKind::Reduction))
     }),
     (2, |lesson| lesson.view.section.is_some()),
+    (2, |Lesson { problem, .. }| {
+        problem.is_box_chosen && problem.shape.bounds().iter().any(|side| *side != DEFAULT_RANGE)
+    }),
+    (3, |Lesson { problem, .. }| problem.is_box_chosen && !problem.has_default_box()),
     (3, |lesson| lesson.callouts.iter().any(|Callout { at, stays, .. }| *stays || !matches!(at, Anchor::Named(_)))),
 ];
 

@@ -57,7 +57,7 @@ fn with_size(source: String) -> (String, usize) {
 }
 
 /// A byte-order mark decides; then the zero bytes of UTF-16; then whether it is valid UTF-8.
-fn decode(bytes: &[u8]) -> Result<String, String> {
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let guess: &Encoding = match bytes {
         [1..=255, 0, ..] => UTF_16LE,
         [0, 1..=255, ..] => UTF_16BE,

@@ -6,10 +6,11 @@ use toml::Value;
 use super::section::{Read, Section, choice, count, flag, is_word, list, number, pair, text};
 use crate::base::{Interval, MAX_N, Point};
 use crate::domain::TileIndex;
-use crate::formula::{self, Ranges};
+use crate::formula;
 use crate::lesson::callout::{Anchor, Callout, MOST_CALLOUTS};
 use crate::lesson::{
-    Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers, parse_probes,
+    BoxRequest, Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers,
+    parse_probes,
 };
 use crate::record::{Position, Stage};
 
@@ -54,41 +55,47 @@ pub fn syntax_error(source: &str, error: &toml::de::Error) -> String {
 
 fn problem(mut problem: Section, mut settings: Section) -> Read<Problem> {
     let tile = |value: &Value| pair(value).map(|[a, b]| TileIndex::planar(a as i32, b as i32));
-    let draft = Draft {
-        function: problem.take("function", text)?,
-        set: problem.take("set", text)?,
-        maximise: problem.take("maximise", flag)?.unwrap_or(false),
-        parameters: problem.take("parameters", parameters)?.unwrap_or_default(),
-        ranges: problem.take("box", ranges)?,
-        centre: problem.take("centre", |value| match value {
-            Value::String(text) => parse_numbers(text),
-            Value::Array(_) => list(value, number),
-            _ => number(value).map(|only| vec![only]),
-        })?,
-        radius: problem.take("radius", number)?,
-        disc: problem.take("disc", flag)?.unwrap_or(false),
-        tile_radius: problem.take("tile_radius", number)?,
-        tiles_off: problem.take("tiles_off", |value| list(value, tile))?,
-        slope: settings.take("lipschitz", automatic_or_number)?,
-        eps: settings.take("eps", automatic_or_number)?.flatten(),
-        method: settings.take("method", choice)?,
-        probes: settings.take("probes", |value| match value {
-            Value::String(text) => parse_probes(text),
-            _ => list(
-                value,
-                |probe| if probe.is_array() { list(probe, number) } else { number(probe).map(|only| vec![only]) },
-            ),
-        })?,
-        acceleration: settings.take("accelerate", choice)?,
-        drop_nested: settings.take("drop_nested", flag)?.unwrap_or(false),
-        max_iterations: settings.take("max_iterations", count)?,
-        max_simplexes: settings.take("max_simplexes", count)?,
-        polish: settings.take("polish", flag)?.unwrap_or(false),
-        rival: Rival {
-            method: settings.take("compare_method", choice)?,
-            slope: settings.take("compare_lipschitz", number)?,
-        },
-    };
+    let draft =
+        Draft {
+            function: problem.take("function", text)?,
+            set: problem.take("set", text)?,
+            constraints: problem
+                .take("subject_to", |value| {
+                    if value.is_array() { list(value, text) } else { text(value).map(|only| vec![only]) }
+                })?
+                .unwrap_or_default(),
+            is_box_chosen: problem.take("chosen", flag)?.unwrap_or(false),
+            maximise: problem.take("maximise", flag)?.unwrap_or(false),
+            parameters: problem.take("parameters", parameters)?.unwrap_or_default(),
+            ranges: problem.take("box", ranges)?,
+            centre: problem.take("centre", |value| match value {
+                Value::String(text) => parse_numbers(text),
+                Value::Array(_) => list(value, number),
+                _ => number(value).map(|only| vec![only]),
+            })?,
+            radius: problem.take("radius", number)?,
+            disc: problem.take("disc", flag)?.unwrap_or(false),
+            tile_radius: problem.take("tile_radius", number)?,
+            tiles_off: problem.take("tiles_off", |value| list(value, tile))?,
+            slope: settings.take("lipschitz", automatic_or_number)?,
+            eps: settings.take("eps", automatic_or_number)?.flatten(),
+            method: settings.take("method", choice)?,
+            probes: settings.take("probes", |value| match value {
+                Value::String(text) => parse_probes(text),
+                _ => list(value, |probe| {
+                    if probe.is_array() { list(probe, number) } else { number(probe).map(|only| vec![only]) }
+                }),
+            })?,
+            acceleration: settings.take("accelerate", choice)?,
+            drop_nested: settings.take("drop_nested", flag)?.unwrap_or(false),
+            max_iterations: settings.take("max_iterations", count)?,
+            max_simplexes: settings.take("max_simplexes", count)?,
+            polish: settings.take("polish", flag)?.unwrap_or(false),
+            rival: Rival {
+                method: settings.take("compare_method", choice)?,
+                slope: settings.take("compare_lipschitz", number)?,
+            },
+        };
     draft.complete(None).map_err(|cause| format!("in [problem]: {cause}"))
 }
 
@@ -105,12 +112,14 @@ fn parameters(value: &Value) -> Read<Vec<(String, f64)>> {
         .collect()
 }
 
-fn ranges(value: &Value) -> Read<Ranges> {
+fn ranges(value: &Value) -> Read<BoxRequest> {
     let range = |value: &Value| pair(value).map(|[lo, hi]| Interval::new(lo, hi));
     match value {
         Value::String(text) => parse_box(text),
-        Value::Array(items) if !items.iter().any(Value::is_array) => range(value).map(|only| vec![only].into()),
-        _ => list(value, range).map(Ranges::from),
+        Value::Array(items) if !items.iter().any(Value::is_array) => {
+            range(value).map(|only| BoxRequest::Ranges(vec![only].into()))
+        }
+        _ => list(value, range).map(|all| BoxRequest::Ranges(all.into())),
     }
 }
 

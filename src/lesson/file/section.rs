@@ -13,7 +13,20 @@ const KEYS: [(&str, &[&str]); 6] = [
     ("callout", &["at", "text", "offset", "stays"]),
     (
         "problem",
-        &["function", "set", "maximise", "parameters", "box", "centre", "radius", "disc", "tile_radius", "tiles_off"],
+        &[
+            "function",
+            "subject_to",
+            "set",
+            "maximise",
+            "parameters",
+            "box",
+            "chosen",
+            "centre",
+            "radius",
+            "disc",
+            "tile_radius",
+            "tiles_off",
+        ],
     ),
     (
         "settings",

@@ -78,7 +78,7 @@ impl Lesson {
         }
         place.choice("step", self.step);
         let tables = [
-            ("problem", problem(&self.problem)),
+            ("problem", problem(&self.problem, self.format_as_slide())),
             ("settings", settings(&self.problem)),
             ("position", place),
             ("view", view(&self.view)),
@@ -93,7 +93,7 @@ impl Lesson {
     }
 }
 
-fn problem(problem: &Problem) -> Lines {
+fn problem(problem: &Problem, format: i64) -> Lines {
     let mut lines = Lines::default();
     lines.put(
         if matches!(problem.goal, Goal::Function(_)) { "function" } else { "set" },
@@ -105,6 +105,8 @@ fn problem(problem: &Problem) -> Lines {
     lines.put("parameters", (!values.is_empty()).then(|| format!("{{ {} }}", values.join(", "))));
     let mut ranges: Vec<Interval> = Vec::new();
     match &problem.shape {
+        // Before format 3, only leaving the box out could say that it was the program's choice.
+        Shape::Box(_) if problem.is_box_chosen && format < 3 => {}
         Shape::Box(sides) => ranges.extend(sides),
         Shape::Standard { centre, radius } | Shape::Disc { centre, radius } => {
             lines.put("centre", Some(numbers(centre)));
@@ -114,6 +116,7 @@ fn problem(problem: &Problem) -> Lines {
     ranges.extend(problem.goal.heights());
     lines
         .put("box", (!ranges.is_empty()).then(|| bracketed(ranges.iter().map(|range| numbers(&[range.lo, range.hi])))));
+    lines.flag("chosen", problem.is_box_chosen && format >= 3);
     lines.flag("disc", matches!(problem.shape, Shape::Disc { .. }));
     lines.put("tile_radius", problem.tile_radius.map(exact));
     let off = problem.tiles_off.iter().map(|tile| format!("[{}, {}]", tile.0[0], tile.0[1]));

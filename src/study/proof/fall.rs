@@ -54,8 +54,11 @@ impl Inquiry for Hunt<'_> {
     type Notes = ();
     type Error = Infallible;
 
-    fn examine(&mut self, cell: Cell<()>, _: &mut Effort) -> Option<Cell<()>> {
+    fn examine(&mut self, mut cell: Cell<()>, _: &mut Effort) -> Option<Cell<()>> {
         let domain = self.evaluator.domain;
+        if let Some(constrained) = &self.evaluator.constrained {
+            *cell.region = constrained.hull_within(&cell.region)?;
+        }
         let urgency = -self.evaluator.measure(&domain.within_reach(cell.region.middle()));
         domain.may_meet(&cell.region).then_some(Cell { urgency, ..cell })
     }
@@ -108,7 +111,8 @@ fn falls_toward(evaluator: &Evaluator, x: Point) -> bool {
         let furthest = APPROACH_START.clamp(APPROACH_RATIO * nearest);
         let height_at = |distance: f64| {
             let near = x.moved(&step, distance);
-            let reading = (domain.nearest(near) == Some(near)).then(|| evaluator.read(near))?;
+            let allowed = evaluator.admit(near).filter(|allowed| *allowed == near || evaluator.constrained.is_some());
+            let reading = evaluator.read(allowed?);
             (evaluator.is_usable(reading.bounds) || reading.value == f64::NEG_INFINITY).then_some(reading.value)
         };
         // The lowest of a few, so that sin(1/x)/x is followed along its troughs.

@@ -17,6 +17,10 @@ const MOST_FAILURES: usize = 8;
 const SHARE_AFTER_FAILURE: f64 = 2e-3;
 /// The last local search begins with steps of this share of the domain.
 const FIRST_STEP: f64 = 1e-3;
+/// One that follows constraints takes this many steps at most.
+const MOST_STEPS: usize = 100;
+/// Proving that a point is allowed may cost this share of its value.
+const WITNESS_SHARE: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
 pub enum Aim {
@@ -28,10 +32,12 @@ pub enum Aim {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Finding {
-    /// f is nowhere lower. Minus infinity if nothing was proved.
+    /// f is nowhere lower. Minus infinity if nothing was proved, and infinity if constraints allow no point.
     pub floor: f64,
     /// A point of the domain, and a height that f is sure not to exceed there.
     pub lowest: Option<Sample>,
+    /// How often a formula was run on intervals.
+    pub runs: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,7 +60,12 @@ struct Bracketing<'a> {
 
 pub fn prove(evaluator: &Evaluator, aim: Aim, start: Option<Point>, watch: &Watch) -> Finding {
     let whole = Region::new(&evaluator.domain.bounds);
-    let limit = whole.len() as u64 * if matches!(aim, Aim::Within(_)) { EFFORT } else { EFFORT / 8 };
+    let limit = whole.len() as u64
+        * match aim {
+            Aim::Within(_) if evaluator.constrained.is_some() => 2 * EFFORT,
+            Aim::Within(_) => EFFORT,
+            Aim::Above(_) => EFFORT / 8,
+        };
     let mut effort = Effort::new(watch.allows(limit), watch);
     let rules = rules_for(evaluator);
     let mut bracketing = Bracketing { evaluator, rules, aim, lowest: None, floor: f64::INFINITY, failures: 0 };
@@ -63,14 +74,25 @@ pub fn prove(evaluator: &Evaluator, aim: Aim, start: Option<Point>, watch: &Watc
     }
     let Ok(last) = Search::new(BestFirst::new(), &mut effort).run_over(whole, &mut bracketing);
     let floor = last.map_or(f64::INFINITY, |cell| -cell.urgency).min(bracketing.floor);
-    if floor < bracketing.levels().enough && matches!(aim, Aim::Within(_)) {
+    if (floor < bracketing.levels().enough || evaluator.constrained.is_some()) && matches!(aim, Aim::Within(_)) {
         bracketing.descend(&mut effort);
     }
-    Finding { floor: floor.min(bracketing.levels().ceiling), lowest: bracketing.lowest }
+    Finding { floor: floor.min(bracketing.levels().ceiling), lowest: bracketing.lowest, runs: effort.runs }
 }
 
-fn rules_for<'a>(evaluator: &Evaluator<'a>) -> Vec<Rule<'a>> {
+fn rules_for<'a>(evaluator: &'a Evaluator<'a>) -> Vec<Rule<'a>> {
     let (subject, domain) = (evaluator.subject, evaluator.domain);
+    if let Some(constrained) = &evaluator.constrained {
+        let (f, mut all) = (constrained.f, constrained.rules());
+        all.extend([
+            constrained.no_way_down(),
+            rules::completed_squares(f),
+            rules::under_ceiling(f),
+            rules::near_flaws(f, &domain.bounds),
+            rules::lowest_face(),
+        ]);
+        return all;
+    }
     let mut all = vec![rules::only_where(|region| domain.may_meet(region))];
     match subject.surface() {
         Surface::Graph(f) => {
@@ -96,7 +118,11 @@ impl Inquiry for Bracketing<'_> {
     fn examine(&mut self, mut cell: Cell<Notes>, effort: &mut Effort) -> Option<Cell<Notes>> {
         let mut case = Case::new(*cell.region, f64::NEG_INFINITY, self.levels());
         let survives = case.survives(&mut self.rules);
-        effort.spend(300 + 4 * (case.runs + case.region.len()) as u64 * self.evaluator.subject.program().cost());
+        effort.runs += case.runs;
+        effort.spend(match &self.evaluator.constrained {
+            Some(constrained) => 1_000 + 16 * constrained.cost(),
+            None => 300 + 4 * (case.runs + case.region.len()) as u64 * self.evaluator.subject.program().cost(),
+        });
         *cell.region = case.region;
         survives.then(|| {
             let notes = Notes { axis: self.axis(&case, cell.depth), is_flawed: case.smooth_gradient().is_none() };
@@ -127,6 +153,9 @@ impl Bracketing<'_> {
     fn levels(&self) -> Levels {
         let ceiling = self.lowest.map_or(f64::INFINITY, |lowest| lowest.f);
         match self.aim {
+            Aim::Within(gap) if self.evaluator.constrained.is_some() && ceiling.is_finite() => {
+                Levels { ceiling, enough: ceiling - gap.max(WITNESS_SHARE * ceiling.abs()) }
+            }
             Aim::Within(gap) => Levels { ceiling, enough: ceiling - gap },
             Aim::Above(enough) => Levels { ceiling, enough },
         }
@@ -137,6 +166,11 @@ impl Bracketing<'_> {
         // A box may stick out of a domain that is no box along an axis that f ignores.
         let is_turn_of_any = !domain.fills_bounds() && depth % 2 == 1;
         let gradient = match &case.gradient {
+            _ if case.is_cut => {
+                return case.region.widest(&domain.bounds, SMALLEST_SHARE, |axis| {
+                    self.evaluator.subject.formula.uses(axis) || !domain.fills_bounds()
+                });
+            }
             Some(gradient) if !is_turn_of_any => gradient,
             _ => return case.region.widest(&domain.bounds, SMALLEST_SHARE, |_| true),
         };
@@ -151,13 +185,19 @@ impl Bracketing<'_> {
 
     fn try_point(&mut self, x: Point, effort: &mut Effort) {
         let (subject, ceiling) = (self.evaluator.subject, self.levels().ceiling);
-        let Some(x) = self.evaluator.domain.nearest(x) else { return };
+        let Some(mut x) = self.evaluator.admit(x) else { return };
         effort.spend(100 + subject.cost());
         // A plain value is only a hint, and a missing one may be a cusp on the edge of a root's domain.
         if subject.value(&x) >= ceiling {
             return;
         }
         effort.spend(8 * subject.cost());
+        // Along a boundary the middles of boxes come down only slowly.
+        if let Some(constrained) = &self.evaluator.constrained {
+            let is_gain = subject.value(&x) < self.levels().enough;
+            x = is_gain.then(|| constrained.descend(x, 1.0, MOST_STEPS)).flatten().map_or(x, |end| end.x);
+            effort.spend(if is_gain { 1_000 } else { 100 } * constrained.cost());
+        }
         self.lowest = self.evaluator.ceiling_at(x).filter(|found| found.f < ceiling).or(self.lowest);
     }
 

@@ -154,8 +154,13 @@ impl SlopeFinder<'_> {
 
     fn pole_that_falls(&self, proof: &Proof) -> Option<Point> {
         let Surface::Graph(_) = self.evaluator.subject.surface() else { return None };
+        if self.evaluator.subject.walls().is_some_and(|walls| walls.floor.is_finite()) {
+            return None;
+        }
         let within = (!proof.bound.is_finite()).then(|| fall::anywhere(self.evaluator, self.watch));
-        within.flatten().or_else(|| fall::at_an_end(self.evaluator, self.survey.lowest?))
+        let pole = within.flatten().or_else(|| fall::at_an_end(self.evaluator, self.survey.lowest?))?;
+        let Some(constrained) = &self.evaluator.constrained else { return Some(pole) };
+        (constrained.share_between(&constrained.project(pole)?, &pole) < PLACE_SHARE).then_some(pole)
     }
 
     /// Whether an automatic bound is out of all proportion to the lower half of the landscape.

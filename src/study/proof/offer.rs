@@ -30,7 +30,9 @@ pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Wa
         Some(_) => "is undefined",
     };
     let mut message = format!("f {cause} at {at}");
-    if !domain.contains(x) && domain.is_standard() {
+    if subject.is_constrained() && subject.walls().is_none() {
+        message += ", where the constraints hold";
+    } else if !domain.contains(x) && domain.is_standard() {
         message += ", where the method evaluates it although it is outside the standard domain";
     }
     let offer = tame_box(subject, domain, watch);

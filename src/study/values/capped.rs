@@ -1,11 +1,14 @@
 //! What a run evaluates: f under any cap, and the rounding of its values.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use super::{Evaluator, Reading, Surface};
-use crate::base::{Interval, LARGEST_VALUE, Point};
+use crate::base::{Interval, LARGEST_VALUE, Point, Sample};
 use crate::formula::Program;
+use crate::search::constrained::Constrained;
+use crate::search::{Case, Levels, Region, Rule};
 use crate::solver::{LocalBound, Objective};
+
 /// A height above the minimum. The lower of it and f has the same minimisers as f, and no poles.
 #[derive(Clone, Copy, Debug)]
 pub struct Cap {
@@ -18,17 +21,21 @@ pub struct Cap {
 
 /// It keeps an account of the errors in the values given out.
 pub struct Capped<'a> {
-    evaluator: Evaluator<'a>,
+    evaluator: &'a Evaluator<'a>,
     cap: Option<Cap>,
+    /// With constraints, the lowest allowed point that is known, and the rules that give local bounds.
+    lowest_known: Option<Sample>,
+    rules: RefCell<Vec<Rule<'a>>>,
     worst_error: Cell<f64>,
     /// The first point at which the error was beyond any margin.
     lost_at: Cell<Option<Point>>,
 }
 
 impl<'a> Capped<'a> {
-    pub fn new(evaluator: Evaluator<'a>, cap: Option<Cap>) -> Self {
+    pub fn new(evaluator: &'a Evaluator<'a>, cap: Option<Cap>, lowest_known: Option<Sample>) -> Self {
+        let rules = RefCell::new(evaluator.constrained.as_ref().map_or(Vec::new(), Constrained::rules));
         let worst_error = Cell::new(evaluator.trusted_error().unwrap_or(0.0));
-        Self { evaluator, cap, worst_error, lost_at: Cell::new(None) }
+        Self { evaluator, cap, lowest_known, rules, worst_error, lost_at: Cell::new(None) }
     }
 
     pub fn lost_at(&self) -> Option<Point> {
@@ -90,7 +97,19 @@ impl Objective for Capped<'_> {
     }
 
     fn local_bound(&self, region: &[Interval], enough: f64) -> Option<LocalBound> {
-        self.evaluator.subject.local_bound(region, enough)
+        let Some(constrained) = self.constrained() else { return self.evaluator.subject.local_bound(region, enough) };
+        let mut case = Case::new(Region::new(region), f64::NEG_INFINITY, Levels { ceiling: enough, enough });
+        let value =
+            if case.survives(&mut self.rules.borrow_mut()) { case.floor } else { case.floor.max(enough.next_up()) };
+        Some(LocalBound { value, evaluations: case.runs, work: 1_000 + 16 * constrained.cost() })
+    }
+
+    fn constrained(&self) -> Option<&Constrained<'_>> {
+        self.evaluator.constrained.as_ref()
+    }
+
+    fn lowest_known(&self) -> Option<Sample> {
+        self.lowest_known
     }
 
     fn function(&self) -> Option<&Program> {

@@ -11,6 +11,9 @@ const STEPS_IN: [f64; 3] = [1e-14, 1e-12, 1e-9];
 impl Evaluator<'_> {
     /// A point of the domain at or next to `x`, and a height that f is sure not to exceed there.
     pub fn ceiling_at(&self, x: Point) -> Option<Sample> {
+        if let Some(constrained) = &self.constrained {
+            return constrained.proved_near(x);
+        }
         let reading @ Reading { x, bounds, .. } = self.read_near(self.surely_inside(x)?);
         if !bounds.is_finite() || self.surely_inside(x) != Some(x) {
             return None;

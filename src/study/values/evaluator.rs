@@ -5,8 +5,9 @@ use std::cell::Cell;
 use super::Surface;
 use super::plain_error::plain_error;
 use crate::base::{Interval, LARGEST_VALUE, Point, Sample, Watch};
-use crate::domain::Domain;
+use crate::domain::{Domain, scattered};
 use crate::formula::{END_SLIVER, Failure, Flaw, Program};
+use crate::search::constrained::Constrained;
 use crate::solver::{Objective, descent::descend};
 use crate::study::Subject;
 
@@ -28,6 +29,9 @@ const NEGLIGIBLE_SHARE: f64 = 1e-6;
 const STEPS_ASIDE: [f64; 2] = [1e-15, 1e-9];
 /// A local search ends when its steps have shrunk by this factor.
 const LAST_STEP: f64 = 1e-9;
+/// One that follows slopes takes this many steps at most, each no longer than this many of the first.
+const MOST_STRIDES: usize = 200;
+const STRIDE: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Reading {
@@ -52,6 +56,7 @@ impl Reading {
 pub struct Evaluator<'a> {
     pub subject: &'a Subject,
     pub domain: &'a Domain,
+    pub constrained: Option<Constrained<'a>>,
     /// A value needs no more digits once it is known this well.
     pub tolerance: f64,
     /// Whether the formula may have a pole within reach, beside which it is allowed to overflow.
@@ -77,6 +82,7 @@ impl<'a> Evaluator<'a> {
         let mut evaluator = Self {
             subject,
             domain,
+            constrained: Constrained::of(&subject.formula, domain),
             tolerance,
             may_have_pole: false,
             plain_error: f64::INFINITY,
@@ -103,7 +109,8 @@ impl<'a> Evaluator<'a> {
     pub fn renewed(&self, eps: f64) -> Self {
         let tolerance = COARSEST.min(eps / 8.0);
         let effort_left = Cell::new(self.watch.allows(PRECISE_EFFORT));
-        Self { tolerance, share: 0.0, watch: self.watch.clone(), effort_left, blurred_at: Cell::new(None), ..*self }
+        let (watch, constrained) = (self.watch.clone(), self.constrained.clone());
+        Self { tolerance, share: 0.0, watch, constrained, effort_left, blurred_at: Cell::new(None), ..*self }
     }
 
     /// Whether the formula may have a pole no further from the domain than that is wide.
@@ -188,10 +195,27 @@ impl<'a> Evaluator<'a> {
         fallback
     }
 
+    /// A point near `x` that is in the domain, and that any constraints allow.
+    pub fn admit(&self, x: Point) -> Option<Point> {
+        self.constrained.as_ref().map_or_else(|| self.domain.nearest(x), |constrained| constrained.project(x))
+    }
+
     /// Where a local search ends that begins with steps of this `share` of the domain.
     pub fn bottom_of_well(&self, start: Sample, share: f64) -> Sample {
+        let (start, is_bottom) = self.along_constraints(start, share);
         let steps = Point::from_fn(self.domain.n(), |axis| share * self.domain.bounds[axis].width());
-        descend(start, steps, LAST_STEP, |x| self.domain.nearest(x), |x| self.measure(x)).pop().unwrap_or(start)
+        if is_bottom {
+            start
+        } else {
+            descend(start, steps, LAST_STEP, |x| self.admit(x), |x| self.measure(x)).pop().unwrap_or(start)
+        }
+    }
+
+    /// With constraints, where slopes lead, and whether they balance there. At a kink they do not.
+    pub fn along_constraints(&self, start: Sample, share: f64) -> (Sample, bool) {
+        let Some(constrained) = &self.constrained else { return (start, false) };
+        let end = constrained.descend(start.x, STRIDE * share, MOST_STRIDES).unwrap_or(start);
+        (end, constrained.is_balanced(&end.x))
     }
 
     /// The formula's value with more and more digits, while the effort lasts.
@@ -229,11 +253,7 @@ impl<'a> Evaluator<'a> {
 
 /// The middle half of some plain values, which no pole can stretch.
 fn quartiles(f: &Program, domain: &Domain) -> Option<Interval> {
-    let scattered = |index: usize| {
-        let share = |axis: usize| ((index + 1) as f64 * [2f64, 3.0, 5.0, 7.0, 11.0, 13.0][axis].sqrt()).fract();
-        domain.within_reach(Point::from_fn(domain.n(), |axis| domain.bounds[axis].at(share(axis))))
-    };
-    let values = (0..SCATTERED_POINTS).map(|index| f.value(&scattered(index)));
+    let values = scattered(&domain.bounds).take(SCATTERED_POINTS).map(|x| f.value(&domain.within_reach(x)));
     let mut values: Vec<f64> = values.filter(|value| value.abs() < LARGEST_VALUE).collect();
     values.sort_by(f64::total_cmp);
     Some(Interval::new(*values.get(values.len() / 4)?, values[3 * values.len() / 4]))

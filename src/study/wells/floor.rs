@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::{Interval, MAX_N, Point, Sample};
 use crate::domain::Domain;
+use crate::formula::Limit;
 use crate::solver::Objective;
 use crate::study::Subject;
 
@@ -149,6 +150,16 @@ impl<'a> Tracer<'a> {
         slope + 4.0 * rounding.unwrap_or(16.0 * f64::EPSILON * at.f.abs())
     }
 
+    /// Beyond an inequality the walled function may pass through the floor's level too.
+    fn is_in_region(&self, x: &Point) -> bool {
+        let is_near = |limit: &Limit| {
+            let value = limit.program.value(x);
+            let rise = |axis: usize| (limit.program.value(&x.shifted(axis, 0.5 * self.pitch[axis])) - value).abs();
+            limit.excess(value) == 0.0 || limit.excess(value) <= (0..x.len()).map(rise).sum()
+        };
+        self.subject.formula.constraints.iter().all(|constraint| is_near(&constraint.limit))
+    }
+
     /// Infinite where the floor is not followed.
     fn height(&mut self, x: Point) -> f64 {
         self.effort_left = self.effort_left.saturating_sub(50 + self.subject.cost());
@@ -157,7 +168,7 @@ impl<'a> Tracer<'a> {
         } else {
             self.domain.contains(x)
         };
-        let value = if is_allowed { self.subject.value(&x) } else { f64::NAN };
+        let value = if is_allowed && self.is_in_region(&x) { self.subject.value(&x) } else { f64::NAN };
         if value.is_finite() { value } else { f64::INFINITY }
     }
 

@@ -8,6 +8,7 @@ use super::floor::{Floor, Tracer};
 use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::{Domain, Grid};
 use crate::record::Record;
+use crate::search::constrained::Constrained;
 use crate::solver::{Objective, descent::descend};
 use crate::study::Subject;
 use crate::study::values::Evaluator;
@@ -28,6 +29,8 @@ const FAR_DOWNHILL: f64 = 8.0;
 /// A descent ends when its steps have shrunk by this factor, and one into a pole ends within `AT_POLE` cells of it.
 const LAST_STEP: f64 = 1e-7;
 const AT_POLE: f64 = 1e-5;
+/// One that follows slopes costs about as much as this many values.
+const STEPS_OF_DESCENT: u64 = 300;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct LocalMinimum {
@@ -106,7 +109,7 @@ fn survey(subject: &Subject, domain: &Domain, watch: &Watch) -> Wells {
         return Wells::default();
     }
     let mut finder = WellFinder::new(subject, domain, watch);
-    let (seeds, range) = low_nodes(subject, domain, &finder.grid);
+    let (seeds, range) = low_nodes(&finder.evaluator, &finder.grid);
     let mut wells = Wells { spread: range.width(), ..Wells::default() };
     for seed in seeds {
         wells.is_partial = wells.found.len() == MOST_MINIMA || finder.effort_left == 0 || watch.is_cancelled();
@@ -146,13 +149,16 @@ pub(in crate::study) fn with_best_point(
 }
 
 /// The nodes that no neighbour is lower than, lowest first, and the range of all the nodes' values.
-fn low_nodes(subject: &Subject, domain: &Domain, grid: &Grid) -> (Vec<Point>, Interval) {
-    let n = domain.n();
+fn low_nodes(evaluator: &Evaluator, grid: &Grid) -> (Vec<Point>, Interval) {
+    let (subject, domain, n) = (evaluator.subject, evaluator.domain, evaluator.domain.n());
     let inside: Vec<usize> = (0..grid.count()).filter(|index| domain.contains(grid.node(*index))).collect();
     let mut points: Vec<f64> = Vec::with_capacity(n * inside.len());
     inside.iter().for_each(|index| points.extend_from_slice(&domain.within_reach(grid.node(*index))));
     let mut values = vec![f64::NAN; grid.count()];
     inside.iter().zip(subject.values(&points, n)).for_each(|(index, value)| values[*index] = value);
+    if let Some(constrained) = &evaluator.constrained {
+        keep_to_region(constrained, grid, &mut values);
+    }
     let is_low = |index: &usize| {
         let straight = || (0..n).flat_map(|axis| grid.neighbours(*index, axis));
         let diagonal = (n == 2)
@@ -167,6 +173,30 @@ fn low_nodes(subject: &Subject, domain: &Domain, grid: &Grid) -> (Vec<Point>, In
     let mut low: Vec<usize> = inside.iter().copied().filter(is_low).collect();
     low.sort_by(|a, b| values[*a].total_cmp(&values[*b]));
     (low.into_iter().map(|index| grid.node(index)).collect(), Interval::spanning(values))
+}
+
+/// A node next to the region takes the value at its edge, and one further out has none.
+fn keep_to_region(constrained: &Constrained, grid: &Grid, values: &mut [f64]) {
+    let n = constrained.whole.len();
+    let points: Vec<f64> = grid.nodes(1).flat_map(|x| x.to_vec()).collect();
+    let mut is_near = vec![true; values.len()];
+    for limit in &constrained.limits {
+        let levels = limit.program.values(&points, n);
+        for (index, is_near) in is_near.iter_mut().enumerate() {
+            let steps = (0..n).map(|axis| {
+                grid.neighbours(index, axis).map(|other| (levels[other] - levels[index]).abs()).fold(0.0, f64::max)
+            });
+            *is_near =
+                *is_near && (limit.excess(levels[index]) == 0.0 || limit.excess(levels[index]) <= steps.sum::<f64>());
+        }
+    }
+    for (index, value) in values.iter_mut().enumerate() {
+        let (node, reach) = (grid.node(index), 2.0 / (grid.side - 1) as f64);
+        let allowed = if is_near[index] { constrained.project(node) } else { None };
+        *value = allowed
+            .filter(|x| constrained.share_between(x, &node) <= reach)
+            .map_or(f64::NAN, |x| constrained.f.value(&x));
+    }
 }
 
 struct WellFinder<'a> {
@@ -188,6 +218,8 @@ impl<'a> WellFinder<'a> {
             3 => (250_000, 3.0),
             _ => (250_000, 2.0),
         };
+        // Each node near an edge of the region has to be brought onto it.
+        let nodes = if subject.is_constrained() && domain.n() > 2 { nodes / 10 } else { nodes };
         let grid = Grid::with_at_most(nodes.min(watch.allows(GRID_EFFORT) / subject.cost()), &domain.bounds);
         let cell = grid.cell();
         let tracer =
@@ -224,15 +256,23 @@ impl<'a> WellFinder<'a> {
     }
 
     fn descend_from(&mut self, x: Point) -> Sample {
-        let x = self.domain.nearest(x).unwrap_or(x);
-        let start = Sample { x, f: self.evaluator.measure(&x) };
+        let x = match self.evaluator.admit(x) {
+            None if self.subject.is_constrained() => return Sample { x, f: f64::NAN },
+            admitted => admitted.unwrap_or(x),
+        };
+        let share = 0.5 / (self.grid.side - 1) as f64;
+        let (start, is_bottom) = self.evaluator.along_constraints(Sample { x, f: self.evaluator.measure(&x) }, share);
         let steps = Point::zero(x.len()).moved(&self.cell, 0.5);
         let cost = 50 + self.subject.cost() * if self.evaluator.trusted_error().is_some() { 1 } else { 4 };
+        if is_bottom {
+            self.effort_left = self.effort_left.saturating_sub(STEPS_OF_DESCENT * cost);
+            return start;
+        }
         let measure = |x: &Point| {
             self.effort_left = self.effort_left.saturating_sub(cost);
             self.evaluator.measure(x)
         };
-        descend(start, steps, LAST_STEP, |x| self.domain.nearest(x), measure).pop().unwrap_or(start)
+        descend(start, steps, LAST_STEP, |x| self.evaluator.admit(x), measure).pop().unwrap_or(start)
     }
 
     fn cells_between(&self, a: &Point, b: &Point) -> f64 {

@@ -61,7 +61,7 @@ pub fn polish(evaluator: &Evaluator, record: &Record, watch: &Watch) -> Vec<Mini
                 + LEAST_HILL * record.iterations[0].variation.min(a.f.abs().max(1.0));
             [0.5, 0.1, 0.9, 0.29, 0.73]
                 .into_iter()
-                .any(|t| domain.nearest(a.x.towards(&b.x, t)).is_none_or(|x| value(&x) > level))
+                .any(|t| evaluator.admit(a.x.towards(&b.x, t)).is_none_or(|x| value(&x) > level))
         };
         // One region may hold several wells, so a start behind a hill is followed too.
         let new_region = start.region.filter(|region| !searched_regions.contains(region));
@@ -69,12 +69,12 @@ pub fn polish(evaluator: &Evaluator, record: &Record, watch: &Watch) -> Vec<Mini
             continue;
         }
         searched_regions.extend(new_region);
-        let minimiser = Minimiser { path: descend(start.at, steps, LAST_STEP, |x| domain.nearest(x), &mut value) };
+        let minimiser = Minimiser { path: descend(start.at, steps, LAST_STEP, |x| evaluator.admit(x), &mut value) };
         let end = minimiser.end();
         let is_known = nearest(&end.x, &found).is_some_and(|known| {
             let apart =
                 Point::from_fn(end.x.len(), |axis| (end.x[axis] - known.x[axis]) / steps[axis]).largest_magnitude();
-            let middle = domain.nearest(end.x.towards(&known.x, 0.5));
+            let middle = evaluator.admit(end.x.towards(&known.x, 0.5));
             apart < 0.01
                 || (apart < 20.0 && middle.is_some_and(|x| value(&x) <= end.f.max(known.f) + 4.0 * rounding(x)))
         });
@@ -106,7 +106,7 @@ fn starts(evaluator: &Evaluator, record: &Record) -> Vec<Start> {
             places.extend(members.iter().map(|id| (record.apex(*id).x, Some(region))));
         }
     }
-    let inside = places.into_iter().filter_map(|(x, region)| Some((record.domain.nearest(x)?, region)));
+    let inside = places.into_iter().filter_map(|(x, region)| Some((evaluator.admit(x)?, region)));
     let mut starts: Vec<Start> =
         inside.map(|(x, region)| Start { at: Sample { x, f: evaluator.measure(&x) }, region }).collect();
     starts.retain(|start| start.at.f.is_finite());

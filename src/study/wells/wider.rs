@@ -35,7 +35,7 @@ impl Study {
     /// A domain of the same shape and centre, on which f is defined and has wells to lose.
     pub fn wider_domain(&self, watch: &Watch) -> Option<Shape> {
         let mut narrowest: Option<Shape> = None;
-        for factor in FACTORS {
+        for factor in FACTORS.into_iter().take(if self.subject.is_constrained() { 0 } else { FACTORS.len() }) {
             let domain = Domain::new(widened(&self.problem.shape, factor), None, &[]).ok();
             let Some(domain) = domain.filter(|domain| Survey::take(&Evaluator::new(&self.subject, domain)).is_ok())
             else {

@@ -157,3 +157,27 @@ fn a_new_formula_takes_back_the_points_of_a_turn() {
     window.type_formula("sin(x) + sin(10x/3) + 1");
     assert!(window.study().is_manual() && window.study().problem.probes.is_empty());
 }
+
+#[test]
+fn a_problem_of_several_lines_is_kept_as_typed_and_gets_its_box_and_its_slider() {
+    let mut window = Driver::lesson("first-curve");
+    window.chord(Modifiers::COMMAND, Key::L);
+    window.type_text("maximize x y");
+    window.chord(Modifiers::SHIFT, Key::Enter);
+    window.type_text("subject to 2x + y = c where c = 240");
+    assert_eq!(text(&window), "maximize x y\nsubject to 2x + y = c where c = 240");
+    assert_close(&[optimum(&window.study())], &[7_200.0], 1e-6);
+    assert!(window.study().verdict().explanation.contains("the program chose"));
+
+    window.press(Key::Enter);
+    assert!(text(&window).ends_with("240"));
+    let slider = window.study().subject.formula.parameters[0].clone();
+    window.0.state_mut().session.set_parameter(&slider, 400.0);
+    window.settle();
+    assert_close(&[optimum(&window.study())], &[20_000.0], 1e-6);
+}
+
+#[test]
+fn a_typed_function_gets_a_range_that_holds_its_answer() {
+    assert_close(&[optimum(&typed("maximize x(400-2x)").study())], &[20_000.0], 1e-3);
+}

@@ -33,7 +33,11 @@ fn a_person_can_write_a_link() {
     assert_eq!(lesson_of("lesson=wells"), builtin::named("wells").unwrap());
     assert!(matches!(link::read("lesson=ten-minutes"), Ok(Document::Lecture(_))));
     for link in ["f=sin(x)%2Bx%5E2%2F9", "f=sin(x)+x^2/9", "f=sin(x)+x^2/9&box=-5:5"] {
-        assert_eq!(lesson_of(link).problem, on_box("sin(x)+x^2/9", "-5:5"), "{link}");
+        assert_eq!(
+            lesson_of(link).problem,
+            Problem { is_box_chosen: !link.contains("box"), ..on_box("sin(x)+x^2/9", "-5:5") },
+            "{link}"
+        );
     }
     assert_eq!(lesson_of("box=0:1,2:3&f=x%20y").problem, on_box("x y", "0:1,2:3"));
 }

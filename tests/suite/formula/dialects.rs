@@ -37,6 +37,12 @@ fn agree(found: &Formula, sense: Sense, meant: &str) -> Result<(), String> {
     is_right.then_some(()).ok_or_else(|| format!("read as {:?} {}", found.sense, found.plain(found.arity())))
 }
 
+/// Whether each constraint is an equality, and its values at some points.
+fn limits(formula: &Formula) -> Vec<(bool, Vec<f64>)> {
+    let limits = formula.constraints.iter().map(|constraint| &constraint.limit);
+    limits.map(|limit| (limit.is_equality, POINTS.iter().map(|x| limit.program.value(x)).collect())).collect()
+}
+
 impl Row {
     pub fn problem(&self) -> Result<Problem, String> {
         let ranges = self.ranges.as_deref().map(parse_box).transpose()?;
@@ -68,6 +74,10 @@ impl Row {
         let problem = self.problem()?;
         let subject = Study::unsolved(&problem).map_err(|refusal| refusal.to_string())?.subject;
         agree(&subject.formula, sense, meant)?;
+        if limits(&subject.formula) != limits(&Formula::function(meant).unwrap()) {
+            return Err(format!("read as {}", subject.plain()));
+        }
+        let meant = split_off(meant, " subject to ").0;
         let read =
             |text: &str, given| Formula::read(text, Kind::Function, given).map_err(|error| format!("{text}: {error}"));
         match (&subject.formula.doubt, other) {

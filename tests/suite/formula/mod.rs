@@ -1,5 +1,6 @@
 //! Reading, computing and printing formulas.
 
+mod code;
 mod commands;
 mod dialects;
 mod formats;
@@ -9,3 +10,4 @@ mod pieces;
 mod reading;
 mod round_trip;
 mod typeset;
+mod whole_text;

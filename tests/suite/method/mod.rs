@@ -1,6 +1,7 @@
 //! The solver and what it claims.
 
 mod api;
+mod constraints;
 mod guarantees;
 mod legible;
 mod manual;
@@ -8,5 +9,6 @@ mod paper;
 mod problems;
 mod proofs;
 mod properties;
+mod ranges;
 mod sieve;
 mod soundness;

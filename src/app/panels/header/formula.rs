@@ -1,16 +1,19 @@
 //! The formula's field, with the switch between Min and Max, and the menu of earlier formulas.
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{FontId, Rect, RichText, Ui};
+use egui::{Event, FontId, Key, KeyboardShortcut, Modifiers, Rect, Response, RichText, TextEdit, Ui};
 
 use super::reading;
 use crate::app::state::{History, Session};
 use crate::app::{Command, keys, widgets};
 use crate::formula::Kind;
-use crate::formula::{MAX_LENGTH, Sense};
+use crate::formula::{MAX_CODE_LENGTH, Sense};
 use crate::study::Refusal;
 
 const FORMULA_SIZE: f32 = 16.0;
+/// For a text of several lines, which takes at most this share of the window's height.
+const LINES_SIZE: f32 = 14.0;
+const LINES_SHARE: f32 = 0.45;
 
 /// How much of a recent formula its menu shows, in characters.
 const LONGEST_LISTED: usize = 60;
@@ -79,30 +82,70 @@ fn field(ui: &mut Ui, session: &mut Session, width: f32) -> Rect {
         Some(Refusal::Formula(error)) => Some(error.span.clone()),
         _ => None,
     };
-    let is_wrong = wrong.is_some();
+    let (is_wrong, is_typing) = (wrong.is_some(), ui.memory(|memory| memory.has_focus(id())));
+    let has_lines = is_typing && (text.contains('\n') || ui.input(|input| input.events.iter().any(adds_line)));
+    let font = FontId::proportional(if has_lines { LINES_SIZE } else { FORMULA_SIZE });
     let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _width: f32| {
         let (text, span) = (text.as_str(), wrong.clone().unwrap_or_default());
         let [start, end] =
             [span.start, span.end].map(|index| text.char_indices().nth(index).map_or(text.len(), |(byte, _)| byte));
-        let plain = TextFormat::simple(FontId::proportional(FORMULA_SIZE), ui.visuals().text_color());
+        let plain = TextFormat::simple(font.clone(), ui.visuals().text_color());
         let red = ui.visuals().error_fg_color;
         let marked =
             TextFormat { background: red.gamma_multiply(0.2), underline: egui::Stroke::new(2.0, red), ..plain.clone() };
-        let mut job = LayoutJob { break_on_newline: false, ..LayoutJob::default() };
-        [(&text[..start], plain.clone()), (&text[start..end], marked), (&text[end..], plain)]
-            .into_iter()
-            .for_each(|(part, format)| job.append(part, 0.0, format));
+        let mut job = LayoutJob { break_on_newline: has_lines, ..LayoutJob::default() };
+        [(&text[..start], plain.clone()), (&text[start..end], marked), (&text[end..], plain)].into_iter().for_each(
+            |(part, format)| {
+                job.append(&if has_lines { part.to_owned() } else { part.replace('\n', " ") }, 0.0, format)
+            },
+        );
         ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
+    let new_line = KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter);
+    let field = if has_lines {
+        TextEdit::multiline(&mut text).desired_rows(1).return_key(new_line)
+    } else {
+        TextEdit::singleline(&mut text)
+    };
     // One past the limit, so that too long a paste is refused rather than quietly cut to something valid.
-    let field = widgets::field(ui, &mut text, id(), is_wrong)
-        .char_limit(MAX_LENGTH + 1)
-        .font(FontId::proportional(FORMULA_SIZE))
-        .layouter(&mut layouter);
-    let response = ui.add(field.desired_width(width).hint_text("Type a function, such as x^2 + sin(3y)"));
-    let rect = response.rect;
+    let field = widgets::framed(ui, field, id(), is_wrong)
+        .char_limit(MAX_CODE_LENGTH + 1)
+        .font(font.clone())
+        .layouter(&mut layouter)
+        .desired_width(width)
+        .hint_text("Type a function or a problem, such as x^2 + sin(3y)");
+    let (response, rect) = place(ui, field, width, has_lines);
+    if has_lines && ui.input(|input| input.key_pressed(Key::Enter) && !input.events.iter().any(adds_line)) {
+        response.surrender_focus();
+    }
     if widgets::named(response, "Formula").changed() {
-        session.edit_formula(text);
+        session.edit_formula(text.replace("\r\n", "\n"));
     }
     rect
+}
+
+fn adds_line(event: &Event) -> bool {
+    match event {
+        Event::Paste(text) => text.trim_end().contains('\n'),
+        Event::Key { key: Key::Enter, pressed: true, modifiers, .. } => modifiers.shift,
+        _ => false,
+    }
+}
+
+/// A field of several lines grows downward over the picture, and scrolls once it is large.
+fn place(ui: &mut Ui, field: TextEdit<'_>, width: f32, has_lines: bool) -> (Response, Rect) {
+    let room = egui::vec2(width, LINES_SHARE * ui.ctx().content_rect().height());
+    let area = egui::Area::new(id().with("lines")).fixed_pos(ui.cursor().min).constrain(false).fade_in(false);
+    if !has_lines {
+        // An area is disabled on its first showing, which would take the keyboard from the field.
+        area.interactable(false).show(ui.ctx(), |_| ());
+        let response = ui.add(field);
+        return (response.clone(), response.rect);
+    }
+    ui.allocate_space(egui::vec2(width, ui.spacing().interact_size.y));
+    let shown = area.show(ui.ctx(), |ui| {
+        ui.set_max_size(room);
+        egui::ScrollArea::both().show(ui, |ui| ui.add(field)).inner
+    });
+    (shown.inner, shown.response.rect)
 }

@@ -54,7 +54,7 @@ fn height_note(subject: &Subject) -> Option<String> {
 }
 
 fn large(ui: &mut Ui, formula: &Typeset, subject: &Subject, width: f32) {
-    let fitted = formula.fitted(CARD_SIZE, Vec2::new(width, CARD_HEIGHT));
+    let fitted = formula.displayed(CARD_SIZE, Vec2::new(width, CARD_HEIGHT));
     typeset(ui, &fitted, fitted.size().y + 6.0, &description(subject));
     if let Some(note) = height_note(subject) {
         ui.weak(note);
@@ -116,10 +116,12 @@ pub fn card(ui: &Ui, session: &mut Session, field: Rect, is_typing: bool) -> boo
             let Some(doubt) = doubt else { return };
             ui.label(RichText::new(&doubt.message).color(ui.visuals().warn_fg_color));
             ui.horizontal(|ui| {
-                if ui.button("Use that reading").clicked() {
+                let [change, keep] =
+                    if doubt.is_of_unused { ["Remove it", "Keep it"] } else { ["Use that reading", "Keep this one"] };
+                if doubt.alternative != text && ui.button(change).clicked() {
                     session.edit_formula(doubt.alternative);
                 }
-                if ui.button("Keep this one").clicked() {
+                if ui.button(keep).clicked() {
                     ui.data_mut(|data| data.insert_temp(kept_id, text));
                 }
             });

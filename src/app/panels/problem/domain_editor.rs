@@ -77,7 +77,9 @@ impl DomainEditor {
                 text,
                 Given { n: None, ..problem.given() },
                 Some(&lesson::parse_box(typed)?),
-            )? {
+            )?
+            .sides
+            {
                 ranges if ranges.len() == n => Ok(Shape::Box(ranges)),
                 ranges if ranges.len() == 1 => Ok(Shape::Box(vec![ranges[0]; n])),
                 ranges => Err(format!(
@@ -86,7 +88,7 @@ impl DomainEditor {
                     number::counted(n, "variable")
                 )),
             };
-            let hint = if n == 1 { "or type [0, 2pi]" } else { "or type [-5,10]x[0,15]" };
+            let hint = if n == 1 { "or type [0, 2pi], or auto" } else { "or type [-5,10]x[0,15], or auto" };
             shape = widgets::parsed(ui, "Domain as text", 2.6 * FIELD, String::new(), hint, read).unwrap_or(shape);
         }
         if shape != problem.shape {

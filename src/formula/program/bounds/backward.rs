@@ -1,6 +1,7 @@
 //! Carries a limit on a formula's value back through its instructions, to narrow the box.
 
 use super::along_axes;
+use super::jet::Jet;
 use super::unary::size_power;
 use crate::base::Interval;
 use crate::formula::program::unary::Unary;
@@ -16,12 +17,37 @@ impl Program {
         if jets[self.result].flaw.is_some() {
             return Some(allowed);
         }
+        self.carry_back(&jets, region, allowed, false)
+    }
+
+    /// As `narrow`, but a point at which the formula is undefined is not allowed either, and the box need have no ends.
+    pub fn narrow_where_defined(&self, region: &mut [Interval], allowed: Interval) -> Option<Interval> {
+        let mut jets = self.jets::<0, false>(region, &along_axes, |_, _, _| ());
+        if jets[self.result].flaw.is_some() {
+            jets = self.jets::<0, true>(region, &along_axes, |_, _, _| ());
+        }
+        let has_pieces = self.instructions.iter().any(|instruction| matches!(instruction, Instruction::Select(_)));
+        let values = jets[self.result].value().meet(allowed);
+        if values.is_empty() { None } else { self.carry_back(&jets, region, allowed, !has_pieces) }
+    }
+
+    /// With `is_all_needed`, the formula is undefined wherever any of its instructions is.
+    fn carry_back(
+        &self,
+        jets: &[Jet<0>],
+        region: &mut [Interval],
+        allowed: Interval,
+        is_all_needed: bool,
+    ) -> Option<Interval> {
         let mut ranges: Vec<Interval> = jets.iter().map(|jet| jet.value()).collect();
         ranges[self.result] = ranges[self.result].meet(allowed);
         for (slot, instruction) in self.instructions.iter().enumerate().rev() {
             let value = ranges[slot];
+            if is_all_needed && let Instruction::Unary(unary, a) = *instruction {
+                ranges[a] = ranges[a].meet(unary.domain());
+            }
             // This also passes over the pieces of a choice, which need not be defined where they are not taken.
-            if value == jets[slot].value() || jets[slot].flaw.is_some() {
+            if value == jets[slot].value() || (jets[slot].flaw.is_some() && !is_all_needed) {
                 continue;
             } else if value.is_empty() {
                 return None;
@@ -53,6 +79,7 @@ fn arguments(unary: Unary, x: Interval, value: Interval) -> Interval {
         Unary::Scale(factor) => cofactor(value, factor.bounds),
         Unary::Square => of_size(value.sqrt()),
         Unary::IntegerPower(power @ 1..) => of_size(size_power(value.abs(), Interval::point(power.into()).recip())),
+        Unary::RealPower(power, _) if power.bounds.lo > 0.0 => of_size(size_power(value.abs(), power.bounds.recip())),
         Unary::Abs => of_size(value),
         Unary::Sqrt => value.square(),
         Unary::Exp => Unary::Ln.range(value),
@@ -76,5 +103,5 @@ fn operands(binary: Binary, a: Interval, b: Interval, value: Interval) -> [Inter
 
 /// Holds whatever makes `product` when it is multiplied by `factor`.
 fn cofactor(product: Interval, factor: Interval) -> Interval {
-    if factor.contains(0.0) { Interval::ENTIRE } else { product / factor }
+    if factor.contains(0.0) && product.contains(0.0) { Interval::ENTIRE } else { product / factor }
 }

@@ -19,6 +19,16 @@ pub enum Flaw {
 }
 
 impl Unary {
+    /// Holds every argument at which the function is defined.
+    pub fn domain(self) -> Interval {
+        match self {
+            Self::Sqrt | Self::Ln | Self::RealPower(_, Symmetry::Undefined) => Interval::NON_NEGATIVE,
+            Self::Asin | Self::Acos | Self::Atanh => Interval::UNIT,
+            Self::Acosh => Interval::new(1.0, f64::INFINITY),
+            _ => Interval::ENTIRE,
+        }
+    }
+
     /// Holds the value wherever in `x` the function is defined.
     #[inline]
     pub fn range(self, x: Interval) -> Interval {

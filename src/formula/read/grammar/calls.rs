@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::formula::names::{self, Function};
-use crate::formula::read::token::{Dialect, Symbol};
+use crate::formula::read::token::{Bracket, Dialect, Symbol};
 use crate::formula::tree::{Node, Operator};
 
 impl Parser<'_> {
@@ -23,6 +23,10 @@ impl Parser<'_> {
             None => return self.refuse_at(name, format!("{0} needs an argument, as in {0}(x)", function.name)),
             _ => vec![self.bare_argument()?],
         };
+        // LaTeX's `\binom{n}{k}`.
+        if function.name == "choose" && arguments.len() == 1 && self.peek() == Some(Symbol::Open(Bracket::Curly)) {
+            arguments.push(self.atom()?);
+        }
         match dialect {
             // Its `Log[b, x]` has the base first, and its `ArcTan[x, y]` has x first.
             Dialect::Mathematica => arguments.reverse(),

@@ -37,6 +37,29 @@ pub struct Shorthand {
 
 /// `n` is the number of variables, if the domain has said.
 pub fn parse(tokens: &Tokens<'_>, lexicon: &Lexicon, kind: Kind, n: Option<usize>) -> Parsed<(Node, Shorthand)> {
+    parse_as(tokens, lexicon, kind, n, Parser::whole)
+}
+
+/// Comparisons, in which `=` is one too.
+pub fn parse_condition(tokens: &Tokens<'_>, lexicon: &Lexicon, n: Option<usize>) -> Parsed<(Node, Shorthand)> {
+    parse_as(tokens, lexicon, Kind::Function, n, |parser| {
+        parser.nested(|inner| inner.within(0..tokens.len(), Parser::test))
+    })
+}
+
+/// A number or a condition.
+pub fn parse_any(tokens: &Tokens<'_>, lexicon: &Lexicon) -> Parsed {
+    let read = |parser: &mut Parser<'_>| parser.within(0..tokens.len(), Parser::choice);
+    Ok(parse_as(tokens, lexicon, Kind::Function, None, read)?.0)
+}
+
+fn parse_as<'a>(
+    tokens: &'a Tokens<'a>,
+    lexicon: &'a Lexicon,
+    kind: Kind,
+    n: Option<usize>,
+    read: impl Fn(&mut Parser<'a>) -> Parsed,
+) -> Parsed<(Node, Shorthand)> {
     if tokens.is_empty() {
         return Err(FormulaError::new(0..0, "the formula is empty; type one, such as x^2 + sin(3x)"));
     }
@@ -55,10 +78,10 @@ pub fn parse(tokens: &Tokens<'_>, lexicon: &Lexicon, kind: Kind, n: Option<usize
         vectors: Vectors::default(),
         shorthand: Shorthand::default(),
     };
-    let mut tree = parser.whole()?;
+    let mut tree = read(&mut parser)?;
     if parser.took_sizes_for_norms() {
         (parser.vectors, parser.condition, parser.copied_nodes) = (Vectors::scalar(), 0..0, 0);
-        tree = parser.whole()?;
+        tree = read(&mut parser)?;
     }
     Ok((tree, parser.shorthand))
 }
@@ -137,7 +160,9 @@ impl<'a> Parser<'a> {
                 "a comparison cannot stand here; an inequality describes a set, not a function"
             }
             Some(Symbol::Equals) if self.kind == Kind::Set => "a set needs an inequality; write >= or <= for =",
-            Some(Symbol::Equals) => "this is an equation; type only the expression to minimise",
+            Some(Symbol::Equals) => {
+                "this is an equation; type the expression to minimise, and any equation after \"subject to\""
+            }
             Some(Symbol::To) => "dots cannot stand for terms; write a sum, as in sum(x^k, k, 1, 5)",
             _ => "this cannot stand here; remove it",
         })

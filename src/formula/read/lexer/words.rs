@@ -6,7 +6,7 @@ use crate::formula::names::{self, Function, STANDARD_LETTERS};
 use crate::formula::read::scan::{begins, closing, is_digit, leading, leading_letters};
 use crate::formula::read::token::{Dialect, KEYWORDS, Slice, Symbol};
 use crate::formula::tree::Literal;
-use crate::formula::{FormulaError, Kind, spelling};
+use crate::formula::{FormulaError, Kind, composites, spelling};
 
 /// Names that would swallow the start of another, as `sinc` would in `sincosx`.
 const WHOLE_WORDS: [&str; 8] = ["ell", "eps", "sinc", "sind", "cosd", "tand", "coth", "csch"];
@@ -53,7 +53,7 @@ impl<'a> Lexer<'a, '_> {
         let word = leading_letters(self.rest);
         let is_command = start.starts_with('\\');
         let is_declared = self.lexicon.declared().any(|name| name.to_lowercase() == word);
-        if !is_declared && (self.keyword(word) || self.based_logarithm()) {
+        if !is_declared && (self.keyword(word) || self.based_logarithm() || self.composite(start)) {
             return Ok(());
         }
         // Known names come first, so that `etan x` is e tan x and has no η.
@@ -65,6 +65,10 @@ impl<'a> Lexer<'a, '_> {
         let count = lexemes.len();
         for (index, Lexeme { text, class }) in lexemes.into_iter().enumerate() {
             let start = if index == 0 { start } else { self.rest };
+            // As in `2xexp10(x)`.
+            if index > 0 && self.composite(start) {
+                break;
+            }
             self.take(text.len());
             match class {
                 Class::Function(function) => self.function(start, text, function),
@@ -102,6 +106,15 @@ impl<'a> Lexer<'a, '_> {
             let is_mathematica = word == "piecewise" && after.starts_with('[');
             self.push(start, if is_mathematica { Symbol::Piecewise(Dialect::Mathematica) } else { *symbol });
         }
+        true
+    }
+
+    fn composite(&mut self, start: &'a str) -> bool {
+        let (word, after) = leading(self.rest, char::is_ascii_alphanumeric);
+        let is_called = after.trim_start().trim_start_matches('.').starts_with(['(', '[', '{']);
+        let Some(function) = is_called.then(|| composites::named(word)).flatten() else { return false };
+        self.rest = after;
+        self.push(start, Symbol::Function(function, Dialect::Usual));
         true
     }
 

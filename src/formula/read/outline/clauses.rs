@@ -1,13 +1,22 @@
 //! Finds where an expression ends, and cuts what follows it into clauses.
 
+use super::shapes::{self, ShapeText};
 use crate::formula::read::scan::{
     after_word, after_words, closing, enclosed, has_outside, interval, is_digit, is_name, last_word, outside, split,
     split_once, word_at,
 };
+use crate::formula::read::source::SourceText;
 use crate::formula::read::token::is_keyword;
-use crate::formula::{Kind, names};
+use crate::formula::{Kind, MAX_CONSTRAINTS, composites, names};
 
-const CONSTRAINING: [&str; 12] = [
+const CONSTRAINING: [&str; 19] = [
+    "with the constraints",
+    "with constraints",
+    "with constraint",
+    "provided that",
+    "provided",
+    "satisfying",
+    "subjected to",
     "constrained to",
     "constrained by",
     "st",
@@ -22,19 +31,48 @@ const CONSTRAINING: [&str; 12] = [
     "with the constraint",
 ];
 const DEFINING: [&str; 3] = ["where", "with", "using"];
-const PLACING: [&str; 6] = ["on", "over", "given that", "given", "within", "domain"];
+const PLACING: [&str; 9] = ["on", "over", "given that", "given", "within", "domain", "inside", "outside", "along"];
 /// These also join a piece of a function to its condition.
 const CONDITIONING: [&str; 2] = ["for", "when"];
 const FILLERS: [&str; 9] = ["all", "the", "closed", "interval", "box", "square", "rectangle", "region", "domain"];
 
 /// A stretch of text between two separators.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Clause<'a> {
     pub text: &'a str,
     /// The word or sign before it.
     pub separator: &'a str,
-    /// The `subject to` that governs it.
-    pub constraining: Option<&'a str>,
+    /// Whether a `subject to` governs it.
+    pub is_constraining: bool,
+    pub shape: Option<ShapeText<'a>>,
+}
+
+pub fn is_clause_word(word: &str) -> bool {
+    [&CONSTRAINING[..], &DEFINING, &PLACING, &CONDITIONING, &FILLERS].iter().any(|words| words.contains(&word))
+}
+
+/// Where the constraints begin that follow pasted code, in bytes of the text as typed.
+pub fn start_of_constraints(typed: &str) -> Option<usize> {
+    let lower = typed.to_ascii_lowercase();
+    let is_in_comment = |at: usize| {
+        let line = lower[..at].rsplit('\n').next().unwrap_or_default();
+        line.contains(['#', '%', '"']) || line.contains("//") || lower[..at].matches("\"\"\"").count() % 2 == 1
+    };
+    let starts = ["subject to", "s.t.", "such that"].into_iter().flat_map(|words| {
+        let found = lower.match_indices(words).map(|(at, _)| at).take(MAX_CONSTRAINTS);
+        found.filter(|at| word_at(&lower, *at, words) && !is_in_comment(*at)).min()
+    });
+    starts.min()
+}
+
+/// Whether a line ends at `at`, after an operand, and the next has a relation of its own.
+fn begins_relating_line(text: &str, at: usize, source: &SourceText) -> bool {
+    if !source.is_line_break(&text[at..]) || !ends_operand(&text[..at]) {
+        return false;
+    }
+    let rest = text[at..].trim_start();
+    let end = rest.char_indices().find(|(at, _)| source.is_line_break(&rest[*at..])).map_or(rest.len(), |(at, _)| at);
+    !rest.starts_with(['<', '>', '=', '∈', '+', '*', '/']) && has_outside(&rest[..end], "<>=∈")
 }
 
 fn keyword_at<'a>(text: &'a str, at: usize, words: &[&str]) -> Option<&'a str> {
@@ -42,11 +80,11 @@ fn keyword_at<'a>(text: &'a str, at: usize, words: &[&str]) -> Option<&'a str> {
 }
 
 /// A word that begins a clause wherever it stands.
-fn opener_at(text: &str, at: usize) -> Option<&str> {
+pub fn opener_at(text: &str, at: usize) -> Option<&str> {
     let word = [&CONSTRAINING[..], &DEFINING, &PLACING].iter().find_map(|words| keyword_at(text, at, words))?;
     let (before, after) = (&text[..at], &text[at + word.len()..]);
     let opens = match word {
-        "st" => ends_operand(before) && after.contains(['<', '>', '=']),
+        "st" => (ends_operand(before) || before.is_empty()) && after.contains(['<', '>', '=']),
         // `np.where(…)` is a function, and so is a `where(…)` with nothing before it to qualify.
         "where" => !before.ends_with('.') && (ends_operand(before) || !after.starts_with('(')),
         _ => true,
@@ -57,7 +95,9 @@ fn opener_at(text: &str, at: usize) -> Option<&str> {
 fn ends_operand(text: &str) -> bool {
     let text = text.trim_end();
     let word = last_word(text);
-    let is_function = names::spellings().any(|(name, _)| word.ends_with(name)) || is_keyword(word);
+    let is_function = names::spellings().any(|(name, _)| word.ends_with(name))
+        || composites::named(word).is_some()
+        || is_keyword(word);
     text.ends_with(|c: char| c.is_alphanumeric() || ")]}|⦈⟧‖⌋⌉!°".contains(c)) && !is_function
 }
 
@@ -73,7 +113,7 @@ fn is_between_digits(text: &str, at: usize) -> bool {
     text[..at].ends_with(is_digit) && text[at..].strip_prefix(',').is_some_and(|after| after.starts_with(is_digit))
 }
 
-pub fn expression_length(text: &str, kind: Kind) -> usize {
+pub fn expression_length(text: &str, kind: Kind, source: &SourceText) -> usize {
     if kind == Kind::Set {
         let end = outside(text).find(|(at, _)| keyword_at(text, *at, &DEFINING).is_some());
         return end.map_or(text.len(), |(at, _)| at);
@@ -100,6 +140,7 @@ pub fn expression_length(text: &str, kind: Kind) -> usize {
         }
         ';' if after_word(text[at + 1..].trim_start(), &["else", "return"]).is_some() => None,
         ',' | ';' => Some(at),
+        ' ' if !chooses && begins_relating_line(text, at, source) => Some(at),
         '(' if is_bracketed_range(text, at) => Some(at),
         '[' | '(' | '{' => (ends_operand(&text[..at]) && is_trailing_clause(&text[at..])).then_some(at),
         _ if !chooses && (c == '∈' || keyword_at(text, at, &["in", "from", "between"]).is_some()) => {
@@ -151,11 +192,44 @@ fn is_trailing_clause(text: &str) -> bool {
     is_last && !is_factor && !is_decimal && !inside.contains(['x', 'y', 'z', 'w']) && interval(inside).is_some()
 }
 
-pub fn cut(text: &str) -> Vec<Clause<'_>> {
+/// Whether the `and` at `at` is among alternatives, and so binds tighter than a comma.
+fn is_among_alternatives(text: &str, start: usize, at: usize) -> bool {
+    split_once(&text[start..at + next_clause(&text[at..]).len()], "or").is_some()
+}
+
+/// Whether `text` ends as `x + y <= 1 (x, y >= 0)` does.
+fn is_bracketed_remark(text: &str, at: usize) -> bool {
+    text[..at].ends_with(' ')
+        && ends_operand(&text[..at])
+        && enclosed(&text[at..]).is_some_and(|inside| is_bare_condition(inside, "<>∈", "?:"))
+}
+
+/// A textbook numbers a constraint with a `(2)` before or after it, which is no factor.
+fn without_number(clause: &str) -> &str {
+    let is_number =
+        |word: &str| word.starts_with('(') && enclosed(word).is_some_and(|inside| inside.parse::<u8>().is_ok());
+    match (clause.split_once(' '), clause.rsplit_once(' ')) {
+        (Some((first, rest)), _) if is_number(first) && rest.starts_with(|c: char| c.is_alphanumeric() || c == '(') => {
+            rest
+        }
+        (_, Some((rest, last))) if is_number(last) && ends_operand(rest) => rest,
+        _ => clause,
+    }
+}
+
+pub fn cut<'a>(text: &'a str, source: &SourceText) -> Vec<Clause<'a>> {
     let mut clauses: Vec<Clause<'_>> = Vec::new();
-    let (mut start, mut separator, mut constraining) = (0, &text[..0], None);
+    let (mut start, mut separator, mut is_constraining) = (0, &text[..0], false);
     let ends = outside(text).map(|(at, c)| (at, Some(c))).chain([(text.len(), None)]);
     for (at, c) in ends {
+        if at == start
+            && let Some((shape, rest)) =
+                shapes::leading(&text[at..], separator, |text, at| opener_at(text, at).is_some())
+        {
+            start = text.len() - rest.len();
+            clauses.push(Clause { text: text[at..start].trim(), separator, is_constraining, shape: Some(shape) });
+            separator = &text[start..start];
+        }
         let Some(so_far) = text.get(start..at) else { continue };
         let relates = |part: &str| has_outside(part, "<>=∈:[") || part.contains("..");
         let next = match c {
@@ -168,20 +242,27 @@ pub fn cut(text: &str) -> Vec<Clause<'_>> {
                 continue;
             }
             Some(',' | ';' | '&') => &text[at..=at],
+            Some('(') if is_constraining && relates(so_far) && is_bracketed_remark(text, at) => &text[at..at],
             Some('{') if so_far.trim_end().ends_with('}') && so_far.trim_start().starts_with('{') => &text[at..at],
             _ if let Some(word) = opener_at(text, at).or(keyword_at(text, at, &CONDITIONING)) => word,
-            _ if word_at(text, at, "and") && (split_once(so_far, "between").is_none() || so_far.contains(" and ")) => {
+            Some(' ') if begins_relating_line(text, at, source) && relates(so_far) => &text[at..at],
+            _ if word_at(text, at, "and")
+                && (split_once(so_far, "between").is_none() || so_far.contains(" and "))
+                && !is_among_alternatives(text, start, at) =>
+            {
                 &text[at..at + 3]
             }
             _ => continue,
         };
         let clause = after_words(so_far.trim_start_matches([' ', ':']).trim_end(), &FILLERS);
+        let clause = if is_constraining { without_number(clause) } else { clause };
         // Brackets around whole clauses, as in `(0 < x < 1)`, add nothing.
         let inner = enclosed(clause).filter(|inside| has_outside(inside, "<>=∈"));
-        let texts = inner.map_or(vec![clause], |inside| split(inside, ",")).into_iter().filter(|text| !text.is_empty());
-        clauses.extend(texts.map(|text| Clause { text, separator, constraining }));
+        let texts =
+            inner.map_or(vec![clause], |inside| split(inside, ",;")).into_iter().filter(|text| !text.is_empty());
+        clauses.extend(texts.map(|text| Clause { text, separator, is_constraining, shape: None }));
         if CONSTRAINING.contains(&next) || DEFINING.contains(&next) {
-            constraining = CONSTRAINING.contains(&next).then_some(next);
+            is_constraining = CONSTRAINING.contains(&next);
         }
         (start, separator) = (at + next.len(), next);
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::clauses::opener_at;
 use crate::formula::read::scan::{
     after_word, after_words, closing, enclosed, has_outside, in_braces, is_name, leading_letters, split, split_once,
 };
@@ -117,8 +118,9 @@ impl<'a> Preamble<'a> {
             let is_whole = after.trim().is_empty() && !is_name(inside.trim());
             if names::function(word).is_some() && (has_list || (is_attached && !is_whole)) {
                 return None;
-            } else if has_list && after.trim().is_empty() {
+            } else if has_list && (after.trim().is_empty() || opener_at(after.trim_start(), 0).is_some()) {
                 rest = self.solver_call(inside);
+                self.asides.push(after);
             }
         } else if let Some(under) = rest.strip_prefix('_') {
             let (clause, after) = closing(under).unwrap_or(under.split_at(leading_letters(under).len()));
@@ -129,7 +131,7 @@ impl<'a> Preamble<'a> {
             return None;
         }
         self.sense = Some(SenseWords { sense, span: source.span(source.spanning(&self.body[..0], word)) });
-        Some(after_words(rest.trim_start_matches([':', ' ']), &["value", "of", "the function"]))
+        Some(after_words(rest.trim_start_matches([':', ' ', ',']), &["value", "of", "the function"]))
     }
 
     /// The expression in Mathematica's `Minimize[{f, 0 < x < 1}, x]`.

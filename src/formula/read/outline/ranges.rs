@@ -4,7 +4,7 @@ use super::clauses::Clause;
 use crate::base::MAX_N;
 use crate::formula::names;
 use crate::formula::read::scan::{
-    after_words, closing, enclosed, ends, has_outside, interval, is_name, split, split_once,
+    after_word, after_words, closing, enclosed, ends, has_outside, interval, is_name, outside, split, split_once,
 };
 
 /// Enough sides for `[0, 1]^99` to be refused, even with a height among them.
@@ -19,11 +19,30 @@ pub struct RangeText<'a> {
     pub hi: Option<&'a str>,
     /// As for `|x| <= 2`: the lower end is minus the upper.
     pub is_symmetric: bool,
+    /// Whether each end was typed with < or >.
+    pub is_strict: [bool; 2],
+    /// Whether it follows `subject to`.
+    pub is_constraining: bool,
 }
+
+/// Words for a sign: whether they bound from below, and whether strictly.
+const SIGNS: [(&[&str], bool, bool); 4] = [
+    (&["nonnegative", "non-negative"], true, false),
+    (&["nonpositive", "non-positive"], false, false),
+    (&["positive"], true, true),
+    (&["negative"], false, true),
+];
 
 impl<'a> RangeText<'a> {
     fn between(lo: &'a str, hi: &'a str) -> Self {
-        Self { variable: None, lo: finite(lo), hi: finite(hi), is_symmetric: false }
+        Self {
+            variable: None,
+            lo: finite(lo),
+            hi: finite(hi),
+            is_symmetric: false,
+            is_strict: [false; 2],
+            is_constraining: false,
+        }
     }
 
     fn of(self, variable: &'a str) -> Self {
@@ -42,24 +61,32 @@ fn is_variable(text: &str) -> bool {
 
 /// Fails with the first clause that is no range.
 pub fn read<'a>(clauses: &[Clause<'a>]) -> Result<Vec<RangeText<'a>>, Clause<'a>> {
-    let mut all: Vec<(RangeText<'a>, Clause<'a>)> = Vec::new();
+    let mut all: Vec<RangeText<'a>> = Vec::new();
     // The x of `x, y ∈ [0, 1]`, until its range comes.
     let mut waiting: Vec<Clause<'a>> = Vec::new();
     // Whether the last range was the `-5 <= x` that `y <= 5` may complete.
     let mut is_open = false;
+    // The `positive x` that serves the y of `positive x and y` too.
+    let mut leading_sign: Option<RangeText<'a>> = None;
     for clause in clauses {
         if is_variable(clause.text) {
-            waiting.push(*clause);
+            match leading_sign {
+                Some(sign) => all.push(sign.of(clause.text)),
+                None => waiting.push(clause.clone()),
+            }
             continue;
         }
-        let mut found = ranges(clause.text).ok_or(*clause)?;
+        let mut found = ranges(clause.text).ok_or_else(|| clause.clone())?;
+        found.iter_mut().for_each(|range| range.is_constraining = clause.is_constraining);
+        let begins_with_sign = SIGNS.iter().any(|(words, ..)| after_word(clause.text, words).is_some());
+        leading_sign = if begins_with_sign { found.first().copied() } else { None };
         if is_open
             && let [only @ RangeText { lo: None, is_symmetric: false, .. }] = &mut found[..]
-            && let Some((open, _)) = all.last_mut()
+            && let Some(open) = all.last_mut()
         {
             (open.hi, only.lo) = (only.hi, open.lo);
         }
-        is_open = matches!(found[..], [RangeText { variable: Some(name), lo: Some(_), hi: None, .. }] if clause.text.ends_with(name));
+        is_open = matches!(found[..], [RangeText { variable: Some(name), lo: Some(_), hi: None, .. }] if clause.text.ends_with(name) && !begins_with_sign);
         // In `x, y ∈ [0, 1] x [2, 3]` each has its own.
         if found.len() == waiting.len() + 1 && found.len() > 1 {
             let last = found[0].variable;
@@ -68,24 +95,41 @@ pub fn read<'a>(clauses: &[Clause<'a>]) -> Result<Vec<RangeText<'a>>, Clause<'a>
         } else if found.len() > 1 && found[0].variable == found[1].variable {
             found.iter_mut().for_each(|range| range.variable = None);
         }
-        all.extend(waiting.drain(..).filter_map(|name| Some((found.first()?.of(name.text), *clause))));
-        all.extend(found.into_iter().map(|range| (range, *clause)));
+        all.extend(waiting.drain(..).filter_map(|name| Some(found.first()?.of(name.text))));
+        all.extend(found);
     }
-    // After `subject to`, only bounds that make a box are a domain.
-    let is_closed = |range: &RangeText<'_>| {
-        let same = || all.iter().map(|(other, _)| other).filter(|other| other.variable == range.variable);
-        same().any(|other| other.lo.is_some() || other.is_symmetric) && same().any(|other| other.hi.is_some())
-    };
-    let unclosed = all.iter().find(|(range, clause)| clause.constraining.is_some() && !is_closed(range));
-    match waiting.first().or(unclosed.map(|(_, clause)| clause)) {
-        Some(clause) => Err(*clause),
-        None => Ok(all.into_iter().map(|(range, _)| range).collect()),
-    }
+    waiting.into_iter().next().map_or(Ok(all), Err)
+}
+
+pub fn is_range(text: &str) -> bool {
+    ranges(text).is_some()
+}
+
+/// `positive x`, or `x is non-negative`.
+fn of_sign(text: &str) -> Option<RangeText<'_>> {
+    SIGNS.iter().find_map(|(words, is_lower, is_strict)| {
+        let (before, after) = words.iter().find_map(|word| split_once(text, word))?;
+        let fillers = ["is", "are", "both", "all", "real", "reals", "numbers", "values", "of"];
+        let mut names =
+            before.split(' ').chain(after.split(' ')).filter(|word| !word.is_empty() && !fillers.contains(word));
+        let name = names.next().filter(|name| is_variable(name) && names.next().is_none())?;
+        let range = if *is_lower { RangeText::between("0", "∞") } else { RangeText::between("-∞", "0") };
+        Some(RangeText { is_strict: [*is_strict; 2], ..range }.of(name))
+    })
 }
 
 fn ranges(text: &str) -> Option<Vec<RangeText<'_>>> {
     if has_outside(text, "<>") {
-        return inequality(text).map(|range| vec![range]);
+        let signs = outside(text).filter(|(_, c)| "<>".contains(*c));
+        let mut is_strict: Vec<bool> =
+            signs.map(|(at, _)| !text[at + 1..].starts_with('=') && !text[..at].ends_with('=')).collect();
+        if has_outside(text, ">") {
+            is_strict.reverse();
+        }
+        return inequality(text)
+            .map(|range| vec![RangeText { is_strict: [is_strict[0], is_strict[is_strict.len() - 1]], ..range }]);
+    } else if let Some(range) = of_sign(text) {
+        return Some(vec![range]);
     }
     if let Some([name, lo, hi]) = enclosed(text).and_then(|inside| <[&str; 3]>::try_from(split(inside, ",")).ok())
         && is_variable(name)
@@ -149,7 +193,11 @@ fn inequality(text: &str) -> Option<RangeText<'_>> {
     if has_outside(text, ">") {
         terms.reverse();
     }
-    let is_bound = |term: &str| !term.is_empty() && !term.replace("exp", "").contains(['x', 'y', 'z', 'w']);
+    let is_bound = |term: &str| {
+        !term.is_empty()
+            && !term.replace("exp", "").contains(['x', 'y', 'z', 'w', '='])
+            && split_once(term, "or").is_none()
+    };
     let is_lone = |term: &str| {
         is_variable(term) && (!is_bound(term) || terms.iter().filter(|term| is_variable(term)).count() == 1)
     };

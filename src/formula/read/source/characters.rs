@@ -39,9 +39,9 @@ pub fn is_raised_again(before: char, c: char) -> bool {
     [before, c].map(Level::of) == [Level::Raised; 2] && before.is_alphabetic() && c.is_numeric()
 }
 
-pub fn fold(characters: &[char]) -> SourceText {
+pub fn fold(characters: &[char], skipped: usize) -> SourceText {
     let mut source = SourceText::default();
-    for (at, &c) in characters.iter().enumerate() {
+    for (at, &c) in characters.iter().enumerate().skip(skipped) {
         let before = at.checked_sub(1).map_or(' ', |at| characters[at]);
         let after = characters.get(at + 1).copied().unwrap_or(' ');
         let (level, mut plain) = (Level::of(c), String::new());

@@ -1,6 +1,7 @@
 //! The first stage: one spelling for each character, and no markup.
 
 pub mod characters;
+mod intervals;
 pub mod markup;
 
 use std::ops::Range;
@@ -22,21 +23,46 @@ pub struct SourceText {
     /// Folded, but with its markup still in it.
     pub marked_up: String,
     pub text: String,
+    /// Whether it had an interval such as `]0, 1[`.
+    pub has_turned_brackets: bool,
     /// One for each byte of `text`.
     origins: Vec<Origin>,
 }
 
 impl SourceText {
     pub fn new(typed: &str, kind: Kind) -> Result<Self, FormulaError> {
-        let length = typed.chars().count();
+        Self::after_code(typed, 0, kind)
+    }
+
+    /// All but the first `skipped` characters.
+    pub fn after_code(typed: &str, skipped: usize, kind: Kind) -> Result<Self, FormulaError> {
+        let length = typed.chars().count() - skipped;
         if length > MAX_LENGTH {
             let message = format!("the formula is too long: {length} characters, and the limit is 10,000");
-            return Err(FormulaError::new(MAX_LENGTH..length, message));
+            return Err(FormulaError::new(skipped + MAX_LENGTH..skipped + length, message));
         }
         let typed: Vec<char> = typed.chars().collect();
-        let folded = characters::fold(&typed);
-        let stripped = markup::strip(&folded, kind);
-        Ok(Self { typed, marked_up: folded.text, ..stripped })
+        let folded = characters::fold(&typed, skipped);
+        let mut stripped = markup::strip(&folded, kind);
+        let has_turned_brackets = intervals::turn_brackets(&mut stripped.text);
+        Ok(Self { typed, marked_up: folded.text, has_turned_brackets, ..stripped })
+    }
+
+    /// Plain words, each with the place that it stands for.
+    pub fn of_parts(parts: &[(String, Range<usize>)]) -> Self {
+        let mut source = Self::default();
+        for (text, span) in parts {
+            let origin = Origin { start: span.start, end: span.end, is_capital: false };
+            source.push(text, origin);
+            source.push(" ", origin);
+        }
+        source
+    }
+
+    /// Whether `part` begins with the space that stands for the end of a line, as typed or in LaTeX.
+    pub fn is_line_break(&self, part: &str) -> bool {
+        let typed = || self.origins.get(self.offset(part)).and_then(|origin| self.typed.get(origin.start..origin.end));
+        part.starts_with(' ') && matches!(typed(), Some(['\n' | '\r'] | ['\\', '\\', ..]))
     }
 
     fn push(&mut self, text: &str, origin: Origin) {
@@ -53,8 +79,12 @@ impl SourceText {
         &self.text[self.offset(first)..self.offset(last) + last.len()]
     }
 
+    pub fn before(&self, part: &str) -> &str {
+        &self.text[..self.offset(part)]
+    }
+
     pub fn after(&self, part: &str) -> &str {
-        &self.text[self.offset(part) + part.len()..]
+        self.text.get(self.offset(part) + part.len()..).unwrap_or_default()
     }
 
     pub fn whole(&self) -> Range<usize> {

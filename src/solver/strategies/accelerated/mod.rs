@@ -98,9 +98,12 @@ fn top_bounds(system: &System<'_>, id: SimplexId) -> [Interval; MAX_N] {
 }
 
 /// On a long thin box or in a narrow valley the best value lags, and nothing settles. A local
-/// search mends that; its evaluations are counted like any others.
+/// search mends that; its evaluations are counted like any others. With constraints, one has been made already.
 fn search_from_best(system: &mut System<'_>) -> Result<(), SolveError> {
-    let start = system.record.evaluation(system.best_evaluation());
+    if let Some(known) = system.objective.lowest_known() {
+        return if known.f < system.best { system.sample(known.x, 0).map(drop) } else { Ok(()) };
+    }
+    let start = system.best_point();
     let tile = system.record.probes[system.best_evaluation()].tile;
     let domain = system.record.domain.clone();
     let steps = Point::from_fn(domain.n(), |axis| FIRST_STEP * domain.bounds[axis].width());

@@ -2,10 +2,13 @@
 //!
 //! Boxes do not overlap as tops do, and intervals fit them exactly, so this takes far fewer of them.
 
+use std::borrow::Cow;
+
 use super::{search_from_best, tolerance};
 use crate::base::LARGEST_VALUE;
 use crate::domain::{Domain, Shape};
-use crate::formula::Program;
+use crate::formula::{Limit, Program};
+use crate::search::constrained::{Constrained, lagrangian};
 use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules, separate};
 use crate::solver::SolveError;
 use crate::solver::system::System;
@@ -70,13 +73,19 @@ struct Sieve<'s, 'a> {
 pub fn sieve(system: &mut System<'_>) -> Result<Option<Vec<Sifted>>, SolveError> {
     let domain = &system.record.domain.clone();
     let (Some(program), None) = (system.objective.function(), domain.patchwork()) else { return Ok(None) };
-    let mut effort = system.effort(EFFORT);
+    let constrained = system.objective.constrained();
+    if constrained.is_some() {
+        search_from_best(system)?;
+    }
+    // With constraints a like search has been made already, and one that takes this long was in vain.
+    let mut effort = system.effort(if constrained.is_some() { EFFORT / 2 } else { EFFORT });
     let mut sieve = Sieve {
         system,
         domain,
         program,
-        rules: rules_for(program, domain),
-        whole: Region::new(&domain.reach()),
+        rules: constrained
+            .map_or_else(|| rules_for(program, domain), |constrained| constrained_rules(constrained, domain)),
+        whole: constrained.map_or_else(|| Region::new(&domain.reach()), |constrained| constrained.whole),
         phase: Phase::Closing,
         splits: 0,
         waiting: 0,
@@ -84,7 +93,7 @@ pub fn sieve(system: &mut System<'_>) -> Result<Option<Vec<Sifted>>, SolveError>
         searched_from: None,
     };
     let mut start = sieve.whole;
-    if domain.fills_bounds() {
+    if domain.fills_bounds() && constrained.is_none() {
         start = separate::narrowed(program, &mut sieve.rules, start, &mut effort);
     }
     let mut search = Search::new(BestFirst::new(), &mut effort);
@@ -93,7 +102,7 @@ pub fn sieve(system: &mut System<'_>) -> Result<Option<Vec<Sifted>>, SolveError>
     let Some(lowest) = lowest.filter(|lowest| lowest.notes.floor >= sieve.enough()) else { return Ok(None) };
     let cells = sieve.place(others.into_iter().chain([lowest]))?;
     // If Assumption 4.1 fails, the run must be free to leave the domain and show it.
-    let best = sieve.system.record.evaluation(sieve.system.best_evaluation());
+    let best = sieve.system.best_point();
     Ok((domain.contains(best.x) && best.f <= sieve.lowest_outside && !cells.is_empty()).then_some(cells))
 }
 
@@ -107,8 +116,19 @@ fn rules_for<'a>(program: &'a Program, domain: &'a Domain) -> Vec<Rule<'a>> {
         rules::under_ceiling(program),
     ];
     if let Shape::Disc { centre, radius } = domain.shape {
-        all.push(rules::rim_of_disc(program, centre, radius));
+        all.push(lagrangian(program, [Cow::Owned(Limit::ball(&centre, radius))]));
     }
+    all
+}
+
+fn constrained_rules<'a>(constrained: &'a Constrained, domain: &'a Domain) -> Vec<Rule<'a>> {
+    let mut all = constrained.rules();
+    all.extend([
+        rules::downhill(domain),
+        constrained.no_way_down(),
+        rules::completed_squares(constrained.f),
+        rules::under_ceiling(constrained.f),
+    ]);
     all
 }
 
@@ -129,7 +149,7 @@ impl Inquiry for Sieve<'_, '_> {
         if self.phase == Phase::Placing {
             return Some(self.ranked_by_size(cell));
         }
-        let is_plain = case.smooth_gradient().is_some() && self.domain.surely_holds(&case.region);
+        let is_plain = case.smooth_gradient().is_some() && !case.is_cut && self.domain.surely_holds(&case.region);
         let steepest = if is_plain { case.steepest_axis(&self.whole, SMALLEST_SHARE, 0.5) } else { None };
         cell.notes.axis = steepest.or_else(|| case.region.widest(&self.whole, SMALLEST_SHARE, |_| true));
         Some(Cell { urgency: -case.floor, ..cell })
@@ -191,7 +211,14 @@ impl Sieve<'_, '_> {
     /// Makes the middle of the box the best point, if it is sure to be better. Returns false if rounding
     /// blurs f there so much that no halving could raise the floor enough.
     fn sample(&mut self, region: &Region, effort: &mut Effort) -> Result<bool, SolveError> {
-        let x = self.domain.within_reach(region.middle());
+        let mut x = self.domain.within_reach(region.middle());
+        if let Some(constrained) = self.system.objective.constrained() {
+            // Only a box that may hold a clearly better point is worth the way to the region.
+            let allowed = if self.phase == Phase::Closing { constrained.project(x) } else { None };
+            effort.spend_on_runs(4, self.program);
+            let Some(allowed) = allowed else { return Ok(true) };
+            x = allowed;
+        }
         let value = self.program.sure_range(&Region::at(&x));
         effort.spend_on_runs(1, self.program);
         if value.hi < self.system.best && value.abs().hi < LARGEST_VALUE {

@@ -1,9 +1,10 @@
 //! No bound that is claimed may ever be violated, on seeded formulas over every function.
 //!
-//! `SOUNDNESS_ARGUMENTS`, `SOUNDNESS_CASES` and `SOUNDNESS_RUNS` set how many are tried, and
+//! `SOUNDNESS_ARGUMENTS`, `SOUNDNESS_CASES`, `SOUNDNESS_RUNS` and `SOUNDNESS_CONSTRAINED` set how many are tried, and
 //! `SOUNDNESS_FIRST` the first seed. With `SOUNDNESS_RECORD`, every run has its full effort and is written
 //! to that file, for the web page to repeat.
 
+mod constrained;
 mod enclosures;
 mod judge;
 mod library;

@@ -14,11 +14,11 @@ use super::{Claim, Court, seeds, value_as_printed, value_at};
 use crate::support::top_covers;
 
 /// Coordinates for a planted minimiser. f64 holds them exactly, and boxes are often halved at them.
-const PLACES: [&str; 8] = ["0", "0.25", "0.5", "0.75", "1", "1.5", "2", "2.71875"];
+pub const PLACES: [&str; 8] = ["0", "0.25", "0.5", "0.75", "1", "1.5", "2", "2.71875"];
 
 /// Nearly all the time would go to the few proofs that use up their effort, so most runs get a 128th of it.
-const HASTE: u32 = 7;
-const FULL_EFFORT_EVERY: u64 = 100;
+pub const HASTE: u32 = 7;
+pub const FULL_EFFORT_EVERY: u64 = 100;
 
 #[test]
 fn no_claim_of_a_run_is_violated() {
@@ -77,7 +77,7 @@ fn planted(dice: &mut Dice, n: usize) -> (Problem, Term, Option<Point>) {
     (problem(dice, &sum, sides), sum, Some(minimiser))
 }
 
-fn problem(dice: &mut Dice, term: &Term, sides: Vec<Interval>) -> Problem {
+pub fn problem(dice: &mut Dice, term: &Term, sides: Vec<Interval>) -> Problem {
     let n = sides.len();
     let (centre, radius) = (Point::from_fn(n, |axis| sides[axis].middle()), 0.5 * sides[0].width());
     let shape = match dice.below(5) {
@@ -175,7 +175,7 @@ fn try_run(seed: u64, court: &mut Court, record: Option<&mut File>) -> Vec<Strin
 }
 
 /// Points of the domain that may beat the run: the lowest of many, and some next to its best.
-fn rivals(study: &Study, dice: &mut Dice) -> Vec<Point> {
+pub fn rivals(study: &Study, dice: &mut Dice) -> Vec<Point> {
     let (domain, best) = (&study.record.domain, study.best().x);
     let mut points: Vec<Point> = Vec::new();
     for share in [1.0, 1e-2, 1e-5, 1e-10] {
