@@ -15,7 +15,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,12 +24,14 @@ from scipy.optimize import direct
 
 ROOT = Path(__file__).resolve().parent.parent
 FILES = ["problems.json", "problems-3-4.json"]
+FILES_AS_TYPED = ["constraints.json", "pasted.json"]
 FUNCTIONS = ["sin", "cos", "exp", "sqrt", "log"]
 SCIP_SECONDS = 10.0
 ROUNDS = 10
 MOST_RUNS = 5
 # A solve this quick is quick enough, whatever SCIP takes.
 QUICK_SECONDS = 0.002
+QUICK_SECONDS_AS_TYPED = 0.05
 
 
 @dataclass
@@ -37,17 +39,20 @@ class Problem:
     name: str
     formula: str
     box: list[list[float]]
+    # Formulas that must be at most 0, and 0.
+    at_most_0: list[str] = field(default_factory=list)
+    equal_0: list[str] = field(default_factory=list)
 
     def ranges(self) -> str:
         return ",".join(f"{lo}:{hi}" for lo, hi in self.box)
 
-    def function(self, library: Any, **more: Any) -> Callable[[Any], Any]:
-        """The formula as a plain Python function of a list, on the functions of `library`."""
+    def function(self, library: Any, formula: str = "", **more: Any) -> Callable[[Any], Any]:
+        """Its own formula, or another, as a plain Python function of a list, on the functions of `library`."""
         n = len(self.box)
         names = [f"x{axis + 1}" for axis in range(n)] if "x1" in self.formula else list("xyzw"[:n])
         scope = {name: getattr(library, name) for name in FUNCTIONS}
         scope |= {"ln": library.log, "pi": math.pi, "e": math.e, **more}
-        exec(f"def f(point):\n {', '.join(names)}, = point\n return {self.formula.replace('^', '**')}", scope)
+        exec(f"def f(point):\n {', '.join(names)}, = point\n return {(formula or self.formula).replace('^', '**')}", scope)
         return scope["f"]
 
 
@@ -125,12 +130,40 @@ def scip(problem: Problem, gap: float) -> tuple[float, bool]:
         point = [model.addVar(lb=lo, ub=hi) for lo, hi in problem.box]
         height = model.addVar(lb=None)
         model.addCons(problem.function(pyscipopt, max=lambda a, b: (a + b + abs(a - b)) / 2)(point) <= height)
+        for formula in problem.at_most_0:
+            model.addCons(problem.function(pyscipopt, formula)(point) <= 0)
+        for formula in problem.equal_0:
+            model.addCons(problem.function(pyscipopt, formula)(point) == 0)
         model.setObjective(height)
         taken = seconds(model.optimize)
         statuses.append(model.getStatus())
         return taken
 
     return least(solve), statuses[0] in ("optimal", "gaplimit")
+
+
+def as_typed(programs: Programs, file: str, words: list[str]) -> None:
+    """Whole problems as people type them. Ours includes the reading and the choice of a box; SCIP is given both."""
+    rows: list[tuple[float, ...]] = []
+    for index, case in enumerate(json.loads((ROOT / "tests/data" / file).read_text())["cases"], 1):
+        name, ranges = f"{file} {index}: {case['kind']}", case.get("box", "auto" if "open" in case else "")
+        if "refuse" in case or not any(word in name for word in words):
+            continue
+        flags = ["--accelerate", "on", "--format", "json", "-f", case["f"], *(["--box", ranges] if ranges else [])]
+        report = json.loads(subprocess.check_output([programs.product, "solve", *flags]))
+        timing = [programs.bench, "time-one-solve", ranges, case["f"]]
+        ours = min(float(subprocess.check_output(timing)) for _ in range(MOST_RUNS))
+        remarks = [] if report["guaranteed"] else ["only the value is proved" if report["value_proved"] else "not proved"]
+        rival = math.nan
+        if plain := case.get("plain"):
+            formula = f"-({plain['f']})" if "fmax" in case else plain["f"]
+            rival, _ = scip(Problem(name, formula, plain["within"], plain["at_most_0"], plain["equal_0"]), report["eps"])
+        if ours > QUICK_SECONDS_AS_TYPED and not ours <= 2 * rival:
+            remarks.append("over 50 ms and twice SCIP's time")
+        rows.append((ours, math.nan, rival, math.nan))
+        print(row(name, str(report["n"]), rows[-1], remarks))
+    if rows:
+        print(row(f"Median of {file}", "", tuple(statistics.median(column) for column in zip(*rows)), []))
 
 
 def main() -> None:
@@ -161,10 +194,13 @@ def main() -> None:
             warm, cold, _, unproved = medians = tuple(statistics.median(column) for column in zip(*rows))
             shares = f"{warm / unproved:.2f} of `direct`'s time, and {cold / unproved:.2f} cold"
             print(row(f"Median of {file}", "", medians, [shares]))
+    for file in FILES_AS_TYPED:
+        as_typed(programs, file, words)
 
 
 def row(name: str, n: str, times: tuple[float, ...], remarks: list[str]) -> str:
-    return f"| {name} | {n} | {' | '.join(f'{1e3 * taken:.2f}' for taken in times)} | {'; '.join(remarks)} |"
+    cells = ("" if math.isnan(taken) else f"{1e3 * taken:.2f}" for taken in times)
+    return f"| {name} | {n} | {' | '.join(cells)} | {'; '.join(remarks)} |"
 
 
 if __name__ == "__main__":
