@@ -74,16 +74,17 @@ pub mod internals {
     pub use crate::figure::draw::{Colour, Handle, PaneKind, Shape as Drawn, Stroke, Target, Text, Viewport};
     pub use crate::figure::landscape::Immediate;
     pub use crate::figure::scene::Role;
+    pub use crate::figure::scene::reason::{Loss, Reason, next_loss};
     pub use crate::figure::scene::track::Track;
-    pub use crate::figure::scene::wells::{Reason, Room, next_loss};
+    pub use crate::figure::scene::wells::Room;
     pub use crate::figure::typeset::Typeset;
     pub use crate::figure::views::solid::face;
-    pub use crate::figure::{Caption, Figure, Moment, Page};
+    pub use crate::figure::{Caption, Figure, Moment, Page, Palette};
     pub use crate::formula::{FUNCTIONS, Formula, Given, Kind, Mend, Sense};
     pub use crate::lecture::{Document, Lecture, Slide, builtin as lectures, link};
     pub use crate::lesson::*;
     pub use crate::platform::files;
     pub use crate::record::{Fate, Position, Record, SimplexId, Stage, StepSize};
     pub use crate::solver::{Objective, Settings, Solver};
-    pub use crate::study::{Code, Refusal, Source, Strength, Study, Verdict};
+    pub use crate::study::{Code, Refusal, RivalRun, Source, Strength, Study, Verdict};
 }

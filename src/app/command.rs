@@ -33,6 +33,8 @@ pub enum Command {
     Back(StepSize),
     Jump(Position),
     NextWell,
+    /// Asks the class which well goes next.
+    AskForWell,
     PlayOrPause,
     SelectFormula,
     Present(bool),

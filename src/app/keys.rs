@@ -88,6 +88,7 @@ fn stepping(key: Key, modifiers: Modifiers) -> Option<Command> {
         Key::ArrowLeft => step(Direction::Back, modifiers),
         Key::B | Key::Period if !modifiers.command => Command::Blank,
         Key::N if modifiers.is_none() => Command::NextWell,
+        Key::Q if modifiers.is_none() => Command::AskForWell,
         Key::L if modifiers.is_none() => Command::AddLabel,
         Key::Backspace => Command::TakeBack,
         Key::Space => Command::PlayOrPause,

@@ -35,7 +35,8 @@ impl App {
     fn caption(&self) -> Caption {
         let session = &self.session;
         let usual = session.shown.as_ref().map(|shown| shown.caption(session.view()).clone()).unwrap_or_default();
-        let is_opening = session.position().stage == Stage::Domain || self.talk.opening_slide(session).is_some();
+        let is_opening = (session.position().stage == Stage::Domain && session.lesson.query.is_none())
+            || self.talk.opening_slide(session).is_some();
         let is_titled_above = self.is_presenting && session.lesson.view.layers.shows(Layer::Title);
         match Caption::of_lesson(&session.lesson) {
             Some(own) if is_opening && (own.heading.is_empty() || is_titled_above) => {

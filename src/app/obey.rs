@@ -10,7 +10,7 @@ use super::panels::header::formula;
 use super::panels::problem::ProblemPanel;
 use super::state::{History, Talk};
 use super::widgets::{self, notice::Notice};
-use crate::lesson::{Lesson, Theme, builtin, mystery};
+use crate::lesson::{Lesson, Query, Theme, builtin, mystery};
 use crate::platform::SystemTime;
 
 /// Differs from one call to the next, on every platform.
@@ -51,6 +51,7 @@ impl App {
             Command::Back(size) => player.back(session, size),
             Command::Jump(position) => player.jump(session, position),
             Command::NextWell => player.next_well(session, now),
+            Command::AskForWell => player.ask_which_is_next(session),
             Command::PlayOrPause => player.toggle(session, now),
             Command::SelectFormula => {
                 widgets::select_all(ctx, formula::id(), session.lesson.problem.goal.text());
@@ -63,7 +64,7 @@ impl App {
             Command::Escape | Command::Stop if session.is_running() => session.stop(),
             Command::Stop => {}
             Command::RunAgain => session.run_again(),
-            Command::Escape => (session.selected, self.notice) = (None, None),
+            Command::Escape => (session.selected, session.lesson.query, self.notice) = (None, None, None),
             Command::SwitchTheme => self.theme = if self.theme == Theme::Dark { Theme::Light } else { Theme::Dark },
             Command::UseBox => self.settings.domain.use_box(&mut session.lesson.problem),
             Command::Reshape(shape) => session.lesson.problem.reshape(shape),
@@ -136,6 +137,7 @@ impl App {
         // A clicker has no other key for Reveal.
         let reveals = self.is_presenting && session.is_at_end_of_turn();
         match (direction, self.talk.current) {
+            (Direction::Forward, _) if session.lesson.query == Some(Query::NextWell) => player.next_well(session, now),
             (Direction::Forward, None) if reveals => session.lesson.view.is_revealed = true,
             (Direction::Back, None) if reveals && session.lesson.view.is_revealed => {
                 session.lesson.view.is_revealed = false

@@ -113,6 +113,13 @@ pub fn count(value: usize) -> String {
     text
 }
 
+/// A count that may be too large to write out.
+pub fn amount(value: f64) -> String {
+    // Up to here it fits a `usize` on every platform.
+    const WRITTEN_OUT: f64 = 4e9;
+    if value < WRITTEN_OUT { count(value as usize) } else { typeset(&format!("{value:.1e}")) }
+}
+
 /// A count with its noun: "1 simplex", "3 simplexes".
 pub fn counted(value: usize, noun: &str) -> String {
     let noun = match (value, noun) {

@@ -9,7 +9,7 @@ use crate::base::Choice;
 use crate::export::{self, Selection, Sides, Stages};
 use crate::formula::{MAX_CODE_LENGTH, MAX_LENGTH, constant};
 use crate::lecture::{self, Document, Slide};
-use crate::lesson::{self, BoxRequest, Draft, Layer, Lesson, Rival, Theme, ViewKind};
+use crate::lesson::{self, BoxRequest, Contender, Draft, Layer, Lesson, Query, Rival, Theme, ViewKind};
 use crate::record::{Stage, StepSize};
 use crate::solver::{Acceleration, Method};
 
@@ -107,9 +107,12 @@ pub struct ProblemArguments {
     /// Finish with a local search in each surviving region
     #[arg(long)]
     polish: bool,
-    /// Run this method too, side by side
-    #[arg(long, value_name = "METHOD", value_parser = Method::parse)]
-    compare: Option<Method>,
+    /// Run this too, side by side: a method, downhill or grid
+    #[arg(long, value_name = "METHOD", value_parser = Contender::parse)]
+    compare: Option<Contender>,
+    /// Where downhill starts [default: the centre of the domain]
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = lesson::parse_numbers)]
+    start: Option<List<f64>>,
     /// Run with this M too, side by side
     #[arg(long, value_name = "M", allow_hyphen_values = true, value_parser = constant)]
     compare_lipschitz: Option<f64>,
@@ -202,7 +205,8 @@ impl ProblemArguments {
             max_iterations: self.max_iterations,
             max_simplexes: self.max_simplexes,
             polish: self.polish,
-            rival: Rival { method: self.compare, slope: self.compare_lipschitz },
+            rival: Rival { method: self.compare, slope: self.compare_lipschitz, start: None },
+            start: self.start,
         };
         let problem = draft.complete(base.as_ref().map(|base| base.problem.clone()))?;
         Ok(match base {
@@ -267,6 +271,12 @@ pub struct ExportArguments {
     /// Write a whole lecture as one PDF, with a page for each press of the clicker
     #[arg(long, conflicts_with_all = ["iteration", "stage", "sheet", "transparent"])]
     pub deck: bool,
+    /// Show why the well with this letter goes, at the moment when it does; or with next, ask which will
+    #[arg(long, value_name = "LETTER", value_parser = Query::parse, conflicts_with_all = ["deck", "sheet"])]
+    pub well: Option<Query>,
+    /// Beside downhill, mark the starts from which it reaches the lowest well
+    #[arg(long)]
+    pub starts: bool,
     /// Leave the background out
     #[arg(long)]
     pub transparent: bool,

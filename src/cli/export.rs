@@ -8,10 +8,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::ExportArguments;
 use super::{Failure, judge, print, remark, remark_on_warnings};
+use crate::base::number;
 use crate::base::{Choice, Watch};
 use crate::export::deck::{self, DeckError};
 use crate::export::{Format, Job, Selection, Sides, Size, Stages, page};
+use crate::figure::scene::reason::{brink_after, moment_of_loss};
 use crate::lecture::{Document, Lecture};
+use crate::lesson::Query;
 use crate::platform;
 use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
@@ -59,9 +62,11 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
     lesson.view.theme = arguments.theme.or(lesson.view.theme);
     lesson.view.layers = lesson.view.layers.without(&arguments.hide);
 
+    lesson.view.shows_starts |= arguments.starts;
+
     let mut study = super::study(&lesson)?;
     // Even hidden wells hold the camera still.
-    if format.is_picture() {
+    if format.is_picture() || arguments.well.is_some() {
         study.find_minima(&Watch::default());
     }
     // A page is there to be stepped through.
@@ -74,7 +79,23 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
             .unwrap_or(&Selection::only(saved.iteration))
             .positions(&study, stages.unwrap_or(Stages::One(Stage::Eliminated))),
     };
-    let positions = positions.map_err(Failure::BadInput)?;
+    let mut positions = positions.map_err(Failure::BadInput)?;
+    lesson.query = arguments.well.or(if positions == [saved] { lesson.query } else { None });
+    if let (Some(Query::NextWell), [position]) = (arguments.well, &mut positions[..]) {
+        let from = if arguments.iteration.is_some() { *position } else { Position::end_of(0) };
+        *position = brink_after(&study, from).ok_or(Failure::BadInput("no well is left to lose".to_owned()))?;
+    } else if let Some(Query::Well(rank)) = arguments.well {
+        let wells = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
+        let missing =
+            || format!("there is no well {}, only {}", number::letter(rank), number::counted(wells.len(), "well"));
+        let loss = moment_of_loss(&study, wells.get(rank).ok_or_else(missing).map_err(Failure::BadInput)?);
+        // At a step that is asked for, a well that is still there is shown as it stands.
+        if let ([position], Some(loss)) = (&mut positions[..], loss)
+            && (arguments.iteration.is_none() || loss.time() <= position.time())
+        {
+            *position = loss;
+        }
+    }
     lesson.callouts.retain(|callout| callout.stays || positions == [saved]);
     let job = Job {
         lesson,

@@ -7,6 +7,7 @@ use super::{Failure, judge, print, remark_on_warnings};
 use crate::base::{Choice, Sample, Watch, Way, number};
 use crate::domain::Shape;
 use crate::export::{json, table};
+use crate::study::RivalRun;
 use crate::study::Study;
 
 pub fn run(arguments: SolveArguments) -> Result<(), Failure> {
@@ -96,10 +97,22 @@ fn report(study: &Study, with_simplexes: bool, out: &mut dyn Write) -> io::Resul
             writeln!(out, "  T[{}, {}]", coordinates(&apex, study), number::significant(height, 6))?;
         }
     }
-    study
-        .rival
-        .iter()
-        .try_for_each(|rival| writeln!(out, "\nCompared with:").and_then(|()| report(rival, with_simplexes, out)))
+    let Some((rival, verdict)) = study.rival.as_ref().zip(study.rivalry_in_words()) else { return Ok(()) };
+    writeln!(out, "\nCompared with:")?;
+    if let RivalRun::Method(second) = rival {
+        return report(second, with_simplexes, out);
+    }
+    writeln!(out, "method       {}", rival.contender().name())?;
+    writeln!(
+        out,
+        "best         {}",
+        rival.best().map_or("none: it is only counted".to_owned(), |best| value_at(best, study))
+    )?;
+    writeln!(out, "cost         {}, against {}", rival.cost().in_words(), study.cost().in_words())?;
+    if let RivalRun::Downhill(descent) = rival {
+        writeln!(out, "starts       {:.0}% of {} reach the best value", 100.0 * descent.share(), descent.starts.len())?;
+    }
+    writeln!(out, "guaranteed   {}\n{verdict}", if rival.is_guaranteed() { "yes" } else { "no" })
 }
 
 /// Six digits, or enough to show a tenth of ε.

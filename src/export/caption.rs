@@ -10,6 +10,7 @@ use crate::figure::{Vocabulary, panel_name};
 use crate::lesson::{Layer, Lesson, Theme, View, ViewKind};
 use crate::record::{Position, Stage, StepSize};
 use crate::solver::Method;
+use crate::study::RivalRun;
 use crate::study::{Strength, Study};
 
 /// Beyond this many, panels are not described one by one.
@@ -73,8 +74,12 @@ impl Describer<'_> {
             0 => String::new(),
             _ => format!(" over {}, with Lipschitz constant {}", self.domain(), slope(study)),
         };
-        let rival = study.rival.as_ref().map_or(String::new(), |rival| {
-            format!(" On the right, after as many evaluations: {} with {}.", Self::method(rival), slope(rival))
+        let rival = study.rival.as_ref().map_or(String::new(), |rival| match rival {
+            RivalRun::Method(rival) => {
+                format!(" On the right, after as many evaluations: {} with {}.", Self::method(rival), slope(rival))
+            }
+            RivalRun::Downhill(_) => " Beside it: a local descent from the point marked as its start.".to_owned(),
+            RivalRun::Grid(_) => " Beside it: the even grid that the same tolerance would need.".to_owned(),
         });
         format!("{}, {aim} {statement}{setting}.{rival}", Self::method(study))
     }

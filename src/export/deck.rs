@@ -59,7 +59,8 @@ pub fn write(lecture: &Lecture, path: &Path, size: Size, watch: &Watch) -> Resul
         let mut own_words = Caption::of_lesson(lesson).map(|words| Caption { heading: String::new(), ..words });
         let mut terrain = Immediate::default();
         for (count, press) in presses.into_iter().enumerate().take_while(|_| !watch.is_cancelled()) {
-            let (moment, is_opening) = (Moment::new(&study, press.position, view.axes, lesson.step), count == 0);
+            let (moment, is_opening) =
+                (Moment::asked(&study, press.position, view.axes, lesson.step, press.query), count == 0);
             // Only the first page has them.
             let caption = own_words.take();
             let view = View { is_revealed: press.is_revealed, ..view };

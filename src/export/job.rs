@@ -14,6 +14,7 @@ use crate::figure::landscape::{Immediate, Terrain};
 use crate::figure::{Crowding, Figure, Moment, Page, Palette, contact_sheet};
 use crate::lesson::callout::Anchor;
 
+use crate::lesson::Query;
 use crate::lesson::{Layer, Lesson, MAX_BYTES};
 use crate::platform::files::{self, Staged};
 use crate::record::{Position, Stage};
@@ -112,7 +113,7 @@ impl Job {
 
     pub fn figure(&self, study: &Study, frame: usize, terrain: &mut dyn Terrain) -> Figure {
         let view = self.lesson.view.in_dimension(study.n());
-        let moment = Moment::new(study, self.positions[frame], view.axes, self.lesson.step);
+        let moment = Moment::asked(study, self.positions[frame], view.axes, self.lesson.step, self.query());
         let page = Page {
             title: &self.lesson.title,
             callouts: &self.lesson.callouts,
@@ -132,8 +133,13 @@ impl Job {
         raster::paint(&self.figure(study, 0, &mut Immediate::default()), size)
     }
 
+    /// A question about a well belongs to one step.
+    fn query(&self) -> Option<Query> {
+        if self.positions.len() == 1 { self.lesson.query } else { None }
+    }
+
     fn lesson_at(&self, frame: usize) -> String {
-        Lesson { position: Some(self.positions[frame]), ..self.lesson.clone() }.to_toml()
+        Lesson { position: Some(self.positions[frame]), query: self.query(), ..self.lesson.clone() }.to_toml()
     }
 
     /// Writes every file, or none: they are put in place only when all are complete.

@@ -7,9 +7,10 @@ use serde::Serialize;
 
 use crate::base::{Choice, Interval, Point, Sample};
 use crate::domain::Shape;
+use crate::figure::scene::reason::Loss;
 use crate::formula;
 use crate::search::constrained::Bearing;
-use crate::study::{Code, Study};
+use crate::study::{Code, Descent, RivalRun, Study};
 
 #[derive(Serialize)]
 struct Place {
@@ -19,7 +20,8 @@ struct Place {
 
 impl From<Sample> for Place {
     fn from(sample: Sample) -> Self {
-        Self { x: sample.x.to_vec(), f: sample.f }
+        // Which of 0 and −0 is the greater differs between platforms.
+        Self { x: sample.x.iter().map(|at| at + 0.0).collect(), f: sample.f + 0.0 }
     }
 }
 
@@ -74,6 +76,52 @@ struct LocalMinimum {
     at: Place,
     eliminated_at: Option<usize>,
     flat: bool,
+    #[serde(flatten)]
+    why: Option<Why>,
+}
+
+#[derive(Serialize)]
+struct Why {
+    reason: &'static str,
+    floor: f64,
+    best: f64,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Comparison<'a> {
+    Run(Box<Report<'a>>),
+    Rival {
+        method: &'static str,
+        best: Option<Place>,
+        evaluations: serde_json::Value,
+        guaranteed: bool,
+        verdict: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        start: Option<Vec<f64>>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        share_of_starts: Option<f64>,
+    },
+}
+
+impl<'a> Comparison<'a> {
+    fn new(study: &Study, rival: &'a RivalRun, with_simplexes: bool) -> Self {
+        let descent = match rival {
+            RivalRun::Method(second) => return Self::Run(Box::new(Report::new(second, with_simplexes))),
+            RivalRun::Downhill(descent) => Some(descent),
+            RivalRun::Grid(_) => None,
+        };
+        let count = rival.cost().plain;
+        Self::Rival {
+            method: rival.contender().name(),
+            best: rival.best().map(Place::from),
+            evaluations: if count < u64::MAX as f64 { (count as u64).into() } else { count.into() },
+            guaranteed: rival.is_guaranteed(),
+            verdict: study.rivalry_in_words(),
+            start: descent.map(|descent| descent.path[0].x.to_vec()),
+            share_of_starts: descent.map(Descent::share),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -117,7 +165,7 @@ struct Report<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     minimisers: Option<Vec<Place>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    compare: Option<Box<Report<'a>>>,
+    compare: Option<Comparison<'a>>,
 }
 
 impl<'a> Report<'a> {
@@ -158,6 +206,11 @@ impl<'a> Report<'a> {
                     at: minimum.at.into(),
                     eliminated_at: minimum.eliminated_at,
                     flat: minimum.floor.is_some(),
+                    why: Loss::of(study, minimum).map(|loss| Why {
+                        reason: loss.reason.name(),
+                        floor: loss.floor,
+                        best: loss.best.f,
+                    }),
                 })
                 .collect()
         });
@@ -184,7 +237,7 @@ impl<'a> Report<'a> {
             cap: study.cap,
             warnings: study.warnings.iter().map(warning).collect(),
             best: study.best().into(),
-            lower_bound: study.lower_bound(),
+            lower_bound: study.lower_bound() + 0.0,
             maximum: sense
                 .pick(None, Some(Maximum { at: highest.into(), upper_bound: sense.own(study.lower_bound()) })),
             evaluations: record.probes.len(),
@@ -195,7 +248,7 @@ impl<'a> Report<'a> {
             local_minima: minima,
             local_minima_partial: study.minima.as_ref().map(|minima| minima.is_partial),
             minimisers: study.problem.polish.then(|| study.minimisers.iter().map(|found| found.end().into()).collect()),
-            compare: study.rival.as_ref().map(|rival| Box::new(Self::new(rival, with_simplexes))),
+            compare: study.rival.as_ref().map(|rival| Comparison::new(study, rival, with_simplexes)),
         }
     }
 }

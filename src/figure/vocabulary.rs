@@ -1,10 +1,12 @@
 //! The words that depend on whether the lowest or the highest value is sought.
 
+use crate::base::number;
 use crate::formula::Sense;
 
 /// Each is named for what it is when minimising.
 #[derive(Clone, Copy)]
 pub struct Vocabulary {
+    sense: Sense,
     pub minimum: &'static str,
     pub minima: &'static str,
     pub minimiser: &'static str,
@@ -34,6 +36,7 @@ pub struct Vocabulary {
 }
 
 const MINIMISING: Vocabulary = Vocabulary {
+    sense: Sense::Minimise,
     minimum: "minimum",
     minima: "minima",
     minimiser: "minimiser",
@@ -62,6 +65,7 @@ const MINIMISING: Vocabulary = Vocabulary {
 };
 
 const MAXIMISING: Vocabulary = Vocabulary {
+    sense: Sense::Maximise,
     minimum: "maximum",
     minima: "maxima",
     minimiser: "maximiser",
@@ -90,6 +94,18 @@ const MAXIMISING: Vocabulary = Vocabulary {
 };
 
 impl Vocabulary {
+    /// Two heights as values of the user's f, with enough digits to tell them apart.
+    pub fn told_apart(&self, [a, b]: [f64; 2]) -> [String; 2] {
+        let resolution = (0.9 * (a - b).abs()).min(0.01 * a.abs().max(b.abs()));
+        [a, b].map(|height| {
+            if resolution > 0.0 {
+                number::resolved(self.sense.own(height), resolution)
+            } else {
+                number::short(self.sense.own(height))
+            }
+        })
+    }
+
     pub fn of(sense: Sense) -> Self {
         sense.pick(MINIMISING, MAXIMISING)
     }

@@ -11,13 +11,14 @@ pub struct Builtin {
     pub lecture: Lecture,
 }
 
-const SOURCES: [(&str, &str); 2] = [
+const SOURCES: [(&str, &str); 3] = [
     ("start-here", include_str!("../../assets/lectures/start-here.toml")),
+    ("why", include_str!("../../assets/lectures/why.toml")),
     ("ten-minutes", include_str!("../../assets/lectures/ten-minutes.toml")),
 ];
 
 pub fn all() -> &'static [Builtin] {
-    static ALL: LazyLock<[Builtin; 2]> = LazyLock::new(|| {
+    static ALL: LazyLock<[Builtin; 3]> = LazyLock::new(|| {
         SOURCES.map(|(name, source)| {
             let lecture = super::read::lecture(source).and_then(Result::ok);
             Builtin { name, lecture: lecture.expect("the tests open every built-in lecture").lecture }

@@ -10,9 +10,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::base::Watch;
-
-use crate::lesson::{self, Lesson, Problem};
-use crate::record::{Position, Stage};
+use crate::figure::scene::reason::next_loss_after;
+use crate::lesson::{self, Lesson, Problem, Query};
+use crate::record::Position;
 use crate::study::{Refusal, Study};
 
 pub const MAX_SLIDES: usize = 200;
@@ -47,6 +47,7 @@ pub struct Slide {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Press {
     pub position: Position,
+    pub query: Option<Query>,
     /// In a turn, whether the landscape is shown.
     pub is_revealed: bool,
 }
@@ -54,7 +55,7 @@ pub struct Press {
 impl Press {
     /// Sorts the presses of one run by time.
     pub fn time(self) -> impl Ord {
-        (time_of(self.position), self.is_revealed)
+        (self.position.time(), self.is_revealed)
     }
 }
 
@@ -67,14 +68,22 @@ impl From<Lesson> for Slide {
 }
 
 impl Slide {
-    /// What the clicker shows here, in order. A turn that is still veiled at its end takes one more press to reveal.
+    /// What the clicker shows here, in order. The press after a question answers it, and a turn that is still
+    /// veiled at its end takes one more to reveal.
     pub fn presses(&self, study: &Study) -> Vec<Press> {
         let view = &self.lesson.view;
         let mut presses: Vec<Press> = self
             .positions(study)
             .into_iter()
-            .map(|position| Press { position, is_revealed: view.is_revealed })
+            .map(|position| Press { position, query: None, is_revealed: view.is_revealed })
             .collect();
+        presses[0].query = self.lesson.query;
+        if self.lesson.query == Some(Query::NextWell)
+            && let Some((position, rank)) = next_loss_after(study, presses[0].position)
+        {
+            let answer = Press { position, query: Some(Query::Well(rank)), ..presses[0] };
+            presses.splice(1..presses.partition_point(|press| press.time() <= answer.time()), [answer]);
+        }
         let veiled = presses.last().copied().filter(|last| study.is_veiled(view, last.position));
         presses.extend(veiled.map(|last| Press { is_revealed: true, ..last }));
         presses
@@ -83,7 +92,7 @@ impl Slide {
     /// How many presses lead from its first picture to `position`, or to the last one before it.
     pub fn steps_to(&self, position: Position, study: &Study) -> usize {
         let all = Self { steps: None, ..self.clone() }.positions(study);
-        all.partition_point(|at| time_of(*at) <= time_of(position)).saturating_sub(1)
+        all.partition_point(|at| at.time() <= position.time()).saturating_sub(1)
     }
 
     /// The steps of the run that it shows. There is always one.
@@ -101,22 +110,6 @@ pub fn solve(problem: &Problem, watch: &Watch) -> Result<Study, Refusal> {
     let mut study = Study::solve(problem, watch)?;
     study.find_minima(watch);
     Ok(study)
-}
-
-/// Sorts the positions of one run by time.
-fn time_of(position: Position) -> impl Ord {
-    let within = match position.stage {
-        Stage::Domain => (0, 0),
-        Stage::Vertices => (0, 1),
-        Stage::Cones => (0, 2),
-        Stage::Evaluate(index) => (index + 1, 0),
-        Stage::DropCone(index) => (index + 1, 1),
-        Stage::Keep(index) => (index + 1, 2),
-        Stage::Reduced => (usize::MAX, 0),
-        Stage::Eliminated => (usize::MAX, 1),
-        Stage::Polished => (usize::MAX, 2),
-    };
-    (position.iteration, within)
 }
 
 /// What a file or a built-in name holds.

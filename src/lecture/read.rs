@@ -187,7 +187,7 @@ fn lay_over(base: &mut Table, own: Table) {
         ("set", &["function"]),
         ("box", &["centre", "radius", "disc", "tiles_off"]),
         ("radius", &["box", "tiles_off"]),
-        ("iteration", &["stage", "evaluation"]),
+        ("iteration", &["stage", "evaluation", "well"]),
         ("tile_radius", &["tiles_off"]),
     ];
     for (_, rivals) in RIVALS.iter().filter(|(key, _)| own.contains_key(*key)) {

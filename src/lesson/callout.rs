@@ -66,6 +66,8 @@ pub enum Landmark {
     Slope,
     Gaps,
     Tolerance,
+    /// In the picture of a rival: the ball, the middle of the grid, or the bracket.
+    Rival,
 }
 
 impl Choice for Landmark {
@@ -85,6 +87,7 @@ impl Choice for Landmark {
         ("slope", Self::Slope),
         ("gaps", Self::Gaps),
         ("tolerance", Self::Tolerance),
+        ("rival", Self::Rival),
     ];
 }
 
@@ -93,17 +96,16 @@ pub struct Callout {
     pub at: Anchor,
     pub text: String,
     /// From the anchor to the middle of the label, rightward and upward, in shares of the picture's height.
-    pub offset: Vec2,
+    /// Without one, the label finds its own place.
+    pub offset: Option<Vec2>,
     /// On a slide, whether it is shown after the first picture too. A lesson shows all its labels at every step.
     pub stays: bool,
 }
 
 impl Callout {
-    pub const USUAL_OFFSET: Vec2 = Vec2::new(0.25, 0.2);
-
     pub fn new(at: Anchor, text: &str) -> Self {
         let text = text.chars().map(|c| if c.is_control() { ' ' } else { c }).take(LONGEST_TEXT).collect();
-        Self { at, text, offset: Self::USUAL_OFFSET, stays: Self::stays_unless_told(at) }
+        Self { at, text, offset: None, stays: Self::stays_unless_told(at) }
     }
 
     /// A landmark may be elsewhere, or gone, at the next step.
@@ -113,6 +115,6 @@ impl Callout {
 
     /// Rounded to what a file keeps.
     pub fn set_offset(&mut self, offset: Vec2) {
-        self.offset = offset.map(|share| number::rounded(share.clamp(-FURTHEST, FURTHEST).into(), 4) as f32);
+        self.offset = Some(offset.map(|share| number::rounded(share.clamp(-FURTHEST, FURTHEST).into(), 4) as f32));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{BoxRequest, DEFAULT_RANGE, Goal, Problem, Rival, box_of};
+use super::{BoxRequest, Contender, DEFAULT_RANGE, Goal, Problem, Rival, box_of};
 use crate::base::{Interval, MAX_N, Point};
 use crate::domain::{Shape, TileIndex, check_dimension};
 use crate::formula::{self, Formula, Given, Kind, Ranges, Sense};
@@ -36,6 +36,8 @@ pub struct Draft {
     pub max_simplexes: Option<usize>,
     pub polish: bool,
     pub rival: Rival,
+    /// That of the rival.
+    pub start: Option<Vec<f64>>,
 }
 
 impl Draft {
@@ -81,8 +83,7 @@ impl Draft {
             }
             (problem.probes, self.method) = (points(probes, problem.shape.n())?, Some(Method::Manual));
         }
-        let rival = problem.rival.unwrap_or_default();
-        let rival = Rival { method: self.rival.method.or(rival.method), slope: self.rival.slope.or(rival.slope) };
+        let rival = self.rival_over(problem.rival.unwrap_or_default())?;
         let problem = Problem {
             sense,
             parameters,
@@ -100,6 +101,19 @@ impl Draft {
             ..problem
         };
         check_parameters(&problem).map(|()| problem)
+    }
+
+    fn rival_over(&self, base: Rival) -> Result<Rival, String> {
+        let start =
+            self.start.as_ref().map(|start| check_dimension(start.len()).map(|()| Point::new(start))).transpose()?;
+        let own = Rival { method: self.rival.method.or(start.map(|_| Contender::Downhill)), start, ..self.rival };
+        if start.is_some() && own.method != Some(Contender::Downhill) {
+            return Err("a start is only for the comparison with downhill".to_owned());
+        }
+        // A ball or a grid has nothing in common with another rival.
+        let is_other = (own.is_plain() || base.is_plain()) && own.method.is_some() && own.method != base.method;
+        let base = if is_other { Rival::default() } else { base };
+        Ok(Rival { method: own.method.or(base.method), slope: own.slope.or(base.slope), start: start.or(base.start) })
     }
 
     fn goal(&mut self, base: Option<&Problem>) -> Result<Goal, String> {

@@ -25,7 +25,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Interval, Point};
+use crate::base::{Choice, Interval, Point, number};
 use crate::domain::{Shape, TileIndex};
 use crate::formula::{Formula, FormulaError, Given, Kind, Sense};
 use crate::record::{Position, StepSize};
@@ -39,9 +39,34 @@ pub struct Lesson {
     pub problem: Problem,
     /// Without one, the window opens at the start and an export shows the end.
     pub position: Option<Position>,
+    /// What is asked at that position. A step drops it.
+    pub query: Option<Query>,
     pub step: StepSize,
     pub view: View,
     pub callouts: Vec<Callout>,
+}
+
+/// A question about the wells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Query {
+    /// Why the well of this rank went, or what it would take.
+    Well(usize),
+    /// Put to the class: which goes next?
+    NextWell,
+}
+
+impl Query {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        if text.trim().eq_ignore_ascii_case("next") {
+            return Ok(Self::NextWell);
+        }
+        let rank = number::rank_of_letter(text.trim());
+        rank.map(Self::Well).ok_or_else(|| "expected the letter of a well, such as B, or next".to_owned())
+    }
+
+    pub fn name(self) -> String {
+        if let Self::Well(rank) = self { number::letter(rank) } else { "next".to_owned() }
+    }
 }
 
 /// What the user has written on a lesson.
@@ -66,6 +91,7 @@ impl Lesson {
             notes: String::new(),
             problem,
             position: None,
+            query: None,
             step: StepSize::default(),
             view: View::default(),
             callouts: Vec::new(),
@@ -74,7 +100,7 @@ impl Lesson {
 
     /// Takes over how far `other` has been played: its step, and in a turn its clicks and whether it is revealed.
     pub fn take_progress_from(&mut self, other: &Self) {
-        (self.position, self.view.is_revealed) = (other.position, other.view.is_revealed);
+        (self.position, self.query, self.view.is_revealed) = (other.position, other.query, other.view.is_revealed);
         // Clicks in another domain may be outside this one.
         let is_same = self.problem.shape == other.problem.shape && self.problem.tiles_off == other.problem.tiles_off;
         self.problem.probes = if is_same { other.problem.probes.clone() } else { Vec::new() };
@@ -136,8 +162,37 @@ impl Landscape {
 /// What differs in a second run that is shown beside the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Rival {
-    pub method: Option<Method>,
+    pub method: Option<Contender>,
     pub slope: Option<f64>,
+    /// Where a ball is dropped, if not at the centre of the domain.
+    pub start: Option<Point>,
+}
+
+impl Rival {
+    /// Whether it is a ball or a grid, which have no bracket.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.method, Some(Contender::Downhill | Contender::Grid))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Contender {
+    Method(Method),
+    Downhill,
+    Grid,
+}
+
+impl Choice for Contender {
+    const NAMES: &'static [(&'static str, Self)] = &{
+        let mut names = [("downhill", Self::Downhill); Method::NAMES.len() + 2];
+        let mut index = 0;
+        while index < Method::NAMES.len() {
+            names[index] = (Method::NAMES[index].0, Self::Method(Method::NAMES[index].1));
+            index += 1;
+        }
+        names[index + 1] = ("grid", Self::Grid);
+        names
+    };
 }
 
 /// Everything that decides a run. A setting that is `None` is chosen automatically.
@@ -210,29 +265,21 @@ impl Problem {
         self.is_box_chosen && box_of(self.goal.text(), Given { n: None, ..self.given() }, None).is_ok_and(is_default)
     }
 
-    pub fn rival_problem(&self) -> Option<Self> {
-        self.rival.map(|rival| Self {
-            method: rival.method.unwrap_or(self.method),
-            slope: rival.slope.or(self.slope),
-            // An iteration of one method says nothing about how many another needs.
-            max_iterations: if rival.method.is_none_or(|method| method == self.method) {
-                self.max_iterations
-            } else {
-                None
-            },
-            polish: false,
-            rival: None,
-            ..self.clone()
-        })
+    /// The same problem, for a run to compare with.
+    pub fn second(&self, method: Method, slope: Option<f64>) -> Self {
+        // An iteration of one method says nothing about how many another needs.
+        let max_iterations = if method == self.method { self.max_iterations } else { None };
+        Self { method, slope: slope.or(self.slope), max_iterations, polish: false, rival: None, ..self.clone() }
     }
 
-    /// Changes the shape, dropping the tiles and the probes that no longer apply.
+    /// Changes the shape, dropping the tiles, the probes and the start that no longer apply.
     pub fn reshape(&mut self, shape: Shape) {
         if matches!(shape, Shape::Standard { .. }) || shape.n() != self.shape.n() {
             self.tile_radius = None;
         }
         self.tiles_off.clear();
         self.probes.clear();
+        self.rival.iter_mut().for_each(|rival| rival.start = None);
         (self.shape, self.is_box_chosen) = (shape, false);
     }
 }

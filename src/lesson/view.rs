@@ -206,6 +206,8 @@ pub struct View {
     /// In a turn: whether the user has asked to see the landscape, and whether the formula is hidden with it.
     pub is_revealed: bool,
     pub is_mystery: bool,
+    /// Beside a ball: whether every start is marked with where it leads.
+    pub shows_starts: bool,
     pub layers: Layers,
 }
 
@@ -221,6 +223,7 @@ impl Default for View {
             section: None,
             is_revealed: false,
             is_mystery: false,
+            shows_starts: false,
             layers: Layers::default(),
         }
     }

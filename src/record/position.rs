@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Record;
-use crate::base::Choice;
+use crate::base::{Choice, Sample};
 
 /// A moment within an iteration. The numbers count its evaluations from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -161,6 +161,31 @@ impl Position {
                 stage.evaluation().map_or(row.evaluations.end, |index| row.evaluations.start + index + 1)
             }
         }
+    }
+
+    /// The best point that those evaluations have given.
+    pub fn best(self, record: &Record) -> Option<Sample> {
+        let earlier = self.iteration.checked_sub(1).map(|before| record.iterations[before].best);
+        let offers =
+            earlier.into_iter().chain(record.iterations[self.iteration].evaluations.start..self.evaluations(record));
+        let heights = offers.filter_map(|index| Some((index, record.offered_height(index)?)));
+        record.candidate(heights.min_by(|a, b| a.1.total_cmp(&b.1))?.0)
+    }
+
+    /// Sorts the positions of one run by time.
+    pub fn time(self) -> impl Ord {
+        let within = match self.stage {
+            Stage::Domain => (0, 0),
+            Stage::Vertices => (0, 1),
+            Stage::Cones => (0, 2),
+            Stage::Evaluate(index) => (index.saturating_add(1), 0),
+            Stage::DropCone(index) => (index.saturating_add(1), 1),
+            Stage::Keep(index) => (index.saturating_add(1), 2),
+            Stage::Reduced => (usize::MAX, 0),
+            Stage::Eliminated => (usize::MAX, 1),
+            Stage::Polished => (usize::MAX, 2),
+        };
+        (self.iteration, within)
     }
 
     /// The moment at which a run has made `count` evaluations, or its end.

@@ -20,7 +20,8 @@ use crate::formula::Program;
 
 /// In the units of [`Program::cost`]: what a box costs besides its runs, and a run on intervals for each on f64.
 const BOX_COST: u64 = 200;
-const INTERVAL_COST: u64 = 4;
+/// An evaluation with intervals counts as this many plain ones.
+pub const INTERVAL_COST: u64 = 4;
 
 /// What to do with the box whose turn has come.
 pub enum Step {

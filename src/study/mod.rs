@@ -6,6 +6,7 @@ mod legible;
 mod outside;
 mod proof;
 mod region;
+mod rivals;
 mod solve;
 mod subject;
 mod turn;
@@ -20,6 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub use legible::Trial;
 pub use proof::lipschitz::{Lipschitz, Source};
+pub use rivals::{Descent, EvenGrid, RivalRun};
 pub use subject::Subject;
 pub use turn::MAX_PROBES;
 pub use verdict::{Strength, Verdict};
@@ -74,7 +76,7 @@ pub struct Study {
     pub minima: Option<Minima>,
     /// What the local finish found, lowest first.
     pub minimisers: Vec<Minimiser>,
-    pub rival: Option<Box<Study>>,
+    pub rival: Option<RivalRun>,
     /// For each constraint, once the run is over.
     pub bearings: Vec<Bearing>,
     /// Whether the answer is proved to hold beyond a box that the program chose, too.
@@ -98,6 +100,7 @@ impl Study {
         let domain =
             Domain::new(problem.shape.clone(), problem.tile_radius, &problem.tiles_off).map_err(Refusal::Invalid)?;
         turn::check_probes(problem, &domain)?;
+        rivals::check(problem, &domain)?;
         let study = Self {
             problem: problem.clone(),
             subject: Arc::new(subject),
@@ -150,7 +153,7 @@ impl Study {
     }
 
     fn trace_minima(&mut self, found: &Minima, watch: &Watch) {
-        if let Some(rival) = &mut self.rival {
+        if let Some(RivalRun::Method(rival)) = &mut self.rival {
             rival.minima = Some(found.traced_through(&rival.record, watch));
         }
         self.minima = Some(found.traced_through(&self.record, watch));

@@ -12,7 +12,7 @@ use super::{Code, Refusal, Source, Study, Trial, Warning};
 use crate::base::{Watch, number};
 use crate::lesson::Problem;
 use crate::record::{Record, Status};
-use crate::solver::{Acceleration, Settings, SolveError, Solver};
+use crate::solver::{Acceleration, Method, Settings, SolveError, Solver};
 
 /// How often an estimate of M is raised tenfold when it is shown to be too small.
 const MOST_RETRIES: usize = 5;
@@ -39,7 +39,9 @@ impl Study {
         wanted: &mut dyn FnMut(usize) -> bool,
         preview: &mut dyn FnMut(Self),
     ) -> Result<Self, Refusal> {
-        let mut previews = Previews { wanted, show: preview };
+        // A ball is dropped again and again, and each time a picture without it would flash by.
+        let is_plain = problem.rival.is_some_and(|rival| rival.is_plain());
+        let mut previews = Previews { wanted: &mut |i| wanted(i) && (!is_plain || i > 0), show: preview };
         let mut study = Self::unsolved(problem)?;
         let first = study.search_region(watch)?;
         let (subject, domain) = (Arc::clone(&study.subject), study.record.domain.clone());
@@ -85,12 +87,17 @@ impl Study {
         study.weigh_constraints(&evaluator);
         study.look_outside(&evaluator);
 
-        if let Some(rival) = problem.rival_problem() {
-            if (previews.wanted)(study.record.last()) {
-                (previews.show)(study.clone());
-            }
-            study.rival = Some(Box::new(Self::solve(&rival, watch)?));
+        // Without a ball or a grid that is nearly ready, the page would be laid out twice.
+        if problem.rival.is_some_and(|rival| !rival.is_plain()) && (previews.wanted)(study.record.last()) {
+            (previews.show)(study.clone());
         }
+        let holds_every_way = || {
+            let round = Problem { method: Method::Mladineo, ..problem.clone() };
+            problem.slope.is_none()
+                || domain.n() == 1
+                || lipschitz::find(&evaluator, &round, &mut survey, watch).is_ok_and(|slope| slope.lipschitz.valid)
+        };
+        study.rival = study.run_rival(&evaluator, holds_every_way, watch)?;
         if watch.is_cancelled() { Err(Refusal::Cancelled) } else { Ok(study) }
     }
 

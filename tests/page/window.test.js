@@ -105,8 +105,8 @@ test("it works from a plain host, and in a frame that may keep nothing", async (
     const visitor = await Visitor.arrive(browser, `http://127.0.0.1:${server.address().port}/course.html`);
     visitor.frame = visitor.page.frames()[1];
     await visitor.ready();
-    await visitor.press("Last step");
-    await visitor.shows(/iteration = 19/);
+    await visitor.press("Next well");
+    await visitor.shows(/well = "/);
     await visitor.look("framed");
     await visitor.leave();
   } finally {

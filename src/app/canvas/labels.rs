@@ -101,7 +101,7 @@ impl Canvas {
         let anchor = self.pointer.at.and_then(|at| self.anchor_at(at, shown));
         let mut callout = Callout::new(anchor.map_or(Anchor::Named(Landmark::Best), |(anchor, _)| anchor), "");
         callout.stays = true;
-        // Toward the middle, where there is room.
+        // Toward the middle. One that found its own place would dart about while its words are typed.
         let inward = anchor.and_then(|(_, at)| Some(self.pane_at(at)?.rect.centre() - at)).unwrap_or(Vec2::X);
         callout.set_offset(Vec2::new(0.2_f32.copysign(inward.x), 0.15_f32.copysign(-inward.y)));
         callouts.push(callout);

@@ -9,19 +9,25 @@ mod textures;
 
 use egui::{Sense, Ui};
 
-use super::state::{Player, Session};
+use super::state::{Player, Session, eased};
 use super::widgets;
+use crate::base::Point;
 use crate::figure::Page;
 use crate::lesson::{Goal, Layer, Theme, View};
+use crate::study::RivalRun;
 use cached_figure::CachedFigure;
 use camera_flight::Flight;
 use labels::LabelEditor;
 use pointer::{Drag, Pointer};
 
+const ROLL_SECONDS: f64 = 1.2;
+
 pub struct Canvas {
     pub picture: CachedFigure,
     pub chooses_tiles: bool,
     flight: Option<(Goal, [usize; 2], Flight)>,
+    /// Where the rival's ball was dropped, and when that was first seen.
+    dropped: Option<(Point, f64)>,
     pointer: Pointer,
     editor: Option<LabelEditor>,
 }
@@ -46,6 +52,7 @@ impl Canvas {
             picture: CachedFigure::new(ctx),
             chooses_tiles: false,
             flight: None,
+            dropped: None,
             pointer: Pointer::default(),
             editor: None,
         }
@@ -96,7 +103,14 @@ impl Canvas {
                 1.0
             },
         );
-        if camera != target || progress < 1.0 {
+        let start =
+            if let Some(RivalRun::Downhill(descent)) = &shown.study.rival { Some(descent.path[0].x) } else { None };
+        self.dropped = start.map(|start| self.dropped.filter(|(known, _)| *known == start).unwrap_or((start, now)));
+        let roll = match self.dropped {
+            Some((_, since)) if player.animates => eased((now - since) / ROLL_SECONDS),
+            _ => 1.0,
+        };
+        if camera != target || progress < 1.0 || roll < 1.0 {
             ui.ctx().request_repaint();
         }
         let has_handles = (response.hovered() || self.pointer.drag.is_some() || widgets::is_touched(ui.ctx()))
@@ -106,6 +120,7 @@ impl Canvas {
         let page = Page {
             camera: Some(camera),
             progress,
+            roll,
             selected: session.selected,
             title: if style.is_presenting { &session.lesson.title } else { "" },
             callouts: &session.lesson.callouts,

@@ -12,8 +12,9 @@ use crate::base::{Point, number};
 use crate::figure::Vocabulary;
 use crate::figure::draw::{Grip, Handle, Pane, PaneKind, Target, Viewport};
 use crate::figure::layers::stencil::Stencil;
+use crate::figure::scene::slice::Slice;
 use crate::figure::scene::wells::Room;
-use crate::lesson::{Camera, Orbit};
+use crate::lesson::{Camera, Contender, Orbit};
 use crate::record::{Position, Status};
 
 /// How near the pointer must be to a mark, in page units.
@@ -99,7 +100,7 @@ impl Canvas {
         let pointer = response.interact_pointer_pos().or(response.hover_pos()).map(|at| placement.to_page(at));
         (self.pointer.at, self.pointer.hovered) = (pointer, None);
         if let Some(click) = self.pointer.click.take_if(|click| click.due <= now) {
-            self.click(click.pane, click.at, session, player);
+            self.click(click.pane, click.at, session, player, now);
         }
         if self.pointer.click.is_some() {
             ui.ctx().request_repaint();
@@ -159,11 +160,13 @@ impl Canvas {
                 player.animate(session, now);
             }
         } else if self.chooses_tiles && response.clicked() {
-            self.click(pane, at, session, player);
+            self.click(pane, at, session, player, now);
         } else if response.double_clicked() || response.triple_clicked() {
             self.pointer.click = None;
             session.lesson.view.hand_back();
-        } else if response.clicked() && !style.is_presenting {
+        } else if response.clicked() && pane.is_rival {
+            drop_ball(pane, at, session);
+        } else if response.clicked() && (!style.is_presenting || self.well_at(pane, at).is_some()) {
             let due = now + ui.ctx().options(|options| options.input_options.max_double_click_delay);
             self.pointer.click = Some(Click { pane, at, due });
             ui.ctx().request_repaint();
@@ -184,9 +187,14 @@ impl Canvas {
         }
     }
 
-    fn click(&self, pane: Pane, at: Vec2, session: &mut Session, player: &mut Player) {
+    fn click(&self, pane: Pane, at: Vec2, session: &mut Session, player: &mut Player, now: f64) {
         if pane.is_rival {
             return;
+        } else if !self.chooses_tiles
+            && let Some(rank) = self.well_at(pane, at)
+        {
+            player.pause();
+            return player.ask_about(session, rank, now);
         }
         let Some(shown) = &session.shown else { return };
         let study = Arc::clone(&shown.study);
@@ -207,6 +215,20 @@ impl Canvas {
             }
             _ => {}
         }
+    }
+}
+
+fn drop_ball(pane: Pane, at: Vec2, session: &mut Session) {
+    let (PaneKind::Flat(viewport), Some(shown), view) = (pane.kind, &session.shown, session.view()) else { return };
+    let (study, problem) = (&shown.study, &mut session.lesson.problem);
+    let Some(rival) = problem.rival.as_mut().filter(|rival| rival.method == Some(Contender::Downhill)) else { return };
+    let mut x = Slice::following(study, &shown.moment.scene, &view).through;
+    for (side, axis) in view.axes.into_iter().take(study.n()).enumerate() {
+        x[axis] = number::rounded_to(viewport.data_at(at)[side], 1.0 / viewport.scale().x);
+    }
+    // The picture may still be of the last problem.
+    if study.problem.shape == problem.shape && study.problem.tiles_off == problem.tiles_off {
+        rival.start = study.record.domain.nearest(x).or(rival.start);
     }
 }
 
@@ -266,7 +288,7 @@ fn zoom(pane: Pane, at: Vec2, magnification: f64, session: &mut Session) {
 /// Tells what has happened to a well so far, and nothing of what will.
 fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
     let (study, moment) = if is_rival {
-        (shown.study.rival.as_deref()?, shown.moment.rival.as_deref()?)
+        (shown.study.second_run()?, shown.moment.rival.as_deref()?)
     } else {
         (&*shown.study, &shown.moment)
     };
@@ -278,7 +300,7 @@ fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
         Room::DownTo(floor) => {
             format!("For all the method knows, f could be as {low} as {} here.", number::short(sense.own(floor)))
         }
-        Room::None => format!("It was ruled out in iteration {}.", minimum.eliminated_at?),
+        Room::None => format!("It was ruled out in iteration {}. Click to see why.", minimum.eliminated_at?),
     };
     let kind = if minimum.floor.is_some() { format!(", one of many as {low}") } else { String::new() };
     let (value, at) = (number::short(sense.own(well.at.f)), study.subject.place(&well.at.x, study.x_resolution()));

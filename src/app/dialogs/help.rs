@@ -39,14 +39,15 @@ const METHOD: [(&str, &str); 5] = [
     ),
 ];
 
-const KEYS: [(&str, &str); 23] = [
+const KEYS: [(&str, &str); 25] = [
     ("→  or  PageDown", "next step"),
     ("←  or  PageUp", "previous step"),
     ("Shift+→,  Shift+←", "a whole iteration"),
-    ("N", "next well"),
+    ("N;  Q", "next well; ask which it is"),
     ("Space", "play or pause"),
     ("Home,  End", "first, last"),
     ("Ctrl+L", "select the formula"),
+    ("Shift+Enter", "a new line in it"),
     ("Enter  or  Esc", "hand the keys back"),
     ("F5,  Esc", "present, leave"),
     ("Esc", "stop a long run"),
@@ -61,13 +62,15 @@ const KEYS: [(&str, &str); 23] = [
     ("drag,  scroll", "pan or turn, zoom"),
     ("double-click", "reset the view"),
     ("drag the dotted line", "move the section"),
+    ("click a well", "see why it goes or stays"),
     ("click a simplex", "inspect it"),
     ("drag a square", "change the domain"),
 ];
 
-const GESTURES: [(&str, &str); 6] = [
+const GESTURES: [(&str, &str); 7] = [
     ("drag,  pinch", "pan or turn, zoom"),
     ("tap twice", "reset the view"),
+    ("tap a well", "see why it goes or stays"),
     ("tap a simplex", "inspect it"),
     ("press and hold", "add a label"),
     ("drag the dotted line", "move the section"),

@@ -19,17 +19,15 @@ pub const STEP_SIZES: [(StepSize, &str, &str); 3] = [
 
 pub fn counter(session: &Session) -> String {
     let last = session.study().map_or(0, |study| study.record.last());
-    format!("{} / {}", number::count(session.position().iteration), number::count(last))
+    format!("{} / {}", number::count(session.position().iteration.min(last)), number::count(last))
 }
 
 pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, commands: &mut Vec<Command>) {
     let play = if player.is_playing() { (Icon::Pause, "Pause") } else { (Icon::Play, "Play") };
     let buttons = [
-        (Icon::First, "First step", "Home", Command::Jump(Position::default())),
         (Icon::Previous, "Previous step", "Left", Command::Press(Direction::Back)),
         (play.0, play.1, "Space", Command::PlayOrPause),
         (Icon::Next, "Next step", "Right", Command::Press(Direction::Forward)),
-        (Icon::Last, "Last step", "End", Command::Jump(Position::END)),
     ];
     let is_narrow = widgets::is_narrow(ui.ctx());
     if is_narrow {
@@ -38,9 +36,7 @@ pub fn controls(ui: &mut Ui, session: &mut Session, player: &mut Player, command
     ui.horizontal(|ui| {
         // The slider's ends do for the first and the last.
         for (icon, name, key, command) in buttons {
-            if !(is_narrow && matches!(icon, Icon::First | Icon::Last)) {
-                commands.extend(widgets::icon_button(ui, icon, name, key).clicked().then_some(command));
-            }
+            commands.extend(widgets::icon_button(ui, icon, name, key).clicked().then_some(command));
         }
         next_well(ui, session, commands);
         if !is_narrow {
@@ -90,10 +86,11 @@ fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
         .iter()
         .flat_map(|minima| &minima.found)
         .zip(&shown.moment.scene.wells)
-        .any(|(minimum, well)| well.is_left() && minimum.eliminated_at.is_some());
+        .any(|(minimum, well)| well.is_left() && minimum.eliminated_at.is_some())
+        || shown.moment.scene.case.as_ref().is_some_and(|case| case.following.is_some());
     let next = ui
         .add_enabled(has_more, button(format!("Next {well}")))
-        .on_hover_text(format!("Go to the next step at which a {well} is ruled out (N)"));
+        .on_hover_text(format!("Show why the next {well} is ruled out (N). Q asks the class first."));
     commands.extend(
         next.on_disabled_hover_text(format!("No {well} is left to lose")).clicked().then_some(Command::NextWell),
     );
@@ -118,11 +115,12 @@ fn scrubber(ui: &mut Ui, session: &Session) -> Option<Position> {
     let last = session.study().map_or(0, |study| study.record.last());
     let position = session.position();
     // Two stops for each iteration: before and after its elimination.
-    let mut stop = 2 * position.iteration + usize::from(position.is_complete());
+    let mut stop = 2 * position.iteration.min(last) + usize::from(position.is_complete());
 
     let slider = egui::Slider::new(&mut stop, 0..=2 * last + 1).show_value(false).smart_aim(false);
     widgets::named(ui.add(slider), "Scrub").changed().then(|| match stop {
         0 => Position::default(),
+        _ if stop == 2 * last + 1 => Position::END,
         _ if stop % 2 == 1 || session.lesson.step == StepSize::Iteration => Position::end_of(stop / 2),
         _ => Position::new(stop / 2, Stage::Reduced),
     })

@@ -1,8 +1,8 @@
 //! Moves the position: by steps, by jumps, and by the timer.
 
 use super::session::Session;
-use crate::figure::scene::wells::next_loss;
-use crate::lesson::ViewKind;
+use crate::figure::scene::reason::{brink_after, moment_of_loss, next_loss};
+use crate::lesson::{Query, ViewKind};
 use crate::record::{Position, StepSize};
 
 /// Steps closer together than this come from a held key, and are not animated.
@@ -47,23 +47,54 @@ impl Player {
 
     pub fn jump(&mut self, session: &mut Session, position: Position) {
         session.lesson.position = Some(session.study().map_or(position, |study| study.position_within(position)));
-        self.seconds = 0.0;
+        (session.lesson.query, self.seconds) = (None, 0.0);
     }
 
     pub fn forward(&mut self, session: &mut Session, size: StepSize, now: f64) {
-        self.move_on(session, next(session, size), now);
-    }
-
-    /// Goes to the next step at which a well goes, if there is one.
-    pub fn next_well(&mut self, session: &mut Session, now: f64) {
-        if let Some(position) = session.shown.as_ref().and_then(|shown| next_loss(&shown.study, &shown.moment.scene)) {
-            self.move_on(session, position, now);
+        let position = next(session, size);
+        if session.lesson.query == Some(Query::NextWell) {
+            self.next_well(session, now);
+        } else if position != session.position() {
+            self.jump(session, position);
+            self.animate(session, now);
         }
     }
 
-    fn move_on(&mut self, session: &mut Session, position: Position, now: f64) {
-        if position != session.position() {
-            self.jump(session, position);
+    /// Goes to the moment at which the next well goes, if one does, and shows why.
+    pub fn next_well(&mut self, session: &mut Session, now: f64) {
+        session.lesson.query.take_if(|query| *query == Query::NextWell);
+        if let Some((position, rank)) =
+            session.shown.as_ref().and_then(|shown| next_loss(&shown.study, &shown.moment.scene))
+        {
+            self.show_well(session, position, rank, now);
+        }
+    }
+
+    /// Stops just short of the next well's going, where the picture holds all that the class needs.
+    pub fn ask_which_is_next(&mut self, session: &mut Session) {
+        if let Some(brink) = session.study().and_then(|study| brink_after(study, session.position())) {
+            self.pause();
+            self.jump(session, brink);
+            session.lesson.query = Some(Query::NextWell);
+        }
+    }
+
+    /// Goes back to the moment at which a well went, or shows what it would take. Asked again, it lets the well be.
+    pub fn ask_about(&mut self, session: &mut Session, rank: usize, now: f64) {
+        let (here, Some(study)) = (session.position(), session.study()) else { return };
+        let loss = study.minima.as_ref().and_then(|minima| moment_of_loss(study, minima.found.get(rank)?));
+        match loss.filter(|loss| loss.time() <= here.time()) {
+            _ if session.lesson.query == Some(Query::Well(rank)) => session.lesson.query = None,
+            Some(position) => self.show_well(session, position, rank, now),
+            None => session.lesson.query = Some(Query::Well(rank)),
+        }
+    }
+
+    fn show_well(&mut self, session: &mut Session, position: Position, rank: usize, now: f64) {
+        let moves = position != session.position();
+        self.jump(session, position);
+        session.lesson.query = Some(Query::Well(rank));
+        if moves {
             self.animate(session, now);
         }
     }

@@ -186,12 +186,13 @@ impl Session {
         may_move
             && (scene.position != self.position()
                 || scene.axes[..2] != self.view().axes
+                || scene.query != self.lesson.query
                 || scene.step != self.lesson.step)
     }
 
     /// Builds the wanted moment: at once if that is quick, and otherwise on another thread.
     fn stage(&mut self, ctx: &egui::Context, study: Arc<Study>) {
-        let (position, step) = (self.wanted(), self.lesson.step);
+        let (position, step, query) = (self.wanted(), self.lesson.step, self.lesson.query);
         let axes = self.lesson.view.in_dimension(study.n()).axes;
         let row = study.record.iterations.get(study.position_within(position).iteration);
         let wells = study.minima.as_ref().map_or(0, |minima| minima.found.len());
@@ -199,7 +200,7 @@ impl Session {
         self.serial += 1;
         let serial = self.serial;
         let build = move || {
-            let moment = Moment::new(&study, position, axes, step);
+            let moment = Moment::asked(&study, position, axes, step, query);
             let captions = [&[][..], &[Layer::Minima, Layer::Landscape]]
                 .map(|hidden| Caption::new(&study, &moment, Layers::default().without(hidden)));
             Shown { captions, study, moment, serial }

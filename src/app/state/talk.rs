@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Player, Session};
 use crate::lecture::{Lecture, Press, Slide, builtin, solve};
-use crate::lesson::{Lesson, Problem};
+use crate::lesson::{Lesson, Problem, Query};
 use crate::platform::task::{self, Task};
 
 use crate::study::Study;
@@ -81,6 +81,7 @@ impl Talk {
         let shown = session.shown.as_ref()?;
         self.slide().filter(|slide| {
             shown.study.problem == slide.lesson.problem
+                && shown.moment.scene.query == slide.lesson.query
                 && shown.moment.scene.position == shown.study.position_within(slide.lesson.position.unwrap_or_default())
         })
     }
@@ -105,13 +106,17 @@ impl Talk {
     fn presses(&self, session: &Session) -> Option<Vec<Press>> {
         let slide = self.slide()?;
         let has_no_run = session.refusal.is_some() || (session.is_stopped() && session.finished_run().is_none());
-        if has_no_run || (slide.steps == Some(0) && !session.is_turn()) {
+        if has_no_run || (slide.steps == Some(0) && !session.is_turn() && slide.lesson.query != Some(Query::NextWell)) {
             return Some(Vec::new());
         }
         // Each point that the class has chosen is a press too.
         let is_played = slide.lesson.problem.probes != session.lesson.problem.probes;
         let steps = if is_played { None } else { slide.steps };
-        Some(Slide { steps, ..slide.clone() }.presses(session.finished_run()?))
+        // The answer to a question must wait for the wells.
+        let study = session
+            .finished_run()
+            .filter(|study| slide.lesson.query.is_none() || study.minima.is_some() || !session.is_busy())?;
+        Some(Slide { steps, ..slide.clone() }.presses(study))
     }
 
     /// Whether a press must wait for the slide's run.
@@ -201,9 +206,10 @@ impl Talk {
 fn on_screen(session: &Session) -> Press {
     let wanted = session.lesson.position.unwrap_or_default();
     let position = session.finished_run().map_or(wanted, |study| study.position_within(wanted));
-    Press { position, is_revealed: session.lesson.view.is_revealed }
+    Press { position, query: session.lesson.query, is_revealed: session.lesson.view.is_revealed }
 }
 
 fn make(press: Press, session: &mut Session) {
     (session.lesson.position, session.lesson.view.is_revealed) = (Some(press.position), press.is_revealed);
+    session.lesson.query = press.query;
 }

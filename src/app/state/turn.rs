@@ -31,6 +31,7 @@ impl Session {
         (problem.method, problem.rival, problem.polish, problem.max_iterations) = (Method::Manual, None, false, None);
         problem.eps = first_gap.map(|gap| number::rounded(share * gap, 1)).or(problem.eps);
         problem.probes.clear();
+        self.lesson.query = None;
         (view.kind, view.is_revealed, self.editing.has_restarted) = (None, false, true);
         (self.lesson.position, self.lesson.step) = (Some(Position::end_of(0)), StepSize::Iteration);
     }
@@ -48,7 +49,7 @@ impl Session {
         let probes = &mut self.lesson.problem.probes;
         probes.truncate(kept);
         probes.push(x);
-        self.lesson.position = Some(Position::end_of(probes.len()));
+        (self.lesson.position, self.lesson.query) = (Some(Position::end_of(probes.len())), None);
         true
     }
 

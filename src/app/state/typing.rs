@@ -138,7 +138,7 @@ impl Session {
         }
         problem.rival = problem.rival.filter(|rival| rival.slope.is_none());
         problem.probes.clear();
-        lesson.position = Some(Position::end_of(0));
+        (lesson.position, lesson.query) = (Some(Position::end_of(0)), None);
         (lesson.view.is_mystery, lesson.view.is_revealed) = (false, false);
         (lesson.view.camera, lesson.view.slice, lesson.view.section) = (None, None, None);
     }

@@ -172,12 +172,10 @@ pub fn choose<T: Copy + PartialEq>(
 
 #[derive(Clone, Copy)]
 pub enum Icon {
-    First,
     Previous,
     Play,
     Pause,
     Next,
-    Last,
 }
 
 /// The fonts have none of these, so they are painted.
@@ -194,14 +192,13 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str, key: &str) -> Response {
         (visuals.weak_bg_fill, visuals.fg_stroke.color)
     };
     painter.rect(rect, visuals.corner_radius, fill, visuals.bg_stroke, egui::StrokeKind::Inside);
-    let side = if matches!(icon, Icon::First | Icon::Previous) { -1.0 } else { 1.0 };
+    let side = if matches!(icon, Icon::Previous) { -1.0 } else { 1.0 };
     let at = |x: f32, y: f32| rect.center() + Vec2::new(side * x, y);
     let chevron =
         |x: f32| painter.line(vec![at(x - 2.5, -5.0), at(x + 2.5, 0.0), at(x - 2.5, 5.0)], Stroke::new(1.8, ink));
     let bar = |x: f32, width: f32| painter.line_segment([at(x, -6.0), at(x, 6.0)], Stroke::new(width, ink));
     match icon {
         Icon::Previous | Icon::Next => drop(chevron(0.0)),
-        Icon::First | Icon::Last => drop((chevron(-2.5), bar(4.5, 1.8))),
         Icon::Pause => drop((bar(-3.0, 3.0), bar(3.0, 3.0))),
         Icon::Play => drop(painter.add(egui::Shape::convex_polygon(
             vec![at(-4.0, -6.5), at(7.0, 0.0), at(-4.0, 6.5)],

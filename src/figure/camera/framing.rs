@@ -162,8 +162,12 @@ pub fn heights_for_curve(values: &[f64], wanted: Interval, bracket: Interval, tr
     if curve.is_empty() || curve.width() <= FINEST_SHARE * curve.abs().hi {
         return padded(curve.hull(bracket));
     }
-    let deepest = curve.lo - 1.1 * curve.width();
-    padded(Interval::new(bracket.lo.max(deepest).min(curve.lo - 0.2 * curve.width()), curve.hi))
+    // A bracket that cannot be shown down to its apex gains little by more room.
+    let fits = bracket.lo >= curve.lo - 0.8 * curve.width();
+    padded(Interval::new(
+        if fits { bracket.lo.min(curve.lo - 0.12 * curve.width()) } else { curve.lo - 0.3 * curve.width() },
+        curve.hi,
+    ))
 }
 
 fn padded(range: Interval) -> Interval {

@@ -5,9 +5,9 @@ use glam::DVec2;
 use super::Framing;
 use super::extent::{CLOSEST_VIEW, SMALLEST_VIEW};
 use crate::figure::scene::Scene;
-use crate::lesson::{Camera, View};
+use crate::lesson::{Camera, Query, View};
 use crate::record::{Position, SimplexId, StepSize};
-use crate::study::Study;
+use crate::study::{RivalRun, Study};
 
 /// The scene of a run, and that of its rival after as many evaluations.
 #[derive(Debug)]
@@ -22,15 +22,33 @@ pub struct Moment {
 impl Moment {
     /// What is shown as having just changed depends on the size of the step that led here.
     pub fn new(study: &Study, position: Position, axes: [usize; 2], step: StepSize) -> Self {
-        let scene = Scene::new(study, position, axes, step);
-        let rival = study.rival.as_ref().map(|rival| {
-            let made = scene.position.evaluations(&study.record);
-            let in_step =
-                if scene.has_bracket() { Position::after_evaluations(made, &rival.record) } else { scene.position };
-            Box::new(Self::new(rival, in_step, axes, step))
+        Self::asked(study, position, axes, step, None)
+    }
+
+    pub fn asked(study: &Study, position: Position, axes: [usize; 2], step: StepSize, query: Option<Query>) -> Self {
+        let scene = Scene::asked(study, position, axes, step, query);
+        let rival = study.rival.as_ref().map(|rival| match rival {
+            RivalRun::Method(rival) if scene.has_bracket() => Self::new(
+                rival,
+                Position::after_evaluations(scene.position.evaluations(&study.record), &rival.record),
+                axes,
+                step,
+            ),
+            RivalRun::Method(rival) => Self::new(rival, scene.position, axes, step),
+            // A ball or a grid has only the landscape under it.
+            _ => Self::alone(study, Scene::new(study, Position::default(), axes, step)),
         });
-        let (framing, is_from_the_side) = (Framing::new(study, &scene), study.n() == 1);
-        Self { scene, framing, rival, is_close_up: false, is_from_the_side }
+        Self { rival: rival.map(Box::new), ..Self::alone(study, scene) }
+    }
+
+    fn alone(study: &Study, scene: Scene) -> Self {
+        Self {
+            framing: Framing::new(study, &scene),
+            scene,
+            rival: None,
+            is_close_up: false,
+            is_from_the_side: study.n() == 1,
+        }
     }
 
     pub fn close_up(study: &Study, id: SimplexId, axes: [usize; 2]) -> Self {

@@ -6,7 +6,7 @@ mod standing;
 pub mod terms;
 mod turn;
 mod variants;
-mod wells;
+pub mod wells;
 
 pub use standing::Standing;
 
@@ -48,6 +48,9 @@ impl Caption {
     /// Wells that `layers` hides are not spoken of.
     pub fn new(study: &Study, moment: &Moment, layers: Layers) -> Self {
         let teller = Teller::new(study, moment);
+        if let Some([heading, text]) = teller.query() {
+            return Self { heading, text, source: "" };
+        }
         let news = if layers.shows(Layer::Minima) { teller.lost_wells() } else { None };
         let Account { mut did, mut leaves, source } = teller.account();
         // The larger news takes the place of the routine.
@@ -57,7 +60,7 @@ impl Caption {
         let standing = if moment.scene.is_last(study) { Standing::of(study, &moment.scene) } else { None };
         let mut answer = standing.as_ref().map(|standing| standing.sentence(MOST_PLACES) + ".");
         let is_compared = teller.i > 0 && moment.scene.position.is_complete();
-        if is_compared && let Some((rival, theirs)) = study.rival.as_deref().zip(moment.rival.as_ref()) {
+        if is_compared && let Some((rival, theirs)) = study.second_run().zip(moment.rival.as_ref()) {
             leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
         } else if study.is_manual() {
             // A turn is over only once its gap is closed.

@@ -46,6 +46,29 @@ fn meaning(word: &str, sense: Sense) -> Option<String> {
     })
 }
 
+/// Whether a word of the method is used in its everyday sense, as in "the top of the screen" or "as well".
+fn is_everyday(before: &str, word: &str, after: &[String]) -> bool {
+    let (next, rest) = after.split_first().map_or(("", &[][..]), |(next, rest)| (next.as_str(), rest));
+    let is_ours = |noun: &String| ["simplex", "triangle", "pyramid", "bracket"].iter().any(|own| noun.starts_with(own));
+    match word {
+        "top" | "base" | "bottom" if next == "of" => !rest.iter().any(is_ours),
+        "top" | "base" | "bottom" => {
+            !["its", "each", "a", "one", "no", "first", "deepest", "last"].contains(&before) && !before.ends_with("'s")
+        }
+        "best" => !next.starts_with("value") && !next.starts_with("point"),
+        "bound" | "bounds" => before != "local",
+        "well" => {
+            [
+                "as", "very", "quite", "so", "how", "too", "work", "works", "do", "does", "go", "goes", "may", "might",
+                "is",
+            ]
+            .contains(&before)
+                || ["known", "done", "enough", "below", "above", "within"].contains(&next)
+        }
+        _ => false,
+    }
+}
+
 /// The words of `text` that are terms, each with its meaning. The name of a well is none, even if it is M.
 pub fn find(text: &str, sense: Sense) -> Vec<Term> {
     let (mut terms, mut wells): (Vec<Term>, Vec<&str>) = (Vec::new(), Vec::new());
@@ -57,6 +80,7 @@ pub fn find(text: &str, sense: Sense) -> Vec<Term> {
             wells.push(bare);
         } else if let Some(meaning) =
             meaning(&if bare.chars().count() > 1 { bare.to_lowercase() } else { bare.to_owned() }, sense)
+            && !is_everyday(&before.to_lowercase(), &bare.to_lowercase(), &words_after(&text[start + word.len()..]))
         {
             let first = start + word.find(bare).unwrap_or(0);
             terms.push(Term { span: first..first + bare.len(), meaning });
@@ -67,6 +91,10 @@ pub fn find(text: &str, sense: Sense) -> Vec<Term> {
         (start, before) = (start + word.len(), bare);
     }
     terms
+}
+
+fn words_after(rest: &str) -> Vec<String> {
+    rest.split_whitespace().take(4).map(|word| word.trim_matches(|c: char| !c.is_alphabetic()).to_lowercase()).collect()
 }
 
 /// A term where it stands in a text.

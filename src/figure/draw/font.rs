@@ -86,9 +86,11 @@ pub fn fitted(text: &str, size: f32, room: f32) -> String {
     line.chars().take_while(fits).chain(['…']).collect()
 }
 
-/// The text with no-break spaces around each "=", so that no line ends in the middle of "V = 1".
+/// The text with no-break spaces around each "=", "≥" and "≤", so that no line ends in the middle of "V = 1".
 pub fn unbreakable(text: &str) -> String {
-    text.replace(" = ", "\u{a0}=\u{a0}")
+    ['=', '≥', '≤']
+        .iter()
+        .fold(text.to_owned(), |text, sign| text.replace(&format!(" {sign} "), &format!("\u{a0}{sign}\u{a0}")))
 }
 
 pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {

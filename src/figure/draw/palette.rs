@@ -21,7 +21,8 @@ pub struct Palette {
     pub faint: Colour,
     pub rule: Colour,
     pub landscape: Colour,
-    /// The ground where the minimum can still be.
+    /// The ground where the minimum can still be: cool, and in even steps of lightness. Amber is the bracket's, and red
+    /// the best value's.
     pub lit: Ramp,
     /// The ground elsewhere, in greys that take one of the next four tints.
     pub dim: Ramp,
@@ -61,7 +62,7 @@ const LIGHT: Palette = Palette {
     faint: Colour::hex(0x5d6877),
     rule: Colour::hex(0xd3d8df),
     landscape: Colour::hex(0x3d6b9e),
-    lit: ramp(&[0xfffbd6, 0xffe583, 0xfdc355, 0xf69d49, 0xe57750, 0xc75a63], 0x6b2d10, 64),
+    lit: ramp(&[0xabf8dc, 0x83e1d6, 0x60c8d1, 0x47afcb, 0x3b93c2, 0x3d77b6], 0x0a2f52, 56),
     dim: ramp(&[0xffffff, 0xe7e8ea], 0x000000, 26),
     beyond: Colour::WHITE,
     ruled_out: Colour::hex(0xeceff3),
@@ -76,7 +77,7 @@ const LIGHT: Palette = Palette {
     discarded: look(0xe6e4e1, 0x85827e, 2.0),
     bounded: look(0xdff4f6, 0x1d7f96, 2.0),
     constraint: Colour::hex(0x0b6b4f),
-    evaluated: Colour::hex(0x0a55c4),
+    evaluated: Colour::hex(0x12329b),
     best: Colour::hex(0xd5173a),
 };
 
@@ -86,13 +87,13 @@ const DARK: Palette = Palette {
     faint: Colour::hex(0x9ca8b8),
     rule: Colour::hex(0x343e4d),
     landscape: Colour::hex(0x5b84b5),
-    lit: ramp(&[0xfff3b0, 0xffd662, 0xf6ab3c, 0xe3803a, 0xc15a45, 0x933f57], 0x3a1400, 72),
+    lit: ramp(&[0x39b5a2, 0x1aa3a5, 0x0b90a5, 0x0f7ca2, 0x1e689a, 0x2a538c], 0x00121f, 72),
     dim: ramp(&[0xd8d8d8, 0x808080], 0xffffff, 44),
     beyond: Colour::hex(0x222a37),
     ruled_out: Colour::hex(0x384354),
     just_cut: Colour::hex(0x574585),
     just_eliminated: Colour::hex(0x6a3848),
-    rim: Colour::hex(0xfff4dc),
+    rim: Colour::hex(0xf2f8ff),
     beam: Colour::hex(0x3a3a36),
     curve: Colour::hex(0xb4d0f0),
     kept: look(0xe39a1c, 0xffe6ae, 0.0),
@@ -101,7 +102,7 @@ const DARK: Palette = Palette {
     discarded: look(0x36383c, 0x96989d, 2.0),
     bounded: look(0x173c47, 0x6fcde2, 2.0),
     constraint: Colour::hex(0x62dfae),
-    evaluated: Colour::hex(0x7cc0ff),
+    evaluated: Colour::hex(0xbfe0ff),
     best: Colour::hex(0xff5570),
 };
 

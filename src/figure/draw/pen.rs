@@ -243,7 +243,10 @@ impl<'a> Pen<'a> {
                 .shapes
                 .extend([disc(radius + 0.6, palette.evaluated), disc(0.7 * radius - 0.3, palette.paper)]),
             Marker::Minimum => {
-                self.figure.shapes.extend([disc(1.12 * radius, palette.text), disc(0.82 * radius, palette.paper)]);
+                // It is hollow, so that the bottom of the well shows through.
+                for (width, colour) in [(0.62 * radius, palette.paper.faded(0.7)), (0.34 * radius, palette.text)] {
+                    self.add(Shape::Ring { centre, radius, stroke: Stroke::solid(width, colour) });
+                }
             }
             Marker::DeadMinimum => self.cross(centre, radius, palette.faint.mixed(palette.paper, 0.2)),
             Marker::Best => {
@@ -269,9 +272,11 @@ impl<'a> Pen<'a> {
             }
             Marker::DualVertex | Marker::Witness => {
                 let corners = around(4, &|_| radius);
-                let colour = if marker == Marker::Witness { palette.best } else { palette.text };
-                self.add(Shape::Polygon(corners.clone(), palette.paper));
-                edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(1.5, colour))));
+                self.add(Shape::Polygon(
+                    corners.clone(),
+                    if marker == Marker::Witness { palette.text } else { palette.paper },
+                ));
+                edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(1.5, palette.text))));
             }
         }
     }

@@ -95,7 +95,7 @@ impl Key {
 }
 
 pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Vec<Key> {
-    let runs = || std::iter::once(study).chain(study.rival.as_deref());
+    let runs = || std::iter::once(study).chain(study.second_run());
     let (n, kind, shows) = (study.n(), view.kind.unwrap_or_default(), |layer| view.layers.shows(layer));
     let has_map = n > 1 && kind.has_map();
     let has_solid = matches!(kind, ViewKind::Solid | ViewKind::Both);

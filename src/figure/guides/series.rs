@@ -8,7 +8,7 @@ use crate::figure::draw::{Colour, Palette};
 use crate::figure::scene::Chart;
 use crate::record::{Iteration, Position, Stage};
 use crate::solver::Method;
-use crate::study::Study;
+use crate::study::{RivalRun, Study};
 
 const MOST_POINTS: usize = 600;
 
@@ -121,8 +121,18 @@ impl Chart {
                 line(study, "E, after elimination", palette.kept.edge, false, &|_, row| row.kept as f64),
             ],
             Self::Gap => {
-                let rival = study.rival.as_ref().map(|rival| gap(rival, &run_name(rival), palette.evaluated, true));
-                [gap(study, &run_name(study), palette.kept.edge, false)].into_iter().chain(rival).collect()
+                let own = gap(study, &run_name(study), palette.kept.edge, false);
+                let rival = match &study.rival {
+                    Some(RivalRun::Method(rival)) => Some(gap(rival, &run_name(rival), palette.evaluated, true)),
+                    // A grid's gap goes with its spacing, and so with the nth root of its count.
+                    Some(RivalRun::Grid(grid)) => {
+                        let end = DVec2::new(grid.count.log10(), study.eps.log10());
+                        let points = vec![DVec2::new(0.0, end.y + end.x / study.n() as f64), end];
+                        Some(Series { name: "grid".to_owned(), colour: palette.evaluated, is_dashed: true, points })
+                    }
+                    _ => None,
+                };
+                [own].into_iter().chain(rival).collect()
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::formula::Sense;
 use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Layer, View};
 use crate::record::{SimplexId, Stage};
-use crate::study::Study;
+use crate::study::{RivalRun, Study};
 
 /// A point is in the slice if it is no further off than this share of the view: a few pixels.
 const SLICE_THICKNESS: f64 = 0.006;
@@ -48,6 +48,9 @@ pub struct Frame<'a> {
     /// False where the page has said above the view what its heading would.
     pub has_heading: bool,
     pub is_rival: bool,
+    /// The ball or the grid, in its own view; and how far the ball has rolled, from 0 to 1.
+    pub contender: Option<&'a RivalRun>,
+    pub roll: f64,
     pub is_close_up: bool,
 }
 

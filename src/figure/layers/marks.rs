@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::{Frame, Locate, callouts, domain, stencil, wells};
+use super::{Frame, Locate, callouts, domain, rival, stencil, wells};
 use crate::base::{Sample, number};
 use crate::figure::draw::geometry::Occupancy;
 use crate::figure::draw::{Marker, Pen, Rect, Shape, Stroke, Viewport};
@@ -26,6 +26,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_
     }
     let wells = if frame.shows(Layer::Minima) { wells::draw(pen, frame, rect, locate, 1.0) } else { Vec::new() };
     paths(pen, frame, locate);
+    rival::draw(pen, frame, rect, locate);
     best_point(pen, frame, locate, 8.0 * rect.weight());
     if frame.shows(Layer::Evaluations) && !frame.is_close_up {
         values(pen, frame, rect, locate);
@@ -98,7 +99,7 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
     if fresh.len() <= 4
         && rect.size().max_element() >= wells::LEAST_LETTERED
         && (matches!(scene.position.stage, Stage::Vertices | Stage::Cones)
-            || scene.focus.is_some()
+            || (scene.focus.is_some() && scene.case.is_none())
             || study.is_manual())
     {
         let is_height = study.method() == Method::Midpoint && scene.position.iteration > 0;
@@ -114,6 +115,6 @@ fn values(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>)
         && let Some(at) = locate(&Sample { x, f: study.subject.value(&x) })
     {
         pen.marker(at, Marker::Witness, 6.0);
-        pen.label(at, "steeper than M here", pen.palette.best, rect);
+        pen.label(at, "steeper than M here", pen.palette.text, rect);
     }
 }

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, Vec2};
 
-use super::Frame;
 use super::region::Crossings;
+use super::{Frame, reason};
 use crate::base::{Interval, Point, Sample, number};
 use crate::figure::draw::geometry::{self, keep_side};
 use crate::figure::draw::{Align, Pen, Polygons, Rect, Stroke, Viewport};
@@ -253,6 +253,9 @@ impl<'a> Profile<'a> {
         ridges.iter().for_each(|cone| {
             pen.outline(self.viewport, cone, Stroke::solid(1.3, palette.cut.edge).dashed(palette.cut.dash))
         });
+        if let Some(tip) = scene.cone_that_would_do() {
+            pen.outline(self.viewport, &self.cone(&tip), Stroke::solid(1.6, palette.cut.edge).dashed(2.0));
+        }
         if frame.shows(Layer::Landscape) && !frame.is_close_up {
             self.draw_cap(pen);
         }
@@ -340,9 +343,13 @@ impl<'a> Profile<'a> {
         }
     }
 
-    /// The upright from an apex to the evaluation above it.
+    /// The measure at the well in question, or else the upright from an apex to the evaluation above it.
     pub fn draw_focus(&self, pen: &mut Pen<'_>) {
-        if let Some(ends @ [_, tip]) = self.frame.scene.focus
+        if let Some(case) = &self.frame.scene.case {
+            if self.course.place_near(&case.at.x, ON_THE_LINE * self.span.width()).is_some() {
+                reason::from_the_side(pen, self.frame, self.viewport, self.course);
+            }
+        } else if let Some(ends @ [_, tip]) = self.frame.scene.focus
             && self.locate(&tip).is_some()
         {
             let ends = ends.map(|end| DVec2::new(self.course.place_of(&end.x), end.f));

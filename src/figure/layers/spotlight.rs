@@ -213,7 +213,7 @@ impl Spotlight<'_> {
             centres.extend((nearest > radius).then_some(at));
         }
         for centre in centres {
-            pen.add(Shape::Ring { centre, radius, stroke: Stroke::solid(2.0, pen.palette.lit.at(0.6)) });
+            pen.add(Shape::Ring { centre, radius, stroke: Stroke::solid(2.0, pen.palette.kept.edge) });
         }
     }
 

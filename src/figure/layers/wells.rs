@@ -14,7 +14,7 @@ use crate::study::Floor;
 /// With more wells in view, only those in the news have their letters beside them.
 const MOST_LETTERED: usize = 26;
 const MOST_IN_THE_NEWS: usize = 4;
-const LETTER_SIZE: f32 = 12.5;
+const LETTER_SIZE: f32 = 14.0;
 /// Letters would hide a picture that is smaller than this both ways.
 pub const LEAST_LETTERED: f32 = 160.0;
 /// Beyond this many, marks are too small for letters to have to keep off them.
@@ -98,19 +98,15 @@ pub fn draw_letters(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, placed: &
         return;
     }
     let (size, air) =
-        if pen.margins.is_tight { (SMALL_TEXT, Vec2::new(2.0, -1.0)) } else { (LETTER_SIZE, Vec2::new(7.0, 3.0)) };
+        if pen.margins.is_tight { (SMALL_TEXT, Vec2::new(2.0, -1.0)) } else { (LETTER_SIZE, Vec2::new(3.0, 0.0)) };
     let clearance = 0.75 * radius(rect, placed.len()) + 1.5;
     for (well, at) in in_order_of_interest(frame, placed) {
         let (name, colour) = (letter(well.rank), letter_colour(pen, frame, well));
         let Some(spot) = pen.place_beside(at, clearance, Vec2::new(font::width(&name, size), size) + air, rect) else {
             continue;
         };
-        // On paper, slips under the letters would hide much of a small map.
-        if (well.is_left() || well.goes_now() || frame.hovered == Some(well.rank)) && !pen.margins.is_tight {
-            pen.tag(spot.centre(), Align::Centre, &name, size, colour);
-        } else {
-            pen.text(spot.centre(), Align::Centre, &name, size, colour);
-        }
+        // A slip of paper under it would hide the last tops of its well.
+        pen.text(spot.centre(), Align::Centre, &name, size, colour);
     }
 }
 
@@ -151,7 +147,6 @@ pub fn letter_colour(pen: &Pen<'_>, frame: &Frame<'_>, well: &Well) -> Colour {
 pub fn mark(pen: &mut Pen<'_>, frame: &Frame<'_>, well: &Well, centre: Vec2, radius: f32) {
     let (palette, progress) = (pen.palette, frame.progress as f32);
     if frame.hovered == Some(well.rank) {
-        pen.add(Shape::Disc { centre, radius: radius + 8.0, colour: palette.evaluated.faded(0.25) });
         pen.add(Shape::Ring { centre, radius: radius + 8.0, stroke: Stroke::solid(2.0, palette.evaluated) });
     }
     if radius < 1.6 {

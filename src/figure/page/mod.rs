@@ -9,14 +9,14 @@ mod title;
 use glam::Vec2;
 pub use sheet::{Crowding, contact_sheet, panel_name};
 
-use super::Caption;
 use super::camera::Moment;
 use super::draw::{Colour, Figure, Margins, Palette, Pen, Rect};
 use super::guides::legend::{self, Key};
 use super::landscape::Terrain;
 use super::layers::{Frame, callouts};
 use super::scene::slice::Slice;
-use crate::lesson::callout::Callout;
+use super::{Caption, caption::wells::label};
+use crate::lesson::callout::{Anchor, Callout};
 use crate::lesson::{Camera, Layer, Theme, View, ViewKind};
 use crate::record::SimplexId;
 use crate::study::Study;
@@ -46,6 +46,8 @@ pub struct Page<'a> {
     pub camera: Option<Camera>,
     /// How far the step's animation has got, from 0 to 1.
     pub progress: f64,
+    /// The same for a rival's ball.
+    pub roll: f64,
     pub selected: Option<SimplexId>,
     /// The rank of the well under the pointer.
     pub hovered: Option<usize>,
@@ -75,6 +77,7 @@ impl<'a> Page<'a> {
             slice: None,
             camera: None,
             progress: 1.0,
+            roll: 1.0,
             selected: None,
             hovered: None,
             has_handles: false,
@@ -200,7 +203,7 @@ impl<'a> Page<'a> {
             target,
             progress: self.progress,
             selected: self.selected,
-            hovered: self.hovered,
+            hovered: self.hovered.or(self.moment.scene.case.as_ref().map(|case| case.rank)),
             slice: self.slice.unwrap_or_else(|| Slice::following(self.study, &self.moment.scene, &self.view)),
             is_sliced: false,
             section: None,
@@ -210,22 +213,32 @@ impl<'a> Page<'a> {
             has_handles: self.has_handles,
             has_heading: true,
             is_rival: false,
+            contender: None,
+            roll: self.roll,
             is_close_up: self.moment.is_close_up,
         }
     }
 
     fn draw_views(&self, pen: &mut Pen<'_>, area: Rect, has_heading: bool, terrain: &mut dyn Terrain) {
-        let mut frame = Frame { has_heading, ..self.frame() };
+        let scene = &self.moment.scene;
+        let of_case = scene.case.as_ref().zip(label(self.study, scene));
+        let of_case = of_case.map(|(case, text)| Callout::new(Anchor::Well(case.rank), &text));
+        let all: Vec<Callout> = self.callouts.iter().cloned().chain(of_case).collect();
+        let mut frame = Frame { has_heading, callouts: &all, ..self.frame() };
         // A panel that shares its axes is one plot, however large.
         frame.view.kind.take_if(|kind| *kind == ViewKind::Story && pen.margins.left == 0.0);
-        match self.study.rival.as_deref().zip(self.moment.rival.as_deref()) {
-            Some((study, theirs)) if self.view.kind != Some(ViewKind::Convergence) => {
+        match self.moment.rival.as_deref() {
+            Some(theirs) if self.view.kind != Some(ViewKind::Convergence) => {
                 let (scene, framing) = (&theirs.scene, &theirs.framing);
-                let rival = Frame { study, scene, framing, selected: None, callouts: &[], is_rival: true, ..frame };
+                let (study, contender) =
+                    self.study.second_run().map_or((self.study, self.study.rival.as_ref()), |second| (second, None));
+                let rival = Frame { study, scene, framing, contender, selected: None, is_rival: true, ..frame };
                 panes::compare(pen, [frame, rival], area, terrain);
             }
             _ => panes::draw(pen, &frame, area, terrain),
         }
         callouts::draw(pen, &frame, &area);
+        // Only the lesson's own can be taken hold of.
+        pen.figure.labels.retain(|label| label.index < self.callouts.len());
     }
 }

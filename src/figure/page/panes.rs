@@ -13,15 +13,19 @@ use crate::figure::layers::Frame;
 use crate::figure::scene::Chart;
 use crate::figure::scene::section::{Course, Line};
 use crate::figure::scene::track::Track;
-use crate::figure::views::{convergence, graph, map, number_line, section, solid, wells_chart};
+use crate::figure::views::{convergence, counter, graph, map, number_line, section, solid, wells_chart};
 
 use crate::lesson::{Layer, View, ViewKind};
+use crate::study::RivalRun;
 
 const GAP: f32 = 8.0;
 /// With less room than this either way, a story is only its map, and a reduction only its close-up.
 const LEAST_STORY: f32 = 470.0;
 /// With less height than this, a comparison is only its two pictures.
 const LEAST_COMPARISON: f32 = 320.0;
+
+/// With less width, the chart of two runs has no counter beside it.
+const LEAST_FOR_COUNTER: f32 = 800.0;
 
 fn heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, parts: &[(&str, Colour)]) {
     axes::heading(pen, area, frame.view.layers, parts);
@@ -61,17 +65,31 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut 
     }
 }
 
-/// Two runs side by side, over the chart of their gaps if there is room.
+/// A run and its rival side by side. Under them, if there is room, is what they cost, and for two runs the chart of their gaps.
 pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrain: &mut dyn Terrain) {
     let is_roomy = area.size().y >= LEAST_COMPARISON;
-    if is_roomy {
-        convergence::draw(pen, &frames[0], Chart::Gap, area.take_bottom(0.3 * area.size().y));
+    let (is_plain, is_upright) = (frames[1].contender.is_some(), area.size().y > 1.15 * area.size().x);
+    if is_plain {
+        let strip = area.take_bottom(counter::height(pen, area.size().x));
+        counter::draw(pen, frames[0].study, strip.inset(pen.margins.left.min(0.04 * strip.size().x), 0.0, 0.0, 0.0));
+    } else if is_roomy {
+        let mut strip = area.take_bottom(0.3 * area.size().y);
+        if strip.size().x >= LEAST_FOR_COUNTER {
+            counter::draw(pen, frames[0].study, strip.cell(1, 2, 1, 10.0).inset(pen.margins.left, 18.0, 0.0, 0.0));
+            strip = strip.cell(0, 2, 1, 10.0);
+        }
+        convergence::draw(pen, &frames[0], Chart::Gap, strip);
     }
     let has_two_methods = frames[0].study.method() != frames[1].study.method();
     for (side, frame) in frames.iter().enumerate() {
-        let mut half = area.cell(side, 2, 1, 10.0);
+        let mut half = if is_plain && is_upright { area.cell(side, 1, 2, 4.0) } else { area.cell(side, 2, 1, 10.0) };
         let made = number::counted(frame.scene.position.evaluations(&frame.study.record), "evaluation");
-        let name = if half.size().x >= 330.0 {
+        let name = if let Some(RivalRun::Grid(grid)) = frame.contender {
+            let sides: Vec<String> = grid.cells.iter().copied().map(number::amount).collect();
+            format!("grid: {} points", sides.join(" × "))
+        } else if frame.contender.is_some() {
+            format!("downhill{}", if frame.has_handles { ": click to drop the ball" } else { "" })
+        } else if half.size().x >= 330.0 {
             format!("{}: {made}", run_name(frame.study))
         } else if has_two_methods {
             frame.study.method().name().to_owned()
@@ -83,7 +101,10 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
         if !is_roomy {
             frame.view.layers = frame.view.layers.without(&[Layer::Legend]);
         }
-        frame.view.kind.take_if(|kind| matches!(kind, ViewKind::Story | ViewKind::Both | ViewKind::Reduction));
+        frame.view.kind.take_if(|kind| match kind {
+            ViewKind::Story | ViewKind::Both | ViewKind::Reduction => true,
+            _ => frame.contender.is_some() && *kind != ViewKind::Solid,
+        });
         draw(pen, &frame, half, terrain);
     }
 }
@@ -97,12 +118,14 @@ fn close_up(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
 }
 
 fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
-    let (size, has_wells) = (area.size(), frame.shows(Layer::Minima));
+    // A chart of one well has nothing to say. Until the wells are found, there may be more.
+    let has_one = frame.study.minima.as_ref().is_some_and(|minima| minima.found.len() < 2);
+    let (size, has_wells) = (area.size(), frame.shows(Layer::Minima) && !has_one);
     let is_wide = size.x > 1.2 * size.y;
     if frame.study.n() == 1 {
         let share = if has_wells { 0.68 } else { 1.0 };
         let graph = if is_wide { area.take_left(share * size.x) } else { area.take_top(share * size.y) };
-        main(pen, frame, graph, false, terrain);
+        main(pen, frame, graph, has_one, terrain);
         if has_wells {
             wells(pen, frame, area.inset(GAP, 0.0, 0.0, 0.0));
         }
@@ -119,7 +142,7 @@ fn story(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn
     } else {
         area.take_top(0.62 * size.y)
     };
-    main(pen, frame, map, false, terrain);
+    main(pen, frame, map, has_one, terrain);
     let count = 1 + usize::from(has_wells);
     let cell = |index: usize| {
         if is_wide {
@@ -172,7 +195,14 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
 
 fn wells(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
     if frame.shows(Layer::Legend) {
-        let hint = if frame.study.has_no_well_to_lose() { "" } else { "Each goes when its bar is gone" };
+        let past_the_line = format!("Any whose local bound is {} the red line", frame.words().above);
+        let hint = if frame.study.has_no_well_to_lose() {
+            ""
+        } else if frame.scene.pending_bounds.is_empty() {
+            "Each goes when its bar is gone"
+        } else {
+            &past_the_line
+        };
         heading(pen, frame, &mut area, &[(&wells_chart::count(frame), pen.palette.text), (hint, pen.palette.faint)]);
     }
     wells_chart::draw(pen, frame, area);
@@ -208,6 +238,9 @@ fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_we
     let is_wanted = has_legend || study.record.first_accelerated().is_some();
     if frame.is_close_up || !frame.has_heading || study.n() == 0 || !is_wanted {
         return;
+    }
+    if frame.contender.is_some() {
+        return heading(pen, frame, area, &[]);
     }
     let count = if counts_wells && frame.shows(Layer::Minima) { wells_chart::count(frame) } else { String::new() };
     let [name, detail] = match study.n() {

@@ -3,6 +3,7 @@
 mod change;
 mod chart;
 mod piece;
+pub mod reason;
 pub mod section;
 pub mod slice;
 mod snapshot;
@@ -15,14 +16,16 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 
 use crate::base::{Interval, Point, Sample};
+use crate::lesson::Query;
 use crate::record::{Fate, Outcome, Position, Record, SimplexId, Stage, Status, StepSize, Tick};
 use crate::study::Study;
 pub use change::{Cause, Change};
 pub use chart::Chart;
 pub use piece::{Piece, Role};
+use reason::{Case, Loss, Reason};
 use snapshot::{Snapshot, top_before_elimination};
 use thinning::Thinning;
-use wells::Well;
+use wells::{Room, Well};
 
 /// More dots than this would only hide the picture.
 const MOST_DOTS: usize = 8_000;
@@ -66,6 +69,11 @@ pub struct Scene {
     pub before: Vec<Piece>,
     pub changes: Vec<Change>,
     pub wells: Vec<Well>,
+    /// What was asked for, and the well that it names, if there is such a one.
+    pub query: Option<Query>,
+    pub case: Option<Case>,
+    /// When the class is asked which well goes next: by rank, the local bounds that are about to act.
+    pub pending_bounds: Vec<(usize, f64)>,
     pub thinning: Thinning,
 }
 
@@ -90,15 +98,25 @@ impl Scene {
             before: Vec::new(),
             changes: Vec::new(),
             wells: Vec::new(),
+            query: None,
+            case: None,
+            pending_bounds: Vec::new(),
             thinning: Thinning::default(),
         }
     }
 
     pub fn new(study: &Study, position: Position, axes: [usize; 2], step: StepSize) -> Self {
+        Self::asked(study, position, axes, step, None)
+    }
+
+    pub fn asked(study: &Study, position: Position, axes: [usize; 2], step: StepSize, query: Option<Query>) -> Self {
         let position = study.position_within(position);
-        let previous = position.previous(step, &study.record);
+        // The picture of one well's reason shows the least step that holds it.
+        let previous =
+            position.previous(if let Some(Query::Well(_)) = query { StepSize::Simplex } else { step }, &study.record);
         let mut scene = Self {
             step,
+            query,
             previous,
             wells: wells::wells(study, position, previous),
             ..Self::empty(study, position, axes)
@@ -109,7 +127,49 @@ impl Scene {
             scene.add_bracket(study);
             scene.add_changes(&study.record, Snapshot::at(study, previous));
         }
+        match query {
+            Some(Query::Well(rank)) => scene.open_case(study, rank),
+            Some(Query::NextWell) => scene.pending_bounds = reason::pending_bounds(study, &scene),
+            None => {}
+        }
         scene
+    }
+
+    /// Makes one well the only news.
+    fn open_case(&mut self, study: &Study, rank: usize) {
+        let (Some(&well), Some(minima)) = (self.wells.get(rank), &study.minima) else { return };
+        let loss = if well.is_left() { None } else { Loss::of(study, &minima.found[rank]) };
+        let lower = &self.wells[..if well.goes_now() { rank } else { 0 }];
+        let following = lower.iter().rposition(Well::goes_now);
+        for other in self.wells.iter_mut().filter(|other| other.rank != rank && other.goes_now()) {
+            other.had = Room::None;
+        }
+        if let (Some(Loss { reason: Reason::Cone(tip), .. }), false) = (&loss, study.has_round_cones()) {
+            self.cones = vec![*tip];
+        }
+        self.case = Some(Case { rank, at: well.at, loss, following });
+    }
+
+    /// At the well in question: how low f is known not to go, and the best value.
+    pub fn deciding_heights(&self) -> Option<[f64; 2]> {
+        let case = self.case.as_ref()?;
+        match (&case.loss, self.wells[case.rank].room) {
+            (Some(loss), _) => Some([loss.floor, loss.best.f]),
+            (None, Room::DownTo(floor)) => Some([floor, self.best?.f]),
+            _ => None,
+        }
+    }
+
+    /// The tip of a cone that would rule out the well in question, which is still there.
+    pub fn cone_that_would_do(&self) -> Option<Sample> {
+        let (case, [_, best]) = (self.case.as_ref()?, self.deciding_heights()?);
+        (case.loss.is_none() && case.at.f > best).then_some(case.at)
+    }
+
+    /// The evaluation, or the best point, that ruled out the well in question.
+    pub fn culprit(&self) -> Option<Sample> {
+        let loss = self.case.as_ref()?.loss.as_ref()?;
+        Some(if let Reason::Cone(tip) = loss.reason { tip } else { loss.best })
     }
 
     /// One simplex and its reduction, as in the paper's Figure 3.
@@ -254,15 +314,8 @@ impl Scene {
         };
         self.dots = shown.map(dot).collect();
 
-        let offers = i
-            .checked_sub(1)
-            .map(|before| record.iterations[before].best)
-            .into_iter()
-            .chain(row.evaluations.start..made);
-        let lowest =
-            offers.filter_map(|index| Some((index, record.offered_height(index)?))).min_by(|a, b| a.1.total_cmp(&b.1));
         let is_answer = stage == Stage::Polished || (record.is_constrained && self.is_last(study));
-        self.best = if is_answer { Some(study.best()) } else { lowest.and_then(|(index, _)| record.candidate(index)) };
+        self.best = if is_answer { Some(study.best()) } else { self.position.best(record) };
         let before = record.iterations[i.saturating_sub(1)].top;
         self.levels = Some(match stage {
             Stage::Eliminated => [before, row.top],

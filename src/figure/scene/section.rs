@@ -7,7 +7,7 @@ use super::slice::Slice;
 use super::track::Track;
 use crate::base::{Interval, Point};
 use crate::domain::Domain;
-use crate::lesson::Camera;
+use crate::lesson::{Camera, Query};
 use crate::study::Study;
 
 /// A point is in the slice if the way to it rises out of that by less than this slope.
@@ -74,9 +74,15 @@ impl Line {
         if study.n() > 2 {
             return Self::in_slice(scene, slice, shows_wells);
         }
+        if let Some(case) = &scene.case {
+            return Self::joining(case.at.x, scene.culprit().or(scene.best).unwrap_or(case.at).x, scene.axes[0]);
+        }
         let minima = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
         let in_play = || scene.wells.iter().filter(|well| shows_wells && (well.is_left() || well.goes_now()));
-        let turns = in_play().filter_map(|well| Some(((well.is_left(), minima[well.rank].eliminated_at?), well.at.x)));
+        // While the class is asked which goes next, the line must not tell.
+        let turns = in_play()
+            .take(if scene.query == Some(Query::NextWell) { 0 } else { usize::MAX })
+            .filter_map(|well| Some(((well.is_left(), minima[well.rank].eliminated_at?), well.at.x)));
         let next = turns.min_by_key(|(turn, _)| *turn).map(|(_, x)| x);
         let start = scene
             .best

@@ -35,6 +35,7 @@ impl Slice {
     pub fn following(study: &Study, scene: &Scene, view: &View) -> Self {
         let wells = wells_shown(scene, view);
         let candidates = [
+            scene.case.as_ref().map(|case| (Topic::Well(case.rank), case.at.x)),
             scene.focus.map(|[_, tip]| (Topic::Evaluation, study.record.domain.within_reach(tip.x))),
             wells.iter().find(|well| well.goes_now()).map(|well| (Topic::Well(well.rank), well.at.x)),
             scene.best.map(|best| (Topic::BestPoint, best.x)),

@@ -67,6 +67,19 @@ impl<'a> Snapshot<'a> {
         self.record.local_bound(id).max(self.stated)
     }
 
+    /// The simplexes whose tops cover `x`.
+    pub fn covering(&self, x: Point) -> Vec<SimplexId> {
+        let (record, mut found) = (self.record, Vec::new());
+        let mut pending: Vec<SimplexId> = record.roots().collect();
+        while let Some(id) = pending.pop() {
+            let life = record.life(id);
+            if life.born <= self.tick && record.cone.floor_at(record.facets(id), x) <= self.level() + record.margin {
+                if life.is_alive_at(self.tick) { found.push(id) } else { pending.extend(life.children()) }
+            }
+        }
+        found
+    }
+
     /// How low f can still be at `x`; `None` if no top covers it.
     pub fn floor_at(&self, x: Point) -> Option<f64> {
         let record = self.record;

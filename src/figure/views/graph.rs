@@ -140,7 +140,7 @@ fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, profile: &Profile<'_>, viewport: 
             viewport.place(field.patch.node(column as f64, 0.0)).x.clamp(rect.min.x.into(), rect.max.x.into()) as f32
         });
         let area = Rect::new(Vec2::new(left, rect.min.y), Vec2::new(right, rect.max.y));
-        pen.hatch(&area, &rect, Stroke::solid(1.0, pen.palette.best.faded(0.55)));
+        pen.hatch(&area, &rect, Stroke::solid(1.0, pen.palette.faint.faded(0.7)));
     }
 }
 

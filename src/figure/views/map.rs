@@ -13,7 +13,7 @@ use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::guides::colour_bar;
 use crate::figure::landscape::{Field, GRID_SPACING, Patch, Purpose, Terrain};
 use crate::figure::layers::inset::Inset;
-use crate::figure::layers::{Frame, domain, marks, region, spotlight, stencil};
+use crate::figure::layers::{Frame, domain, marks, reason, region, spotlight, stencil};
 use crate::figure::scene::section::Course;
 use crate::figure::scene::track::Track;
 use crate::lesson::{Camera, Layer};
@@ -44,6 +44,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
         domain::draw(pen, frame, &viewport);
     }
     section_line(pen, frame, &viewport);
+    reason::from_above(pen, frame, &viewport);
     if is_flush {
         pen.add(Shape::Clip(Some(rect.grown(5.0))));
     }
@@ -96,6 +97,8 @@ fn section_line(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     };
     let Some(span) = line.span(&frame.study.record.domain, &frame.camera, frame.view.axes) else { return };
     let at = |share: f64| frame.scene.along_axes(&line.at(span.at(share))).truncate();
+    // The strip of paper under it makes it show on light ground and dark.
+    pen.line(viewport, &[at(0.0), at(1.0)], Stroke::solid(3.2, pen.palette.paper.faded(0.6)));
     pen.line(viewport, &[at(0.0), at(1.0)], Stroke::solid(1.4, pen.palette.text).dashed(2.5));
     let ends = [at(0.06), at(0.94)];
     if !frame.has_handles || ends[0] == ends[1] {
@@ -147,7 +150,7 @@ fn landscape(
 /// Diagonal lines through the nodes at which f is undefined.
 fn hatch(pen: &mut Pen<'_>, viewport: &Viewport, field: &Field) {
     for ends in field.diagonals(4, |node| field.values[node].is_nan()) {
-        pen.line(viewport, &ends, Stroke::solid(1.0, pen.palette.best.faded(0.55)));
+        pen.line(viewport, &ends, Stroke::solid(1.0, pen.palette.faint.faded(0.7)));
     }
 }
 

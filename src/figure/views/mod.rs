@@ -1,6 +1,7 @@
 //! One module for each way of looking at a run.
 
 pub mod convergence;
+pub mod counter;
 pub mod graph;
 pub mod map;
 pub mod number_line;

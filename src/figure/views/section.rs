@@ -64,6 +64,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, course: Course<'_>, area: Rect
     let shown = match scene.position.stage {
         Stage::Cones => 8,
         Stage::DropCone(_) => 1,
+        _ if scene.culprit().is_some_and(|tip| scene.cones.last() == Some(&tip)) => 1,
         _ => 0,
     };
     profile.draw(pen, &scene.cones[scene.cones.len().saturating_sub(shown)..]);

@@ -13,7 +13,7 @@ use crate::figure::layers::{Frame, callouts, wells};
 use crate::figure::scene::wells::{Room, Well};
 use crate::formula::Sense;
 use crate::lesson::callout::Anchor;
-use crate::lesson::{Camera, Layer};
+use crate::lesson::{Camera, Layer, Query};
 use crate::study::{EQUALLY_DEEP, Minima};
 
 /// Even near the lowest well and logarithmic far from it, so that both the first floors and the last
@@ -83,6 +83,7 @@ pub fn count(frame: &Frame<'_>) -> String {
     let Vocabulary { well, well_heading, deep, .. } = frame.words();
     match wells.len() {
         0 => format!("No {well}s were found"),
+        _ if frame.scene.query == Some(Query::NextWell) => format!("Which {well} goes next?"),
         1 if frame.study.has_no_well_to_lose() => format!("One {well}{remark}, so none to lose"),
         // A coarse ε may keep wells that are plainly not equal.
         _ if frame.study.has_no_well_to_lose() && depths.width() <= EQUALLY_DEEP * frame.study.eps => {
@@ -135,6 +136,15 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     if let Some(level) = scene.level(frame.progress) {
         let y = at(&scene.wells[0], level).y;
         pen.add(Shape::Segment([rect.min.with_y(y), rect.max.with_y(y)], Stroke::solid(1.3, palette.best).dashed(6.0)));
+    }
+    // The class cannot answer without the best value that the next elimination will use.
+    if let (Some(Query::NextWell), Some(best)) = (scene.query, scene.best) {
+        let y = at(&scene.wells[0], best.f).y;
+        pen.rule(rect.min.with_y(y), rect.max.with_y(y), 2.0, palette.best);
+    }
+    for &(rank, bound) in &scene.pending_bounds {
+        let middle = at(&scene.wells[rank], bound);
+        pen.rule(middle - 1.4 * half, middle + 1.4 * half, 3.0, palette.bounded.edge);
     }
     let placed: Vec<(&Well, Vec2)> = scene.wells.iter().map(|well| (well, at(well, well.at.f))).collect();
     for &(well, centre) in &placed {

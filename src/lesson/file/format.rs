@@ -1,8 +1,8 @@
 //! Which version of the file format a lesson needs. A file is written in the oldest that can hold it.
 
 use crate::formula::Sense;
-use crate::lesson::callout::{Anchor, Callout};
-use crate::lesson::{DEFAULT_RANGE, Lesson, ViewKind};
+use crate::lesson::callout::{Anchor, Callout, Landmark};
+use crate::lesson::{Contender, DEFAULT_RANGE, Lesson, ViewKind};
 use crate::solver::{Acceleration, Method};
 
 /// The newest that this program reads.
@@ -12,12 +12,13 @@ pub const FORMAT: i64 = 3;
 type Feature = (i64, fn(&Lesson) -> bool);
 
 /// All that an earlier release would refuse, or read in another way. The reader has the rows for a formula's text.
-const FEATURES: [Feature; 10] = [
+const FEATURES: [Feature; 13] = [
     (2, |lesson| lesson.problem.acceleration == Acceleration::Legible),
     (2, |lesson| lesson.problem.sense == Sense::Maximise),
     (2, |lesson| !lesson.problem.parameters.is_empty()),
     (2, |Lesson { problem, .. }| {
-        [Some(problem.method), problem.rival.and_then(|rival| rival.method)].contains(&Some(Method::Manual))
+        problem.method == Method::Manual
+            || problem.rival.is_some_and(|rival| rival.method == Some(Contender::Method(Method::Manual)))
     }),
     (2, |lesson| lesson.view.is_revealed || lesson.view.is_mystery),
     (2, |lesson| {
@@ -29,6 +30,9 @@ const FEATURES: [Feature; 10] = [
     }),
     (3, |Lesson { problem, .. }| problem.is_box_chosen && !problem.has_default_box()),
     (3, |lesson| lesson.callouts.iter().any(|Callout { at, stays, .. }| *stays || !matches!(at, Anchor::Named(_)))),
+    (3, |lesson| lesson.callouts.iter().any(|callout| callout.at == Anchor::Named(Landmark::Rival))),
+    (3, |lesson| lesson.problem.rival.is_some_and(|rival| rival.is_plain()) || lesson.view.shows_starts),
+    (3, |lesson| lesson.query.is_some()),
 ];
 
 impl Lesson {

@@ -9,7 +9,7 @@ use crate::domain::TileIndex;
 use crate::formula;
 use crate::lesson::callout::{Anchor, Callout, MOST_CALLOUTS};
 use crate::lesson::{
-    BoxRequest, Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Rival, View, parse_box, parse_numbers,
+    BoxRequest, Camera, Draft, FORMAT, Layers, Lesson, Orbit, Problem, Query, Rival, View, parse_box, parse_numbers,
     parse_probes,
 };
 use crate::record::{Position, Stage};
@@ -38,6 +38,7 @@ impl Lesson {
             notes: top.take("notes", text)?.unwrap_or_default(),
             problem: problem(top.section("problem")?, top.section("settings")?)?,
             position: position(&mut place)?,
+            query: place.take("well", |value| Query::parse(&text(value)?))?,
             step: place.take("step", choice)?.unwrap_or_default(),
             view: view(top.section("view")?)?,
             callouts: callouts(top.sections("callout")?)?,
@@ -68,11 +69,7 @@ fn problem(mut problem: Section, mut settings: Section) -> Read<Problem> {
             maximise: problem.take("maximise", flag)?.unwrap_or(false),
             parameters: problem.take("parameters", parameters)?.unwrap_or_default(),
             ranges: problem.take("box", ranges)?,
-            centre: problem.take("centre", |value| match value {
-                Value::String(text) => parse_numbers(text),
-                Value::Array(_) => list(value, number),
-                _ => number(value).map(|only| vec![only]),
-            })?,
+            centre: problem.take("centre", coordinates)?,
             radius: problem.take("radius", number)?,
             disc: problem.take("disc", flag)?.unwrap_or(false),
             tile_radius: problem.take("tile_radius", number)?,
@@ -94,9 +91,19 @@ fn problem(mut problem: Section, mut settings: Section) -> Read<Problem> {
             rival: Rival {
                 method: settings.take("compare_method", choice)?,
                 slope: settings.take("compare_lipschitz", number)?,
+                start: None,
             },
+            start: settings.take("start", coordinates)?,
         };
     draft.complete(None).map_err(|cause| format!("in [problem]: {cause}"))
+}
+
+fn coordinates(value: &Value) -> Read<Vec<f64>> {
+    match value {
+        Value::String(text) => parse_numbers(text),
+        Value::Array(_) => list(value, number),
+        _ => number(value).map(|only| vec![only]),
+    }
 }
 
 fn automatic_or_number(value: &Value) -> Read<Option<f64>> {
@@ -142,8 +149,9 @@ fn callouts(sections: Vec<Section>) -> Read<Vec<Callout>> {
             return Err("a \"callout\" needs the keys at and text".to_owned());
         };
         let mut callout = Callout::new(at, &text);
-        callout
-            .set_offset(section.take("offset", pair)?.map_or(callout.offset, |offset| DVec2::from(offset).as_vec2()));
+        if let Some(offset) = section.take("offset", pair)? {
+            callout.set_offset(DVec2::from(offset).as_vec2());
+        }
         callout.stays = section.take("stays", flag)?.unwrap_or(callout.stays);
         Ok(callout)
     };
@@ -189,6 +197,7 @@ fn view(mut section: Section) -> Read<View> {
         slice: section.take("slice", number)?,
         is_revealed: section.take("reveal", flag)?.unwrap_or(false),
         is_mystery: section.take("mystery", flag)?.unwrap_or(false),
+        shows_starts: section.take("starts", flag)?.unwrap_or(false),
         section: section.take("section", |value| match list(value, pair)?[..] {
             [from, to] if from != to => Ok([from, to].map(DVec2::from)),
             _ => Err("expected two different points, as in [[0, 0], [1, 2]]".to_owned()),

@@ -42,9 +42,10 @@ const KEYS: [(&str, &[&str]); 6] = [
             "polish",
             "compare_method",
             "compare_lipschitz",
+            "start",
         ],
     ),
-    ("position", &["iteration", "stage", "evaluation", "step"]),
+    ("position", &["iteration", "stage", "evaluation", "well", "step"]),
     (
         "view",
         &[
@@ -60,6 +61,7 @@ const KEYS: [(&str, &[&str]); 6] = [
             "section",
             "reveal",
             "mystery",
+            "starts",
             "hide",
         ],
     ),

@@ -7,7 +7,7 @@ use crate::base::{
 use crate::domain::Shape;
 use crate::formula::Sense;
 use crate::lesson::callout::{Anchor, Callout};
-use crate::lesson::{Goal, Layer, Lesson, Problem, View};
+use crate::lesson::{Contender, Goal, Layer, Lesson, Problem, View};
 use crate::solver::Method;
 
 /// The lines of one table.
@@ -76,6 +76,7 @@ impl Lesson {
             place.put("stage", Some(named(position.stage.with_evaluation(0))));
             place.put("evaluation", position.stage.evaluation().map(|index| (index + 1).to_string()));
         }
+        place.put("well", self.query.map(|query| quoted(&query.name())));
         place.choice("step", self.step);
         let tables = [
             ("problem", problem(&self.problem, self.format_as_slide())),
@@ -137,8 +138,12 @@ fn settings(problem: &Problem) -> Lines {
     lines.put("max_simplexes", problem.max_simplexes.map(|most| most.to_string()));
     lines.flag("polish", problem.polish);
     if let Some(rival) = problem.rival {
-        lines.put("compare_method", rival.method.or(rival.slope.is_none().then_some(problem.method)).map(named));
+        lines.put(
+            "compare_method",
+            rival.method.or(rival.slope.is_none().then_some(Contender::Method(problem.method))).map(named),
+        );
         lines.put("compare_lipschitz", rival.slope.map(exact));
+        lines.put("start", rival.start.map(|start| numbers(&start)));
     }
     lines
 }
@@ -152,7 +157,10 @@ fn callout(callout: &Callout) -> Lines {
     };
     lines.put("at", Some(at));
     lines.put("text", Some(quoted(&callout.text)));
-    lines.put("offset", Some(numbers(&callout.offset.to_array().map(|share| number::rounded(share.into(), 4)))));
+    lines.put(
+        "offset",
+        callout.offset.map(|offset| numbers(&offset.to_array().map(|share| number::rounded(share.into(), 4)))),
+    );
     lines.put("stays", (callout.stays != Callout::stays_unless_told(callout.at)).then(|| callout.stays.to_string()));
     lines
 }
@@ -173,6 +181,7 @@ fn view(view: &View) -> Lines {
     lines.put("section", view.section.map(|ends| bracketed(ends.map(|end| numbers(&end.to_array())))));
     lines.flag("reveal", view.is_revealed);
     lines.flag("mystery", view.is_mystery);
+    lines.flag("starts", view.shows_starts);
     let hidden = Layer::all().filter(|layer| !view.layers.shows(*layer));
     lines.put("hide", (view.layers != plain.layers).then(|| bracketed(hidden.map(named))));
     lines

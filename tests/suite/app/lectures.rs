@@ -23,6 +23,16 @@ fn the_tour_opens_on_the_first_launch_only_and_can_be_skipped_at_once() {
 }
 
 #[test]
+fn why_takes_at_most_twenty_presses_and_ends_with_an_answer() {
+    let mut window = Driver::open(Some(lectures::named("why").unwrap()), None);
+    assert!(window.draws_text("Downhill is stuck"));
+    (0..20).for_each(|_| window.press(Key::PageDown));
+    assert!(window.says("Why well F goes"));
+    window.press(Key::PageUp);
+    assert!(window.draws_text("Which well goes next?"));
+}
+
+#[test]
 fn the_tour_ends_in_the_formula_and_typing_ends_it_early() {
     let tour = || Driver::open(Some(Document::Lecture(lectures::tour().clone())), None);
     let mut window = tour();

@@ -68,7 +68,11 @@ fn change_a_setting(random: &mut TestRng, lesson: &mut Lesson) {
         4 => problem.reshape(Shape::Disc { centre: Point::zero(n), radius: size }),
         5 => problem.tile_radius = pick(random, &[None, Some(4.0)]),
         6 => problem.polish ^= true,
-        7 => problem.rival = pick(random, &[None, Some(Rival { method: Some(Method::Deepest), slope: None })]),
+        7 => {
+            let rivals =
+                [None, Some(Contender::Method(Method::Deepest)), Some(Contender::Downhill), Some(Contender::Grid)];
+            problem.rival = pick(random, &rivals).map(|method| Rival { method: Some(method), ..Rival::default() })
+        }
         8 => lesson.step = pick(random, &StepSize::all().collect::<Vec<_>>()),
         _ => lesson.view.kind = Some(pick(random, &ViewKind::all().collect::<Vec<_>>())),
     }

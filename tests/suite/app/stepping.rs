@@ -294,8 +294,9 @@ fn another_method_can_be_chosen_compared_and_polished() {
     window.click("Method");
     window.click("Basso");
     window.0.set_size(vec2(1280.0, 1000.0));
-    window.click("More");
     window.click("Compare");
+    window.click("Deepest first");
+    window.click("More");
     window.click("Local finish");
     window.press(Key::End);
     assert!(window.draws_text("basso, M") && window.draws_text("deepest, M") && window.says("The local finish"));

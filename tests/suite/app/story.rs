@@ -24,11 +24,52 @@ fn next_well_goes_from_loss_to_loss_and_each_is_named() {
         } else {
             window.press(Key::N)
         }
-        assert!(window.draws_text(&format!("Wells left: {left} of 7")) && window.says(" is ruled out: "));
+        assert!(window.draws_text(&format!("Wells left: {left} of 7")) && window.says("Why well "));
     }
     let last = window.position();
     window.press(Key::N);
     assert_eq!(window.position(), last);
+}
+
+#[test]
+fn a_click_on_a_well_shows_why_it_went_or_what_it_would_take() {
+    let mut window = Driver::lesson("wells");
+    let wells = window.study().minima.clone().unwrap().found;
+    let click = |window: &mut Driver, rank: usize| {
+        window.click_at(window.window_place([0, 1].map(|axis| wells[rank].at.x[axis])))
+    };
+    window.chord(Modifiers::SHIFT, Key::ArrowRight);
+    let here = window.position();
+    click(&mut window, 1);
+    assert!(window.says("Why well B is still there") && window.draws_text("B stays") && window.position() == here);
+    window.press(Key::Q);
+    assert!(window.draws_text("Which well goes next?"));
+    window.press(Key::PageDown);
+    assert!(window.draws_text(" goes: ") && window.draws_text("Wells left: 6 of 7"));
+    (0..3).for_each(|_| window.press(Key::N));
+    click(&mut window, 6);
+    assert!(window.says("Why well G goes") && Some(window.position().iteration) == wells[6].eliminated_at);
+    window.press(Key::ArrowRight);
+    assert!(!window.says("Why well"));
+}
+
+#[test]
+fn a_ball_is_dropped_with_a_click() {
+    let mut window = Driver::lesson("wells");
+    window.click("Settings");
+    window.click("Compare");
+    window.click("Downhill");
+    let figure = window.figure();
+    let PaneKind::Flat(viewport) = figure.panes.iter().find(|pane| pane.is_rival).unwrap().kind else {
+        panic!("no map")
+    };
+    // The highest well is at (1.3, 1.3).
+    let at = window.app().canvas.picture.placement.to_window(viewport.place(glam::DVec2::new(1.8, 1.2)).as_vec2());
+    window.click_at(at);
+    crate::support::assert_close(&window.study().rival.as_ref().unwrap().best().unwrap().x, &[1.3, 1.3], 1e-3);
+    assert!(window.draws_text("Downhill is stuck at 1.2"));
+    window.click("Show every start");
+    assert!(window.draws_text("% of starts"));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! What is drawn and said.
 
+mod reasons;
 mod scenes;
 mod spotlight;
 mod truth;

@@ -79,7 +79,7 @@ fn only_the_undefined_part_is_hatched() {
         let figure =
             figure(&Study::unsolved(&on_box("sqrt(x)", ranges)).unwrap(), Position::default(), View::default());
         let PaneKind::Flat(viewport) = figure.panes[0].kind else { panic!("not a flat view") };
-        let is_hatch = |stroke: &Stroke| stroke.colour.alpha < 255 && stroke.colour.rgb[0] > 200;
+        let is_hatch = |stroke: &Stroke| *stroke == Stroke::solid(1.0, Palette::of(Theme::Light).faint.faded(0.7));
         let ends: Vec<f64> = figure
             .shapes
             .iter()
@@ -99,7 +99,7 @@ fn compared_runs_are_in_step_by_evaluations() {
     for position in steps(&study, StepSize::Iteration).take(8) {
         let rival = Moment::new(&study, position, [0, 1], StepSize::Iteration).rival.unwrap();
         assert_eq!(
-            rival.scene.position.evaluations(&study.rival.as_ref().unwrap().record),
+            rival.scene.position.evaluations(&study.second_run().unwrap().record),
             position.evaluations(&study.record)
         );
     }

@@ -57,7 +57,7 @@ fn the_opening_lesson_loses_its_wells_one_by_one_in_the_papers_own_steps() {
 }
 
 #[test]
-fn floors_only_rise_and_every_reason_given_is_true() {
+fn floors_only_rise() {
     for name in ["wells", "many-wells", "first-curve", "tiles", "disc", "mladineo", "midpoint-rule", "three-variables"]
     {
         let study = lesson(name);
@@ -72,29 +72,9 @@ fn floors_only_rise_and_every_reason_given_is_true() {
                         (Room::None, room) => assert_eq!(room, Room::None, "{name} {position:?}"),
                         _ => {}
                     }
-                    if well.goes_now() {
-                        let (Reason::BestFell(floor) | Reason::Cone(floor) | Reason::LocalBound(floor)) =
-                            well.reason(&study, &scene)
-                        else {
-                            continue;
-                        };
-                        assert!(scene.best.unwrap().f < floor && floor <= well.at.f + 1e-9, "{name} {position:?}");
-                    }
                 }
             }
         }
-    }
-}
-
-#[test]
-fn the_next_loss_is_the_first_step_that_loses_a_well() {
-    let study = lesson("wells");
-    for size in StepSize::all() {
-        let losing =
-            |position: &Position| moment(&study, *position, size).scene.wells.iter().any(|well| well.goes_now());
-        let jumps =
-            std::iter::successors(Some(Position::default()), |at| next_loss(&study, &moment(&study, *at, size).scene));
-        assert_eq!(jumps.skip(1).collect::<Vec<_>>(), steps(&study, size).filter(losing).collect::<Vec<_>>());
     }
 }
 

@@ -23,7 +23,7 @@ fn format_1_opens_whole() {
         max_iterations: Some(30),
         max_simplexes: Some(500_000),
         polish: true,
-        rival: Some(Rival { method: Some(Method::Deepest), slope: Some(3.0) }),
+        rival: Some(Rival { method: Some(Contender::Method(Method::Deepest)), slope: Some(3.0), start: None }),
         ..on_box("|x - 1| + |y + 0.5|", "-3:3,-2.5:2")
     };
     let view = View {
@@ -36,6 +36,7 @@ fn format_1_opens_whole() {
         section: None,
         is_revealed: false,
         is_mystery: false,
+        shows_starts: false,
         layers: Layers::default().without(&[Layer::Legend, Layer::ColourBar]),
     };
     let notes = "=1+1 stays text, as do <b>, R&D, 50% and a_1.\nA second line.".to_owned();
@@ -44,6 +45,7 @@ fn format_1_opens_whole() {
         notes,
         problem,
         position: Some(Position::new(3, Stage::DropCone(1))),
+        query: None,
         step: StepSize::Simplex,
         view,
         callouts: Vec::new(),

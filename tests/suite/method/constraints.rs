@@ -91,7 +91,8 @@ fn a_problem_is_read_however_it_is_posed() {
 
 #[test]
 fn multipliers_are_those_of_the_textbook() {
-    let cases: [(&str, &[(bool, Option<f64>)]); 5] = [
+    type ActiveAndMultiplier = (bool, Option<f64>);
+    let cases: [(&str, &[ActiveAndMultiplier]); 5] = [
         // The dual of this linear program has the solution (3/4, 1/2).
         (
             "maximize 5x + 4y s.t. 6x + 4y <= 24, x + 2y <= 6, x >= 0",

@@ -10,5 +10,6 @@ mod problems;
 mod proofs;
 mod properties;
 mod ranges;
+mod rivals;
 mod sieve;
 mod soundness;

@@ -96,7 +96,7 @@ fn field(ui: &mut Ui, session: &mut Session, width: f32) -> Rect {
         let mut job = LayoutJob { break_on_newline: has_lines, ..LayoutJob::default() };
         [(&text[..start], plain.clone()), (&text[start..end], marked), (&text[end..], plain)].into_iter().for_each(
             |(part, format)| {
-                job.append(&if has_lines { part.to_owned() } else { part.replace('\n', " ") }, 0.0, format)
+                job.append(&if has_lines { part.to_owned() } else { part.replace('\n', "↵") }, 0.0, format)
             },
         );
         ui.fonts_mut(|fonts| fonts.layout_job(job))

@@ -11,7 +11,7 @@ use crate::base::{LARGEST_VALUE, number};
 use crate::domain::Shape;
 
 use crate::figure::draw::font;
-use crate::lesson::{Lesson, Problem, Rival};
+use crate::lesson::{Contender, Lesson, Problem, Rival};
 use crate::solver::{Acceleration, DEFAULT_BUDGET, Method};
 use crate::study::Study;
 
@@ -55,10 +55,11 @@ impl ProblemPanel {
             setting(ui, "Method", "What one iteration does", |ui| {
                 widgets::choose(ui, "Method", 124.0, &mut problem.method, &METHODS)
             });
+            comparison(ui, &mut session.lesson, study.as_deref());
         }
 
         ui.add_space(4.0);
-        egui::CollapsingHeader::new("More").show_unindented(ui, |ui| more(ui, problem, study.as_deref()));
+        egui::CollapsingHeader::new("More").show_unindented(ui, |ui| more(ui, &mut session.lesson.problem));
     }
 
     fn notes(&mut self, ui: &mut Ui, lesson: &mut Lesson) {
@@ -152,6 +153,41 @@ fn setting<T>(ui: &mut Ui, name: &str, tip: &str, control: impl FnOnce(&mut Ui) 
     row.inner
 }
 
+/// One list chooses the rival, and the line under it has whatever that one needs.
+fn comparison(ui: &mut Ui, Lesson { problem, view, .. }: &mut Lesson, study: Option<&Study>) {
+    let plain = [
+        (None, "Nothing", ""),
+        (
+            Some(Contender::Downhill),
+            "Downhill",
+            "A ball that rolls into the nearest well. Click its picture to drop it.",
+        ),
+        (Some(Contender::Grid), "Grid", "The even grid that gives the same guarantee with the same M"),
+    ];
+    let methods = METHODS[..5].iter().map(|&(method, name, tip)| (Some(Contender::Method(method)), name, tip));
+    let options: Vec<(Option<Contender>, &str, &str)> = plain.into_iter().chain(methods).collect();
+    let mut chosen = problem.rival.map(|rival| rival.method.unwrap_or(Contender::Method(problem.method)));
+    let tip = "Show a rival beside this run, and what each costs";
+    if setting(ui, "Compare", tip, |ui| widgets::choose(ui, "Compare", 124.0, &mut chosen, &options)) {
+        problem.rival = chosen.map(|method| Rival { method: Some(method), ..Rival::default() });
+        view.shows_starts = false;
+    }
+    match (&mut problem.rival, chosen) {
+        (Some(_), Some(Contender::Downhill)) => {
+            ui.checkbox(&mut view.shows_starts, "Show every start")
+                .on_hover_text("Mark those that reach the best value");
+        }
+        (Some(rival), Some(Contender::Method(_))) => {
+            let same =
+                study.map_or(String::new(), |study| format!("same: {}", number::significant(study.lipschitz.value, 3)));
+            setting(ui, "Its M", "Leave it empty for the same M", |ui| {
+                widgets::optional_number(ui, "M to compare", FIELD, &mut rival.slope, &same)
+            });
+        }
+        _ => {}
+    }
+}
+
 fn tiles(ui: &mut Ui, problem: &mut Problem, chooses_tiles: &mut bool) {
     let Some(radius) = &mut problem.tile_radius else { return *chooses_tiles = false };
     let before = *radius;
@@ -173,7 +209,7 @@ fn tiles(ui: &mut Ui, problem: &mut Problem, chooses_tiles: &mut bool) {
     }
 }
 
-fn more(ui: &mut Ui, problem: &mut Problem, study: Option<&Study>) {
+fn more(ui: &mut Ui, problem: &mut Problem) {
     widgets::heading(
         ui,
         "Local bounds",
@@ -206,29 +242,7 @@ fn more(ui: &mut Ui, problem: &mut Problem, study: Option<&Study>) {
             .then(|| number::rounded(problem.shape.cover().radius / if problem.shape.n() > 3 { 1.5 } else { 5.0 }, 2));
         problem.tiles_off.clear();
     }
-    let mut compares = problem.rival.is_some();
-    if ui
-        .checkbox(&mut compares, "Compare")
-        .on_hover_text("Show a second run beside this one, with another method or another M")
-        .changed()
-    {
-        let other = if problem.method == Method::Deepest { Method::Bisection } else { Method::Deepest };
-        problem.rival = compares.then_some(Rival { method: Some(other), slope: None });
-    }
     egui::Grid::new("more").spacing([6.0, 4.0]).show(ui, |ui| {
-        if let Some(rival) = &mut problem.rival {
-            let mut method = rival.method.unwrap_or(problem.method);
-            ui.label("with");
-            if widgets::choose(ui, "Method to compare", 118.0, &mut method, &METHODS[..5]) {
-                rival.method = Some(method);
-            }
-            ui.end_row();
-            ui.label("and M");
-            let same =
-                study.map_or(String::new(), |study| format!("same: {}", number::significant(study.lipschitz.value, 3)));
-            ui.horizontal(|ui| widgets::optional_number(ui, "M to compare", 108.0, &mut rival.slope, &same));
-            ui.end_row();
-        }
         ui.label("Iterations").on_hover_text("Stop after this many");
         ui.horizontal(|ui| {
             widgets::optional_count(ui, "Most iterations", 108.0, &mut problem.max_iterations, "no limit")

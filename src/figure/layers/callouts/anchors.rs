@@ -5,6 +5,7 @@ use crate::figure::layers::Frame;
 use crate::figure::scene::{Cause, Piece};
 use crate::lesson::callout::{Anchor, Landmark};
 use crate::solver::Objective;
+use crate::study::RivalRun;
 
 /// `None` if this step has no such thing.
 pub fn sample_of(frame: &Frame<'_>, anchor: Anchor) -> Option<Sample> {
@@ -87,6 +88,12 @@ fn landmark(frame: &Frame<'_>, landmark: Landmark) -> Option<Sample> {
                 .max_by(|a, b| loss(a).total_cmp(&loss(b)))
                 .map(|piece| Sample { f: piece.top - 0.55 * loss(&piece), ..record.apex(piece.id) })
         }
+        Landmark::Rival => match frame.contender {
+            Some(RivalRun::Downhill(descent)) => Some(descent.end()),
+            Some(_) => place(frame, &record.domain.shape.centre()),
+            None if frame.is_rival => in_bracket.map(|piece| within(&piece, 0.72)),
+            None => None,
+        },
         Landmark::Slope | Landmark::Gaps | Landmark::Tolerance => None,
     }
 }

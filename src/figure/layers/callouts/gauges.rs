@@ -7,6 +7,9 @@ use crate::figure::draw::{Align, Colour, Pen, Rect, Shape, Stroke};
 use crate::figure::layers::{Frame, Locate};
 use crate::solver::Objective;
 
+/// Between two gauges, as a share of the view.
+const PITCH: f64 = 0.09;
+
 fn point(x: f64, f: f64) -> Sample {
     Sample { x: Point::new(&[x]), f }
 }
@@ -50,38 +53,34 @@ fn gauge(
     Some(foot.midpoint(head))
 }
 
+/// The share of the way across at which gauges begin: in the half of the view that the best point is not in.
+fn free_side(frame: &Frame<'_>) -> f64 {
+    if frame.scene.best.is_some_and(|best| best.x[0] > frame.camera.centre.x) { 0.09 } else { 0.62 }
+}
+
 pub fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<Vec2> {
-    let first = frame.scene.completed.saturating_sub(2);
+    // The latest four, or early in a run the first four.
+    let first = frame.scene.completed.saturating_sub(4);
     let rows = frame.study.record.iterations.get(first..)?;
     let rows = &rows[..rows.len().min(4)];
-    let level = rows.first()?.top;
+    let level = frame.scene.level(1.0)?;
+    let share = |index: usize| free_side(frame) + PITCH * index as f64;
     let mut middles: Vec<Vec2> = Vec::new();
     for (index, row) in rows.iter().enumerate() {
         let (heights, name) = (Interval::new(level - row.variation, level), number::significant(row.variation, 2));
-        let across = frame.camera.range(0).at(0.775 + 0.06 * index as f64);
-        if let Some(foot) = locate(&point(across, heights.lo)) {
-            let name = if first + index == 0 { "start".to_owned() } else { format!("round {}", first + index) };
-            pen.small(locate(&point(across, level))? - 31.0 * Vec2::Y, Align::Centre, &name);
-            // The two whose triangles are in the picture are tied to them.
-            let record = &frame.study.record;
-            let deepest = record.system(first + index).map(|id| record.apex(id)).min_by(|a, b| a.f.total_cmp(&b.f));
-            if index < 2
-                && let Some(apex) = deepest.as_ref().and_then(locate)
-            {
-                pen.add(Shape::Segment([apex, foot], Stroke::solid(1.0, pen.palette.kept.edge).dashed(2.0)));
-            }
-        }
+        let across = frame.camera.range(0).at(share(index));
+        let round = if first + index == 0 { "start".to_owned() } else { format!("round {}", first + index) };
+        pen.tag(locate(&point(across, level))? - 33.0 * Vec2::Y, Align::Centre, &round, 13.0, pen.palette.faint);
         // A line from the middle of each gauge shows that the next is no longer than half of it.
-        let halfway = [0.0, 0.085].map(|ahead| {
-            locate(&point(frame.camera.range(0).at(0.775 + 0.06 * index as f64 + ahead), heights.middle()))
-        });
+        let halfway = [0.0, 1.3 * PITCH]
+            .map(|ahead| locate(&point(frame.camera.range(0).at(share(index) + ahead), heights.middle())));
         if index + 1 < rows.len()
             && let [Some(from), Some(to)] = halfway
         {
             pen.add(Shape::Segment([from, to], Stroke::solid(1.2, pen.palette.text).dashed(3.0)));
             pen.text(from.midpoint(to) + Vec2::new(-4.0, 10.0), Align::Centre, "half", 13.0, pen.palette.text);
         }
-        middles.extend(gauge(pen, frame, locate, 0.775 + 0.06 * index as f64, heights, &name, pen.palette.kept.edge));
+        middles.extend(gauge(pen, frame, locate, share(index), heights, &name, pen.palette.kept.edge));
     }
     middles.get(2).or(middles.last()).map(|middle| middle + 10.0 * Vec2::Y)
 }
@@ -89,7 +88,15 @@ pub fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<
 pub fn tolerance(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<Vec2> {
     let (row, eps) = (frame.study.record.iterations.get(frame.scene.completed.checked_sub(1)?)?, frame.study.eps);
     let below = |depth: f64| Interval::new(row.top - depth, row.top);
-    gauge(pen, frame, locate, 0.9, below(eps), &format!("ε = {}", number::short(eps)), pen.palette.settled.edge);
+    gauge(
+        pen,
+        frame,
+        locate,
+        free_side(frame) + 2.0 * PITCH,
+        below(eps),
+        &format!("ε = {}", number::short(eps)),
+        pen.palette.settled.edge,
+    );
     let name = format!("gap = {}", number::significant(row.variation, 2));
-    gauge(pen, frame, locate, 0.79, below(row.variation), &name, pen.palette.kept.edge)
+    gauge(pen, frame, locate, free_side(frame) + 0.5 * PITCH, below(row.variation), &name, pen.palette.kept.edge)
 }

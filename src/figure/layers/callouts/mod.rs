@@ -2,12 +2,14 @@
 
 mod anchors;
 mod gauges;
+mod room;
 
 use glam::Vec2;
 
 use super::{Frame, Locate};
 use crate::figure::draw::{Align, Label, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
 use crate::lesson::callout::{Anchor, Callout, Landmark};
+use room::Ink;
 
 const SIZE: f32 = 17.0;
 /// In units of the size of its letters.
@@ -20,7 +22,8 @@ pub fn sight(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'
 
 pub fn sight_some(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>, wanted: fn(Anchor) -> bool) {
     for (index, callout) in frame.callouts().filter(|(_, callout)| wanted(callout.at)) {
-        if pen.figure.labels.iter().any(|label| label.index == index) {
+        let is_elsewhere = (callout.at == Anchor::Named(Landmark::Rival)) != frame.is_rival;
+        if is_elsewhere || pen.figure.labels.iter().any(|label| label.index == index) {
             continue;
         }
         let target = match callout.at {
@@ -37,26 +40,39 @@ pub fn sight_some(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Loc
 
 /// A label whose target is out of sight keeps its words, and loses its arrow.
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &Rect) {
+    let unseen = frame.callouts().filter(|(index, _)| pen.figure.labels.iter().all(|label| label.index != *index));
+    let wanted = unseen.filter(|(_, callout)| callout.stays || anchors::sample_of(frame, callout.at).is_some());
+    let first_pane = pen.figure.panes.first().map_or(*area, |pane| pane.rect);
+    let arrowless: Vec<Label> =
+        wanted.map(|(index, callout)| laid_out(pen, index, callout, None, &first_pane)).collect();
+    let mut labels = [std::mem::take(&mut pen.figure.labels), arrowless].concat();
+    // Those that were given a place have the first claim on it.
+    labels.sort_by_key(|label| (frame.callouts[label.index].offset.is_none(), label.index));
+    let targets: Vec<Vec2> = labels.iter().filter_map(|label| label.target).collect();
+    let (mut ink, mut settled): (Option<Ink>, Vec<Label>) = (None, Vec::new());
+    for mut label in labels {
+        let callout = &frame.callouts[label.index];
+        if callout.offset.is_none() && (frame.progress < 1.0 || frame.roll < 1.0 || frame.camera != frame.target) {
+            // It would dart about while the picture moves.
+            continue;
+        } else if callout.offset.is_none() || room::covered(&label.plate, &settled, &targets) > 0 {
+            let ink = ink.get_or_insert_with(|| Ink::of(pen.figure, pen.palette));
+            label.plate = ink.place(&label, &settled, &targets, area);
+        }
+        settled.push(label);
+    }
     // They come in as the step's own movement ends.
     let arriving = (4.0 * frame.progress as f32 - 3.0).max(0.0);
-    for (index, callout) in frame.callouts() {
-        let seen = pen.figure.labels.iter().find(|label| label.index == index).copied();
-        let label = match seen {
-            Some(label) => label,
-            None if callout.stays || anchors::sample_of(frame, callout.at).is_some() => {
-                let rect = pen.figure.panes.first().map_or(*area, |pane| pane.rect);
-                let label = clear_of_others(pen, laid_out(pen, index, callout, None, &rect), &rect);
-                pen.figure.labels.push(label);
-                label
-            }
-            None => continue,
-        };
-        paint(pen, callout, &label, if callout.stays { 1.0 } else { arriving });
+    for label in &settled {
+        let callout = &frame.callouts[label.index];
+        paint(pen, callout, label, if callout.stays { 1.0 } else { arriving });
     }
+    settled.sort_by_key(|label| label.index);
+    pen.figure.labels = settled;
 }
 
 fn text_size(pen: &Pen<'_>) -> f32 {
-    if pen.margins.is_tight { SMALL_TEXT } else { SIZE }
+    if pen.margins.is_tight { SMALL_TEXT } else { (pen.figure.size.min_element() / 26.0).clamp(SMALL_TEXT, SIZE) }
 }
 
 fn lines_of(callout: &Callout, size: f32, pane: &Rect) -> Vec<String> {
@@ -68,18 +84,8 @@ fn laid_out(pen: &Pen<'_>, index: usize, callout: &Callout, target: Option<Vec2>
     let lines = lines_of(callout, letters, pane);
     let widest = lines.iter().map(|line| font::width(line, letters)).fold(letters, f32::max);
     let size = Vec2::new(widest + 1.18 * letters, letters * (1.25 * lines.len() as f32 + 0.7));
-    let middle = target.unwrap_or(pane.centre()) + callout.offset * Vec2::new(1.0, -1.0) * pane.size().y;
-    let plate = Rect::sized((middle - 0.5 * size).min(pane.max - size - 5.0).max(pane.min + 5.0), size);
-    Label { index, plate, target, pane: *pane }
-}
-
-/// Labels with no arrow would otherwise pile up in the middle.
-fn clear_of_others(pen: &Pen<'_>, label: Label, pane: &Rect) -> Label {
-    let size = label.plate.size();
-    let shifts = (0..12).flat_map(|rows| [rows, -rows]).map(|rows| rows as f32 * (size.y + 3.0) * Vec2::Y);
-    let is_clear = |plate: &Rect| pane.holds(plate) && !pen.figure.labels.iter().any(|other| other.plate.meets(plate));
-    let plate = shifts.map(|shift| Rect::sized(label.plate.min + shift, size)).find(is_clear);
-    Label { plate: plate.unwrap_or(label.plate), ..label }
+    let offset = callout.offset.unwrap_or_default() * Vec2::new(1.0, -1.0) * pane.size().y;
+    Label { index, plate: room::kept_within(target.unwrap_or(pane.centre()) + offset, size, pane), target, pane: *pane }
 }
 
 fn paint(pen: &mut Pen<'_>, callout: &Callout, label: &Label, opacity: f32) {

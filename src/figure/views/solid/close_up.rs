@@ -148,16 +148,23 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     };
     let mut sides: Vec<Face> = Vec::new();
     if !phase.is_cut {
-        sides.extend(solid(whole, palette.kept, 0.7));
+        sides.extend(solid(whole, palette.kept, if phase.cone > 0.0 { 0.9 } else { 0.7 }));
     }
     for (index, piece) in pieces.iter().enumerate() {
-        let look = Look { fill: palette.lit.at(0.25 + 0.2 * index as f32), ..palette.kept };
+        let look = Look { fill: palette.kept.fill.mixed(palette.paper, 0.2 * index as f32), ..palette.kept };
         let raised = piece.map(|corner| corner.with_z(corner.z + HAIR * index as f64 * (level - apex.f)));
         sides.extend(solid(raised, look, 1.0));
     }
     if phase.cone > 0.0 {
-        let opacity = if phase.is_cut { 0.1 } else { 0.4 };
-        sides.extend(faces(&space, cone.map(|corner| cone[0].lerp(corner, phase.cone)), palette.cut, opacity, 1.6));
+        // Any more violet over the amber would make both brown.
+        let opacity = if phase.is_cut { 0.06 } else { 0.16 };
+        sides.extend(faces(
+            &space,
+            cone.map(|corner| cone[0].lerp(corner, phase.cone)),
+            palette.cut,
+            opacity,
+            if phase.is_cut { 1.2 } else { 2.4 },
+        ));
     }
 
     let place = |at: DVec3| space.place(space.point(at));
@@ -166,14 +173,20 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
         ghost(pen, whole.map(place), palette.faint.faded(0.7), phase.turn);
     }
     in_exact_order(sides, space.eye).iter().for_each(|group| space.draw(pen, group));
+    if !phase.is_cut && phase.cone > 0.0 {
+        // Where the cone passes through the simplex.
+        let [tip, base @ ..] = cone.map(|corner| place(cone[0].lerp(corner, phase.cone)));
+        base.iter().for_each(|corner| {
+            pen.add(Shape::Segment([tip, *corner], Stroke::solid(1.6, palette.cut.edge).dashed(4.0)))
+        });
+    }
     for (index, piece) in pieces.iter().enumerate() {
         // Each top is outlined whole, so that where they overlap they are still seen to be three.
         edges(&piece.map(place)[1..]).for_each(|edge| {
             pen.add(Shape::Segment(edge, Stroke::solid(1.6, palette.kept.edge.faded(phase.turn as f32))))
         });
         let centre = place(piece[1..].iter().sum::<DVec3>() / 3.0);
-        pen.add(Shape::Disc { centre, radius: 12.0, colour: palette.paper });
-        pen.text(centre, Align::Centre, &(index + 1).to_string(), 16.0, palette.text);
+        pen.text(centre, Align::Centre, &(index + 1).to_string(), 20.0, palette.text);
     }
     if phase.has_evaluation && frame.shows(Layer::Evaluations) {
         pen.add(Shape::Segment([place(whole[0]), place(cone[0])], Stroke::solid(1.5, palette.evaluated).dashed(4.0)));

@@ -21,7 +21,7 @@ pub fn turn_brackets(text: &mut String) -> bool {
         let is_pair = inside.matches([',', ';']).count() == 1
             && inside.matches('(').count() == inside.matches(')').count()
             && !inside.ends_with([',', ';'])
-            && !inside.split_once(')').is_some_and(|(first, _)| !first.contains('('))
+            && inside.split_once(')').is_none_or(|(first, _)| first.contains('('))
             && !text[close + 1..].starts_with(|c: char| c.is_ascii_digit() || c == '-');
         if is_pair {
             for (at, turned, round) in [(open, "]", "("), (close, "[", ")")] {
