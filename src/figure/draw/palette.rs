@@ -22,7 +22,7 @@ pub struct Palette {
     pub rule: Colour,
     pub landscape: Colour,
     /// The ground where the minimum can still be: cool, and in even steps of lightness. Amber is the bracket's, and red
-    /// the best value's.
+    /// the best value's. Any greener, and its pale end would be the grey of ruled-out ground to red-green blind eyes.
     pub lit: Ramp,
     /// The ground elsewhere, in greys that take one of the next four tints.
     pub dim: Ramp,
@@ -62,7 +62,7 @@ const LIGHT: Palette = Palette {
     faint: Colour::hex(0x5d6877),
     rule: Colour::hex(0xd3d8df),
     landscape: Colour::hex(0x3d6b9e),
-    lit: ramp(&[0xabf8dc, 0x83e1d6, 0x60c8d1, 0x47afcb, 0x3b93c2, 0x3d77b6], 0x0a2f52, 56),
+    lit: ramp(&[0x87e9f8, 0x6bd1ed, 0x53b8e2, 0x419fd5, 0x3885c8, 0x356bb8], 0x0a2f52, 56),
     dim: ramp(&[0xffffff, 0xe7e8ea], 0x000000, 26),
     beyond: Colour::WHITE,
     ruled_out: Colour::hex(0xeceff3),
@@ -87,7 +87,7 @@ const DARK: Palette = Palette {
     faint: Colour::hex(0x9ca8b8),
     rule: Colour::hex(0x343e4d),
     landscape: Colour::hex(0x5b84b5),
-    lit: ramp(&[0x39b5a2, 0x1aa3a5, 0x0b90a5, 0x0f7ca2, 0x1e689a, 0x2a538c], 0x00121f, 72),
+    lit: ramp(&[0x22b1c6, 0x079ec0, 0x008bb8, 0x0d77af, 0x1c64a3, 0x255096], 0x00121f, 72),
     dim: ramp(&[0xd8d8d8, 0x808080], 0xffffff, 44),
     beyond: Colour::hex(0x222a37),
     ruled_out: Colour::hex(0x384354),

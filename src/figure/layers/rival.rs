@@ -11,6 +11,8 @@ use crate::study::{Descent, EvenGrid, RivalRun};
 
 /// The points of a grid are drawn no closer than this, in page units.
 const CLOSEST: f32 = 5.0;
+/// A cube with more points along a side would be one blot.
+const MOST_IN_DEPTH: f64 = 10.0;
 const NOTE_SIZE: f32 = 14.0;
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>) {
@@ -82,10 +84,12 @@ fn ball(pen: &mut Pen<'_>, frame: &Frame<'_>, descent: &Descent, rect: &Rect, lo
 /// Returns a note if there are too many to draw them all.
 fn points(pen: &mut Pen<'_>, frame: &Frame<'_>, grid: &EvenGrid, rect: &Rect, locate: Locate<'_>) -> Option<String> {
     let (study, domain) = (frame.study, &frame.study.record.domain);
-    let axes = &frame.scene.axes[..study.n().min(2)];
+    let is_solid = frame.view.kind == Some(ViewKind::Solid);
+    let axes = &frame.scene.axes[..study.n().min(if is_solid { 3 } else { 2 })];
     let longest = axes.iter().map(|axis| grid.cells[*axis]).fold(1.0, f64::max);
     let room = if study.n() == 1 { rect.size().x } else { rect.size().min_element() };
-    let stride = (longest / f64::from(room / CLOSEST).max(1.0)).ceil();
+    let most = if axes.len() == 3 { MOST_IN_DEPTH } else { f64::from(room / CLOSEST).max(1.0) };
+    let stride = (longest / most).ceil();
     let mut places = vec![frame.slice.through];
     for &axis in axes {
         let indices = || (0..).map(|step| f64::from(step) * stride).take_while(|index| *index < grid.cells[axis]);
@@ -93,16 +97,16 @@ fn points(pen: &mut Pen<'_>, frame: &Frame<'_>, grid: &EvenGrid, rect: &Rect, lo
         places = places.into_iter().flat_map(along).collect();
     }
     let inside = places.into_iter().filter(|x| domain.contains(*x));
-    let is_map = study.n() > 1 && frame.view.kind != Some(ViewKind::Solid);
+    let is_map = study.n() > 1 && !is_solid;
     let height = |x: &[f64]| if is_map { 0.0 } else { study.subject.value(x) };
     let dots: Vec<Vec2> = inside.filter_map(|x| locate(&Sample { x, f: height(&x) })).collect();
-    let radius = if study.n() == 1 { 2.6 } else { 1.3 };
+    let radius = if study.n() == 1 { 2.6 } else { 1.5 };
     pen.figure.shapes.extend(dots.iter().map(|centre| Shape::Disc {
         centre: *centre,
         radius,
         colour: pen.palette.evaluated,
     }));
     let each = grid.count / dots.len().max(1) as f64;
-    (stride > 1.0 || study.n() > 2)
+    (stride > 1.0 || study.n() > axes.len())
         .then(|| format!("Each dot stands for {} points", number::amount(number::rounded(each.round(), 2))))
 }

@@ -229,7 +229,8 @@ impl<'a> Page<'a> {
         frame.view.kind.take_if(|kind| *kind == ViewKind::Story && pen.margins.left == 0.0);
         match self.moment.rival.as_deref() {
             Some(theirs) if self.view.kind != Some(ViewKind::Convergence) => {
-                let (scene, framing) = (&theirs.scene, &theirs.framing);
+                let scene = &theirs.scene;
+                let framing = if self.study.second_run().is_some() { &theirs.framing } else { frame.framing };
                 let (study, contender) =
                     self.study.second_run().map_or((self.study, self.study.rival.as_ref()), |second| (second, None));
                 let rival = Frame { study, scene, framing, contender, selected: None, is_rival: true, ..frame };

@@ -195,13 +195,12 @@ fn cut(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
 
 fn wells(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
     if frame.shows(Layer::Legend) {
-        let past_the_line = format!("Any whose local bound is {} the red line", frame.words().above);
         let hint = if frame.study.has_no_well_to_lose() {
             ""
         } else if frame.scene.pending_bounds.is_empty() {
             "Each goes when its bar is gone"
         } else {
-            &past_the_line
+            "Ticks are local bounds"
         };
         heading(pen, frame, &mut area, &[(&wells_chart::count(frame), pen.palette.text), (hint, pen.palette.faint)]);
     }

@@ -138,9 +138,12 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
         pen.add(Shape::Segment([rect.min.with_y(y), rect.max.with_y(y)], Stroke::solid(1.3, palette.best).dashed(6.0)));
     }
     // The class cannot answer without the best value that the next elimination will use.
-    if let (Some(Query::NextWell), Some(best)) = (scene.query, scene.best) {
+    if let (Some(Query::NextWell), Some(best)) = (scene.query, scene.best)
+        && scene.level(1.0) > Some(best.f)
+    {
         let y = at(&scene.wells[0], best.f).y;
         pen.rule(rect.min.with_y(y), rect.max.with_y(y), 2.0, palette.best);
+        pen.tag(Vec2::new(rect.min.x + 6.0, y - 10.0), Align::Left, "new best value", 12.0, palette.best);
     }
     for &(rank, bound) in &scene.pending_bounds {
         let middle = at(&scene.wells[rank], bound);

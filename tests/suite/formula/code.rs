@@ -82,6 +82,7 @@ fn a_program_has_the_values_that_its_language_would_give() {
         ("f <- function(x, y) dbinom(1, 3, 0.4 + x/10) + dexp(2, 2 + y)", |x, y| {
             3.0 * (0.4 + x / 10.0) * (0.6 - x / 10.0).powi(2) + (2.0 + y) * (-2.0 * (2.0 + y)).exp()
         }),
+        ("def f(x, y):\r    d = x - y\r    return d*x", |x, y| (x - y) * x),
         ("t = np.linspace(1, 2, 3)\ndef f(x, y):\n    return np.sum(t*x + t**2*y)", |x, y| 4.5 * x + 7.25 * y),
         ("=IF(A1>0;A1^2;-A1)+LOG(100)*B1", |x, y| 2.0 * y + if x > 0.0 { x * x } else { -x }),
         ("=-A1^2+SUM(B1,1)", |x, y| x * x + y + 1.0),

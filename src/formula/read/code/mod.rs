@@ -64,7 +64,8 @@ impl Code {
     /// `None` if nothing shows the text to be code.
     pub fn parse(text: &str) -> Option<Done<Self>> {
         let language = Language::of(text)?;
-        let typed: Vec<char> = text.chars().map(|c| if c == '\r' { ' ' } else { c }).collect();
+        let for_return = if text.contains('\n') { ' ' } else { '\n' };
+        let typed: Vec<char> = text.chars().map(|c| if c == '\r' { for_return } else { c }).collect();
         if typed.len() > MAX_CODE_LENGTH {
             let message = format!("the code is too long: {} characters, and the limit is 200,000", typed.len());
             return Some(Err(FormulaError::new(MAX_CODE_LENGTH..typed.len(), message)));
