@@ -147,7 +147,9 @@ impl Case {
                 share * x[axis].abs().max(1e-3 * bounds[axis].width()) / (1.0 + 0.3 * axis as f64)
                     * [1.0, -1.0][signs >> axis & 1]
             };
-            if let Ok(room) = value_at(&limit.room, &Point::from_fn(x.len(), |axis| x[axis] + step(axis)), judge) {
+            // Beyond the box a root such as that of sqrt(y) would have no value on its far side.
+            let corner = Point::from_fn(x.len(), |axis| bounds[axis].clamp(x[axis] + step(axis)));
+            if let Ok(room) = value_at(&limit.room, &corner, judge) {
                 extreme = if is_greatest { extreme.max(&room) } else { extreme.min(&room) };
             }
         }
