@@ -22,10 +22,10 @@ use crate::study::Study;
 pub use change::{Cause, Change};
 pub use chart::Chart;
 pub use piece::{Piece, Role};
-use reason::{Case, Loss, Reason};
+use reason::Case;
 use snapshot::{Snapshot, top_before_elimination};
 use thinning::Thinning;
-use wells::{Room, Well};
+use wells::Well;
 
 /// More dots than this would only hide the picture.
 const MOST_DOTS: usize = 8_000;
@@ -133,43 +133,6 @@ impl Scene {
             None => {}
         }
         scene
-    }
-
-    /// Makes one well the only news.
-    fn open_case(&mut self, study: &Study, rank: usize) {
-        let (Some(&well), Some(minima)) = (self.wells.get(rank), &study.minima) else { return };
-        let loss = if well.is_left() { None } else { Loss::of(study, &minima.found[rank]) };
-        let lower = &self.wells[..if well.goes_now() { rank } else { 0 }];
-        let following = lower.iter().rposition(Well::goes_now);
-        for other in self.wells.iter_mut().filter(|other| other.rank != rank && other.goes_now()) {
-            other.had = Room::None;
-        }
-        if let (Some(Loss { reason: Reason::Cone(tip), .. }), false) = (&loss, study.has_round_cones()) {
-            self.cones = vec![*tip];
-        }
-        self.case = Some(Case { rank, at: well.at, loss, following });
-    }
-
-    /// At the well in question: how low f is known not to go, and the best value.
-    pub fn deciding_heights(&self) -> Option<[f64; 2]> {
-        let case = self.case.as_ref()?;
-        match (&case.loss, self.wells[case.rank].room) {
-            (Some(loss), _) => Some([loss.floor, loss.best.f]),
-            (None, Room::DownTo(floor)) => Some([floor, self.best?.f]),
-            _ => None,
-        }
-    }
-
-    /// The tip of a cone that would rule out the well in question, which is still there.
-    pub fn cone_that_would_do(&self) -> Option<Sample> {
-        let (case, [_, best]) = (self.case.as_ref()?, self.deciding_heights()?);
-        (case.loss.is_none() && case.at.f > best).then_some(case.at)
-    }
-
-    /// The evaluation, or the best point, that ruled out the well in question.
-    pub fn culprit(&self) -> Option<Sample> {
-        let loss = self.case.as_ref()?.loss.as_ref()?;
-        Some(if let Reason::Cone(tip) = loss.reason { tip } else { loss.best })
     }
 
     /// One simplex and its reduction, as in the paper's Figure 3.

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::snapshot::Snapshot;
-use super::wells::{Room, cone_over, room};
+use super::wells::{Room, Well, cone_over, room};
 use super::{Scene, cone_tip};
 use crate::base::{Interval, Point, Sample};
 use crate::record::{Fate, Position, Stage, StepSize};
@@ -120,6 +120,45 @@ pub fn pending_bounds(study: &Study, scene: &Scene) -> Vec<(usize, f64)> {
         .take(MOST_PENDING)
         .filter_map(|well| Some((well.rank, bound(well.at.x)?)));
     bounds.filter(|(_, bound)| bound.is_finite()).collect()
+}
+
+impl Scene {
+    /// Makes one well the only news.
+    pub(super) fn open_case(&mut self, study: &Study, rank: usize) {
+        let (Some(&well), Some(minima)) = (self.wells.get(rank), &study.minima) else { return };
+        let loss = if well.is_left() { None } else { Loss::of(study, &minima.found[rank]) };
+        let lower = &self.wells[..if well.goes_now() { rank } else { 0 }];
+        let following = lower.iter().rposition(Well::goes_now);
+        for other in self.wells.iter_mut().filter(|other| other.rank != rank && other.goes_now()) {
+            other.had = Room::None;
+        }
+        if let (Some(Loss { reason: Reason::Cone(tip), .. }), false) = (&loss, study.has_round_cones()) {
+            self.cones = vec![*tip];
+        }
+        self.case = Some(Case { rank, at: well.at, loss, following });
+    }
+
+    /// At the well in question: how low f is known not to go, and the best value.
+    pub fn deciding_heights(&self) -> Option<[f64; 2]> {
+        let case = self.case.as_ref()?;
+        match (&case.loss, self.wells[case.rank].room) {
+            (Some(loss), _) => Some([loss.floor, loss.best.f]),
+            (None, Room::DownTo(floor)) => Some([floor, self.best?.f]),
+            _ => None,
+        }
+    }
+
+    /// The tip of a cone that would rule out the well in question, which is still there.
+    pub fn cone_that_would_do(&self) -> Option<Sample> {
+        let (case, [_, best]) = (self.case.as_ref()?, self.deciding_heights()?);
+        (case.loss.is_none() && case.at.f > best).then_some(case.at)
+    }
+
+    /// The evaluation, or the best point, that ruled out the well in question.
+    pub fn culprit(&self) -> Option<Sample> {
+        let loss = self.case.as_ref()?.loss.as_ref()?;
+        Some(if let Reason::Cone(tip) = loss.reason { tip } else { loss.best })
+    }
 }
 
 impl Loss {

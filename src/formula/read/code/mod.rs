@@ -2,9 +2,11 @@
 //!
 //! `words` and `statements` read the code as its `language` has it. The `translator` then goes through it once, with
 //! trees in place of numbers: `blocks` takes the statements, `expressions` the arithmetic, `lists` the data,
-//! and `solvers` a call such as `fminbnd`.
+//! `builtins` and `densities` the functions of that, and `solvers` a call such as `fminbnd`.
 
 mod blocks;
+mod builtins;
+mod densities;
 mod expressions;
 mod language;
 mod lists;
