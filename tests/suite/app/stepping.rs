@@ -334,10 +334,9 @@ fn every_lesson_opens_from_the_menu_with_all_its_glyphs() {
     for builtin in builtin::all() {
         window.click("Lessons");
         window.click(&builtin.lesson.title);
-        assert!(
-            window.study().problem == builtin.lesson.problem
-                && window.says(&builtin.lesson.notes.replace(" = ", "\u{a0}=\u{a0}"))
-        );
+        let unbroken = |notes: String, sign: &str| notes.replace(&format!(" {sign} "), &format!("\u{a0}{sign}\u{a0}"));
+        let notes = ["=", "≥", "≤"].into_iter().fold(builtin.lesson.notes.clone(), unbroken);
+        assert!(window.study().problem == builtin.lesson.problem && window.says(&notes), "{}", builtin.lesson.title);
         window.press(Key::End);
     }
 }
