@@ -23,6 +23,10 @@ const CLOSE_TO_REFUTED: f64 = 1.002;
 /// In the units of `Objective::cost`, for each variable squared.
 const EFFORT: u64 = 2_500_000;
 
+/// With constraints the value is already proved, and a cap seldom clears a cusp on their edge. So a proof under one
+/// gets only this part of the effort.
+const HASTE_UNDER_WALLS: u64 = 32;
+
 /// An estimate is this many times the steepest slope sampled.
 const SAFETY: f64 = 2.0;
 
@@ -140,7 +144,8 @@ pub fn find(evaluator: &Evaluator, problem: &Problem, survey: &mut Survey, watch
 impl SlopeFinder<'_> {
     fn prove(&mut self, cap: Option<f64>) -> Result<Proof, Point> {
         let prover = Prover { evaluator: self.evaluator, measure: self.measure, cap };
-        let effort = EFFORT * self.evaluator.subject.variables().pow(2) as u64;
+        let haste = if cap.is_some() && self.evaluator.constrained.is_some() { HASTE_UNDER_WALLS } else { 1 };
+        let effort = EFFORT / haste * self.evaluator.subject.variables().pow(2) as u64;
         match self.given {
             Some(given) => {
                 let allowed = given * ROUNDING_ALLOWANCE;
