@@ -185,12 +185,12 @@ export class Visitor {
     return this.frame.evaluate(drop, path.split("/").pop(), readFileSync(path, "base64"));
   }
 
-  /** Keeps a screenshot in target/screenshots, and returns how many of its pixels have the bracket's amber. */
+  /** Keeps a screenshot in target/screenshots, and returns how many of its pixels have the bracket's amber, or its blue on a map. */
   async look(name) {
     mkdirSync(join(target, "screenshots"), { recursive: true });
     const path = join(target, "screenshots", `${isFirefox ? "firefox-" : ""}${name}.png`);
     await this.page.screenshot({ path });
-    const count = "-fuzz 8% -fill black +opaque #ffcb5c -fill white -opaque #ffcb5c -format %[fx:round(mean*w*h)] info:";
+    const count = "-fuzz 8% -fill #ffcb5c -opaque #53b8e2 -fill black +opaque #ffcb5c -fill white -opaque #ffcb5c -format %[fx:round(mean*w*h)] info:";
     return Number(execFileSync("convert", [path, "-alpha", "off", ...count.split(" ")]));
   }
 }
