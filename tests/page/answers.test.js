@@ -25,6 +25,18 @@ test("every built-in lesson and lecture gives the desktop's JSON", async () => {
   }
 });
 
+test("problems with constraints, and pasted programs, are solved and proved", async () => {
+  for (const file of ["constraints.json", "pasted.json"]) {
+    const { cases } = JSON.parse(readFileSync(join(root, "tests/data", file), "utf8"));
+    for (const { f, box, open, fmin, fmax } of cases.filter(({ refuse }) => !refuse)) {
+      const ranges = box || open ? `box = "${box ?? "auto"}"` : "";
+      const lesson = `format = 3\n[problem]\nfunction = ${JSON.stringify(f)}\n${ranges}`;
+      const report = await visitor.solve(lesson);
+      assert.ok(report.value_proved && Math.abs(report.best.f - (fmin ?? -fmax)) < report.eps + 1e-4, f);
+    }
+  }
+});
+
 test("the runs that the soundness test has judged come out the same", { skip: !process.env.SOUNDNESS_RECORD }, async () => {
   const runs = readFileSync(process.env.SOUNDNESS_RECORD, "utf8").trim().split("\n").map((line) => JSON.parse(line));
   assert.ok(runs.filter(({ report }) => report.value_proved).length >= 20);
