@@ -415,6 +415,10 @@ impl Record {
         (first < self.iterations.len()).then_some(first)
     }
 
+    pub fn is_sieved_at(&self, i: usize) -> bool {
+        self.first_sieved.is_some_and(|first| first <= i)
+    }
+
     /// How many evaluations built the initial system.
     pub fn initial_evaluations(&self) -> usize {
         self.iterations.first().map_or(0, |first| first.evaluations.end)

@@ -18,7 +18,7 @@ impl Teller<'_> {
         let leaves =
             format!("That leaves {left} where there {} {}.", if had == 1 { "was" } else { "were" }, count(had));
         if row.accelerated {
-            let how = if self.record.first_sieved.is_some_and(|first| first <= self.i) {
+            let how = if self.record.is_sieved_at(self.i) {
                 format!("and cut each {simplex} that holds a box where intervals allow a {minimum}")
             } else {
                 format!("{deepest} first, and each cone cuts every {simplex} in its reach")

@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2};
 
 use super::{Frame, stencil};
 use crate::base::{Interval, Sample};
-use crate::figure::draw::geometry::{circle, corners};
+use crate::figure::draw::geometry::corners;
 use crate::figure::draw::{Colour, Marker, Palette, Pen, Shape, Stroke, Viewport};
 use crate::figure::scene::reason::Reason;
 use crate::figure::scene::section::Course;
@@ -23,11 +23,7 @@ fn colour_of(reason: Option<&Reason>, palette: &Palette) -> Colour {
 
 /// The ground over which the cone of `tip` is higher than `level`.
 fn footprint(frame: &Frame<'_>, tip: &Sample, level: f64) -> Vec<DVec2> {
-    let unit = if frame.study.has_round_cones() {
-        circle(DVec2::ZERO, 1.0 / frame.study.record.cone.slope, 90)
-    } else {
-        stencil::unit_top(frame.study, frame.scene)
-    };
+    let unit = stencil::unit_cone(frame.study, frame.scene);
     unit.into_iter().map(|corner| frame.flat(tip) - frame.progress * (tip.f - level) * corner).collect()
 }
 

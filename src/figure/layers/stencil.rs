@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::Frame;
-use crate::figure::draw::geometry::{Occupancy, edges, hull};
+use crate::figure::draw::geometry::{Occupancy, circle, edges, hull};
 use crate::figure::draw::{Pen, Stroke, Viewport};
 use crate::figure::scene::{Piece, Scene};
 use crate::record::SimplexId;
@@ -26,6 +26,15 @@ pub struct Stencil {
 pub struct Stamp {
     pub at: DVec2,
     pub height: f64,
+}
+
+/// The outline of a cone at a depth of 1 under its tip, turned half round.
+pub fn unit_cone(study: &Study, scene: &Scene) -> Vec<DVec2> {
+    if study.has_round_cones() {
+        circle(DVec2::ZERO, 1.0 / study.record.cone.slope, 90)
+    } else {
+        unit_top(study, scene)
+    }
 }
 
 /// The top of the simplex of height 1 with its apex at the origin, along the scene's first two axes.

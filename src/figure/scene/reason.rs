@@ -108,7 +108,7 @@ pub fn brink_after(study: &Study, position: Position) -> Option<Position> {
 /// For each well by its rank, the local bound on which the coming elimination will act.
 pub fn pending_bounds(study: &Study, scene: &Scene) -> Vec<(usize, f64)> {
     let (record, position) = (&study.record, scene.position);
-    let is_sieved = record.first_sieved.is_some_and(|first| first <= position.iteration);
+    let is_sieved = record.is_sieved_at(position.iteration);
     let (Some(snapshot), Stage::Reduced, false) = (Snapshot::at(study, position), position.stage, is_sieved) else {
         return Vec::new();
     };
@@ -184,7 +184,7 @@ impl Loss {
             &|| highest_cone(position.stage.evaluation().map_or(0, |_| 1)),
             &|| Some((Reason::BestValue, earlier?.floor_at(x)?)),
             // The sieve's bounds are for its boxes, which the well need not be in.
-            &|| if record.first_sieved.is_some_and(|first| first <= position.iteration) { None } else { discarded() },
+            &|| if record.is_sieved_at(position.iteration) { None } else { discarded() },
             &|| highest_cone(MOST_CONES),
             &|| bound_around(study, x, best.f),
         ];

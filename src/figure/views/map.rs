@@ -7,7 +7,7 @@ use glam::{DVec2, Vec2};
 use crate::base::Interval;
 use crate::domain::Shape as DomainShape;
 use crate::figure::camera::ROOM_ROUND_DOMAIN;
-use crate::figure::draw::geometry::{circle, clip_polygon};
+use crate::figure::draw::geometry::clip_polygon;
 use crate::figure::draw::{Grip, Pane, PaneKind, Pen, Rect, Shape, Spot, Stroke, Target, Viewport};
 use crate::figure::guides::axes::{self, Axis, Scale};
 use crate::figure::guides::colour_bar;
@@ -163,11 +163,7 @@ fn cones(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
         return;
     }
     let is_round = frame.study.has_round_cones();
-    let unit = if is_round {
-        circle(DVec2::ZERO, 1.0 / frame.study.record.cone.slope, 90)
-    } else {
-        stencil::unit_top(frame.study, scene)
-    };
+    let unit = stencil::unit_cone(frame.study, scene);
     let (look, floor, is_crowd) = (pen.palette.cut, frame.framing.cone_floor, scene.cones.len() > 8 && !is_round);
     let bounds = (!frame.study.record.domain.is_standard() && !frame.is_close_up).then(|| domain::of_domain(frame));
     let clipped =

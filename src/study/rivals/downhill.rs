@@ -107,7 +107,7 @@ impl<'a> Ball<'a> {
         enough: f64,
         watch: &'a Watch,
     ) -> Option<Vec<(Sample, usize)>> {
-        let size = evaluator.domain.bounds.iter().map(|range| range.width()).fold(0.0, f64::max);
+        let size = evaluator.domain.size();
         let mut ball = Self { evaluator, watch, size, made: 0, allowance, steps: Vec::new() };
         let start = ball.probe(x)?;
         ball.steps.push((start, 1));
