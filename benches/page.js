@@ -39,7 +39,8 @@ function watchFor(kind, has) {
   const frame = () => new Promise(requestAnimationFrame);
   globalThis.answer = new Promise((done) => {
     const listener = async ({ timeStamp }) => {
-      while (!(await isAnswered())) await frame();
+      // A survey of the controls waits for a frame itself.
+      while (!(await isAnswered())) await (has === "typed" && frame());
       await frame();
       done(performance.now() - timeStamp);
     };

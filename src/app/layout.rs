@@ -69,15 +69,14 @@ impl App {
             });
             transport::controls(ui, &mut self.session, &mut self.player, &mut self.commands);
         });
-        let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
         if is_tour {
             let scale = (ui.available_height() / 560.0).min(ui.available_width() / 720.0).clamp(1.0, 2.0);
-            CentralPanel::no_frame().frame(paper.inner_margin(6)).show(ui, |ui| self.show_canvas(ui, scale));
+            CentralPanel::no_frame().frame(Frame::new().inner_margin(6)).show(ui, |ui| self.show_canvas(ui, scale));
             return;
         }
         Panel::top("toolbar")
             .show_separator_line(false)
-            .frame(paper.inner_margin(egui::Margin { left: 12, right: 12, top: 6, bottom: 2 }))
+            .frame(Frame::new().inner_margin(egui::Margin { left: 12, right: 12, top: 6, bottom: 2 }))
             .show(ui, |ui| {
                 let had_inspector = self.open.inspector;
                 let mark = if self.talk.is_unsaved() { " •" } else { "" };
@@ -102,7 +101,7 @@ impl App {
             panel(ui, "results", Panel::right, if is_large { 370.0 } else { 312.0 }, 10)
                 .show(ui, |ui| self.show_results(ui));
         }
-        CentralPanel::no_frame().frame(paper).show(ui, |ui| {
+        CentralPanel::no_frame().show(ui, |ui| {
             let reach = Reach { position: self.session.position(), is_whole_run: self.open.whole_run };
             if self.has_no_picture()
                 && let Some(study) = self.session.study()
@@ -131,17 +130,17 @@ impl App {
             return;
         }
         let scale = (ui.available_height() / 560.0).min(ui.available_width() / 720.0).clamp(1.0, 4.5);
-        let paper = Frame::new().fill(ui.visuals().extreme_bg_color);
         let (side, bottom) = ((18.0 * scale) as i8, (6.0 * scale) as i8);
         let margin = egui::Margin { left: side, right: side, top: 2, bottom };
-        let strip = Panel::bottom("presented caption").show_separator_line(false).frame(paper.inner_margin(margin));
+        let strip =
+            Panel::bottom("presented caption").show_separator_line(false).frame(Frame::new().inner_margin(margin));
         strip.show(ui, |ui| {
             let text = (17.0 * scale).round();
             caption::show(ui, &self.caption(), self.session.sense(), text, 3.9 * text, |ui| {
                 presenter::controls(ui, &mut self.session, &self.talk, 0.85 * text, &mut self.commands)
             });
         });
-        CentralPanel::no_frame().frame(paper.inner_margin(bottom)).show(ui, |ui| self.show_canvas(ui, scale));
+        CentralPanel::no_frame().frame(Frame::new().inner_margin(bottom)).show(ui, |ui| self.show_canvas(ui, scale));
     }
 
     fn show_canvas(&mut self, ui: &mut Ui, scale: f32) {

@@ -24,6 +24,7 @@ pub use launch::launch;
 #[cfg(feature = "internals")]
 pub use state::SlideEdit;
 
+use crate::figure::Palette;
 use crate::lecture::{Document, Lecture};
 use crate::lesson::{Theme, builtin};
 use crate::platform::task::Task;
@@ -280,6 +281,11 @@ fn activity(ctx: &egui::Context) -> Activity {
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _frame: &mut eframe::Frame) {
         self.show(ui);
+    }
+
+    /// The paper of the picture. Clearing is quick even where painting is not, as without a graphics card.
+    fn clear_color(&self, _: &egui::Visuals) -> [f32; 4] {
+        style::colour(Palette::of(self.theme).paper).to_normalized_gamma_f32()
     }
 
     fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {

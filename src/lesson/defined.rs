@@ -30,7 +30,9 @@ pub fn default_box(formula: &Formula) -> Vec<Interval> {
     let usual = vec![DEFAULT_RANGE; formula.arity().max(1)];
     let mut sampler =
         Sampler { formula, ceiling: f64::INFINITY, samples_left: (EFFORT / formula.program.cost().max(20)) as usize };
-    if sampler.is_defined(&usual, SAMPLES_OF_BOX) {
+    // For most formulas, one run with intervals spares the samples.
+    let whole = formula.program.range(&usual);
+    if (whole.flaw.is_none() && whole.value.abs().hi < LARGEST_VALUE) || sampler.is_defined(&usual, SAMPLES_OF_BOX) {
         return usual;
     }
     sampler.ceiling = LARGEST_VALUE;

@@ -4,9 +4,8 @@ use glam::Vec2;
 
 use super::meshes::{Painting, Placement};
 use super::textures::Landscapes;
-use crate::app::widgets::style::colour;
 use crate::figure::scene::slice::Slice;
-use crate::figure::{Caption, Figure, Page, Palette};
+use crate::figure::{Caption, Figure, Page};
 use crate::lesson::callout::Callout;
 use crate::lesson::{Camera, Theme, View};
 use crate::record::SimplexId;
@@ -68,7 +67,7 @@ impl CachedFigure {
         self.landscapes.take_deliveries();
     }
 
-    /// `serial` must change whenever the page's study or moment does.
+    /// `serial` must change whenever the page's study or moment does. The paper must be there already.
     pub fn show(&mut self, ui: &egui::Ui, rect: egui::Rect, scale: f32, page: &Page<'_>, serial: u64) {
         // Every field is named, so that a new one cannot be left out of the recipe.
         let Page {
@@ -120,8 +119,6 @@ impl CachedFigure {
                 (self.figure, self.serial) = (figure, serial);
             }
         }
-        let painter = ui.painter_at(rect);
-        painter.rect_filled(rect, 0.0, colour(Palette::of(theme).paper));
-        self.painting.iter().for_each(|painting| painting.paint(&painter));
+        self.painting.iter().for_each(|painting| painting.paint(&ui.painter_at(rect)));
     }
 }

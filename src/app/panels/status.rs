@@ -15,6 +15,8 @@ use crate::study::{Code, Strength, Study, Verdict};
 
 /// Places beyond this many are only counted.
 const MOST_IN_TOOLTIP: usize = 40;
+/// Between reports of progress. Without a graphics card, more frames would slow the work and the keys.
+const PROGRESS_SECONDS: f32 = 0.3;
 
 fn standing_of(session: &Session) -> Option<Standing> {
     let shown = session.shown.as_ref().filter(|shown| shown.study.record.status.is_some())?;
@@ -113,8 +115,8 @@ fn progress(ui: &mut Ui, session: &Session, commands: &mut Vec<Command>) {
     }
     let (id, now) = (egui::Id::unique("busy since"), ui.input(|input| input.time));
     let Some(simplexes) = session.progress() else { return ui.data_mut(|data| data.remove::<f64>(id)) };
-    ui.ctx().request_repaint_after_secs(0.1);
-    if now - ui.data_mut(|data| *data.get_temp_mut_or(id, now)) > 0.25 {
+    ui.ctx().request_repaint_after_secs(PROGRESS_SECONDS);
+    if now - ui.data_mut(|data| *data.get_temp_mut_or(id, now)) > 0.8 * f64::from(PROGRESS_SECONDS) {
         if session.is_running() {
             commands.extend(ui.small_button("Stop").on_hover_text("Esc").clicked().then_some(Command::Stop));
         }

@@ -55,7 +55,8 @@ impl<'a> Profile<'a> {
         let outlines = match frame.changes() {
             _ if frame.study.has_round_cones() => profile.over_round_cones(),
             Some(changes) => {
-                let bodies = changes.iter().filter(|change| profile.is_near(&change.from)).map(|change| {
+                let is_near = profile.nearness();
+                let bodies = changes.iter().filter(|change| is_near(&change.from)).map(|change| {
                     let (from, to) = (profile.body(&change.from), profile.body(&change.to));
                     // An apex rises with its facets, and must not be trimmed on the way.
                     let bound =
@@ -86,11 +87,14 @@ impl<'a> Profile<'a> {
     }
 
     /// A quick test that spares most of a crowd the exact one.
-    fn is_near(&self, piece: &Piece) -> bool {
-        let (scene, Course::Straight(line)) = (self.frame.scene, self.course) else { return true };
-        let (offset, along) = (piece.at - scene.along_axes(&line.through), scene.along_axes(&line.along));
-        let radius = piece.height(0.0) / self.frame.study.record.cone.slope;
-        offset.cross(along).length_squared() <= radius * radius * along.length_squared()
+    fn nearness(&self) -> impl Fn(&Piece) -> bool + use<> {
+        let (scene, slope) = (self.frame.scene, self.frame.study.record.cone.slope);
+        let (through, along) = match self.course {
+            Course::Straight(line) => (scene.along_axes(&line.through), scene.along_axes(&line.along)),
+            Course::Curved(_) => Default::default(),
+        };
+        let along = slope * along.normalize_or_zero();
+        move |piece| (piece.at - through).cross(along).length_squared() <= piece.height(0.0) * piece.height(0.0)
     }
 
     fn body(&self, piece: &Piece) -> Body {
@@ -98,7 +102,8 @@ impl<'a> Profile<'a> {
     }
 
     fn outlines_of<'p>(&self, pieces: impl Iterator<Item = &'p Piece>) -> Vec<Vec<DVec2>> {
-        let mut near: Vec<&Piece> = pieces.filter(|piece| self.is_near(piece)).collect();
+        let is_near = self.nearness();
+        let mut near: Vec<&Piece> = pieces.filter(|piece| is_near(piece)).collect();
         if near.len() > MOST_WHOLE
             && let Course::Straight(line) = self.course
         {
@@ -303,11 +308,9 @@ impl<'a> Profile<'a> {
 
     /// Over each simplex that a local bound has just discarded, the value that f cannot be below.
     fn draw_local_bounds(&self, pen: &mut Pen<'_>) {
-        let discarded = self
-            .frame
-            .scene
-            .pieces_where(|role| role == Role::Gone(Fate::LocalBound))
-            .filter(|piece| self.is_near(piece));
+        let is_near = self.nearness();
+        let discarded =
+            self.frame.scene.pieces_where(|role| role == Role::Gone(Fate::LocalBound)).filter(|piece| is_near(piece));
         for piece in discarded.take(MOST_HAIRLINES) {
             let bound = self.frame.study.record.local_bound(piece.id);
             for outline in self.outlines(vec![Body { bound: f64::NEG_INFINITY, ..self.body(piece) }]) {

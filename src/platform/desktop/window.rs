@@ -48,6 +48,10 @@ impl<G: Guest> eframe::App for Window<G> {
         super::macos::guard_quit(ui.ctx(), self.guest.has_unsaved_work());
     }
 
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        self.guest.clear_color(visuals)
+    }
+
     fn on_exit(&mut self, gl: Option<&eframe::glow::Context>) {
         self.guest.on_exit(gl);
         files::remove_temporaries();

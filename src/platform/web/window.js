@@ -28,7 +28,12 @@ function fail(message) {
   onDrawn.splice(0).forEach(({ reject }) => reject(failure));
 }
 
-host.canvas = () => canvas;
+// The first to ask decides. egui smooths its own edges, and multisampling doubles a frame's time without a graphics card.
+host.canvas = () => {
+  const plain = { antialias: false, alpha: false, depth: false };
+  canvas.getContext("webgl2", plain) ?? canvas.getContext("webgl", plain);
+  return canvas;
+};
 host.isForFingers = () => isForFingers;
 
 // A browser that imitates a phone gives a size in its own pixels, and all would be drawn several times too large.

@@ -27,6 +27,10 @@ impl<G: Guest> eframe::App for Window<G> {
             }
         }
     }
+
+    fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
+        self.0.borrow().as_ref().map_or([1.0; 4], |(guest, _)| guest.clear_color(visuals))
+    }
 }
 
 /// Returns at once. The page says so itself if it cannot draw.

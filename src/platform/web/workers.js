@@ -3,8 +3,9 @@
 const MOST_IDLE = 3;
 /** A worker's memory never shrinks, so one that has grown beyond this is ended after its task. */
 const MOST_BYTES_KEPT = 128 << 20;
-/** A cancelled task may finish in this time, which saves starting a new worker. */
+/** A cancelled task may finish in this time, which saves starting a new worker. One that has run long gets none. */
 const GRACE_MS = 60;
+const LONG_MS = 250;
 /** A run that has used up the memory is made again with this share of the simplexes that it reached. */
 const SHARE_ON_RETRY = 1 / 3;
 const LEAST_ROOM = 5000;
@@ -77,6 +78,7 @@ host.isWorker = () => false;
 
 host.startTask = (routine, input, onPart, onProgress, onEnd) => {
   const task = { number: ++lastNumber, routine, input, onPart, onProgress, onEnd, room: usualRoom, done: 0 };
+  task.began = performance.now();
   tasks.set(task.number, task);
   run(task);
   return task.number;
@@ -86,5 +88,5 @@ host.cancelTask = (number) => {
   const task = tasks.get(number);
   if (!task) return;
   task.isCancelled = true;
-  task.timer = setTimeout(() => end(task, { fault: "cancelled" }), GRACE_MS);
+  task.timer = setTimeout(() => end(task, { fault: "cancelled" }), performance.now() - task.began < LONG_MS ? GRACE_MS : 0);
 };

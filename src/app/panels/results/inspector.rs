@@ -91,6 +91,7 @@ impl Inspector {
         let kind = if study.n() == 2 && moment.scene.focus.is_some() { ViewKind::Reduction } else { ViewKind::Solid };
         let view = View { kind: Some(kind), orbit: self.orbit, axes, layers, ..View::default() };
         let page = Page::still(study, &moment, view, style::theme_of(ui));
+        ui.painter().rect_filled(rect, 0.0, ui.visuals().extreme_bg_color);
         self.picture.show(ui, rect, 1.0, &page, shown.serial << 32 | u64::from(id.0));
         next
     }
