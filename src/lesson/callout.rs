@@ -36,8 +36,8 @@ impl Anchor {
 
     /// Whether it belongs to the landscape, rather than to the simplex in hand.
     pub fn is_on_the_ground(self) -> bool {
-        use Landmark::{Domain, Minimum, Top, Well};
-        matches!(self, Self::Well(_) | Self::Place(_) | Self::Named(Domain | Top | Minimum | Well))
+        use Landmark::{Domain, Face, Faces, Minimum, Top, Well};
+        matches!(self, Self::Well(_) | Self::Place(_) | Self::Named(Domain | Top | Minimum | Well | Face | Faces))
     }
 }
 
@@ -66,6 +66,9 @@ pub enum Landmark {
     Slope,
     Gaps,
     Tolerance,
+    /// On the map of a hexagon, these two do: the inner face of one first cone, and of all three.
+    Face,
+    Faces,
     /// In the picture of a rival: the ball, the middle of the grid, or the bracket.
     Rival,
 }
@@ -87,6 +90,8 @@ impl Choice for Landmark {
         ("slope", Self::Slope),
         ("gaps", Self::Gaps),
         ("tolerance", Self::Tolerance),
+        ("face", Self::Face),
+        ("faces", Self::Faces),
         ("rival", Self::Rival),
     ];
 }

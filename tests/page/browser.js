@@ -190,7 +190,7 @@ export class Visitor {
     mkdirSync(join(target, "screenshots"), { recursive: true });
     const path = join(target, "screenshots", `${isFirefox ? "firefox-" : ""}${name}.png`);
     await this.page.screenshot({ path });
-    const count = "-fuzz 8% -fill #ffcb5c -opaque #53b8e2 -fill black +opaque #ffcb5c -fill white -opaque #ffcb5c -format %[fx:round(mean*w*h)] info:";
+    const count = "-fuzz 8% -fill #ffcb5c -opaque #5bc1ec -fill black +opaque #ffcb5c -fill white -opaque #ffcb5c -format %[fx:round(mean*w*h)] info:";
     return Number(execFileSync("convert", [path, "-alpha", "off", ...count.split(" ")]));
   }
 }

@@ -22,7 +22,7 @@ pub struct Palette {
     pub rule: Colour,
     pub landscape: Colour,
     /// The ground where the minimum can still be: cool, and in even steps of lightness. Amber is the bracket's, and red
-    /// the best value's. Any greener, and its pale end would be the grey of ruled-out ground to red-green blind eyes.
+    /// the best value's. Any greener or paler, and red-green blind eyes would take its pale end for ruled-out ground.
     pub lit: Ramp,
     /// The ground elsewhere, in greys that take one of the next four tints.
     pub dim: Ramp,
@@ -62,11 +62,11 @@ const LIGHT: Palette = Palette {
     faint: Colour::hex(0x5d6877),
     rule: Colour::hex(0xd3d8df),
     landscape: Colour::hex(0x3d6b9e),
-    lit: ramp(&[0x87e9f8, 0x6bd1ed, 0x53b8e2, 0x419fd5, 0x3885c8, 0x356bb8], 0x0a2f52, 56),
+    lit: ramp(&[0x72d6f8, 0x5bc1ec, 0x49ace0, 0x3b96d4, 0x3681c6, 0x356bb8], 0x0a2f52, 56),
     dim: ramp(&[0xffffff, 0xe7e8ea], 0x000000, 26),
     beyond: Colour::WHITE,
     ruled_out: Colour::hex(0xeceff3),
-    just_cut: Colour::hex(0xe2d6f7),
+    just_cut: Colour::hex(0xe9e0f8),
     just_eliminated: Colour::hex(0xfbdadf),
     rim: Colour::hex(0x252b3a),
     beam: Colour::hex(0xfff9e8),

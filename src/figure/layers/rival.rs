@@ -100,7 +100,9 @@ fn points(pen: &mut Pen<'_>, frame: &Frame<'_>, grid: &EvenGrid, rect: &Rect, lo
     let is_map = study.n() > 1 && !is_solid;
     let height = |x: &[f64]| if is_map { 0.0 } else { study.subject.value(x) };
     let dots: Vec<Vec2> = inside.filter_map(|x| locate(&Sample { x, f: height(&x) })).collect();
-    let radius = if study.n() == 1 { 2.6 } else { 1.5 };
+    let spacing = room / (longest / stride) as f32;
+    let radius =
+        if axes.len() == 3 { 1.5 } else { (0.12 * spacing).clamp(if study.n() == 1 { 2.6 } else { 1.5 }, 5.0) };
     pen.figure.shapes.extend(dots.iter().map(|centre| Shape::Disc {
         centre: *centre,
         radius,

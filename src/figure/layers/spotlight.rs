@@ -59,6 +59,9 @@ impl Spotlight<'_> {
         if is_standard {
             self.dim(pen, only(&self.view), palette.beyond);
         }
+        if !scene.has_bracket() && !frame.shows(Layer::Landscape) && !frame.shows(Layer::Domain) {
+            return;
+        }
         self.dim(pen, only(&self.stage), palette.ruled_out);
         if frame.study.record.iterations.is_empty() {
             return;

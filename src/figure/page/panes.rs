@@ -200,7 +200,7 @@ fn wells(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
         } else if frame.scene.pending_bounds.is_empty() {
             "Each goes when its bar is gone"
         } else {
-            "Ticks are local bounds"
+            "A local bound will cut off each hatched part"
         };
         heading(pen, frame, &mut area, &[(&wells_chart::count(frame), pen.palette.text), (hint, pen.palette.faint)]);
     }
@@ -251,7 +251,7 @@ fn main_heading(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &mut Rect, counts_we
         }
         _ => [format!("Where the {} can still be", frame.words().minimum), String::new()],
     };
-    let in_full = "Local bounds: not the paper's step";
+    let in_full = "Local bounds: not in the paper";
     let has_room =
         font::width(&format!("{name} {in_full}"), axes::HEADING_SIZE) + pen.margins.left + 12.0 < area.size().x;
     let label = if has_room { in_full } else { "Local bounds" };

@@ -137,18 +137,23 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
         let y = at(&scene.wells[0], level).y;
         pen.add(Shape::Segment([rect.min.with_y(y), rect.max.with_y(y)], Stroke::solid(1.3, palette.best).dashed(6.0)));
     }
-    // The class cannot answer without the best value that the next elimination will use.
-    if let (Some(Query::NextWell), Some(best)) = (scene.query, scene.best)
-        && scene.level(1.0) > Some(best.f)
-    {
-        let y = at(&scene.wells[0], best.f).y;
-        pen.rule(rect.min.with_y(y), rect.max.with_y(y), 2.0, palette.best);
-        pen.tag(Vec2::new(rect.min.x + 6.0, y - 10.0), Align::Left, "new best value", 12.0, palette.best);
-    }
     for &(rank, bound) in &scene.pending_bounds {
-        let middle = at(&scene.wells[rank], bound);
-        pen.rule(middle - 1.4 * half, middle + 1.4 * half, 3.0, palette.bounded.edge);
+        let (well, look) = (&scene.wells[rank], palette.bounded);
+        let middle = at(well, bound);
+        if let Room::DownTo(floor) = well.room
+            && floor < bound
+        {
+            let ends = [middle - half, at(well, floor) + half];
+            let doomed = Rect::new(ends[0].min(ends[1]), ends[0].max(ends[1]));
+            pen.fill_rect(&doomed, look.fill.faded(0.6));
+            pen.hatch(&doomed, &rect, Stroke::solid(1.6, look.edge));
+        }
+        pen.rule(middle - 1.4 * half, middle + 1.4 * half, 3.0, look.edge);
     }
+    // The class cannot answer without the best value that the next elimination will use.
+    let new_best = scene.best.filter(|best| scene.query == Some(Query::NextWell) && scene.level(1.0) > Some(best.f));
+    let new_level = new_best.map(|best| at(&scene.wells[0], best.f).y);
+    new_level.into_iter().for_each(|y| pen.rule(rect.min.with_y(y), rect.max.with_y(y), 2.0, palette.best));
     let placed: Vec<(&Well, Vec2)> = scene.wells.iter().map(|well| (well, at(well, well.at.f))).collect();
     for &(well, centre) in &placed {
         if frame.hovered == Some(well.rank) {
@@ -159,6 +164,11 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
             pen.fill_rect(&column, palette.evaluated.faded(0.12));
         }
         wells::mark(pen, frame, well, centre, if pitch < 1.2 { 1.4 } else { (0.42 * pitch).clamp(2.3, 5.2) });
+    }
+    if let Some(y) = new_level {
+        // Over the deepest wells, which are under the line and whose bars will stay.
+        let at = Vec2::new(rect.min.x + 6.0, y - frame.sense().pick(10.0, -10.0));
+        pen.tag(at, Align::Left, "new best value", 12.0, palette.best);
     }
     let column_of = |sample: &Sample| placed.iter().find(|(well, _)| well.at == *sample).map(|(_, centre)| *centre);
     callouts::sight_some(pen, frame, &rect, &column_of, Anchor::is_on_the_ground);

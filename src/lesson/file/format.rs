@@ -30,7 +30,10 @@ const FEATURES: [Feature; 13] = [
     }),
     (3, |Lesson { problem, .. }| problem.is_box_chosen && !problem.has_default_box()),
     (3, |lesson| lesson.callouts.iter().any(|Callout { at, stays, .. }| *stays || !matches!(at, Anchor::Named(_)))),
-    (3, |lesson| lesson.callouts.iter().any(|callout| callout.at == Anchor::Named(Landmark::Rival))),
+    (3, |lesson| {
+        let newer = [Landmark::Rival, Landmark::Face, Landmark::Faces].map(Anchor::Named);
+        lesson.callouts.iter().any(|callout| newer.contains(&callout.at))
+    }),
     (3, |lesson| lesson.problem.rival.is_some_and(|rival| rival.is_plain()) || lesson.view.shows_starts),
     (3, |lesson| lesson.query.is_some()),
 ];

@@ -39,13 +39,13 @@ impl Cost {
         self.plain + INTERVAL_COST as f64 * self.intervals
     }
 
-    /// "120 evaluations + 30 with intervals, at 4 each".
+    /// "120 evaluations + 30 interval bounds, each costing 4".
     pub fn in_words(self) -> String {
         let plain = format!("{} evaluation{}", number::amount(self.plain), if self.plain == 1.0 { "" } else { "s" });
         if self.intervals == 0.0 {
             plain
         } else {
-            format!("{plain} + {} with intervals, at {INTERVAL_COST} each", number::amount(self.intervals))
+            format!("{plain} + {} interval bounds, each costing {INTERVAL_COST}", number::amount(self.intervals))
         }
     }
 }

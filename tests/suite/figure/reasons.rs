@@ -146,3 +146,27 @@ fn everyday_words_are_not_terms() {
         ["top", "simplex", "top", "best", "bound", "well"]
     );
 }
+
+#[test]
+fn ruled_out_ground_differs_from_the_bracket_to_red_green_blind_eyes() {
+    // Protanopia and deuteranopia in linear RGB: Machado, Oliveira and Fernandes (2009), severity 1.
+    let eyes = [
+        [[0.152286, 1.052583, -0.204868], [0.114503, 0.786281, 0.099216], [-0.003882, -0.048116, 1.051998]],
+        [[0.367322, 0.860646, -0.227968], [0.280085, 0.672501, 0.047413], [-0.011820, 0.042940, 0.968881]],
+    ];
+    let to_xyz = [[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722], [0.0177, 0.1095, 0.8728]];
+    let times = |rows: [[f64; 3]; 3], v: [f64; 3]| rows.map(|row| (0..3).map(|k| row[k] * v[k]).sum::<f64>());
+    let lab = |colour: Colour, eye| {
+        let linear = colour.rgb.map(|part| ((f64::from(part) / 255.0 + 0.055) / 1.055).powf(2.4));
+        let [x, y, z] = times(to_xyz, times(eye, linear)).map(f64::cbrt);
+        glam::DVec3::new(116.0 * y, 500.0 * (x - y), 200.0 * (y - z))
+    };
+    for (palette, eye) in [Theme::Light, Theme::Dark].map(Palette::of).into_iter().flat_map(|p| eyes.map(|e| (p, e))) {
+        for tint in [palette.ruled_out, palette.just_cut, palette.just_eliminated] {
+            for height in [0.0, 0.25, 0.5, 0.75, 1.0] {
+                let apart = lab(palette.lit.at(height), eye).distance(lab(palette.dim.at(height).tinted(tint), eye));
+                assert!(apart > 10.0, "{tint:?} at {height}: {apart}");
+            }
+        }
+    }
+}

@@ -94,6 +94,6 @@ fn landmark(frame: &Frame<'_>, landmark: Landmark) -> Option<Sample> {
             None if frame.is_rival => in_bracket.map(|piece| within(&piece, 0.72)),
             None => None,
         },
-        Landmark::Slope | Landmark::Gaps | Landmark::Tolerance => None,
+        Landmark::Slope | Landmark::Gaps | Landmark::Tolerance | Landmark::Face | Landmark::Faces => None,
     }
 }

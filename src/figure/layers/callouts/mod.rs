@@ -1,6 +1,7 @@
 //! Labels with arrows. Each view says where it sees what they point at, and the page then draws them over all.
 
 mod anchors;
+mod faces;
 mod gauges;
 mod room;
 
@@ -21,6 +22,7 @@ pub fn sight(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'
 }
 
 pub fn sight_some(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate<'_>, wanted: fn(Anchor) -> bool) {
+    let is_hexagon = frame.study.n() == 2 && frame.study.record.domain.is_standard();
     for (index, callout) in frame.callouts().filter(|(_, callout)| wanted(callout.at)) {
         let is_elsewhere = (callout.at == Anchor::Named(Landmark::Rival)) != frame.is_rival;
         if is_elsewhere || pen.figure.labels.iter().any(|label| label.index == index) {
@@ -30,6 +32,8 @@ pub fn sight_some(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Loc
             Anchor::Named(Landmark::Slope) if frame.study.n() == 1 => gauges::slope(pen, frame, locate),
             Anchor::Named(Landmark::Gaps) if frame.study.n() == 1 => gauges::gaps(pen, frame, locate),
             Anchor::Named(Landmark::Tolerance) if frame.study.n() == 1 => gauges::tolerance(pen, frame, locate),
+            Anchor::Named(Landmark::Face) if is_hexagon => faces::one(pen, frame, locate),
+            Anchor::Named(Landmark::Faces) if is_hexagon => faces::all(pen, frame, locate),
             anchor => anchors::sample_of(frame, anchor).as_ref().and_then(locate),
         };
         if target.is_some() {

@@ -183,14 +183,28 @@ pub fn cones(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     let floor = frame.framing.cone_floor.max(space.ranges[2].lo);
     let mut faces: Vec<Face> = Vec::new();
     let (fill, edge) = (palette.cut.edge.faded(0.13), Stroke::solid(1.2, palette.cut.edge));
+    let side = (palette.kept.fill.faded(0.85), Stroke::solid(1.6, palette.kept.edge));
+    let record = &frame.study.record;
+    let is_first = scene.position.stage == Stage::Cones && record.domain.is_standard();
+    let first_apex = if is_first { record.roots().next().map(|root| record.apex(root)) } else { None };
+    let first_apex = first_apex.map(|apex| scene.along_axes(&apex.x).with_z(apex.f));
     for tip in scene.cones.iter().rev().take(shown).filter(|tip| frame.progress * (tip.f - floor) > 0.0) {
         let (top, depth) = (scene.along_axes(&tip.x).with_z(tip.f), frame.progress * (tip.f - floor));
         for feet in edges(&section) {
             let (tip, [a, b]) =
                 (space.point(top), feet.map(|foot| space.point(top + depth * (foot / cone.slope).extend(-1.0))));
-            let corners =
+            let mut corners =
                 [(tip, !is_round), (a, true), (b, false)].map(|(at, has_edge)| Corner { at, has_edge }).to_vec();
             let normal = (a - tip).cross(b - tip).normalize_or(DVec3::Z);
+            // Of each first cone, the face toward the centre will be a side of the first simplex.
+            let inward = scene.along_axes(&record.domain.cover.centre) - top;
+            let is_side = first_apex.is_some() && (feet[0] + feet[1]).dot(inward.truncate()) > 0.0;
+            let (fill, edge) = if is_side { side } else { (fill, edge) };
+            if let Some(apex) = first_apex.filter(|apex| is_side && apex.z < top.z - depth) {
+                let at = a.midpoint(b).lerp(space.point(apex), frame.progress);
+                corners.insert(2, Corner { at, has_edge: true });
+                corners[3].has_edge = true;
+            }
             faces.extend(Face { corners, normal, fill, edge }.clipped(space.half));
         }
     }
