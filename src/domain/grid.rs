@@ -47,6 +47,22 @@ impl Grid {
         (0..self.count()).step_by(stride).map(|index| self.node(index))
     }
 
+    /// The same, end to end, as a batch of values takes them.
+    pub fn coordinates(&self, stride: usize) -> Vec<f64> {
+        let (n, count) = (self.region.len(), self.count().div_ceil(stride));
+        let mut coordinates = vec![0.0; n * count];
+        let mut period = 1;
+        for (axis, range) in self.region.iter().enumerate() {
+            for (taken, x) in coordinates.chunks_exact_mut(n).enumerate() {
+                // In 32 bits, which divide faster.
+                let place = (taken * stride) as u32 / period % self.side as u32;
+                x[axis] = range.at(f64::from(place) / (self.side - 1) as f64);
+            }
+            period *= self.side as u32;
+        }
+        coordinates
+    }
+
     /// The nodes on either side of this one, along `axis`.
     pub fn neighbours(&self, index: usize, axis: usize) -> impl Iterator<Item = usize> {
         let stride = self.side.pow(axis as u32);

@@ -218,7 +218,13 @@ impl Domain {
         }
     }
 
+    #[inline]
     pub fn contains(&self, x: Point) -> bool {
+        (self.fills_bounds() && self.bounds.iter().zip(x.iter()).all(|(side, at)| side.contains(*at)))
+            || self.is_near(x)
+    }
+
+    fn is_near(&self, x: Point) -> bool {
         let slack = EDGE_BLUR * self.size() + 4.0 * f64::EPSILON * x.largest_magnitude();
         self.nearest(x).is_some_and(|inside| inside.distance(&x) <= slack)
     }
@@ -275,6 +281,17 @@ impl Domain {
     /// A point near `x` where f may be evaluated.
     pub fn within_reach(&self, x: Point) -> Point {
         if self.is_standard() { self.cover.within_reach(x) } else { nearest_in_shape(&self.shape, x) }
+    }
+
+    /// The same for points that lie end to end.
+    pub fn all_within_reach(&self, mut points: Vec<f64>) -> Vec<f64> {
+        for x in points.chunks_exact_mut(self.n().max(1)) {
+            match self.faces() {
+                Some(sides) => x.iter_mut().zip(sides).for_each(|(at, side)| *at = side.clamp(*at)),
+                None => x.copy_from_slice(&self.within_reach(Point::new(x))),
+            }
+        }
+        points
     }
 }
 

@@ -5,11 +5,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::wells::minima::{self, LocalMinimum};
-use super::{Study, Subject};
+use super::{LocalMinimum, Study};
 use crate::base::number::{count, counted};
 use crate::base::{Choice, Watch};
-use crate::domain::Domain;
 use crate::record::{Record, Status};
 use crate::solver::{Acceleration, Method, Objective, SWITCH_SIZE, Settings, SolveError, Solver};
 
@@ -33,14 +31,10 @@ pub enum Trial {
 }
 
 impl Trial {
-    pub(super) fn make(
-        subject: &Subject,
-        objective: &dyn Objective,
-        domain: &Domain,
-        settings: Settings,
-        watch: &Watch,
-    ) -> Result<Self, SolveError> {
-        let max_simplexes = ((watch.allows(TRIAL_EFFORT) / subject.cost()) as usize).clamp(FOLLOWABLE, TRIAL_SIMPLEXES);
+    pub(super) fn make(study: &mut Study, objective: &dyn Objective, watch: &Watch) -> Result<Self, SolveError> {
+        let (settings, domain) = (study.settings(), study.record.domain.clone());
+        let max_simplexes =
+            ((watch.allows(TRIAL_EFFORT) / study.subject.cost()) as usize).clamp(FOLLOWABLE, TRIAL_SIMPLEXES);
         let plain = Settings { acceleration: Acceleration::Off, max_iterations: None, max_simplexes, ..settings };
         let mut solver = Solver::new(objective, domain.clone(), plain, watch.clone())?;
         while largest_system(solver.record(), usize::MAX) <= SWITCH_SIZE && solver.step()? {}
@@ -52,7 +46,7 @@ impl Trial {
         }
         // A curve of minima is judged by one of its points, as saved lessons were.
         let fate = |well: LocalMinimum| LocalMinimum { eliminated_at: record.uncovered_at(well.at.x), ..well };
-        let wells: Vec<LocalMinimum> = minima::find(subject, record, watch).found.into_iter().map(fate).collect();
+        let wells: Vec<LocalMinimum> = study.wells_of(record, watch).found.into_iter().map(fate).collect();
         let best = record.iterations[record.last()].top;
         let is_to_lose =
             |well: &&LocalMinimum| well.eliminated_at.is_some() || (is_cut_short && well.at.f > best + settings.eps);

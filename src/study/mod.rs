@@ -83,6 +83,8 @@ pub struct Study {
     pub is_best_anywhere: bool,
     /// `None` until the run is over.
     answer: Option<answer::Conclusion>,
+    /// The wells before the run had its say, once a trial or the minima have needed them.
+    surveyed: Option<Arc<minima::Wells>>,
 }
 
 /// The wells of one run, for any other on the same landscape and domain.
@@ -117,6 +119,7 @@ impl Study {
             bearings: Vec::new(),
             is_best_anywhere: false,
             answer: None,
+            surveyed: None,
         };
         study.settings().check(&study.record.domain).map_err(Refusal::Invalid)?;
         Ok(study)
@@ -135,11 +138,21 @@ impl Study {
     }
 
     pub fn find_minima(&mut self, watch: &Watch) {
-        self.trace_minima(&minima::find(&self.subject, &self.record, watch), watch);
+        let found = self.wells_of(&Arc::clone(&self.record), watch);
+        if let Some(RivalRun::Method(rival)) = &mut self.rival {
+            rival.minima = Some(found.traced_through(&rival.record, watch));
+        }
+        self.minima = Some(found.traced_through(&self.record, watch));
+    }
+
+    /// For any run on this study's landscape and domain.
+    fn wells_of(&mut self, record: &Record, watch: &Watch) -> Minima {
+        let survey = || Arc::new(minima::survey(&self.subject, &record.domain, watch));
+        minima::with_best_point(self.surveyed.get_or_insert_with(survey), &self.subject, record, watch)
     }
 
     pub fn known_wells(&self) -> Option<KnownWells> {
-        let wells = Arc::clone(&self.minima.as_ref()?.surveyed);
+        let wells = self.surveyed.clone()?;
         Some(KnownWells { landscape: self.subject.landscape.clone(), domain: self.record.domain.clone(), wells })
     }
 
@@ -147,16 +160,10 @@ impl Study {
     pub fn reuse_minima(&mut self, known: KnownWells, watch: &Watch) -> bool {
         let are_own = self.subject.landscape == known.landscape && self.record.domain == known.domain;
         if are_own {
-            self.trace_minima(&minima::with_best_point(known.wells, &self.subject, &self.record, watch), watch);
+            self.surveyed = Some(known.wells);
+            self.find_minima(watch);
         }
         are_own
-    }
-
-    fn trace_minima(&mut self, found: &Minima, watch: &Watch) {
-        if let Some(RivalRun::Method(rival)) = &mut self.rival {
-            rival.minima = Some(found.traced_through(&rival.record, watch));
-        }
-        self.minima = Some(found.traced_through(&self.record, watch));
     }
 
     pub fn n(&self) -> usize {

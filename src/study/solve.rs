@@ -146,7 +146,7 @@ impl Study {
             self.preview(&Solver::new(objective, domain.clone(), self.settings(), watch.clone())?, previews);
         }
         if self.problem.acceleration == Acceleration::Legible && self.can_accelerate() {
-            self.trial = Some(Trial::make(&self.subject, objective, &domain, self.settings(), watch)?);
+            self.trial = Some(Trial::make(self, objective, watch)?);
         }
         let budget = self.settings().max_simplexes.min(budget);
         let settings = Settings { max_simplexes: budget.min(watch.room()), ..self.settings() };

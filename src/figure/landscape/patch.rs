@@ -87,9 +87,8 @@ impl Patch {
         let (domain, n) = (&self.domain, self.domain.n());
         let mut points: Vec<f64> = Vec::with_capacity(self.rows * self.columns * n.max(1));
         for (row, column) in (0..self.rows).flat_map(|row| (0..self.columns).map(move |column| (row, column))) {
-            let x = self.point(self.node(column as f64, row as f64));
-            points.extend(if domain.is_standard() || n == 0 { x } else { domain.within_reach(x) }.iter().copied());
+            points.extend(self.point(self.node(column as f64, row as f64)).iter());
         }
-        points
+        if domain.is_standard() || n == 0 { points } else { domain.all_within_reach(points) }
     }
 }

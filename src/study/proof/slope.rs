@@ -157,8 +157,7 @@ impl Prover<'_> {
     /// Shows the survey the value at `x`, and gives a slope that f is sure to reach there.
     fn visit(&self, x: Point, survey: &mut Survey, gradients: &mut Gradients) -> Result<f64, Point> {
         if self.cap.is_some() || self.evaluator.trusted_error().is_none() {
-            let sample = survey.look_at(self.evaluator, x)?;
-            return Ok(sample.map_or(0.0, |sample| self.slope_at(x, sample.f, gradients)));
+            return Ok(survey.look_at(self.evaluator, x)?.map_or(0.0, |height| self.slope_at(x, height, gradients)));
         }
         let region = &Region::at(&x);
         let gradient = gradients(region);

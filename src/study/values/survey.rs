@@ -57,20 +57,19 @@ impl Survey {
         // A fault inside the domain is the one to name, if there is one.
         let mut fault_outside: Option<Point> = None;
         let (n, count) = (domain.n(), grid.count().div_ceil(stride));
-        let mut coordinates: Vec<f64> = Vec::with_capacity(n * count);
-        grid.nodes(stride).for_each(|x| coordinates.extend_from_slice(&domain.within_reach(x)));
+        let coordinates = domain.all_within_reach(grid.coordinates(stride));
         let batch = evaluator.trusted_error().map(|_| evaluator.subject.values(&coordinates, n));
         for index in 0..count {
-            let x = Point::new(&coordinates[n * index..][..n]);
-            let f = batch.as_ref().map_or_else(|| evaluator.measure(&x), |values| values[index]);
-            let sample = match survey.note(evaluator, Sample { x, f }) {
+            let x = &coordinates[n * index..][..n];
+            let f = batch.as_ref().map_or_else(|| evaluator.measure(x), |values| values[index]);
+            let height = match survey.note(evaluator, x, f) {
                 Err(fault) if domain.contains(fault) => return Err(fault),
                 found => {
                     fault_outside = fault_outside.or(found.err());
                     found.unwrap_or(None)
                 }
             };
-            survey.heights.push(sample.map_or(f64::NAN, |sample| sample.f));
+            survey.heights.push(height.unwrap_or(f64::NAN));
         }
         fault_outside.map_or(Ok(survey), Err)
     }
@@ -94,28 +93,29 @@ impl Survey {
     }
 
     /// Evaluates f at one more point. A lone undefined point is passed over.
-    pub fn look_at(&mut self, evaluator: &Evaluator, x: Point) -> Result<Option<Sample>, Point> {
-        self.note(evaluator, Sample { x, f: evaluator.measure(&x) })
+    pub fn look_at(&mut self, evaluator: &Evaluator, x: Point) -> Result<Option<f64>, Point> {
+        self.note(evaluator, &x, evaluator.measure(&x))
     }
 
     #[inline(always)]
-    fn note(&mut self, evaluator: &Evaluator, sample: Sample) -> Result<Option<Sample>, Point> {
-        let (x, domain) = (sample.x, evaluator.domain);
-        if sample.f.abs() < LARGEST_VALUE {
-            if !domain.is_standard() || domain.cover.nearest(x) == x {
-                self.range = self.range.hull(Interval::point(sample.f));
-                if self.lowest.is_none_or(|lowest| sample.f < lowest.f) {
-                    self.lowest = Some(sample);
+    fn note(&mut self, evaluator: &Evaluator, x: &[f64], f: f64) -> Result<Option<f64>, Point> {
+        let domain = evaluator.domain;
+        if f.abs() < LARGEST_VALUE {
+            if !domain.is_standard() || *domain.cover.nearest(Point::new(x)) == *x {
+                self.range = self.range.hull(Interval::point(f));
+                if self.lowest.as_ref().is_none_or(|lowest| f < lowest.f) {
+                    self.lowest = Some(Sample { x: Point::new(x), f });
                 }
             }
-            return Ok(Some(sample));
+            return Ok(Some(f));
         }
+        let x = Point::new(x);
         match evaluator.undefined_beside(x, LONE_SHARE) {
             // Name the node, which is the rounder number, unless it is only the edge of the area.
-            Some(near) => Err(if sample.f.is_nan() || !evaluator.measure(&near).is_nan() { x } else { near }),
+            Some(near) => Err(if f.is_nan() || !evaluator.measure(&near).is_nan() { x } else { near }),
             None => {
-                if sample.f.is_infinite() {
-                    self.range = self.range.hull(Interval::point(LARGEST_VALUE.copysign(sample.f)));
+                if f.is_infinite() {
+                    self.range = self.range.hull(Interval::point(LARGEST_VALUE.copysign(f)));
                 }
                 Ok(None)
             }

@@ -48,8 +48,6 @@ pub struct Minima {
     pub found: Vec<LocalMinimum>,
     /// Whether there were too many to follow them all.
     pub is_partial: bool,
-    /// What they were before the run had its say.
-    pub(in crate::study) surveyed: Arc<Wells>,
 }
 
 /// The wells that a grid shows. They depend on the subject and the domain alone, so runs can share them.
@@ -80,7 +78,7 @@ impl Minima {
         let most_points = MOST_WATCHED / floors.max(1) + 8;
         let wanted = self.found.iter().take_while(|_| !watch.is_cancelled());
         let found = wanted.map(|minimum| minimum.traced_through(record, most_points)).collect();
-        Self { found, is_partial: self.is_partial, surveyed: Arc::clone(&self.surveyed) }
+        Self { found, is_partial: self.is_partial }
     }
 
     /// How many go in the run, or would since they are more than `eps` above the lowest.
@@ -100,11 +98,7 @@ impl Minima {
     }
 }
 
-pub fn find(subject: &Subject, record: &Record, watch: &Watch) -> Minima {
-    with_best_point(Arc::new(survey(subject, &record.domain, watch)), subject, record, watch)
-}
-
-fn survey(subject: &Subject, domain: &Domain, watch: &Watch) -> Wells {
+pub fn survey(subject: &Subject, domain: &Domain, watch: &Watch) -> Wells {
     if domain.n() == 0 {
         return Wells::default();
     }
@@ -125,12 +119,7 @@ fn survey(subject: &Subject, domain: &Domain, watch: &Watch) -> Wells {
 }
 
 /// The run may have found a well too narrow for the grid.
-pub(in crate::study) fn with_best_point(
-    surveyed: Arc<Wells>,
-    subject: &Subject,
-    record: &Record,
-    watch: &Watch,
-) -> Minima {
+pub fn with_best_point(surveyed: &Wells, subject: &Subject, record: &Record, watch: &Watch) -> Minima {
     let mut found = surveyed.found.clone();
     if record.n() > 0 && !record.iterations.is_empty() {
         let best = record.best(record.last()).x;
@@ -145,17 +134,20 @@ pub(in crate::study) fn with_best_point(
     found.sort_by(|a, b| a.at.f.total_cmp(&b.at.f));
     let is_partial = surveyed.is_partial || found.len() > MOST_MINIMA;
     found.truncate(MOST_MINIMA);
-    Minima { found, is_partial, surveyed }
+    Minima { found, is_partial }
 }
 
 /// The nodes that no neighbour is lower than, lowest first, and the range of all the nodes' values.
 fn low_nodes(evaluator: &Evaluator, grid: &Grid) -> (Vec<Point>, Interval) {
     let (subject, domain, n) = (evaluator.subject, evaluator.domain, evaluator.domain.n());
-    let inside: Vec<usize> = (0..grid.count()).filter(|index| domain.contains(grid.node(*index))).collect();
+    let nodes = grid.coordinates(1);
+    let node = |index: usize| &nodes[n * index..][..n];
+    let inside: Vec<usize> = (0..grid.count()).filter(|index| domain.contains(Point::new(node(*index)))).collect();
     let mut points: Vec<f64> = Vec::with_capacity(n * inside.len());
-    inside.iter().for_each(|index| points.extend_from_slice(&domain.within_reach(grid.node(*index))));
+    inside.iter().for_each(|index| points.extend(node(*index)));
     let mut values = vec![f64::NAN; grid.count()];
-    inside.iter().zip(subject.values(&points, n)).for_each(|(index, value)| values[*index] = value);
+    let found = subject.values(&domain.all_within_reach(points), n);
+    inside.iter().zip(found).for_each(|(index, value)| values[*index] = value);
     if let Some(constrained) = &evaluator.constrained {
         keep_to_region(constrained, grid, &mut values);
     }
@@ -165,10 +157,10 @@ fn low_nodes(evaluator: &Evaluator, grid: &Grid) -> (Vec<Point>, Interval) {
             .then(|| grid.neighbours(*index, 0).flat_map(|next| grid.neighbours(next, 1)))
             .into_iter()
             .flatten();
-        let is_plateau = straight().all(|other| values[other] == values[*index] || values[other].is_nan());
         values[*index].is_finite()
             && !straight().chain(diagonal).any(|other| values[other] < values[*index])
-            && !is_plateau
+            // Nor is it on a plateau.
+            && straight().any(|other| values[other] > values[*index])
     };
     let mut low: Vec<usize> = inside.iter().copied().filter(is_low).collect();
     low.sort_by(|a, b| values[*a].total_cmp(&values[*b]));
@@ -178,7 +170,7 @@ fn low_nodes(evaluator: &Evaluator, grid: &Grid) -> (Vec<Point>, Interval) {
 /// A node next to the region takes the value at its edge, and one further out has none.
 fn keep_to_region(constrained: &Constrained, grid: &Grid, values: &mut [f64]) {
     let n = constrained.whole.len();
-    let points: Vec<f64> = grid.nodes(1).flat_map(|x| x.to_vec()).collect();
+    let points = grid.coordinates(1);
     let mut is_near = vec![true; values.len()];
     for limit in &constrained.limits {
         let levels = limit.program.values(&points, n);

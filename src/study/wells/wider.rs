@@ -42,7 +42,8 @@ impl Study {
                 break;
             };
             let shape = domain.shape.clone();
-            match minima::find(&self.subject, &Record::new(domain, 1.0), watch).to_lose(self.eps) {
+            let wells = minima::survey(&self.subject, &domain, watch);
+            match minima::with_best_point(&wells, &self.subject, &Record::new(domain, 1.0), watch).to_lose(self.eps) {
                 0 => {}
                 ENOUGH_WELLS.. => return Some(shape),
                 _ => narrowest = narrowest.or(Some(shape)),
