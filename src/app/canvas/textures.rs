@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use egui::{ColorImage, TextureHandle, TextureOptions};
+use egui::{Color32, ColorImage, TextureHandle, TextureOptions};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
@@ -30,8 +30,29 @@ struct Delivery {
     order: Order,
     field: Field,
     size: [usize; 2],
-    /// Premultiplied RGBA for each of the `ramps`, if the field is for a map.
-    pictures: Vec<ByteBuf>,
+    /// For each of the `ramps`, if the field is for a map.
+    pictures: Vec<Pixels>,
+}
+
+/// Between threads they are moved as they are, and from a worker they come as bytes.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(from = "ByteBuf", into = "ByteBuf")]
+struct Pixels(Vec<Color32>);
+
+fn premultiplied([red, green, blue, alpha]: [u8; 4]) -> Color32 {
+    Color32::from_rgba_premultiplied(red, green, blue, alpha)
+}
+
+impl From<ByteBuf> for Pixels {
+    fn from(bytes: ByteBuf) -> Self {
+        Self(bytes.as_chunks().0.iter().copied().map(premultiplied).collect())
+    }
+}
+
+impl From<Pixels> for ByteBuf {
+    fn from(pixels: Pixels) -> Self {
+        pixels.0.iter().map(Color32::to_array).collect::<Vec<[u8; 4]>>().into_flattened().into()
+    }
 }
 
 struct Ready {
@@ -133,13 +154,12 @@ fn prepare((order, purpose, longest_side): (Order, Purpose, usize), _: &Watch) -
     let size = [order.patch.columns, order.patch.rows].map(|nodes| {
         (((nodes - 1) as f32 * GRID_SPACING as f32 * order.pixels_per_unit) as usize).clamp(1, longest_side)
     });
-    let mut pictures: Vec<ByteBuf> = Vec::new();
+    let mut pictures: Vec<Pixels> = Vec::new();
     if order.patch.rows > 1 && purpose != Purpose::Surface {
         let shades = field.shades(size[0], size[1], LINE_WIDTH * order.pixels_per_unit);
         for ramp in ramps(order.theme) {
             let colour_of = ramp.colouring(&field, Colour::WHITE);
-            let pixels: Vec<[u8; 4]> = shades.iter().map(|shade| colour_of(*shade)).collect();
-            pictures.push(pixels.into_flattened().into());
+            pictures.push(Pixels(shades.iter().map(|shade| premultiplied(colour_of(*shade))).collect()));
         }
     }
     Delivery { order, field, size, pictures }
@@ -151,14 +171,9 @@ fn ramps(theme: Theme) -> [Ramp; 2] {
 
 impl Delivery {
     fn unpack(self, ctx: &egui::Context) -> Ready {
-        let load = |pixels: &ByteBuf| {
-            ctx.load_texture(
-                "landscape",
-                ColorImage::from_rgba_premultiplied(self.size, pixels),
-                TextureOptions::LINEAR,
-            )
-        };
-        let textures = ramps(self.order.theme).into_iter().zip(self.pictures.iter().map(load)).collect();
+        let load =
+            |Pixels(pixels)| ctx.load_texture("landscape", ColorImage::new(self.size, pixels), TextureOptions::LINEAR);
+        let textures = ramps(self.order.theme).into_iter().zip(self.pictures.into_iter().map(load)).collect();
         Ready { order: self.order, field: Arc::new(self.field), textures }
     }
 }

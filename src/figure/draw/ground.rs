@@ -61,19 +61,16 @@ impl Ramp {
 
     /// Turns a pixel's shade into red, green, blue and alpha; all 0 where f is undefined.
     pub fn colouring(&self, field: &Field, tint: Colour) -> impl Fn(Shade) -> [u8; 4] + use<> {
-        let fills: [Colour; 256] = std::array::from_fn(|index| self.of_band(index as f32 / 16.0, field).tinted(tint));
-        let line = self.line.tinted(tint);
-        move |shade| {
-            let fill = fills[usize::from(shade.sixteenths)].rgb;
-            let cover = i32::from(shade.line) * i32::from(line.alpha);
-            let mix =
-                |k: usize| (i32::from(fill[k]) + (((i32::from(line.rgb[k]) - i32::from(fill[k])) * cover) >> 16)) as u8;
-            match shade.line {
-                _ if shade.sixteenths == Shade::UNDEFINED.sixteenths => [0; 4],
-                0 => [fill[0], fill[1], fill[2], 255],
-                _ => [mix(0), mix(1), mix(2), 255],
-            }
+        const COVERS: usize = Shade::WHOLE_LINE as usize + 1;
+        let (mut table, line) = ([[[0; 4]; COVERS]; 256], self.line.tinted(tint));
+        for (sixteenths, row) in table.iter_mut().enumerate().take(Shade::UNDEFINED.sixteenths.into()) {
+            let fill = self.of_band(sixteenths as f32 / 16.0, field).tinted(tint);
+            *row = std::array::from_fn(|cover| {
+                let [red, green, blue] = fill.mixed(line, line.opacity() * cover as f32 / (COVERS - 1) as f32).rgb;
+                [red, green, blue, 255]
+            });
         }
+        move |shade| table[usize::from(shade.sixteenths)][usize::from(shade.line) % COVERS]
     }
 }
 

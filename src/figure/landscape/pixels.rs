@@ -1,20 +1,25 @@
 //! A field's filled contours as pixels.
 
 use glam::Vec2;
+use wide::f32x4;
 
 use super::Field;
+
+/// Pixels are shaded this many at a time.
+const LANES: usize = 4;
 
 /// Where a pixel lies among the contours.
 #[derive(Clone, Copy)]
 pub struct Shade {
     /// Its band, in sixteenths, which smooth the edge between two.
     pub sixteenths: u8,
-    /// How much of it a contour line covers.
+    /// How much of it a contour line covers, up to `WHOLE_LINE`.
     pub line: u8,
 }
 
 impl Shade {
     pub const UNDEFINED: Self = Self { sixteenths: u8::MAX, line: 0 };
+    pub const WHOLE_LINE: u8 = 15;
 }
 
 impl Field {
@@ -38,8 +43,8 @@ impl Field {
             (node, at - node as f32)
         };
         let across: Vec<(usize, f32)> =
-            (0..width).map(|x| locate((x as f32 + 0.5) * cells_per_pixel.x, columns)).collect();
-        let (reach, line_strength) = (0.5 * line_width.max(1.0) + 0.5, 255.0 * line_width.min(1.0));
+            (0..width.next_multiple_of(LANES)).map(|x| locate((x as f32 + 0.5) * cells_per_pixel.x, columns)).collect();
+        // For each column of nodes, at the height of the row in hand: its value, and its rise in a pixel.
         let mut blend = vec![[0.0; 2]; columns];
         for (y, line) in pixels.chunks_exact_mut(width).enumerate() {
             let (row, up) = locate(((height - y) as f32 - 0.5) * cells_per_pixel.y, rows);
@@ -47,34 +52,36 @@ impl Field {
                 let (below, above) = (values[row * columns + column], values[(row + 1) * columns + column]);
                 *blended = [below + up * (above - below), (above - below) * cells_per_pixel.y];
             }
-            let mut band = 0;
-            for (pixel, &(column, right)) in line.iter_mut().zip(&across) {
-                let ([left_value, left_rise], [right_value, right_rise]) = (blend[column], blend[column + 1]);
-                let value = left_value + right * (right_value - left_value);
-                if value.is_nan() {
-                    continue;
-                }
-                while value < levels[band] {
-                    band -= 1;
-                }
-                while value >= levels[band + 1] {
-                    band += 1;
-                }
-                let gradient = Vec2::new(
-                    (right_value - left_value) * cells_per_pixel.x,
-                    left_rise + right * (right_rise - left_rise),
-                );
-                let (down, up) = (value - levels[band], levels[band + 1] - value);
-                *pixel = Shade { sixteenths: 16 * band as u8, line: 0 };
-                if down.min(up).powi(2) < reach * reach * gradient.length_squared() {
-                    let distance = down.min(up) / gradient.length();
-                    let spill = (16.0 * (0.5 - distance)) as u8;
-                    pixel.sixteenths =
-                        if down < up { pixel.sixteenths.saturating_sub(spill) } else { pixel.sixteenths + spill };
-                    pixel.line = (line_strength * (reach - distance).min(1.0)) as u8;
-                }
+            let pairs = blend.as_flattened();
+            for (pixels, places) in line.chunks_mut(LANES).zip(across.as_chunks::<LANES>().0) {
+                let sides = |(column, _): (usize, f32)| f32x4::from(&pairs[2 * column..][..4]);
+                let [left, left_rise, right, right_rise] =
+                    f32x4::transpose([sides(places[0]), sides(places[1]), sides(places[2]), sides(places[3])]);
+                let share = f32x4::from([places[0].1, places[1].1, places[2].1, places[3].1]);
+                let (run, rise) = ((right - left) * cells_per_pixel.x, left_rise + share * (right_rise - left_rise));
+                let found = shade(left + share * (right - left), (run * run + rise * rise).sqrt(), &levels, line_width);
+                pixels.iter_mut().zip(found).for_each(|(pixel, shade)| *pixel = shade);
             }
         }
         pixels
     }
+}
+
+/// Without a branch, since where contours crowd none could be foreseen. `slope` is the change of the value in a pixel.
+#[inline(always)]
+fn shade(value: f32x4, slope: f32x4, levels: &[f32], line_width: f32) -> [Shade; LANES] {
+    let passed = |level: &f32| value.simd_ge(f32x4::splat(*level)) & f32x4::ONE;
+    let band = levels[1..levels.len() - 1].iter().fold(f32x4::ZERO, |band, level| band + passed(level));
+    let index = band.fast_trunc_int().to_array();
+    let level = |above: usize| f32x4::from(std::array::from_fn(|lane| levels[index[lane] as usize + above]));
+    let (down, up) = (value - level(0), level(1) - value);
+    let (distance, reach) = (down.fast_min(up) / slope, f32x4::splat(0.5 * line_width.max(1.0) + 0.5));
+    let is_near = distance.simd_lt(reach);
+    let spill = is_near & (f32x4::HALF - distance).fast_max(f32x4::ZERO);
+    let smooth = (band + down.simd_lt(up).select(-spill, spill)) * 16.0 + 0.5;
+    let undefined = f32x4::splat(Shade::UNDEFINED.sixteenths.into());
+    let sixteenths = value.is_nan().select(undefined, smooth).fast_trunc_int().to_array();
+    let cover = is_near & ((reach - distance).fast_min(f32x4::ONE) * line_width.min(1.0));
+    let line = (cover * f32::from(Shade::WHOLE_LINE) + 0.5).fast_trunc_int().to_array();
+    std::array::from_fn(|lane| Shade { sixteenths: sixteenths[lane] as u8, line: line[lane] as u8 })
 }
