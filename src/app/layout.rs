@@ -28,7 +28,9 @@ fn panel(ui: &Ui, name: &str, side: fn(Id) -> Panel, width: f32, margin: i8) -> 
 impl App {
     /// Whether the canvas gives way to the plots, or to a blank screen.
     pub(super) fn has_no_picture(&self) -> bool {
-        self.is_blank || (!self.is_presenting && self.session.view().kind == Some(ViewKind::Convergence))
+        // The one chart of a grid's cost has labels and a counter, as a picture does.
+        let has_plots = !self.is_presenting && !self.session.study().is_some_and(|study| study.has_grid());
+        self.is_blank || (has_plots && self.session.view().kind == Some(ViewKind::Convergence))
     }
 
     /// A lesson or a slide opens with its own words.

@@ -41,7 +41,7 @@ pub struct Pen<'a> {
     /// What the numbers drawn so far need.
     pub needed: Margins,
     /// The marks and words that later words keep clear of.
-    taken: Vec<Rect>,
+    pub taken: Vec<Rect>,
 }
 
 impl<'a> Pen<'a> {

@@ -134,7 +134,7 @@ pub fn keys(study: &Study, view: &View, step: StepSize, palette: &Palette) -> Ve
         ),
         (bracket && is_flat && kind != ViewKind::Wells, area(palette.ruled_out), "ruled out"),
         (
-            removed && has_side && kind != ViewKind::Wells && study.starts_with_local_bounds(),
+            bracket && has_side && kind != ViewKind::Wells && study.starts_with_local_bounds(),
             Symbol::Line(Stroke::solid(2.0, palette.bounded.edge)),
             "local bound",
         ),

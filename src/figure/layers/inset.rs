@@ -29,6 +29,8 @@ impl Inset {
         let detail = framing
             .detail
             .filter(|detail| (share > 0.35 || frame.scene.position.stage == Stage::Polished) && is_worth_it(detail));
+        // A ball or a grid has no bracket to magnify, and might be hidden.
+        let detail = if frame.contender.is_some() { None } else { detail };
         let side = if detail.is_some() { magnifier_side } else { (0.26 * size.y).min(0.24 * size.x) };
         if !frame.shows(Layer::Overview) || side < 48.0 || (share >= 0.6 && detail.is_none()) {
             return None;
@@ -66,6 +68,7 @@ impl Inset {
         } else {
             frame_around(pen, &self.viewport, self.main.camera);
         }
+        pen.taken.push(rect);
         pen.add(Shape::Clip(Some(self.main.rect)));
         pen.outline_rect(&rect, Stroke::solid(1.0, pen.palette.faint));
     }

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::{Frame, Locate};
 use crate::base::number::letter;
-use crate::base::{Point, Sample};
+use crate::base::{Interval, Point, Sample};
 use crate::figure::draw::geometry::Occupancy;
 use crate::figure::draw::{Align, Colour, Marker, Pen, Rect, SMALL_TEXT, Shape, Spot, Stroke, Target, font};
 use crate::figure::scene::wells::Well;
@@ -100,11 +100,14 @@ pub fn draw_letters(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, placed: &
     let (size, air) =
         if pen.margins.is_tight { (SMALL_TEXT, Vec2::new(2.0, -1.0)) } else { (LETTER_SIZE, Vec2::new(3.0, 0.0)) };
     let clearance = 0.75 * radius(rect, placed.len()) + 1.5;
+    let across = Interval::spanning(placed.iter().map(|(_, at)| f64::from(at.x)));
     for (well, at) in in_order_of_interest(frame, placed) {
         let (name, colour) = (letter(well.rank), letter_colour(pen, frame, well));
-        let Some(spot) = pen.place_beside(at, clearance, Vec2::new(font::width(&name, size), size) + air, rect) else {
-            continue;
-        };
+        let room = Vec2::new(font::width(&name, size), size) + air;
+        // Inward first, since the outermost wells are often at the domain's edge.
+        let is_inward = |spot: &Rect| rect.holds(spot) && across.contains(spot.centre().x.into());
+        let inward = pen.place_where(at, clearance, room, is_inward);
+        let Some(spot) = inward.or_else(|| pen.place_beside(at, clearance, room, rect)) else { continue };
         // A slip of paper under it would hide the last tops of its well.
         pen.text(spot.centre(), Align::Centre, &name, size, colour);
     }

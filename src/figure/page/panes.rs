@@ -8,13 +8,11 @@ use crate::figure::draw::{Colour, Palette, Pen, Rect, font};
 use crate::figure::guides::axes;
 use crate::figure::guides::series::run_name;
 use crate::figure::landscape::Terrain;
-use crate::figure::layers::Frame;
-
+use crate::figure::layers::{Frame, callouts};
 use crate::figure::scene::Chart;
 use crate::figure::scene::section::{Course, Line};
 use crate::figure::scene::track::Track;
 use crate::figure::views::{convergence, counter, graph, map, number_line, section, solid, wells_chart};
-
 use crate::lesson::{Layer, View, ViewKind};
 use crate::study::RivalRun;
 
@@ -41,6 +39,7 @@ fn without_bar<'a>(frame: &Frame<'a>) -> Frame<'a> {
 
 pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect, terrain: &mut dyn Terrain) {
     match frame.view.kind.unwrap_or_default() {
+        ViewKind::Convergence if frame.study.has_grid() => cost(pen, frame, area),
         ViewKind::Convergence => convergence::draw_all(pen, frame, area),
         ViewKind::Story if frame.study.n() > 0 && has_room_for_story(area.size()) => story(pen, frame, area, terrain),
         ViewKind::Wells => wells(pen, frame, area),
@@ -70,8 +69,7 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
     let is_roomy = area.size().y >= LEAST_COMPARISON;
     let (is_plain, is_upright) = (frames[1].contender.is_some(), area.size().y > 1.15 * area.size().x);
     if is_plain {
-        let strip = area.take_bottom(counter::height(pen, area.size().x));
-        counter::draw(pen, frames[0].study, strip.inset(pen.margins.left.min(0.04 * strip.size().x), 0.0, 0.0, 0.0));
+        counter::draw_below(pen, frames[0].study, &mut area);
     } else if is_roomy {
         let mut strip = area.take_bottom(0.3 * area.size().y);
         if strip.size().x >= LEAST_FOR_COUNTER {
@@ -89,8 +87,9 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
             format!("grid: {} points", sides.join(" × "))
         } else if frame.contender.is_some() {
             format!("downhill{}", if frame.has_handles { ": click to drop the ball" } else { "" })
-        } else if half.size().x >= 330.0 {
-            format!("{}: {made}", run_name(frame.study))
+        } else if half.size().x >= 380.0 {
+            let is_over = frame.scene.is_last(frame.study);
+            format!("{}: {made}{}", run_name(frame.study), if is_over { "" } else { " so far" })
         } else if has_two_methods {
             frame.study.method().name().to_owned()
         } else {
@@ -106,6 +105,15 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
             _ => frame.contender.is_some() && *kind != ViewKind::Solid,
         });
         draw(pen, &frame, half, terrain);
+    }
+}
+
+/// What each gap costs the run and the grid. A label at the rival points at the grid's line, and any other at the run's.
+fn cost(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
+    counter::draw_below(pen, frame.study, &mut area);
+    let rival = Frame { is_rival: true, contender: frame.study.rival.as_ref(), ..*frame };
+    for (frame, on_line) in [frame, &rival].into_iter().zip(convergence::draw(pen, frame, Chart::Gap, area)) {
+        callouts::sight(pen, frame, &area, &|_| on_line);
     }
 }
 

@@ -16,7 +16,8 @@ const ROOM_FOR_ALL: Vec2 = Vec2::new(480.0, 270.0);
 pub fn draw_all(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     let [first, second, third] = Chart::all_for(frame.study);
     if area.size().cmplt(ROOM_FOR_ALL).any() {
-        return draw(pen, frame, first, area);
+        draw(pen, frame, first, area);
+        return;
     }
     let right = area.cell(1, 2, 1, 18.0);
     for (chart, cell) in
@@ -26,7 +27,8 @@ pub fn draw_all(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     }
 }
 
-pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) {
+/// Returns a place on each line, for a label to point at.
+pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) -> Vec<Option<Vec2>> {
     let (study, palette) = (frame.study, pen.palette);
     let series = chart.series(study, palette, frame.hides_future.then_some(frame.scene.position));
     let heading = axes::plot_rect(pen, area.take_top(24.0), frame.view.layers);
@@ -61,14 +63,20 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
         }
         keys.push(Key::new(Symbol::Line(stroke), &line.name));
     }
-    if frame.shows(Layer::Legend) {
+    // The lines of two runs cannot be told apart without it.
+    if frame.shows(Layer::Legend) || chart == Chart::Gap {
         // The corner that the lines leave free.
         let corner = if matches!(chart, Chart::Variation | Chart::Gap) { Vec2::new(0.0, 1.0) } else { Vec2::ONE };
         legend::draw_boxed(pen, &keys, &rect, corner);
     }
     pen.add(Shape::Clip(None));
     let [across, up] = chart.scales();
-    let both = [Axis { name: chart.across(), scale: across }, Axis { name: "", scale: up }];
+    let both = [
+        Axis { name: chart.across(), scale: across },
+        Axis { name: if chart == Chart::Gap { "gap" } else { "" }, scale: up },
+    ];
     axes::draw(pen, &viewport, both, frame.view.layers);
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Chart(chart, viewport), is_rival: false });
+    let middle = |points: &[DVec2]| Some(points.get(points.len() / 2)?.midpoint(points[(points.len() - 1) / 2]));
+    series.iter().map(|line| viewport.visible(middle(&line.points)?)).collect()
 }

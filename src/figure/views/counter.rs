@@ -13,8 +13,10 @@ fn text_size(pen: &Pen<'_>, width: f32) -> f32 {
     if pen.margins.is_tight || width < 520.0 { SMALL_TEXT } else { 15.0 }
 }
 
-pub fn height(pen: &Pen<'_>, width: f32) -> f32 {
-    3.0 * LINE * text_size(pen, width) + 6.0
+/// Takes its room from the foot of `area`.
+pub fn draw_below(pen: &mut Pen<'_>, study: &Study, area: &mut Rect) {
+    let strip = area.take_bottom(3.0 * LINE * text_size(pen, area.size().x) + 6.0);
+    draw(pen, study, strip.inset(pen.margins.left.min(0.04 * strip.size().x), 0.0, 0.0, 0.0));
 }
 
 pub fn draw(pen: &mut Pen<'_>, study: &Study, mut area: Rect) {

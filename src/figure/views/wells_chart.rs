@@ -166,9 +166,14 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
         wells::mark(pen, frame, well, centre, if pitch < 1.2 { 1.4 } else { (0.42 * pitch).clamp(2.3, 5.2) });
     }
     if let Some(y) = new_level {
-        // Over the deepest wells, which are under the line and whose bars will stay.
-        let at = Vec2::new(rect.min.x + 6.0, y - frame.sense().pick(10.0, -10.0));
-        pen.tag(at, Align::Left, "new best value", 12.0, palette.best);
+        let (name, size) = ("new best value", 12.0);
+        placed.iter().for_each(|(_, centre)| pen.reserve(*centre, 6.0));
+        // From the left, where the bars will stay, the first place that hides no well.
+        let room = Vec2::new(font::width(name, size), size);
+        let mut places = (0..20u8).map(|step| Vec2::new(rect.min.x + rect.size().x * f32::from(step) / 20.0, y));
+        if let Some(spot) = places.find_map(|at| pen.place_beside(at, 4.0, room, &rect)) {
+            pen.tag(spot.centre(), Align::Centre, name, size, palette.best);
+        }
     }
     let column_of = |sample: &Sample| placed.iter().find(|(well, _)| well.at == *sample).map(|(_, centre)| *centre);
     callouts::sight_some(pen, frame, &rect, &column_of, Anchor::is_on_the_ground);

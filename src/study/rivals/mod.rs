@@ -103,6 +103,10 @@ impl Study {
         if let Some(RivalRun::Method(study)) = &self.rival { Some(study) } else { None }
     }
 
+    pub fn has_grid(&self) -> bool {
+        matches!(self.rival, Some(RivalRun::Grid(_)))
+    }
+
     pub fn cost(&self) -> Cost {
         Cost { plain: self.record.probes.len() as f64, intervals: self.record.interval_evaluations as f64 }
     }

@@ -170,3 +170,41 @@ fn ruled_out_ground_differs_from_the_bracket_to_red_green_blind_eyes() {
         }
     }
 }
+
+#[test]
+fn a_ball_is_never_hidden_by_a_magnifier() {
+    let rival = Rival { method: Some(Contender::Downhill), slope: None, start: None };
+    let problem = posed("sin 2x sin 2y + (x^2 + y^2)/20 + x/9", "-4:4");
+    let study = with_minima(&Problem { acceleration: Acceleration::On, rival: Some(rival), ..problem });
+    let moment = asked(&study, Position::END, None);
+    let page = Page::still(&study, &moment, View::default(), Theme::Light);
+    let figure = page.draw(Vec2::new(1280.0, 600.0), &mut Immediate::default());
+    assert_eq!(words(&figure).matches("× ").count(), 1, "only the run's own picture has one");
+}
+
+#[test]
+fn the_three_first_faces_are_drawn_round_the_hexagon() {
+    let lecture = &lectures::all().iter().find(|one| one.name == "why").unwrap().lecture;
+    let has_faces =
+        |lesson: &&Lesson| lesson.callouts.iter().any(|label| label.at == callout::Anchor::parse("faces").unwrap());
+    let lesson = lecture.slides.iter().map(|slide| &slide.lesson).find(has_faces).unwrap();
+    let study = with_minima(&lesson.problem);
+    let moment = asked(&study, lesson.position.unwrap(), None);
+    let page = Page { callouts: &lesson.callouts, ..Page::still(&study, &moment, lesson.view, Theme::Light) };
+    let figure = page.draw(Vec2::new(1280.0, 600.0), &mut Immediate::default());
+    let PaneKind::Flat(map) = figure.panes[0].kind else { panic!("no map") };
+    let fans: Vec<&Vec<Vec2>> = (figure.shapes.iter())
+        .filter_map(|shape| if let Drawn::Polygon(corners, _) = shape { Some(corners) } else { None })
+        .filter(|corners| corners.len() > 20)
+        .collect();
+    assert_eq!(fans.len(), 3);
+    // Definition 6.1: a place is in the standard domain just if all three cover it.
+    let covers = |fan: &[Vec2], at: Vec2| {
+        let sides = || (0..fan.len()).map(|k| (fan[(k + 1) % fan.len()] - fan[k]).perp_dot(at - fan[k]));
+        sides().all(|side| side > 0.0) || sides().all(|side| side < 0.0)
+    };
+    for x in (0..400).map(|k| Point::new(&[f64::from(k % 20) * 0.37 - 3.5, f64::from(k / 20) * 0.37 - 3.53])) {
+        let at = map.place(glam::DVec2::from_slice(&x)).as_vec2();
+        assert_eq!(fans.iter().all(|fan| covers(fan, at)), study.record.domain.contains(x), "{x:?}");
+    }
+}

@@ -63,7 +63,8 @@ pub fn one(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<V
     fan.draw(pen)?;
     pen.add(Shape::Line(fan.arc(0.22)?, Stroke::solid(2.0, pen.palette.text)));
     pen.tag(fan.at(0.0, 0.36)?, Align::Centre, "120°", TEXT_SIZE, pen.palette.text);
-    fan.at(-0.7, 0.9 * REACH)
+    // Where no other cone is under it.
+    fan.at(-0.9, 0.92 * REACH)
 }
 
 /// All three, each with its number.

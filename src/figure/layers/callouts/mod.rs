@@ -60,7 +60,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: &Rect) {
             // It would dart about while the picture moves.
             continue;
         } else if callout.offset.is_none() || room::covered(&label.plate, &settled, &targets) > 0 {
-            let ink = ink.get_or_insert_with(|| Ink::of(pen.figure, pen.palette));
+            let ink = ink.get_or_insert_with(|| Ink::of(pen));
             label.plate = ink.place(&label, &settled, &targets, area);
         }
         settled.push(label);

@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use crate::figure::draw::geometry::{clip_segment, edges};
-use crate::figure::draw::{Colour, Figure, Label, Palette, Rect, Shape, font};
+use crate::figure::draw::{Colour, Label, Pen, Rect, Shape, font};
 
 /// The side of a cell, in page units.
 const CELL: f32 = 8.0;
@@ -31,7 +31,8 @@ pub struct Ink {
 }
 
 impl Ink {
-    pub fn of(figure: &Figure, palette: &Palette) -> Self {
+    pub fn of(pen: &Pen<'_>) -> Self {
+        let (figure, palette) = (&*pen.figure, pen.palette);
         let (page, cells) = (Rect::sized(Vec2::ZERO, figure.size), (figure.size / CELL).ceil().max(Vec2::ONE));
         let columns = cells.x as usize;
         let mut ink = Self { columns, cells: vec![0.0; columns * cells.y as usize], page, clip: page };
@@ -70,6 +71,7 @@ impl Ink {
             }
         }
         ink.clip = page;
+        pen.taken.iter().for_each(|rect| ink.fill(&rect.corners(), MARK));
         ink
     }
 
