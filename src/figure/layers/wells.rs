@@ -1,16 +1,21 @@
 //! The wells as every view marks them: a ring with a letter, which becomes a cross.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 
 use super::{Frame, Locate};
 use crate::base::number::letter;
 use crate::base::{Interval, Point, Sample};
 use crate::figure::draw::geometry::Occupancy;
-use crate::figure::draw::{Align, Colour, Marker, Pen, Rect, SMALL_TEXT, Shape, Spot, Stroke, Target, font};
+use crate::figure::draw::{Align, Colour, Marker, Pen, Ramp, Rect, SMALL_TEXT, Shape, Spot, Stroke, Target, font};
+use crate::figure::landscape::Field;
 use crate::figure::scene::wells::Well;
 use crate::lesson::Layer;
 use crate::study::Floor;
 
+/// From a well's ring to the one that singles it out.
+const HALO: f32 = 8.0;
 /// With more wells in view, only those in the news have their letters beside them.
 const MOST_LETTERED: usize = 26;
 const MOST_IN_THE_NEWS: usize = 4;
@@ -101,16 +106,33 @@ pub fn draw_letters(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, placed: &
         if pen.margins.is_tight { (SMALL_TEXT, Vec2::new(2.0, -1.0)) } else { (LETTER_SIZE, Vec2::new(3.0, 0.0)) };
     let clearance = 0.75 * radius(rect, placed.len()) + 1.5;
     let across = Interval::spanning(placed.iter().map(|(_, at)| f64::from(at.x)));
+    let field = pen.figure.shapes.iter().find_map(|shape| match shape {
+        Shape::Ground(ground) if ground.rect.meets(rect) => Some(Arc::clone(&ground.field)),
+        _ => None,
+    });
     for (well, at) in in_order_of_interest(frame, placed) {
         let (name, colour) = (letter(well.rank), letter_colour(pen, frame, well));
         let room = Vec2::new(font::width(&name, size), size) + air;
+        let clearance = clearance + if frame.hovered == Some(well.rank) { 0.7 * HALO } else { 0.0 };
         // Inward first, since the outermost wells are often at the domain's edge.
         let is_inward = |spot: &Rect| rect.holds(spot) && across.contains(spot.centre().x.into());
         let inward = pen.place_where(at, clearance, room, is_inward);
         let Some(spot) = inward.or_else(|| pen.place_beside(at, clearance, room, rect)) else { continue };
-        // A slip of paper under it would hide the last tops of its well.
+        // A slip of paper may hide the last tops of its well, so it is thin, and only where the letter would be lost.
+        if well.is_left() && field.as_ref().is_some_and(|field| is_faint_on(colour, pen.palette.lit, field, well.at.f))
+        {
+            pen.add(Shape::Disc { centre: spot.centre(), radius: 0.6 * size, colour: pen.palette.paper.faded(0.45) });
+        }
         pen.text(spot.centre(), Align::Centre, &name, size, colour);
     }
+}
+
+/// On a map's ground at this height. It is judged by green, which carries most of the lightness.
+fn is_faint_on(ink: Colour, ramp: Ramp, field: &Field, height: f64) -> bool {
+    const LEAST_CONTRAST: u8 = 110;
+    let band = field.levels.partition_point(|level| *level <= height);
+    // Under a light letter, a dark slip would pass for a hole in the bracket.
+    ramp.of_band(band as f32, field).rgb[1].checked_sub(ink.rgb[1]).is_some_and(|contrast| contrast < LEAST_CONTRAST)
 }
 
 /// The wells that deserve a letter: the one pointed at, those that go now, and then the rest if they are few.
@@ -150,7 +172,7 @@ pub fn letter_colour(pen: &Pen<'_>, frame: &Frame<'_>, well: &Well) -> Colour {
 pub fn mark(pen: &mut Pen<'_>, frame: &Frame<'_>, well: &Well, centre: Vec2, radius: f32) {
     let (palette, progress) = (pen.palette, frame.progress as f32);
     if frame.hovered == Some(well.rank) {
-        pen.add(Shape::Ring { centre, radius: radius + 8.0, stroke: Stroke::solid(2.0, palette.evaluated) });
+        pen.add(Shape::Ring { centre, radius: radius + HALO, stroke: Stroke::solid(2.0, palette.evaluated) });
     }
     if radius < 1.6 {
         // Among thousands, a well is a speck that is there or not.

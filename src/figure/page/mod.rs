@@ -18,7 +18,7 @@ use super::scene::slice::Slice;
 use super::{Caption, caption::wells::label};
 use crate::lesson::callout::{Anchor, Callout};
 use crate::lesson::{Camera, Layer, Theme, View, ViewKind};
-use crate::record::SimplexId;
+use crate::record::{SimplexId, StepSize};
 use crate::study::Study;
 
 use grid::{Grid, Sharing};
@@ -189,7 +189,9 @@ impl<'a> Page<'a> {
             view.kind = None;
         }
         let is_keyed = view.layers.shows(Layer::Legend) && view.kind != Some(ViewKind::Convergence);
-        if is_keyed { legend::keys(self.study, &view, self.moment.scene.step, pen.palette) } else { Vec::new() }
+        // The picture of a well's reason may show an elimination alone, whatever the size of a step.
+        let step = if self.moment.scene.case.is_some() { StepSize::Stage } else { self.moment.scene.step };
+        if is_keyed { legend::keys(self.study, &view, step, pen.palette) } else { Vec::new() }
     }
 
     fn frame(&self) -> Frame<'a> {

@@ -208,7 +208,7 @@ fn wells(pen: &mut Pen<'_>, frame: &Frame<'_>, mut area: Rect) {
         } else if frame.scene.pending_bounds.is_empty() {
             "Each goes when its bar is gone"
         } else {
-            "A local bound will cut off each hatched part"
+            "A bound cuts what is hatched"
         };
         heading(pen, frame, &mut area, &[(&wells_chart::count(frame), pen.palette.text), (hint, pen.palette.faint)]);
     }

@@ -17,6 +17,8 @@ const ARROW: f32 = 0.3;
 const LEAVING: f32 = 400.0;
 const CROSSING: f32 = 150.0;
 const COVERING: f32 = 5_000.0;
+/// For each cell of a mark or a word that an arrow passes through.
+const STRIKING: f32 = 25.0;
 /// Between a label and what it points at.
 const GAPS: [f32; 8] = [36.0, 54.0, 78.0, 110.0, 155.0, 210.0, 280.0, 370.0];
 const DIRECTIONS: u8 = 24;
@@ -118,6 +120,15 @@ impl Ink {
         }
     }
 
+    /// What an arrow to `target` would strike out. The cells at its tip are the target's own.
+    fn marks_between(&self, target: Vec2, foot: Vec2) -> f32 {
+        let steps = (target.distance(foot) / CELL) as usize;
+        let places = (2..steps).map(|step| target.lerp(foot, step as f32 / steps as f32));
+        let cells =
+            places.flat_map(|at| self.cells_in(Rect::new(at, at))).filter_map(|(index, _)| self.cells.get(index));
+        STRIKING * cells.filter(|weight| **weight >= MARK).count() as f32
+    }
+
     /// The best place for `label` within `area`. `settled` have their places, and `targets` are what all point at.
     pub fn place(&self, label: &Label, settled: &[Label], targets: &[Vec2], area: &Rect) -> Rect {
         let (size, from) = (label.plate.size(), label.target.unwrap_or(label.pane.centre()));
@@ -129,8 +140,10 @@ impl Ink {
             let own = Label { plate, ..*label };
             let hidden: f32 = self.cells_in(plate.grown(4.0)).filter_map(|(index, _)| self.cells.get(index)).sum();
             let crossings = settled.iter().filter(|other| crosses(&own, other) || crosses(other, &own)).count();
+            let foot = from.clamp(plate.min, plate.max);
             hidden
-                + ARROW * from.distance(from.clamp(plate.min, plate.max))
+                + self.marks_between(from, foot)
+                + ARROW * from.distance(foot)
                 + LEAVING * f32::from(!label.pane.holds(&plate))
                 + CROSSING * crossings as f32
                 + COVERING * covered(&plate, settled, targets) as f32
