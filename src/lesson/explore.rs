@@ -4,7 +4,7 @@ use super::defined::DEFAULT_RANGE;
 use crate::base::{Interval, Point, Sample, number};
 use crate::domain::scattered;
 use crate::formula::{Formula, Limit};
-use crate::search::constrained::Constrained;
+use crate::search::constrained::{Constrained, PROJECTION_COST};
 
 /// How far from the origin to look, in turn, as multiples of the usual box.
 const SCALES: [f64; 7] = [1.0, 10.0, 100.0, 1e3, 1e4, 1e6, 1e8];
@@ -12,8 +12,6 @@ const SCALES: [f64; 7] = [1.0, 10.0, 100.0, 1e3, 1e4, 1e6, 1e8];
 const LEAST_WINDOW: f64 = 1e-6;
 /// In the units of `Program::cost`, at each scale; the window asks at every key.
 const EFFORT: u64 = 1_000_000;
-/// Bringing a point onto a region costs about as much as this many values.
-const PROJECTION_COST: u64 = 20;
 const SAMPLES_PER_VARIABLE: u64 = 32;
 const STARTS: usize = 2;
 const MOST_STEPS: u64 = 60;

@@ -6,6 +6,7 @@ use crate::base::{Point, Sample, Watch};
 use crate::domain::Domain;
 use crate::record::{Fate, Iteration, Outcome, Probe, Record, SimplexId, Status, Tick};
 use crate::search::Effort;
+use crate::search::constrained::PROJECTION_COST;
 
 /// The units of `Objective::cost` allowed for each simplex of the budget.
 const WORK_PER_SIMPLEX: u64 = 6_000;
@@ -13,8 +14,6 @@ const WORK_PER_SIMPLEX: u64 = 6_000;
 const WORK_BETWEEN_LOOKS: u64 = 200_000;
 /// A value of this size counts as an overflow, since sums of heights would.
 const OVERFLOW: f64 = 1e300;
-/// Finding an allowed point costs about as much as this many evaluations.
-const PROJECTION_COST: u64 = 20;
 /// The simplexes of a usual run in two variables.
 const SMALL_RUN: usize = 2_048;
 

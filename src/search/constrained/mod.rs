@@ -20,6 +20,8 @@ use crate::formula::{Formula, Limit, Program};
 
 /// A coordinate is measured against its own size, or this share of its side if that is more.
 const LEAST_UNIT: f64 = 1e-3;
+/// Bringing a point onto the region costs about as much as this many values.
+pub const PROJECTION_COST: u64 = 20;
 
 #[derive(Clone)]
 pub struct Constrained<'a> {

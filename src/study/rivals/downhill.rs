@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::{Interval, Point, Sample, Watch};
 use crate::domain::{Grid, scattered};
+use crate::search::constrained::PROJECTION_COST;
 use crate::solver::Objective;
 use crate::solver::descent::descend;
 use crate::study::Study;
@@ -22,8 +23,6 @@ const LAST_STEP: f64 = 1e-4;
 const MOST_LEASHES: usize = 120;
 /// In the units of `Objective::cost`: for the ball, and for all the other starts together.
 const EFFORT: u64 = 150_000_000;
-/// Bringing a point onto a region costs about this many values.
-const PROJECTION_COST: u64 = 30;
 const EVALUATIONS_PER_START: u64 = 500;
 const FEWEST_STARTS: u64 = 16;
 
