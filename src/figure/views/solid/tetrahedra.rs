@@ -10,6 +10,7 @@ use crate::figure::draw::{Colour, Look, Palette, Stroke};
 use crate::figure::layers::Frame;
 use crate::figure::scene::{Piece, Role};
 use crate::lesson::Layer;
+use crate::lesson::callout::{Anchor, Landmark};
 use crate::record::Stage;
 
 const LEAST_RADIUS: f64 = 2.4;
@@ -186,7 +187,9 @@ pub fn cones(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
     let side = (palette.kept.fill.faded(0.85), Stroke::solid(1.6, palette.kept.edge));
     let record = &frame.study.record;
     let is_first = scene.position.stage == Stage::Cones && record.domain.is_standard();
-    let first_apex = if is_first { record.roots().next().map(|root| record.apex(root)) } else { None };
+    // Only for a label that speaks of them, since they hide the surface.
+    let is_wanted = frame.callouts().any(|(_, callout)| callout.at == Anchor::Named(Landmark::Face));
+    let first_apex = if is_first && is_wanted { record.roots().next().map(|root| record.apex(root)) } else { None };
     let first_apex = first_apex.map(|apex| scene.along_axes(&apex.x).with_z(apex.f));
     for tip in scene.cones.iter().rev().take(shown).filter(|tip| frame.progress * (tip.f - floor) > 0.0) {
         let (top, depth) = (scene.along_axes(&tip.x).with_z(tip.f), frame.progress * (tip.f - floor));
