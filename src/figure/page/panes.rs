@@ -87,9 +87,10 @@ pub fn compare(pen: &mut Pen<'_>, frames: [Frame<'_>; 2], mut area: Rect, terrai
             format!("grid: {} points", sides.join(" × "))
         } else if frame.contender.is_some() {
             format!("downhill{}", if frame.has_handles { ": click to drop the ball" } else { "" })
-        } else if half.size().x >= 380.0 {
-            let is_over = frame.scene.is_last(frame.study);
-            format!("{}: {made}{}", run_name(frame.study), if is_over { "" } else { " so far" })
+        } else if half.size().x >= 380.0 && !frame.scene.is_last(frame.study) {
+            format!("{}: {made} so far", run_name(frame.study))
+        } else if half.size().x >= 330.0 {
+            format!("{}: {made}", run_name(frame.study))
         } else if has_two_methods {
             frame.study.method().name().to_owned()
         } else {

@@ -63,8 +63,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, chart: Chart, mut area: Rect) 
         }
         keys.push(Key::new(Symbol::Line(stroke), &line.name));
     }
-    // The lines of two runs cannot be told apart without it.
-    if frame.shows(Layer::Legend) || chart == Chart::Gap {
+    if frame.shows(Layer::Legend) {
         // The corner that the lines leave free.
         let corner = if matches!(chart, Chart::Variation | Chart::Gap) { Vec2::new(0.0, 1.0) } else { Vec2::ONE };
         legend::draw_boxed(pen, &keys, &rect, corner);
