@@ -5,7 +5,7 @@ use super::letters::Roles;
 use super::lexicon::Lexicon;
 use super::outline::{Form, Head, Outline, Statement};
 use super::problem::PosedProblem;
-use super::scan::{begins, is_among, leading_letters};
+use super::scan::{is_among, leading_letters};
 use super::source::{SourceText, characters, markup};
 use super::token::{Bracket, Dialect, Symbol, Token, Tokens, is_keyword};
 use crate::formula::axes::Axes;
@@ -134,10 +134,8 @@ impl Outputs<'_> {
         match feature {
             Characters(list) => self.source.typed.iter().any(|c| !c.is_ascii() && list.contains(*c)),
             Commands(list) => markup::commands(&self.source.marked_up).any(|(name, _)| is_among(list, name)),
-            Spellings(list) => {
-                let spellings: Vec<&str> = tokens.filter(|token| !token.symbol.is_letter()).map(Token::bare).collect();
-                list.split(' ').any(|word| spellings.iter().any(|spelling| begins(spelling, word) && *spelling == word))
-            }
+            Spellings(list) => tokens
+                .any(|token| !token.symbol.is_letter() && list.contains(token.bare()) && is_among(list, token.bare())),
             InSource(test) => test(self.source),
             InMarkup(test) => test(&self.source.marked_up),
             AtLaterStatement(test) => self.outline.statements.iter().any(|statement| match statement {

@@ -95,6 +95,9 @@ fn without_functions(expression: &str, letter: &str) -> String {
 
 /// `x(1) + x(2)` indexes a vector, but `x(2) + x` multiplies.
 fn has_round_indices(expression: &str, vector: &str, is_matlab: bool) -> bool {
+    if !is_matlab && !["(1)", "(i)", "(j)"].iter().any(|index| expression.contains(index)) {
+        return false;
+    }
     let text = without_functions(expression, vector);
     let indexed = |after: &str| matches!(after.as_bytes(), [b'(', b'1'..=b'6', b')', ..]);
     (text.contains(&format!("{vector}(1)")) && text.split(vector).skip(1).all(indexed))

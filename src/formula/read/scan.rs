@@ -4,9 +4,9 @@
 pub fn outside(text: &str) -> impl Iterator<Item = (usize, char)> {
     let mut depth = 0usize;
     text.char_indices().filter(move |(_, c)| {
-        depth -= usize::from(depth > 0 && ")]}".contains(*c));
+        depth -= usize::from(depth > 0 && matches!(c, ')' | ']' | '}'));
         let is_outside = depth == 0;
-        depth += usize::from("([{".contains(*c));
+        depth += usize::from(matches!(c, '(' | '[' | '{'));
         is_outside
     })
 }
@@ -46,6 +46,9 @@ pub fn split<'a>(text: &'a str, signs: &str) -> Vec<&'a str> {
 
 /// Splits at the first `mark` outside brackets. One made of letters must be a whole word.
 pub fn split_once<'a>(text: &'a str, mark: &str) -> Option<(&'a str, &'a str)> {
+    if !text.contains(mark) {
+        return None;
+    }
     let is_word = mark.starts_with(char::is_alphabetic);
     let is_here = |at: usize| if is_word { word_at(text, at, mark) } else { begins(&text[at..], mark) };
     let (at, _) = outside(text).find(|(at, _)| is_here(*at))?;
@@ -53,20 +56,27 @@ pub fn split_once<'a>(text: &'a str, mark: &str) -> Option<(&'a str, &'a str)> {
 }
 
 /// As `starts_with`, but much quicker to say no, which it does for nearly every row of a table.
+#[inline]
 pub fn begins(text: &str, start: &str) -> bool {
     start.bytes().next().is_none_or(|first| text.as_bytes().first() == Some(&first)) && text.starts_with(start)
 }
 
+/// The first of `words` that stands at `at`, as a whole word.
+#[inline]
+pub fn keyword_at<'a>(text: &'a str, at: usize, words: &[&str]) -> Option<&'a str> {
+    let (before, rest) = text.split_at(at);
+    let word = words.iter().find(|word| begins(rest, word) && !rest[word.len()..].starts_with(char::is_alphabetic))?;
+    (!before.ends_with(|c: char| c.is_alphabetic() || "\\_".contains(c))).then(|| &rest[..word.len()])
+}
+
+#[inline]
 pub fn word_at(text: &str, at: usize, word: &str) -> bool {
-    let is_letter = |c: char| c.is_alphabetic() || "\\_".contains(c);
-    begins(&text[at..], word)
-        && !text[at + word.len()..].starts_with(char::is_alphabetic)
-        && !text[..at].ends_with(is_letter)
+    keyword_at(text, at, &[word]).is_some()
 }
 
 /// What follows the first of `words` with which `text` begins.
 pub fn after_word<'a>(text: &'a str, words: &[&str]) -> Option<&'a str> {
-    words.iter().find(|word| word_at(text, 0, word)).map(|word| text[word.len()..].trim_start())
+    keyword_at(text, 0, words).map(|word| text[word.len()..].trim_start())
 }
 
 /// What follows all those of `words` with which `text` begins.

@@ -1,7 +1,10 @@
 //! The tokens of an expression, and their fixed spellings.
 
+use std::cmp::Reverse;
 use std::ops::{Deref, Range};
+use std::sync::LazyLock;
 
+use super::scan::begins;
 use crate::formula::names::Function;
 use crate::formula::spelling::NameId;
 use crate::formula::tree::{Fold, Literal, Relation};
@@ -220,7 +223,7 @@ impl<'a> Tokens<'a> {
 }
 
 /// Signs, and the symbol that each stands for. The longest that fits is taken.
-pub const SIGNS: &[(&[&str], Symbol)] = &[
+const SIGNS: &[(&[&str], Symbol)] = &[
     (&["+", ".+"], Symbol::Plus),
     (&["-", ".-"], Symbol::Minus),
     (&["*", ".*"], Symbol::Times),
@@ -269,6 +272,17 @@ pub const SIGNS: &[(&[&str], Symbol)] = &[
     (&["?"], Symbol::Question),
     (&[":"], Symbol::Colon),
 ];
+
+/// The longest sign with which `text` begins.
+pub fn leading_sign(text: &str) -> Option<(&'static str, Symbol)> {
+    static LONGEST_FIRST: LazyLock<Vec<(&str, Symbol)>> = LazyLock::new(|| {
+        let mut all: Vec<(&str, Symbol)> =
+            SIGNS.iter().flat_map(|(signs, symbol)| signs.iter().map(|sign| (*sign, *symbol))).collect();
+        all.sort_by_key(|(sign, _)| Reverse(sign.len()));
+        all
+    });
+    LONGEST_FIRST.iter().find(|(sign, _)| begins(text, sign)).copied()
+}
 
 /// Whole words, and the symbols that each stands for.
 pub const KEYWORDS: &[(&[&str], &[Symbol])] = &[

@@ -5,7 +5,7 @@ mod words;
 use super::lexicon::Lexicon;
 use super::scan::{begins, closing, is_digit, leading, leading_letters};
 use super::source::SourceText;
-use super::token::{Dialect, SIGNS, Symbol, Token, Tokens};
+use super::token::{self, Dialect, Symbol, Token, Tokens};
 use crate::formula::names::Arity;
 use crate::formula::tree::Literal;
 use crate::formula::{FormulaError, Kind};
@@ -56,6 +56,7 @@ struct Lexer<'a, 'b> {
 }
 
 impl<'a> Lexer<'a, '_> {
+    #[inline]
     fn eat(&mut self, text: &str) -> bool {
         let is_seen = begins(self.rest, text);
         if is_seen {
@@ -130,8 +131,7 @@ impl<'a> Lexer<'a, '_> {
             after.trim_start().starts_with('}') || ["else", "return"].contains(&leading_letters(after.trim_start()))
         });
         let ends_row = start.strip_prefix('.').is_some_and(|after| after.trim_start().starts_with(['}', ';']));
-        let signs = SIGNS.iter().flat_map(|(signs, symbol)| signs.iter().map(move |sign| (*sign, *symbol)));
-        let sign = signs.filter(|(sign, _)| begins(start, sign)).max_by_key(|(sign, _)| sign.len());
+
         if QUALIFIERS.iter().any(|word| self.eat(word))
             || (ends_statement && self.eat(";"))
             || (ends_row && self.eat("."))
@@ -139,7 +139,7 @@ impl<'a> Lexer<'a, '_> {
             self.skipped.push(self.since(start));
         } else if self.sees_or() && self.eat("||") {
             self.push(start, Symbol::Or);
-        } else if let Some((sign, symbol)) = sign {
+        } else if let Some((sign, symbol)) = token::leading_sign(start) {
             self.take(sign.len());
             self.push(start, symbol);
         } else if start.strip_prefix('.').unwrap_or(start).starts_with(is_digit) {

@@ -2,8 +2,8 @@
 
 use super::shapes::{self, ShapeText};
 use crate::formula::read::scan::{
-    after_word, after_words, closing, enclosed, has_outside, interval, is_digit, is_name, last_word, outside, split,
-    split_once, word_at,
+    after_word, after_words, closing, enclosed, has_outside, interval, is_digit, is_name, keyword_at, last_word,
+    outside, split, split_once, word_at,
 };
 use crate::formula::read::source::SourceText;
 use crate::formula::read::token::is_keyword;
@@ -75,12 +75,11 @@ fn begins_relating_line(text: &str, at: usize, source: &SourceText) -> bool {
     !rest.starts_with(['<', '>', '=', '∈', '+', '*', '/']) && has_outside(&rest[..end], "<>=∈")
 }
 
-fn keyword_at<'a>(text: &'a str, at: usize, words: &[&str]) -> Option<&'a str> {
-    words.iter().find(|word| word_at(text, at, word)).map(|word| &text[at..at + word.len()])
-}
-
 /// A word that begins a clause wherever it stands.
 pub fn opener_at(text: &str, at: usize) -> Option<&str> {
+    if !text[at..].starts_with(char::is_alphabetic) {
+        return None;
+    }
     let word = [&CONSTRAINING[..], &DEFINING, &PLACING].iter().find_map(|words| keyword_at(text, at, words))?;
     let (before, after) = (&text[..at], &text[at + word.len()..]);
     let opens = match word {
@@ -118,9 +117,10 @@ pub fn expression_length(text: &str, kind: Kind, source: &SourceText) -> usize {
         let end = outside(text).find(|(at, _)| keyword_at(text, *at, &DEFINING).is_some());
         return end.map_or(text.len(), |(at, _)| at);
     }
-    let count = |word: &str| outside(text).filter(|(at, _)| word_at(text, *at, word)).count();
-    let bare_ifs =
-        outside(text).filter(|(at, _)| word_at(text, *at, "if") && !text[at + 2..].starts_with(['(', '['])).count();
+    let letters: Vec<usize> = outside(text).filter(|(_, c)| c.is_alphabetic()).map(|(at, _)| at).collect();
+    let places = |word: &'static str| letters.iter().filter(move |at| word_at(text, **at, word));
+    let count = |word: &'static str| places(word).count();
+    let bare_ifs = places("if").filter(|at| !text[*at + 2..].starts_with(['(', '['])).count();
     let has_conditions = count("for") + count("when") > 1;
     let has_membership = count("for all") > 0 || count("in") > 0 || text.contains(['∈', '_']);
     // As in `x^2 if x < 0, x otherwise`, where commas part the pieces.

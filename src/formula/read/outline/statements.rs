@@ -121,7 +121,7 @@ pub fn refuse_whole_numbers(source: &SourceText) -> Result<(), FormulaError> {
         let set = if text[..at].ends_with(' ') { after_word(&text[at..], &["in"]) } else { None };
         let set = set.or(text[at..].strip_prefix('∈'));
         let is_listed = |set: &str| set.strip_prefix('{').is_some_and(|inside| inside.starts_with(scan::is_digit));
-        ["integer", "integers", "binary", "whole number", "whole numbers"].iter().any(|word| word_at(text, at, word))
+        scan::keyword_at(text, at, &["integer", "integers", "binary", "whole number", "whole numbers"]).is_some()
             || set
                 .map(str::trim_start)
                 .is_some_and(|set| word_at(set, 0, "z") || word_at(set, 0, "n") || is_listed(set))

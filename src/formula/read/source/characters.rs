@@ -40,33 +40,37 @@ pub fn is_raised_again(before: char, c: char) -> bool {
 }
 
 pub fn fold(characters: &[char], skipped: usize) -> SourceText {
-    let mut source = SourceText::default();
+    let (mut source, mut plain) = (SourceText::default(), String::new());
     for (at, &c) in characters.iter().enumerate().skip(skipped) {
         let before = at.checked_sub(1).map_or(' ', |at| characters[at]);
         let after = characters.get(at + 1).copied().unwrap_or(' ');
-        let (level, mut plain) = (Level::of(c), String::new());
+        plain.clear();
         match c {
             '≠' => plain.push(c),
             _ => decompose_compatible(c, |part| plain.push(part)),
         }
+        let (level, text) = (Level::of(c), &mut source.text);
+        let [open, close] = if matches!(c, '¼'..='¾' | '⅐'..='⅞') { ["(", ")"] } else { level.brackets() };
+        let stands_alone = level == Level::Normal;
+        if is_raised_again(before, c) {
+            text.push('^');
+        } else if stands_alone || Level::of(before) != level {
+            *text += open;
+        }
+        match plain.as_str() {
+            "Σ" => text.push('∑'),
+            "Π" if "_(".contains(after) || Level::of(after) == Level::Lowered => text.push('∏'),
+            "Γ" => *text += "\\gamma ",
+            _ => plain.chars().flat_map(char::to_lowercase).for_each(|c| push_sign(c, text)),
+        }
         let origin = Origin { start: at, end: at + 1, is_capital: plain.starts_with(char::is_uppercase) };
-        source.push(if is_raised_again(before, c) { "^" } else { "" }, origin);
-        source.push(if Level::of(before) == level { "" } else { level.brackets()[0] }, origin);
-        let folded = match plain.as_str() {
-            "Σ" => "∑".to_owned(),
-            "Π" if "_(".contains(after) || Level::of(after) == Level::Lowered => "∏".to_owned(),
-            "Γ" => "\\gamma ".to_owned(),
-            _ => plain.chars().flat_map(char::to_lowercase).map(sign).collect(),
-        };
-        let is_fraction = matches!(c, '¼'..='¾' | '⅐'..='⅞');
-        source.push(&if is_fraction { format!("({folded})") } else { folded }, origin);
-        source.push(if Level::of(after) == level { "" } else { level.brackets()[1] }, origin);
+        source.push(if stands_alone || Level::of(after) != level { close } else { "" }, origin);
     }
     source
 }
 
-fn sign(c: char) -> String {
-    match c {
+fn push_sign(c: char, text: &mut String) {
+    *text += match c {
         '−' | '–' | '—' | '‐' | '‒' => "-",
         '×' | '·' | '⋅' | '∙' | '∗' | '•' | '\u{2062}' => "*",
         '÷' | '∕' | '⁄' => "/",
@@ -89,7 +93,6 @@ fn sign(c: char) -> String {
         '$' | '~' | '`' => " ",
         '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{2061}' | '\u{feff}' | '\u{ad}' => "",
         _ if c.is_whitespace() => " ",
-        _ => return c.to_string(),
-    }
-    .to_owned()
+        _ => return text.push(c),
+    };
 }
