@@ -66,6 +66,20 @@ impl Compiler {
                 let parts = [self.unary(Unary::Exp, first), self.exactly(1.0)];
                 self.fold(Binary::Subtract, &parts)
             }
+            ("factorial", _) => {
+                let parts = [first, self.exactly(1.0)];
+                let next = self.fold(Binary::Add, &parts);
+                self.unary(Unary::Gamma, next)
+            }
+            ("exp2", _) => {
+                let two = self.exactly(2.0);
+                self.binary(Binary::Power, two, first)
+            }
+            ("coth" | "csch", _) => {
+                let parts =
+                    [self.exactly(1.0), self.unary(if name == "coth" { Unary::Tanh } else { Unary::Sinh }, first)];
+                self.fold(Binary::Divide, &parts)
+            }
             ("nthroot", &[_, degree]) => self.root(first, degree),
             ("hypot", _) => {
                 let squares: Vec<Operand> = operands.iter().map(|side| self.unary(Unary::Square, *side)).collect();

@@ -1,6 +1,6 @@
 //! The constants of a program. They are folded with many digits, and kept as intervals.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::precise::{Digits, Failure, Outcome, Precise};
 use super::unary::Unary;
@@ -34,14 +34,14 @@ impl Constant {
 
 pub struct Constants {
     pub precise: Vec<Outcome>,
-    known: HashMap<Precise, Constant>,
+    known: BTreeMap<Precise, Constant>,
     digits: Digits,
     costly_folds: usize,
 }
 
 impl Default for Constants {
     fn default() -> Self {
-        Self { precise: Vec::new(), known: HashMap::new(), digits: Digits::new(BITS), costly_folds: 0 }
+        Self { precise: Vec::new(), known: BTreeMap::new(), digits: Digits::new(BITS), costly_folds: 0 }
     }
 }
 

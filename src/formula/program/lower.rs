@@ -62,7 +62,7 @@ impl Lowering {
             Node::Call { function, arguments } => {
                 let operands =
                     arguments.iter().map(|argument| self.node(argument)).collect::<Result<Vec<Operand>, _>>()?;
-                self.call(function.name, &operands)
+                self.compiler.call(function.name, &operands)
             }
             Node::Pieces(pieces) => self.pieces(pieces)?,
             Node::Letter(_) | Node::Element { .. } | Node::Series(_) | Node::List(_) => {
@@ -83,23 +83,6 @@ impl Lowering {
             Operator::Modulo => compiler.call("mod", &[a, b]),
             Operator::And => compiler.binary(Binary::Min, a, b),
             Operator::Or => compiler.binary(Binary::Max, a, b),
-        }
-    }
-
-    fn call(&mut self, name: &str, operands: &[Operand]) -> Operand {
-        let compiler = &mut self.compiler;
-        let [one, two] = [1.0, 2.0].map(|whole| compiler.number(whole, true));
-        match name {
-            "factorial" => {
-                let next = compiler.binary(Binary::Add, operands[0], one);
-                compiler.call("gamma", &[next])
-            }
-            "exp2" => compiler.binary(Binary::Power, two, operands[0]),
-            "coth" | "csch" => {
-                let divisor = compiler.call(if name == "coth" { "tanh" } else { "sinh" }, operands);
-                compiler.binary(Binary::Divide, one, divisor)
-            }
-            _ => compiler.call(name, operands),
         }
     }
 

@@ -1,5 +1,7 @@
 //! Intervals between fractions. Arithmetic on them is exact until the fractions grow too long.
 
+use std::cmp::Ordering;
+
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_float::Repr;
 use dashu_float::round::mode::{Down, Up};
@@ -11,7 +13,7 @@ use crate::base::{Interval, Way};
 /// Numbers beyond 2 to this power are not followed, and those below its reciprocal count as all but 0.
 pub const LARGEST_EXPONENT: isize = 20_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
     /// Surely so, as for 1/0 or √−1.
     Undefined,
@@ -21,7 +23,8 @@ pub enum Failure {
 
 pub type Outcome = Result<Precise, Failure>;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// Its order is only for keeping it in a map.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Precise {
     pub lo: RBig,
     pub hi: RBig,
@@ -85,12 +88,17 @@ impl Precise {
 
     /// The least interval of f64 that holds this one.
     pub fn to_interval(&self) -> Interval {
-        let below = |end: &RBig| {
+        let around = |end: &RBig| {
             let nearest = end.to_f64().value();
-            let is_above = RBig::try_from(nearest).map_or(nearest > 0.0, |nearest| nearest > *end);
-            if is_above { nearest.next_down() } else { nearest }
+            match RBig::try_from(nearest).map_or(nearest.total_cmp(&0.0), |nearest| nearest.cmp(end)) {
+                Ordering::Less => Interval::new(nearest, nearest.next_up()),
+                Ordering::Equal => Interval::point(nearest),
+                Ordering::Greater => Interval::new(nearest.next_down(), nearest),
+            }
         };
-        Interval::new(below(&self.lo) + 0.0, 0.0 - below(&-&self.hi))
+        let Interval { lo, hi } = self.exact().map_or_else(|| around(&self.lo).hull(around(&self.hi)), around);
+        // A zero has no sign.
+        Interval::new(lo + 0.0, hi + 0.0)
     }
 
     /// An f64 nearest to the middle.
