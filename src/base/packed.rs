@@ -51,7 +51,7 @@ impl Packed {
     #[inline(always)]
     pub fn each_times<const K: usize>(all: [Self; K], factor: Self) -> [Self; K] {
         if K > 0 && !Self::are_within(&all, factor, TAME) {
-            return all.map(|each| each.carefully(Interval::mul, factor));
+            return from_fn(|k| all[k].carefully(Interval::mul, factor));
         }
         let Interval { lo, hi } = factor.into();
         let upper = |each: Self, lo: f64, hi: f64| (each.0 * lo).fast_max(each.0 * hi);
@@ -67,7 +67,7 @@ impl Packed {
     pub fn each_over<const K: usize>(all: [Self; K], divisor: Self) -> [Self; K] {
         let range = Interval::from(divisor);
         if range.contains(0.0) || !Self::are_within(&all, divisor, TAME) {
-            return all.map(|each| if each.is_zero() { each } else { each.carefully(Interval::div, divisor) });
+            return from_fn(|k| if all[k].is_zero() { all[k] } else { all[k].carefully(Interval::div, divisor) });
         }
         let size = range.abs();
         from_fn(|k| {

@@ -59,7 +59,10 @@ impl Interval {
         if (0..4).all(|quarter| quarters.has(quarter)) {
             return [Self::UNIT; 2];
         }
-        let at = |angle: f64| <[f64; 2]>::from(libm::sincos(angle)).map(|value| Self::of_library(angle, value));
+        let at = |angle: f64| {
+            let (sin, cos) = libm::sincos(angle);
+            [Self::of_library(angle, sin), Self::of_library(angle, cos)]
+        };
         let lo = at(self.lo);
         let hi = if self.lo == self.hi { lo } else { at(self.hi) };
         [quarters.wave(1, || [lo[0], hi[0]]), quarters.wave(0, || [lo[1], hi[1]])]

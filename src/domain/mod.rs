@@ -285,11 +285,10 @@ impl Domain {
 
     /// The same for points that lie end to end.
     pub fn all_within_reach(&self, mut points: Vec<f64>) -> Vec<f64> {
-        for x in points.chunks_exact_mut(self.n().max(1)) {
-            match self.faces() {
-                Some(sides) => x.iter_mut().zip(sides).for_each(|(at, side)| *at = side.clamp(*at)),
-                None => x.copy_from_slice(&self.within_reach(Point::new(x))),
-            }
+        let each = points.chunks_exact_mut(self.n().max(1));
+        match self.faces() {
+            Some(sides) => each.flat_map(|x| x.iter_mut().zip(sides)).for_each(|(at, side)| *at = side.clamp(*at)),
+            None => each.for_each(|x| x.copy_from_slice(&self.within_reach(Point::new(x)))),
         }
         points
     }

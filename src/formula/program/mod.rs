@@ -190,6 +190,12 @@ impl Program {
                     Instruction::Variable(index) => {
                         out.iter_mut().zip(batch.chunks_exact(n)).for_each(|(out, x)| *out = x[index]);
                     }
+                    // Along a row of a grid, only the first variable changes.
+                    Instruction::Unary(unary, a)
+                        if earlier[a].iter().all(|x| x.to_bits() == earlier[a][0].to_bits()) =>
+                    {
+                        out.fill(unary.apply(earlier[a][0]))
+                    }
                     Instruction::Unary(unary, a) => with_function!(unary, function => map(out, &earlier[a], function)),
                     Instruction::Binary(binary, a, b) => {
                         let (a, b) = (&earlier[a], &earlier[b]);

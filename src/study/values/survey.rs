@@ -52,17 +52,19 @@ impl Survey {
 
     fn of_grid(evaluator: &Evaluator, grid: &Grid, stride: usize) -> Result<Self, Point> {
         let domain = evaluator.domain;
-        let heights: Vec<f64> = Vec::with_capacity(MOST_NODES as usize / stride + 1);
-        let mut survey = Self { grid: grid.clone(), stride, heights, range: Interval::EMPTY, lowest: None };
+        let mut survey = Self { grid: grid.clone(), stride, heights: Vec::new(), range: Interval::EMPTY, lowest: None };
+        if evaluator.trusted_error().is_some() && domain.faces().is_some() {
+            // Every node is in the domain and has a value, so only the extremes have anything to teach.
+            let heights = evaluator.subject.values(&grid.coordinates(stride), domain.n());
+            let range = Interval::spanning(heights.iter().copied());
+            let lowest = heights.iter().position(|f| *f == range.lo);
+            let lowest = lowest.map(|index| Sample { x: grid.node(index * stride), f: heights[index] });
+            return Ok(Self { heights, range, lowest, ..survey });
+        }
         // A fault inside the domain is the one to name, if there is one.
         let mut fault_outside: Option<Point> = None;
-        let (n, count) = (domain.n(), grid.count().div_ceil(stride));
-        let coordinates = domain.all_within_reach(grid.coordinates(stride));
-        let batch = evaluator.trusted_error().map(|_| evaluator.subject.values(&coordinates, n));
-        for index in 0..count {
-            let x = &coordinates[n * index..][..n];
-            let f = batch.as_ref().map_or_else(|| evaluator.measure(x), |values| values[index]);
-            let height = match survey.note(evaluator, x, f) {
+        for node in grid.nodes(stride) {
+            let height = match survey.look_at(evaluator, domain.within_reach(node)) {
                 Err(fault) if domain.contains(fault) => return Err(fault),
                 found => {
                     fault_outside = fault_outside.or(found.err());
@@ -94,22 +96,16 @@ impl Survey {
 
     /// Evaluates f at one more point. A lone undefined point is passed over.
     pub fn look_at(&mut self, evaluator: &Evaluator, x: Point) -> Result<Option<f64>, Point> {
-        self.note(evaluator, &x, evaluator.measure(&x))
-    }
-
-    #[inline(always)]
-    fn note(&mut self, evaluator: &Evaluator, x: &[f64], f: f64) -> Result<Option<f64>, Point> {
-        let domain = evaluator.domain;
+        let (domain, f) = (evaluator.domain, evaluator.measure(&x));
         if f.abs() < LARGEST_VALUE {
-            if !domain.is_standard() || *domain.cover.nearest(Point::new(x)) == *x {
+            if !domain.is_standard() || domain.cover.nearest(x) == x {
                 self.range = self.range.hull(Interval::point(f));
-                if self.lowest.as_ref().is_none_or(|lowest| f < lowest.f) {
-                    self.lowest = Some(Sample { x: Point::new(x), f });
+                if self.lowest.is_none_or(|lowest| f < lowest.f) {
+                    self.lowest = Some(Sample { x, f });
                 }
             }
             return Ok(Some(f));
         }
-        let x = Point::new(x);
         match evaluator.undefined_beside(x, LONE_SHARE) {
             // Name the node, which is the rounder number, unless it is only the edge of the area.
             Some(near) => Err(if f.is_nan() || !evaluator.measure(&near).is_nan() { x } else { near }),
