@@ -8,6 +8,7 @@ use std::sync::mpsc::{Receiver, channel};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub use super::host::tasks::give_way;
 use super::host::tasks::{self, Running};
 use super::interface::Event;
 pub use super::interface::Fault;

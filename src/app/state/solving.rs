@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::Watch;
 use crate::domain::Shape;
 use crate::lesson::Problem;
-use crate::platform::Instant;
+use crate::platform::{Instant, task};
 use crate::study::{KnownWells, Refusal, Study};
 
 /// A run that takes longer than this is shown as far as it has got.
@@ -43,7 +43,11 @@ pub fn solve(order: Order, watch: &Watch, send: &dyn Fn(Update)) {
     // An earlier iteration than the one on screen would flash by, unless the wait is long.
     let mut preview = |study: Study| {
         if study.record.last() >= wanted_iteration || started.elapsed() > 20 * FIRST_PREVIEW {
+            let is_first = study.record.last() == 0;
             show(study);
+            if is_first {
+                task::give_way(FIRST_PREVIEW);
+            }
         }
     };
     match Study::solve_with_previews(&problem, watch, &mut is_due, &mut preview) {

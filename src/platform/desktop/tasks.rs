@@ -1,6 +1,7 @@
 //! Each task is a thread.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
 
 use crate::base::Watch;
 use crate::platform::interface::{Event, Fault};
@@ -18,6 +19,13 @@ pub fn start<I: Send + 'static, T: 'static>(
     listener: impl Fn(Event<T>) + Send + 'static,
 ) -> Running {
     nearby(move |send| work(input, &watch, send), listener)
+}
+
+/// Leaves the cores to other tasks for a while, unless there are enough for the window and two tasks.
+pub fn give_way(time: Duration) {
+    if std::thread::available_parallelism().is_ok_and(|cores| cores.get() < 3) {
+        std::thread::sleep(time);
+    }
 }
 
 pub fn nearby<T>(

@@ -59,6 +59,9 @@ where
     Running(Some(host::start_task(routine as usize, parts, on_part, on_progress, on_end)))
 }
 
+/// A worker cannot sleep.
+pub fn give_way(_: std::time::Duration) {}
+
 pub fn nearby<T>(work: impl FnOnce(&dyn Fn(T)), listener: impl Fn(Event<T>)) -> Running {
     work(&|message| listener(Event::Message(message)));
     listener(Event::Ended(None));
