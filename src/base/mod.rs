@@ -5,6 +5,7 @@ mod directed;
 pub mod interval;
 pub mod library;
 pub mod number;
+pub mod order;
 pub mod outward;
 mod packed;
 pub mod point;
@@ -13,6 +14,7 @@ mod wave;
 
 pub use choice::Choice;
 pub use interval::Interval;
+pub use order::{Extremes, Sorted, first_where};
 pub use outward::Way;
 pub use packed::Packed;
 pub use point::{LARGEST_VALUE, MAX_N, Point, Sample};

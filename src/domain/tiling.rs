@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::standard::{StandardDomain, directions, facet_normals};
 use super::{LARGEST_LENGTH, Shape, nearest_in_shape};
-use crate::base::{Interval, MAX_N, Point, number};
+use crate::base::{Extremes, Interval, MAX_N, Point, number};
 
 const MAX_TILES: usize = 10_000;
 /// No tile is this many from the centre, and the index of a neighbour cannot overflow.
@@ -104,7 +104,7 @@ impl Tiling {
     pub(super) fn nearest(&self, shape: &Shape, x: Point) -> Option<Point> {
         let chosen = self.around(nearest_in_shape(shape, x)).filter(|(_, on)| *on);
         let candidates = chosen.map(|(index, _)| nearest_in_tile(&self.tile(index), shape, x));
-        candidates.min_by(|a, b| a.distance(&x).total_cmp(&b.distance(&x)))
+        candidates.least_by(|near| near.distance(&x))
     }
 }
 
@@ -137,7 +137,7 @@ pub(super) fn nearest_in_tile(tile: &StandardDomain, shape: &Shape, x: Point) ->
         let inside = part_inside(shape, from, edge).meet(Interval::new(0.0, 1.0));
         (!inside.is_empty()).then(|| from.moved(&edge, inside.clamp(edge.dot(&x.minus(&from)) / edge.dot(&edge))))
     });
-    let nearest = on_edges.min_by(|a, b| a.distance(&x).total_cmp(&b.distance(&x)));
+    let nearest = on_edges.least_by(|near| near.distance(&x));
     nearest.map_or(in_shape, |point| nearest_in_shape(shape, point))
 }
 

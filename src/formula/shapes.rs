@@ -8,7 +8,7 @@ use super::FormulaError;
 use super::expand::Expansion;
 use super::tree::Operator::{Add, And, Compare, Multiply, Or, Subtract};
 use super::tree::{Definition, Literal, Node, Relation};
-use crate::base::{MAX_N, number};
+use crate::base::{Extremes, MAX_N, number};
 
 /// Coordinates that are multiples of a thousandth, up to this size, have products that f64 holds to every digit.
 const LARGEST_TIDY: f64 = 1e3;
@@ -133,7 +133,7 @@ impl Polygon<'_> {
         let (back, on) = (ray(start + 1, start), ray(end - 1, end));
         let away = (-back - on).try_normalize().unwrap_or(on.perp());
         let reach = |k: &usize| self.corner(*k).dot(away);
-        let split = (start + 1..end).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(start + 1);
+        let split = (start + 1..end).greatest_by(reach).unwrap_or(start + 1);
         let is_convex = turn(self.corner(split - 1), self.corner(split), self.corner(split + 1)) >= 0.0;
         let joint = if is_convex == (self.shape.side == Relation::AtMost) { And } else { Or };
         self.chain(start..split).joined(joint, self.chain(split..end))

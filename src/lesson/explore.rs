@@ -1,7 +1,7 @@
 //! Looks for the optimum, and for the ends of a region, where there is no box yet.
 
 use super::defined::DEFAULT_RANGE;
-use crate::base::{Interval, Point, Sample, number};
+use crate::base::{Extremes, Interval, Point, Sample, number};
 use crate::domain::scattered;
 use crate::formula::{Formula, Limit};
 use crate::search::constrained::{Constrained, PROJECTION_COST};
@@ -92,7 +92,7 @@ impl Explorer<'_> {
         samples.sort_by(|a, b| a.f.total_cmp(&b.f));
         let (starts, steps) =
             (known.iter().chain(samples.iter().take(STARTS)), (values / 4).clamp(8, MOST_STEPS) as usize);
-        let at = starts.filter_map(|start| problem.descend(start.x, 1.0, steps)).min_by(|a, b| a.f.total_cmp(&b.f))?;
+        let at = starts.filter_map(|start| problem.descend(start.x, 1.0, steps)).least_by(|end| end.f)?;
         let spread = samples.get(samples.len() / 2).map_or(0.0, |middling| middling.f - at.f);
         Some(Sighting { at, spread, is_on_edge: !holds_well(&window, &at.x, self.hull) })
     }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub use cone::Cone;
 pub use position::{Position, Stage, StepSize};
 
-use crate::base::{Choice, Point, Sample};
+use crate::base::{Choice, Point, Sample, first_where};
 use crate::domain::Domain;
 use crate::platform::bulk;
 
@@ -369,12 +369,7 @@ impl Record {
 
     /// The iteration in which the clock showed `tick`.
     pub fn iteration_at(&self, tick: Tick) -> usize {
-        let (mut first, mut last) = (0, self.last());
-        while first < last {
-            let middle = first.midpoint(last);
-            if self.closes(middle) < tick { first = middle + 1 } else { last = middle }
-        }
-        first
+        first_where(0..self.last(), |i| self.closes(i) >= tick)
     }
 
     /// The evaluation made at `tick` of iteration `i`, if that tick was one.

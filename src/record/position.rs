@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Record;
-use crate::base::{Choice, Sample};
+use crate::base::{Choice, Extremes, Sample};
 
 /// A moment within an iteration. The numbers count its evaluations from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -169,7 +169,7 @@ impl Position {
         let offers =
             earlier.into_iter().chain(record.iterations[self.iteration].evaluations.start..self.evaluations(record));
         let heights = offers.filter_map(|index| Some((index, record.offered_height(index)?)));
-        record.candidate(heights.min_by(|a, b| a.1.total_cmp(&b.1))?.0)
+        record.candidate(heights.least_by(|(_, height)| *height)?.0)
     }
 
     /// Sorts the positions of one run by time.

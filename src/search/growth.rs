@@ -1,6 +1,6 @@
 //! Grows a box with round ends from a point, for as long as each new slab passes a test.
 
-use crate::base::{Interval, number};
+use crate::base::{Extremes, Interval, number};
 
 /// Boxes grow in steps of these shares of their scale.
 const STEPS: [f64; 4] = [0.2, 0.1, 0.02, 0.002];
@@ -42,5 +42,5 @@ pub fn is_solid(ranges: &[Interval]) -> bool {
 /// The box of the greatest volume, and the first of equals.
 pub fn largest(boxes: Vec<Vec<Interval>>) -> Option<Vec<Interval>> {
     let volume = |ranges: &[Interval]| ranges.iter().map(|range| range.width()).product::<f64>();
-    boxes.into_iter().rev().max_by(|a, b| volume(a).total_cmp(&volume(b)))
+    boxes.into_iter().rev().greatest_by(|sides| volume(sides))
 }

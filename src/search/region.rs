@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::base::{Interval, MAX_N, Point};
+use crate::base::{Extremes, Interval, MAX_N, Point};
 use crate::domain::middle_of_box;
 
 /// A side no wider than this share of its ends has too few numbers in it to be halved.
@@ -40,7 +40,7 @@ impl Region {
         let is_divisible = |axis: usize| self[axis].width() > INDIVISIBLE * self[axis].abs().hi;
         let axes = (0..self.len).filter(|axis| is_wanted(*axis) && is_divisible(*axis));
         let shares = axes.map(|axis| (axis, self.share(whole, axis))).filter(|(_, share)| *share > least_share);
-        shares.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(axis, _)| axis)
+        shares.greatest_by(|(_, share)| *share).map(|(axis, _)| axis)
     }
 }
 

@@ -6,7 +6,7 @@ use super::proof::independent::{self, Aim, Finding};
 use super::values::{Cap, Evaluator};
 use super::wells::polish::Minimiser;
 use super::{Code, Source, Study, Warning};
-use crate::base::{Interval, Point, Sample, Watch, number};
+use crate::base::{Extremes, Interval, Point, Sample, Watch, number};
 use crate::record::Status;
 
 /// An independent floor is lowered by this share of ε, since the ends of a box were rounded when typed.
@@ -148,7 +148,7 @@ impl Study {
         let is_as_asked = self.record.status != Some(Status::IterationLimit)
             && (self.lipschitz.valid || self.problem.slope.is_none());
         let known = if is_as_asked { first.and_then(|first| first.lowest) } else { None };
-        known.into_iter().chain(polished).chain([of_run]).min_by(|a, b| a.f.total_cmp(&b.f)).unwrap_or(of_run)
+        known.into_iter().chain(polished).chain([of_run]).least_by(|sample| sample.f).unwrap_or(of_run)
     }
 
     /// Only the run can show how finely f64 resolves f near its minimum.

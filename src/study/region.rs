@@ -7,7 +7,7 @@ use super::proof::independent::{self, Aim, Finding};
 use super::proof::offer;
 use super::values::Evaluator;
 use super::{Code, Refusal, Study, Subject, Warning};
-use crate::base::{Interval, Point, Watch, number};
+use crate::base::{Extremes, Interval, Point, Sorted, Watch, number};
 use crate::domain::{Domain, Shape, scattered};
 use crate::formula::{Constraint, Flaw, Limit, Walls};
 use crate::search::constrained::{Bearing, Constrained, slope_at};
@@ -44,17 +44,12 @@ struct Pair {
 
 /// The middle one of those that are positive and finite.
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<f64> = values.filter(|value| value.is_normal() && *value > 0.0).collect();
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
+    Sorted::new(values.filter(|value| value.is_normal() && *value > 0.0)).quantile(0.5)
 }
 
 /// Twice the width of the middle four fifths, which no pole can stretch.
 fn spread(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.filter(|value| value.is_finite()).collect();
-    values.sort_by(f64::total_cmp);
-    let tail = values.len() / 10;
-    2.0 * Interval::spanning(values[tail..values.len() - tail].iter().copied()).width().max(0.0)
+    2.0 * Sorted::new(values.filter(|value| value.is_finite())).bulk(0.1).width().max(0.0)
 }
 
 impl Study {
@@ -85,7 +80,7 @@ impl Study {
         } else {
             USUAL_EPS.min(number::rounded_down(range / 1000.0, 3))
         });
-        let start = allowed().min_by(|a, b| constrained.f.value(a).total_cmp(&constrained.f.value(b)));
+        let start = allowed().least_by(|x| constrained.f.value(x));
         let evaluator = Evaluator::new(&subject, domain).watched_by(watch).renewed(eps);
         let finding = independent::prove(&evaluator, Aim::Within(GAP_SHARE * eps), start, watch);
         let Some(lowest) = finding.lowest else {

@@ -8,7 +8,7 @@ use glam::{DVec2, Vec2};
 use super::labels::Hold;
 use super::{Canvas, Style};
 use crate::app::state::{Player, Session, Shown};
-use crate::base::{Point, number};
+use crate::base::{Extremes, Point, number};
 use crate::figure::Vocabulary;
 use crate::figure::draw::{Grip, Handle, Pane, PaneKind, Target, Viewport};
 use crate::figure::layers::stencil::Stencil;
@@ -58,7 +58,7 @@ impl Canvas {
         let reach = if self.pointer.is_finger { REACH_OF_FINGER } else { REACH };
         let near = self.picture.figure.spots.iter().filter(|spot| spot.at.distance(at) <= reach);
         let near = near.filter_map(|spot| Some((spot.at.distance(at), wanted(spot.target)?)));
-        near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
+        near.least_by(|(distance, ..)| *distance).map(|(_, found)| found)
     }
 
     /// What a drag from here would move.

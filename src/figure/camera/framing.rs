@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::extent::{CLOSEST_MOVE, CLOSEST_VIEW, Extent, FINEST_SHARE, cone_section, tops};
 use super::station::{Station, system};
-use crate::base::{Interval, LARGEST_VALUE};
+use crate::base::{Interval, LARGEST_VALUE, Sorted};
 use crate::figure::scene::{Role, Scene};
 use crate::lesson::Camera;
 use crate::record::Stage;
@@ -150,11 +150,10 @@ pub fn capped(study: &Study, mut values: Vec<f64>) -> Vec<f64> {
 /// The heights that show a curve, the values in `wanted`, and as much of `bracket` as leaves the
 /// curve room. With `trims`, walls that would flatten the rest are left out.
 pub fn heights_for_curve(values: &[f64], wanted: Interval, bracket: Interval, trims: bool) -> Interval {
-    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| value.abs() < LARGEST_VALUE).collect();
-    sorted.sort_by(f64::total_cmp);
-    let mut curve = Interval::spanning(sorted.iter().copied());
-    if trims && !sorted.is_empty() {
-        let most = Interval::new(sorted[sorted.len() / 20], sorted[sorted.len() * 4 / 5]);
+    let sorted = Sorted::new(values.iter().copied().filter(|value| value.abs() < LARGEST_VALUE));
+    let mut curve = sorted.bulk(0.0);
+    if trims && let (Some(low), Some(high)) = (sorted.quantile(0.05), sorted.quantile(0.8)) {
+        let most = Interval::new(low, high);
         curve =
             if most.width() > 0.0 { curve.meet(Interval::around(most.middle(), 1.6 * most.width())) } else { curve };
     }

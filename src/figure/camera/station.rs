@@ -6,7 +6,7 @@
 use glam::DVec3;
 
 use super::extent::{CLOSEST_MOVE, Extent, extent_of, tops};
-use crate::base::Point;
+use crate::base::{Point, first_where};
 use crate::figure::scene::{Piece, Scene};
 use crate::record::SimplexId;
 use crate::solver::Objective;
@@ -45,12 +45,8 @@ impl Station {
         }
         let route = Route { study, scene, whole, goal: goal(study, scene) };
         let jumps = route.jumps_by(i);
-        let (mut first, mut last) = (held + 1, i);
-        while first < last && jumps > 0 {
-            let middle = first.midpoint(last);
-            if route.jumps_by(middle) < jumps { first = middle + 1 } else { last = middle }
-        }
-        Self { view: route.view_after(jumps), whole, since: if jumps == 0 { 0 } else { first } }
+        let since = if jumps == 0 { 0 } else { first_where(held + 1..i, |earlier| route.jumps_by(earlier) >= jumps) };
+        Self { view: route.view_after(jumps), whole, since }
     }
 }
 

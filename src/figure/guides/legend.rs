@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use crate::base::Extremes;
 use crate::figure::Vocabulary;
 use crate::figure::draw::{Align, Colour, Look, Marker, Palette, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
 use crate::lesson::{Layer, View, ViewKind};
@@ -219,7 +220,7 @@ pub fn draw_below(pen: &mut Pen<'_>, keys: &[Key], area: &mut Rect) {
     let room = Vec2::new(area.size().x, 0.13 * area.size().y);
     if pen.margins.is_tight {
         let rows = Legend::arrangements(keys, room).into_iter().filter(|legend| !legend.is_column());
-        if let Some(legend) = rows.min_by(|a, b| a.room().y.total_cmp(&b.room().y)) {
+        if let Some(legend) = rows.least_by(|legend| legend.room().y) {
             legend.draw(pen, &area.take_bottom(legend.room().y));
         }
         return;

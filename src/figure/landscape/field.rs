@@ -6,7 +6,7 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::{Borders, Patch};
-use crate::base::{Interval, Point, number};
+use crate::base::{Interval, Point, Sorted, number};
 use crate::domain::Shape;
 use crate::formula::Flaw;
 use crate::lesson::Camera;
@@ -154,14 +154,13 @@ fn breaks(subject: &Subject, xs: &[f64], first: usize) -> Vec<usize> {
 /// well on a plain would have no rings.
 fn levels(values: &[f64]) -> Vec<f64> {
     const BY_QUANTILE: f64 = 0.7;
-    let mut sorted: Vec<f64> =
-        values.iter().step_by(values.len() / 3001 + 1).copied().filter(|value| value.is_finite()).collect();
+
     let range = Interval::spanning(values.iter().copied());
     if range.is_empty() || range.width() <= 64.0 * f64::EPSILON * range.abs().hi {
         return Vec::new();
     }
-    sorted.extend([range.lo, range.hi]);
-    sorted.sort_by(f64::total_cmp);
+    let some = values.iter().step_by(values.len() / 3001 + 1).copied().filter(|value| value.is_finite());
+    let sorted = Sorted::new(some.chain([range.lo, range.hi]));
     let ranks: Vec<f64> = (0..sorted.len())
         .map(|index| {
             BY_QUANTILE * index as f64 / (sorted.len() - 1) as f64

@@ -3,6 +3,7 @@
 use glam::{DVec2, Vec2};
 
 use super::Frame;
+use crate::base::Extremes;
 use crate::figure::draw::geometry::{Occupancy, circle, edges, hull};
 use crate::figure::draw::{Pen, Stroke, Viewport};
 use crate::figure::scene::{Piece, Scene};
@@ -101,7 +102,7 @@ impl Stencil {
             scene
                 .pieces_where(move |role| role.is_alive() == alive)
                 .filter_map(distance)
-                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .least_by(|(distance, ..)| *distance)
         };
         nearest(true).or_else(|| nearest(false)).map(|(_, id)| id)
     }

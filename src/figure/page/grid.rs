@@ -3,6 +3,7 @@
 use glam::Vec2;
 
 use super::Page;
+use crate::base::Extremes;
 use crate::figure::draw::{Margins, Pen, Rect};
 use crate::figure::guides::legend::Legend;
 use crate::figure::views::map;
@@ -42,7 +43,7 @@ impl Grid {
         let with = |legend: Option<&Legend>| {
             let grids =
                 (1..=count).map(|columns| Self::new(pen, page, area, [count, columns], heading, sharing, legend));
-            grids.max_by(|a, b| a.merit().total_cmp(&b.merit()))
+            grids.greatest_by(|grid| grid.merit())
         };
         let bare = with(None).unwrap_or_else(|| Self::new(pen, page, area, [1, 1], heading, sharing, None));
         // The first is the most legible, and is taken unless another gains something.

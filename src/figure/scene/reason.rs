@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::snapshot::Snapshot;
 use super::wells::{Room, Well, cone_over, room};
 use super::{Scene, cone_tip};
-use crate::base::{Interval, Point, Sample};
+use crate::base::{Extremes, Interval, Point, Sample, first_where};
 use crate::record::{Fate, Position, Stage, StepSize};
 use crate::search::constrained::Constrained;
 use crate::solver::Objective;
@@ -69,11 +69,7 @@ pub fn moment_of_loss(study: &Study, minimum: &LocalMinimum) -> Option<Position>
     let i = minimum.eliminated_at?;
     let kept = |index: usize| Position::new(i, Stage::Keep(index));
     let count = if i == 0 { 0 } else { study.record.iterations[i].evaluations.len() };
-    let (mut first, mut last) = (0, count);
-    while first < last {
-        let middle = first.midpoint(last);
-        if room(study, minimum, kept(middle)) == Room::None { last = middle } else { first = middle + 1 }
-    }
+    let first = first_where(0..count, |index| room(study, minimum, kept(index)) == Room::None);
     Some(if first < count { kept(first) } else { Position::end_of(i) })
 }
 
@@ -170,12 +166,12 @@ impl Loss {
         let highest_cone = |latest: usize| {
             let tips = (made.saturating_sub(latest)..made).filter_map(|index| cone_tip(record, index));
             let cones = tips.map(|tip| (Reason::Cone(tip), cone_over(study, &tip, x)));
-            cones.take(if record.domain.patchwork().is_some() { 0 } else { latest }).max_by(|a, b| a.1.total_cmp(&b.1))
+            cones.take(if record.domain.patchwork().is_some() { 0 } else { latest }).greatest_by(|(_, height)| *height)
         };
         let discarded = || {
             let (earlier, level) = (earlier?, earlier?.level());
             let over = earlier.covering(x).into_iter().filter(|id| record.life(*id).fate == Fate::LocalBound);
-            let id = over.min_by(|a, b| record.local_bound(*a).total_cmp(&record.local_bound(*b)))?;
+            let id = over.least_by(|id| record.local_bound(*id))?;
             let side =
                 |axis: usize| record.cone.extent(&record.apex(id), level, axis).meet(record.domain.reach()[axis]);
             Some((Reason::LocalBound((0..x.len()).map(side).collect()), record.local_bound(id)))
@@ -227,6 +223,6 @@ fn constraint_behind(study: &Study, x: Point, reason: &Reason) -> Option<usize> 
         }
         _ => return None,
     };
-    let (index, weight) = weights.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (index, weight) = weights.into_iter().enumerate().greatest_by(|(_, weight)| *weight)?;
     (weight > 0.0).then_some(index)
 }

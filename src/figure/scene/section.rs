@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::Scene;
 use super::slice::Slice;
 use super::track::Track;
-use crate::base::{Interval, Point};
+use crate::base::{Extremes, Interval, Point};
 use crate::domain::Domain;
 use crate::lesson::{Camera, Query};
 use crate::study::Study;
@@ -59,7 +59,7 @@ impl Line {
     pub fn joining(from: Point, to: Point, usual: usize) -> Self {
         let step = to.minus(&from);
         let lean = |axis: usize| step[axis].abs() * if axis == usual { 1.5 } else { 1.0 };
-        match (0..step.len()).max_by(|a, b| lean(*a).total_cmp(&lean(*b))) {
+        match (0..step.len()).greatest_by(|axis| lean(*axis)) {
             Some(axis) if step[axis].abs() > SAME_POINT * from.largest_magnitude() => {
                 Self { through: from, along: Point::from_fn(step.len(), |other| step[other] / step[axis]), axis }
             }
@@ -90,7 +90,7 @@ impl Line {
             .or(in_play().next().map(|well| well.at.x))
             .unwrap_or(study.record.domain.cover.centre);
         // Of several equally deep wells, the furthest gives the longest cut.
-        let other = in_play().map(|well| well.at.x).max_by(|a, b| a.distance(&start).total_cmp(&b.distance(&start)));
+        let other = in_play().map(|well| well.at.x).greatest_by(|x| x.distance(&start));
         let other = if in_play().count() > 1 { other } else { None };
         match scene.focus {
             Some([_, tip]) => Self::joining(tip.x, tip.x, scene.axes[0]),
@@ -110,7 +110,7 @@ impl Line {
         let steepness = |x: &Point| slice.distance_to(x) / slice.shadow_of(x).distance(&slice.through);
         let level =
             others.filter(|x| scene.focus.is_none() && steepness(x) < IN_THE_SLICE).map(|x| slice.shadow_of(&x));
-        let furthest = level.max_by(|a, b| a.distance(&slice.through).total_cmp(&b.distance(&slice.through)));
+        let furthest = level.greatest_by(|x| x.distance(&slice.through));
         Self::joining(slice.through, furthest.unwrap_or(slice.through), slice.axes[0])
     }
 

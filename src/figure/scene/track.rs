@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::base::{Interval, Point};
+use crate::base::{Extremes, Interval, Point};
 use crate::figure::landscape::{Borders, Patch};
 use crate::lesson::Camera;
 use crate::study::Study;
@@ -76,7 +76,7 @@ impl Track {
             let share = ((x - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0);
             (from + share * (to - from), start.lerp(end, share).distance_squared(x))
         };
-        self.legs().map(foot).min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(place, _)| place)
+        self.legs().map(foot).least_by(|(_, distance)| *distance).map_or(0.0, |(place, _)| place)
     }
 }
 
@@ -88,7 +88,7 @@ fn from_the_left(line: &mut Vec<DVec2>) {
         if area < 0.0 {
             line.reverse();
         }
-        let rightmost = (0..line.len()).max_by(|a, b| line[*a].x.total_cmp(&line[*b].x)).unwrap_or(0);
+        let rightmost = (0..line.len()).greatest_by(|index| line[*index].x).unwrap_or(0);
         line.rotate_left(rightmost);
         line.push(line[0]);
     } else if line[0].x > line[line.len() - 1].x {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2};
 
-use crate::base::{Interval, Point};
+use crate::base::{Extremes, Interval, Point};
 use crate::figure::draw::geometry::clip_polygon;
 use crate::figure::draw::{Colour, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport};
 use crate::figure::guides::axes::{self, Axis, Scale};
@@ -95,8 +95,7 @@ pub fn stretches(viewport: &Viewport, field: &Field, mut extra: Vec<DVec2>) -> V
 fn thinned(points: &[DVec2]) -> Vec<DVec2> {
     let mut kept: Vec<DVec2> = Vec::new();
     for column in points.chunk_by(|a, b| a.x.floor() == b.x.floor()) {
-        let by_height = |a: &&DVec2, b: &&DVec2| a.y.total_cmp(&b.y);
-        let mut extremes = [column.iter().min_by(by_height), column.iter().max_by(by_height)]
+        let mut extremes = [column.iter().least_by(|point| point.y), column.iter().greatest_by(|point| point.y)]
             .map(|point| point.copied().unwrap_or_default());
         extremes.sort_by(|a, b| a.x.total_cmp(&b.x));
         kept.extend(if (extremes[0].y - extremes[1].y).abs() < 1.0 { &extremes[..1] } else { &extremes[..] });

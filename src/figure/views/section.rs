@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::base::Interval;
+use crate::base::{Interval, Sorted};
 use crate::figure::camera::{capped, heights_for_curve};
 use crate::figure::draw::{Align, Pane, PaneKind, Pen, Rect, Shape};
 use crate::figure::guides::axes::{self, Axis, Scale};
@@ -86,9 +86,8 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, course: Course<'_>, area: Rect
 /// How high the section need go. Ridges and the values in `wanted` matter; the walls at its ends do not,
 /// beyond showing the shape of the lowest fifth of the curve.
 fn ceiling(values: &[f64], wanted: Interval) -> f64 {
-    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| value.is_finite()).collect();
-    sorted.sort_by(f64::total_cmp);
-    let (Some(&lowest), Some(&fifth)) = (sorted.first(), sorted.get(sorted.len() / 5)) else { return f64::INFINITY };
+    let sorted = Sorted::new(values.iter().copied().filter(|value| value.is_finite()));
+    let (Some(lowest), Some(fifth)) = (sorted.quantile(0.0), sorted.quantile(0.2)) else { return f64::INFINITY };
     let ridges = values.windows(3).filter(|near| near[0] < near[1] && near[1] >= near[2]).map(|near| near[1]);
     let rise = (1.3 * (ridges.fold(wanted.hi, f64::max) - lowest)).max(4.0 * (fifth - lowest));
     if rise > 0.0 { lowest + rise } else { f64::INFINITY }

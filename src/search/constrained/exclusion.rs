@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::Constrained;
-use crate::base::{Interval, Watch};
+use crate::base::{Extremes, Interval, Watch};
 use crate::search::{Case, Cell, DepthFirst, Effort, Inquiry, Levels, Region, Rule, Ruling, Search, Step};
 
 /// In the units of `Program::cost`, for each box that is to be ruled out.
@@ -46,7 +46,7 @@ impl Inquiry for Exclusion<'_> {
             });
             hi - lo
         };
-        let axis = (0..cell.region.len()).max_by(|a, b| seen(*a).total_cmp(&seen(*b)));
+        let axis = (0..cell.region.len()).greatest_by(|axis| seen(*axis));
         Ok(match axis {
             Some(axis) if !is_refuted && cell.depth < MOST_DEPTH => Step::Halve { axis },
             _ => Step::Stop,

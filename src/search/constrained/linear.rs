@@ -1,6 +1,6 @@
 //! The little linear algebra that constraints need: at most seven unknowns, many thousand times over.
 
-use crate::base::{MAX_N, Point};
+use crate::base::{Extremes, MAX_N, Point};
 
 /// Added to the diagonal, so that rows which contradict each other get huge weights and not none.
 const SOFTNESS: f64 = 1e-13;
@@ -56,9 +56,7 @@ pub fn solve(rows: &[Point], mut right: Point) -> Point {
     let mut matrix = [Point::zero(count); MAX_N + 1];
     matrix[..count].copy_from_slice(rows);
     for column in 0..count {
-        let pivot = (column..count)
-            .max_by(|a, b| matrix[*a][column].abs().total_cmp(&matrix[*b][column].abs()))
-            .unwrap_or(column);
+        let pivot = (column..count).greatest_by(|row| matrix[*row][column].abs()).unwrap_or(column);
         matrix.swap(column, pivot);
         right.swap(column, pivot);
         for row in column + 1..count {
@@ -92,7 +90,7 @@ pub fn nearest(target: Point, rows: &[Row]) -> Nearest {
         let free = (0..rows.len()).filter(|index| held.iter().all(|(own, _)| own != index));
         let worst = free
             .map(|index| (index, rows[index].normal.dot(&point) - rows[index].limit))
-            .max_by(|a, b| a.1.total_cmp(&b.1));
+            .greatest_by(|(_, excess)| *excess);
         match worst {
             Some((index, excess)) if excess > noise && held.len() <= target.len() => held.push((index, 0.0)),
             _ => break,
@@ -117,7 +115,7 @@ fn rebalance(held: &mut Vec<(usize, f64)>, target: &Point, rows: &[Row]) -> bool
         solve(&products[..count], Point::from_fn(count, |place| row(place).normal.dot(target) - row(place).limit));
     let share = |place: usize| (held[place].1 / (held[place].1 - wanted[place])).max(0.0);
     let negative = (0..count).filter(|place| !(wanted[*place] > 0.0 && wanted[*place].is_finite()));
-    let first = negative.map(|place| (place, share(place))).min_by(|a, b| a.1.total_cmp(&b.1));
+    let first = negative.map(|place| (place, share(place))).least_by(|(_, share)| *share);
     let share = first.map_or(1.0, |(_, share)| share);
     for ((_, weight), wanted) in held.iter_mut().zip(wanted.iter()).filter(|(_, wanted)| wanted.is_finite()) {
         *weight = (*weight + share * (wanted - *weight)).max(0.0);

@@ -3,7 +3,7 @@
 use super::linear::{along, solve};
 use super::local::LEAST_MARGIN;
 use super::{Constrained, slope_at};
-use crate::base::{Interval, Point, Sample, number};
+use crate::base::{Extremes, Interval, Point, Sample, number};
 use crate::formula::Limit;
 use crate::formula::tree::Literal;
 use crate::search::Region;
@@ -98,9 +98,7 @@ impl Constrained<'_> {
         let mut rows: Vec<Point> = equations.iter().map(|equation| in_units(slope_at(&equation.program, x))).collect();
         let mut axes: Vec<usize> = Vec::new();
         while let Some(row) = rows.pop() {
-            let axis = (0..x.len())
-                .filter(|axis| !axes.contains(axis))
-                .max_by(|a, b| row[*a].abs().total_cmp(&row[*b].abs()))?;
+            let axis = (0..x.len()).filter(|axis| !axes.contains(axis)).greatest_by(|axis| row[*axis].abs())?;
             rows.iter_mut().for_each(|other| *other = other.moved(&row, -other[axis] / row[axis]));
             axes.push(axis);
         }

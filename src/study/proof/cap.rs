@@ -1,7 +1,7 @@
 //! Chooses a cap. M then has to hold only where f is below it, so a pole that goes up needs no bound.
 
 use super::slope::Proof;
-use crate::base::{Point, Way};
+use crate::base::{Extremes, Point, Sorted, Way};
 use crate::formula::Flaw;
 use crate::study::values::survey::Survey;
 use crate::study::values::{Cap, Evaluator, Surface};
@@ -18,7 +18,7 @@ const LEAST_ROOM: f64 = 1e-200;
 /// The heights of the landscape, and the caps that suit them.
 pub struct Relief {
     /// Sorted.
-    heights: Vec<f64>,
+    heights: Sorted,
     lowest: f64,
     under: Point,
 }
@@ -28,9 +28,8 @@ impl Relief {
         // A set has the top of its heights for a cap.
         let Surface::Graph(_) = evaluator.subject.surface() else { return None };
         let inside = || survey.samples(evaluator.domain).filter(|sample| evaluator.domain.contains(sample.x));
-        let under = evaluator.domain.nearest(inside().min_by(|a, b| a.f.total_cmp(&b.f))?.x)?;
-        let mut heights: Vec<f64> = inside().map(|sample| sample.f).collect();
-        heights.sort_by(f64::total_cmp);
+        let under = evaluator.domain.nearest(inside().least_by(|sample| sample.f)?.x)?;
+        let heights = Sorted::new(inside().map(|sample| sample.f));
         let lowest = evaluator.read(under).bounds.hi;
         lowest.is_finite().then_some(Self { heights, lowest, under })
     }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::Surface;
 use super::plain_error::plain_error;
-use crate::base::{Interval, LARGEST_VALUE, Point, Sample, Watch};
+use crate::base::{Interval, LARGEST_VALUE, Point, Sample, Sorted, Watch};
 use crate::domain::{Domain, scattered};
 use crate::formula::{END_SLIVER, Failure, Flaw, Program};
 use crate::search::constrained::Constrained;
@@ -254,9 +254,8 @@ impl<'a> Evaluator<'a> {
 /// The middle half of some plain values, which no pole can stretch.
 fn quartiles(f: &Program, domain: &Domain) -> Option<Interval> {
     let values = scattered(&domain.bounds).take(SCATTERED_POINTS).map(|x| f.value(&domain.within_reach(x)));
-    let mut values: Vec<f64> = values.filter(|value| value.abs() < LARGEST_VALUE).collect();
-    values.sort_by(f64::total_cmp);
-    Some(Interval::new(*values.get(values.len() / 4)?, values[3 * values.len() / 4]))
+    let values = Sorted::new(values.filter(|value| value.abs() < LARGEST_VALUE));
+    Some(Interval::new(values.quantile(0.25)?, values.quantile(0.75)?))
 }
 
 /// Points within reach that are about `share` of the domain away from `x`, along no axis or diagonal.

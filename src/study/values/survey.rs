@@ -1,7 +1,7 @@
 //! A first look at f on a grid: its range, where it is undefined, and whether a set is admissible.
 
 use super::{Evaluator, Surface};
-use crate::base::{Interval, LARGEST_VALUE, Point, Sample, number};
+use crate::base::{Interval, LARGEST_VALUE, Point, Sample, Sorted, number};
 use crate::domain::{Domain, Grid};
 use crate::solver::{Objective, USUAL_EPS};
 use crate::study::{Code, Refusal, Warning};
@@ -121,8 +121,11 @@ impl Survey {
     /// A thousandth, or a thousandth of f's range if that is less; and what that must be raised to,
     /// if f64 does not resolve it. No pole has a say in either.
     pub fn default_eps(&self, evaluator: &Evaluator, cap: Option<f64>, is_bottomless: bool) -> (f64, Option<f64>) {
-        let seen =
-            if is_bottomless { self.bulk(0.05) } else { self.range.min(Interval::point(cap.unwrap_or(f64::MAX))) };
+        let seen = if is_bottomless {
+            Sorted::new(self.heights()).bulk(0.05)
+        } else {
+            self.range.min(Interval::point(cap.unwrap_or(f64::MAX)))
+        };
         let range = match evaluator.subject.surface() {
             Surface::Edge(set) if evaluator.subject.n == 0 => set.heights.width(),
             _ => seen.width(),
@@ -147,19 +150,12 @@ impl Survey {
         (wanted, (wanted < least).then(|| number::rounded_up(least, 1)))
     }
 
-    /// The range of the nodes, but for this share of the highest and of the lowest.
-    fn bulk(&self, tail: f64) -> Interval {
-        let mut heights: Vec<f64> = self.heights().collect();
-        heights.sort_by(f64::total_cmp);
-        let tail = (tail * heights.len() as f64) as usize;
-        Interval::spanning(heights[tail..heights.len() - tail].iter().copied())
-    }
-
     /// On the way into a true pole the values outgrow the grid's, unless a node is all but on it.
     /// Near the 0 of sin(x)/x they do not.
     pub fn has_spike(&self) -> bool {
-        let middle = self.bulk(0.3);
-        self.range.width() > (1.1 * self.bulk(0.0).width()).min(SPIKE_RATIO * middle.abs().hi.max(LEAST_MIDDLE))
+        let heights = Sorted::new(self.heights());
+        let middle = heights.bulk(0.3);
+        self.range.width() > (1.1 * heights.bulk(0.0).width()).min(SPIKE_RATIO * middle.abs().hi.max(LEAST_MIDDLE))
     }
 
     /// Checks that the heights bracket a set, and that it is closed upward.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::floor::{Floor, Tracer};
-use crate::base::{Interval, Point, Sample, Watch};
+use crate::base::{Extremes, Interval, Point, Sample, Watch};
 use crate::domain::{Domain, Grid};
 use crate::record::Record;
 use crate::search::constrained::Constrained;
@@ -128,7 +128,7 @@ pub fn with_best_point(surveyed: &Wells, subject: &Subject, record: &Record, wat
         }
         for well in &mut found {
             let points = well.floor.iter().flat_map(|floor| &floor.points);
-            well.at.x = points.min_by(|a, b| a.distance(&best).total_cmp(&b.distance(&best))).map_or(well.at.x, |x| *x);
+            well.at.x = points.least_by(|x| x.distance(&best)).map_or(well.at.x, |x| *x);
         }
     }
     found.sort_by(|a, b| a.at.f.total_cmp(&b.at.f));

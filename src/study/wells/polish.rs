@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Point, Sample, Watch};
+use crate::base::{Extremes, Point, Sample, Watch};
 use crate::record::{Record, SimplexId};
 use crate::solver::{Objective, descent::descend, regions};
 use crate::study::values::Evaluator;
@@ -52,9 +52,8 @@ pub fn polish(evaluator: &Evaluator, record: &Record, watch: &Watch) -> Vec<Mini
     let mut searched_regions: Vec<usize> = Vec::new();
     let mut found: Vec<Minimiser> = Vec::new();
     for start in starts(evaluator, record) {
-        let nearest = |x: &Point, found: &[Minimiser]| {
-            found.iter().map(Minimiser::end).min_by(|a, b| a.x.distance(x).total_cmp(&b.x.distance(x)))
-        };
+        let nearest =
+            |x: &Point, found: &[Minimiser]| found.iter().map(Minimiser::end).least_by(|end| end.x.distance(x));
         let mut hill_between = |a: Sample, b: Sample| {
             let level = a.f.max(b.f)
                 + 4.0 * rounding(a.x)

@@ -1,6 +1,6 @@
 //! Finds in a scene what a callout points at.
 
-use crate::base::{Point, Sample};
+use crate::base::{Extremes, Point, Sample};
 use crate::figure::layers::Frame;
 use crate::figure::scene::{Cause, Piece};
 use crate::lesson::callout::{Anchor, Landmark};
@@ -38,7 +38,7 @@ fn landmark(frame: &Frame<'_>, landmark: Landmark) -> Option<Sample> {
         f: piece.bound + share * (piece.top - piece.bound).max(0.0),
         ..record.apex(piece.id)
     };
-    let deepest = |pieces: &mut dyn Iterator<Item = &Piece>| pieces.min_by(|a, b| a.bound.total_cmp(&b.bound)).copied();
+    let deepest = |pieces: &mut dyn Iterator<Item = &Piece>| pieces.least_by(|piece| piece.bound).copied();
     let in_bracket = deepest(&mut scene.held());
     let lost_well = scene.wells.iter().find(|well| well.goes_now()).map(|well| well.at);
     match landmark {
@@ -85,7 +85,7 @@ fn landmark(frame: &Frame<'_>, landmark: Landmark) -> Option<Sample> {
             scene
                 .before
                 .iter()
-                .max_by(|a, b| loss(a).total_cmp(&loss(b)))
+                .greatest_by(loss)
                 .map(|piece| Sample { f: piece.top - 0.55 * loss(&piece), ..record.apex(piece.id) })
         }
         Landmark::Rival => match frame.contender {

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use crate::base::{Interval, Point, Sample, number};
+use crate::base::{Extremes, Interval, Point, Sample, number};
 use crate::figure::draw::{Align, Colour, Pen, Rect, Shape, Stroke};
 use crate::figure::layers::{Frame, Locate};
 use crate::solver::Objective;
@@ -20,7 +20,7 @@ pub fn slope(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option
     let curve: Vec<Sample> =
         (12..=88).map(|k| span.at(f64::from(k) / 100.0)).map(|x| point(x, study.subject.value(&[x]))).collect();
     let rise = |pair: &[Sample]| pair[1].f - pair[0].f;
-    let steepest = curve.windows(2).max_by(|a, b| rise(a).abs().total_cmp(&rise(b).abs()))?;
+    let steepest = curve.windows(2).greatest_by(|pair| rise(pair).abs())?;
     let (run, slope) = (number::rounded(span.width() / 6.0, 1), study.lipschitz.value.copysign(rise(steepest)));
     let [left, right] =
         [-0.5, 0.5].map(|share| point(steepest[0].x[0] + share * run, steepest[0].f + share * run * slope));

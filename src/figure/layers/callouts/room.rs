@@ -2,6 +2,7 @@
 
 use glam::Vec2;
 
+use crate::base::Extremes;
 use crate::figure::draw::geometry::{clip_segment, edges};
 use crate::figure::draw::{Colour, Label, Pen, Rect, Shape, font};
 
@@ -148,10 +149,7 @@ impl Ink {
                 + CROSSING * crossings as f32
                 + COVERING * covered(&plate, settled, targets) as f32
         };
-        plates
-            .map(|plate| (cost(plate), plate))
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(label.plate, |(_, plate)| plate)
+        plates.least_by(|plate| cost(*plate)).unwrap_or(label.plate)
     }
 }
 

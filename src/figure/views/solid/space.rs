@@ -5,7 +5,7 @@ use std::f64::consts::SQRT_2;
 use glam::{DMat3, DVec2, DVec3, Vec2};
 
 use super::face::{Face, THICKNESS};
-use crate::base::Interval;
+use crate::base::{Extremes, Interval};
 use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Align, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
 use crate::figure::guides::axes::{Scale, ticks};
@@ -148,10 +148,7 @@ impl Space {
                 }
             }
             let labelled = match axis {
-                2 => [rail(Some(a)), rail(Some(b))]
-                    .into_iter()
-                    .min_by(|p, q| self.place(*p).x.total_cmp(&self.place(*q).x))
-                    .unwrap_or(far),
+                2 => [rail(Some(a)), rail(Some(b))].into_iter().least_by(|corner| self.place(*corner).x).unwrap_or(far),
                 _ => rail(Some(1 - axis)),
             };
             let ends = [-1.0, 1.0].map(|side| along(labelled, side * self.half[axis]));
