@@ -12,7 +12,7 @@ use crate::solver::{Acceleration, AdmissibleSet, Method, Objective, Settings, So
 const TEST_COST: u64 = 20;
 
 /// How many heights above the answer are tried, to see if the set has a gap there.
-const HEIGHTS_TRIED: u32 = 256;
+const HEIGHTS_TRIED: usize = 256;
 
 /// Where to look, in up to six dimensions.
 #[derive(Clone, Debug, PartialEq)]

@@ -11,7 +11,7 @@ pub trait Choice: Copy + PartialEq + 'static {
 
     /// Reads a name in any letter case.
     fn parse(text: &str) -> Result<Self, String> {
-        let wanted = text.trim().to_lowercase().replace(['_', ' '], "-");
+        let wanted = super::text::as_name(text);
         if let Some((_, value)) = Self::NAMES.iter().find(|(name, _)| *name == wanted) {
             return Ok(*value);
         }

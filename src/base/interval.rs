@@ -38,11 +38,6 @@ impl Interval {
         Self::new(value, value)
     }
 
-    /// The box that holds only the point `x`.
-    pub fn box_at(x: &[f64]) -> Vec<Self> {
-        x.iter().copied().map(Self::point).collect()
-    }
-
     pub fn around(middle: f64, radius: f64) -> Self {
         Self::new(middle - radius, middle + radius)
     }
@@ -91,6 +86,20 @@ impl Interval {
     /// The point a fraction `t` of the way along.
     pub fn at(self, t: f64) -> f64 {
         self.clamp(self.lo * (1.0 - t) + self.hi * t)
+    }
+
+    /// The t for which `from + t * rate` lies in it.
+    pub fn crossing(self, from: f64, rate: f64) -> Self {
+        match rate {
+            0.0 if self.contains(from) => Self::ENTIRE,
+            0.0 => Self::EMPTY,
+            _ => Self::spanning([(self.lo - from) / rate, (self.hi - from) / rate]),
+        }
+    }
+
+    /// The ends of so many equal steps along it.
+    pub fn places(self, steps: usize) -> impl Iterator<Item = f64> + Clone {
+        (0..=steps).map(move |step| self.at(step as f64 / steps as f64))
     }
 
     #[inline]

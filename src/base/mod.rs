@@ -9,6 +9,8 @@ pub mod order;
 pub mod outward;
 mod packed;
 pub mod point;
+mod region;
+pub mod text;
 pub mod watch;
 mod wave;
 
@@ -18,4 +20,5 @@ pub use order::{Extremes, Sorted, first_where};
 pub use outward::Way;
 pub use packed::Packed;
 pub use point::{LARGEST_VALUE, MAX_N, Point, Sample};
+pub use region::Region;
 pub use watch::Watch;

@@ -28,6 +28,14 @@ pub fn exact(value: f64) -> String {
     }
 }
 
+/// The shortest decimal that reads as the finite `value`: a whole number, and the power of ten that it is multiplied by.
+pub fn as_decimal(value: f64) -> Option<(i64, i32)> {
+    let text = format!("{value:e}");
+    let (digits, power) = text.split_once('e')?;
+    let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    Some((digits.replace('.', "").parse().ok()?, power.parse::<i32>().ok()? - decimals as i32))
+}
+
 pub fn rounded(value: f64, digits: usize) -> f64 {
     let text = format!("{value:.*e}", digits.clamp(1, 17) - 1);
     text.parse().unwrap_or(value)

@@ -42,6 +42,11 @@ impl Point {
         Self::from_fn(len, |_| 0.0)
     }
 
+    /// The step of 1 along `axis`.
+    pub fn unit(len: usize, axis: usize) -> Self {
+        Self::from_fn(len, |other| f64::from(other == axis))
+    }
+
     /// This point with one more coordinate.
     pub fn extended(mut self, last: f64) -> Self {
         self.coordinates[self.len] = last;
@@ -52,6 +57,17 @@ impl Point {
     #[inline]
     pub fn dot(&self, other: &[f64]) -> f64 {
         self.iter().zip(other).map(|(a, b)| a * b).sum()
+    }
+
+    pub fn times(&self, factor: f64) -> Self {
+        Self::from_fn(self.len, |axis| factor * self[axis])
+    }
+
+    /// Without overflow or underflow on the way.
+    pub fn length(&self) -> f64 {
+        let largest = self.largest_magnitude();
+        let squares = self.iter().map(|part| (part / largest) * (part / largest));
+        if largest > 0.0 { largest * squares.sum::<f64>().sqrt() } else { largest }
     }
 
     /// `self + scale * direction`.

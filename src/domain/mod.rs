@@ -10,7 +10,7 @@ pub use grid::{Grid, scattered};
 pub use standard::{StandardDomain, directions, facet_normals};
 pub use tiling::{TileIndex, Tiling};
 
-use crate::base::{Interval, MAX_N, Point, number};
+use crate::base::{Interval, MAX_N, Point, Region, number};
 
 /// Tests that err toward yes allow this share of a length for rounding.
 const SLACK: f64 = 1e-12;
@@ -250,7 +250,7 @@ impl Domain {
 
     /// Whether `region` may hold a point of the domain. Errs toward yes.
     pub fn may_meet(&self, region: &[Interval]) -> bool {
-        let middle = middle_of_box(region);
+        let middle = Region::new(region).middle();
         let diagonal = Point::from_fn(region.len(), |axis| region[axis].width());
         let radius = 0.5 * diagonal.dot(&diagonal).sqrt() + SLACK * (self.size() + middle.largest_magnitude());
         let is_near = |tile: &StandardDomain| tile.nearest(middle).distance(&middle) <= radius;
@@ -314,8 +314,4 @@ pub fn nearest_in_box(x: &Point, region: &[Interval]) -> Point {
 
 pub fn distance_to_box(x: &Point, region: &[Interval]) -> f64 {
     nearest_in_box(x, region).distance(x)
-}
-
-pub fn middle_of_box(region: &[Interval]) -> Point {
-    Point::from_fn(region.len(), |axis| region[axis].middle())
 }

@@ -54,7 +54,7 @@ impl Tiling {
         let mut tiling = Self { central, chosen: Vec::new(), off: Vec::new(), switches: BTreeMap::new() };
         let switched_off: BTreeSet<TileIndex> = switched_off.iter().copied().collect();
         let mut axes = facet_normals(n);
-        axes.extend((0..n).map(|axis| Point::from_fn(n, |other| f64::from(other == axis))));
+        axes.extend((0..n).map(|axis| Point::unit(n, axis)));
 
         let mut seen = BTreeSet::from([TileIndex::default()]);
         let mut queue = VecDeque::from([TileIndex::default()]);
@@ -144,15 +144,9 @@ pub(super) fn nearest_in_tile(tile: &StandardDomain, shape: &Shape, x: Point) ->
 /// The t for which `from + t * edge` lies in the box or disc.
 fn part_inside(shape: &Shape, from: Point, edge: Point) -> Interval {
     match shape {
-        Shape::Box(ranges) => ranges.iter().enumerate().fold(Interval::ENTIRE, |inside, (axis, range)| {
-            if edge[axis] != 0.0 {
-                inside.meet(Interval::spanning([range.lo, range.hi].map(|end| (end - from[axis]) / edge[axis])))
-            } else if range.contains(from[axis]) {
-                inside
-            } else {
-                Interval::EMPTY
-            }
-        }),
+        Shape::Box(ranges) => (0..ranges.len())
+            .map(|axis| ranges[axis].crossing(from[axis], edge[axis]))
+            .fold(Interval::ENTIRE, Interval::meet),
         Shape::Standard { centre, radius } | Shape::Disc { centre, radius } => {
             let closest = edge.dot(&centre.minus(&from)) / edge.dot(&edge);
             let distance = from.moved(&edge, closest).distance(centre);

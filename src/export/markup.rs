@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::base::text::one_line;
 use crate::formula::{latex_name, latex_sign};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +23,7 @@ impl Markup {
     /// Words, which stay words whoever wrote them.
     pub fn text(self, text: &str) -> String {
         match self {
-            Self::Plain => text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect(),
+            Self::Plain => one_line(text),
             Self::Latex => escape_latex(text),
         }
     }

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::text::printable;
+
 /// What one click could do about an error.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Mend {
@@ -41,15 +43,9 @@ impl FormulaError {
     /// Two lines for a terminal: the text around the error, and carets under it.
     pub fn marked(&self, text: &str) -> String {
         const CONTEXT: usize = 36;
-        let line = text
-            .chars()
-            .take(self.span.start)
-            .enumerate()
-            .filter(|(_, c)| *c == '\n')
-            .last()
-            .map_or(0, |(at, _)| at + 1);
+        let before = text.chars().take(self.span.start).collect::<Vec<char>>();
+        let line = before.iter().rposition(|c| *c == '\n').map_or(0, |at| at + 1);
         let first = self.span.start.saturating_sub(CONTEXT).max(line);
-        let printable = |c: char| if c.is_control() { ' ' } else { c };
         let excerpt: String =
             text.chars().skip(first).take(2 * CONTEXT).take_while(|c| *c != '\n').map(printable).collect();
         let rest = excerpt.chars().count().saturating_sub(self.span.start - first);

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::{Document, Lecture};
-use crate::base::choice::closest;
+use crate::base::{choice::closest, text::as_name};
 use crate::lesson;
 
 pub struct Builtin {
@@ -34,7 +34,7 @@ pub fn tour() -> &'static Lecture {
 
 /// A built-in lecture or lesson.
 pub fn named(name: &str) -> Result<Document, String> {
-    let (wanted, names) = (name.trim().to_lowercase().replace(['_', ' '], "-"), SOURCES.map(|(name, _)| name));
+    let (wanted, names) = (as_name(name), SOURCES.map(|(name, _)| name));
     match (names.iter().position(|name| *name == wanted), closest(&wanted, names)) {
         (Some(index), _) => Ok(Document::Lecture(all()[index].lecture.clone())),
         (None, Some(meant)) => Err(format!("there is no lesson \"{name}\"; did you mean {meant}?")),

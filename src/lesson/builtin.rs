@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::Lesson;
-use crate::base::choice::closest;
+use crate::base::{choice::closest, text::as_name};
 
 pub struct Builtin {
     pub name: &'static str,
@@ -47,7 +47,7 @@ pub fn opening() -> Lesson {
 }
 
 pub fn named(name: &str) -> Result<Lesson, String> {
-    let wanted = name.trim().to_lowercase().replace(['_', ' '], "-");
+    let wanted = as_name(name);
     let found = all().iter().find(|builtin| builtin.name == wanted);
     found.map(|builtin| builtin.lesson.clone()).ok_or_else(|| {
         let guess = closest(&wanted, all().iter().map(|builtin| builtin.name));

@@ -3,7 +3,7 @@
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Choice, Point, number};
+use crate::base::{Choice, Point, number, text::printable};
 
 pub const MOST_CALLOUTS: usize = 12;
 /// In characters.
@@ -109,7 +109,7 @@ pub struct Callout {
 
 impl Callout {
     pub fn new(at: Anchor, text: &str) -> Self {
-        let text = text.chars().map(|c| if c.is_control() { ' ' } else { c }).take(LONGEST_TEXT).collect();
+        let text = text.chars().map(printable).take(LONGEST_TEXT).collect();
         Self { at, text, offset: None, stays: Self::stays_unless_told(at) }
     }
 

@@ -1,7 +1,6 @@
 //! One box before the rules of a search for a minimum.
 
-use super::Region;
-use crate::base::Interval;
+use crate::base::{Interval, Region};
 use crate::formula::Enclosure;
 
 /// The heights against which a box is judged.

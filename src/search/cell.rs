@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::Region;
+use crate::base::Region;
 
 #[derive(Clone)]
 pub struct Cell<N> {

@@ -1,6 +1,6 @@
 //! Grows a box with round ends from a point, for as long as each new slab passes a test.
 
-use crate::base::{Extremes, Interval, number};
+use crate::base::{Extremes, Interval, Region, number};
 
 /// Boxes grow in steps of these shares of their scale.
 const STEPS: [f64; 4] = [0.2, 0.1, 0.02, 0.002];
@@ -15,14 +15,14 @@ pub fn grown(
     scales: &[f64],
     mut passes: impl FnMut(&[Interval]) -> bool,
 ) -> Vec<Interval> {
-    let mut ranges = Interval::box_at(seed);
+    let mut ranges = Region::at(seed);
     for share in STEPS {
         let mut grew = true;
         while std::mem::take(&mut grew) {
             for (axis, sign) in (0..ranges.len()).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
                 let (from, step) = (if sign < 0.0 { ranges[axis].lo } else { ranges[axis].hi }, share * scales[axis]);
                 let to = bounds[axis].clamp(number::rounded((from / step + sign).round() * step, DIGITS)) + 0.0;
-                let mut slab = ranges.clone();
+                let mut slab = ranges;
                 slab[axis] = Interval::spanning([from, to]);
                 if !ranges[axis].contains(to) && passes(&slab) {
                     ranges[axis] = ranges[axis].hull(slab[axis]);
@@ -31,7 +31,7 @@ pub fn grown(
             }
         }
     }
-    ranges
+    ranges.to_vec()
 }
 
 /// Whether the box has grown along every axis.

@@ -7,15 +7,13 @@ mod case;
 mod cell;
 pub mod constrained;
 pub mod growth;
-mod region;
 pub mod rules;
 pub mod separate;
 
 pub use case::{Case, Levels, Rule, Ruling};
 pub use cell::{BestFirst, Cell, DepthFirst, Queue};
-pub use region::Region;
 
-use crate::base::Watch;
+use crate::base::{Region, Watch};
 use crate::formula::Program;
 
 /// In the units of [`Program::cost`]: what a box costs besides its runs, and a run on intervals for each on f64.

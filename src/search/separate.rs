@@ -5,8 +5,8 @@
 
 use std::convert::Infallible;
 
-use super::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step};
-use crate::base::Interval;
+use super::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Rule, Search, Step};
+use crate::base::{Interval, Region};
 use crate::formula::Program;
 
 /// A piece of the line is left whole once it is this share of it. A halving here saves one along every axis later.

@@ -92,8 +92,8 @@ const TOUCHING: f64 = 1e-9;
 
 impl<F: Fn(&[f64], f64) -> bool> AdmissibleSet<F> {
     /// A height in the set and a greater one that is not, among `steps` equal steps over `x`.
-    pub fn gap_above(&self, x: &[f64], steps: u32) -> Option<[f64; 2]> {
-        let mut rungs = (0..=steps).map(|step| self.heights.at(f64::from(step) / f64::from(steps)));
+    pub fn gap_above(&self, x: &[f64], steps: usize) -> Option<[f64; 2]> {
+        let mut rungs = self.heights.places(steps);
         Some([rungs.find(|height| (self.contains)(x, *height))?, rungs.find(|height| !(self.contains)(x, *height))?])
     }
 

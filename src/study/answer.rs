@@ -183,7 +183,7 @@ impl Study {
             self.subject.place(&lower.x, self.x_resolution()),
             if is_taken { " It is given as the answer." } else { "" }
         );
-        Warning { witness: Some(lower.x), ..Warning::new(Code::LowerPoint, message) }
+        Warning::new(Code::LowerPoint, message).at(lower.x)
     }
 }
 
@@ -202,7 +202,7 @@ pub(super) fn warnings_of_run(study: &Study, evaluator: &Evaluator) -> Vec<Warni
             place(&x),
             sense.pick("lower", "higher")
         );
-        warnings.push(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
+        warnings.push(Warning::new(Code::MTooSmall, message).at(x));
     }
     if record.domain.is_standard() && !record.domain.contains(best.x) {
         let message = format!(
@@ -211,7 +211,7 @@ pub(super) fn warnings_of_run(study: &Study, evaluator: &Evaluator) -> Vec<Warni
             place(&best.x),
             sense.pick("minimum", "maximum")
         );
-        warnings.push(Warning { witness: Some(best.x), ..Warning::new(Code::OutsideDomain, message) });
+        warnings.push(Warning::new(Code::OutsideDomain, message).at(best.x));
     }
     if evaluator.is_unbracketed_at(best) {
         let message = "The height range does not bracket the set's lowest point; widen it.".to_owned();

@@ -36,11 +36,7 @@ impl Study {
             self.subject.sense.pick("lower", "higher"),
             self.subject.box_in_words(&offer)
         );
-        self.warnings.push(Warning {
-            witness: Some(x),
-            offer: Some(offer),
-            ..Warning::new(Code::OnChosenEdge, message)
-        });
+        self.warnings.push(Warning { offer: Some(offer), ..Warning::new(Code::OnChosenEdge, message).at(x) });
     }
 
     /// The answer's place and a wider box, if it is on a face beyond which the problem goes on.

@@ -7,7 +7,7 @@ use super::proof::independent::{self, Aim, Finding};
 use super::proof::offer;
 use super::values::Evaluator;
 use super::{Code, Refusal, Study, Subject, Warning};
-use crate::base::{Extremes, Interval, Point, Sorted, Watch, number};
+use crate::base::{Extremes, Interval, Point, Region, Sorted, Watch, number};
 use crate::domain::{Domain, Shape, scattered};
 use crate::formula::{Constraint, Flaw, Limit, Walls};
 use crate::search::constrained::{Bearing, Constrained, slope_at};
@@ -115,7 +115,7 @@ impl Study {
                 "The answer lies on the edge of {}, which is counted as allowed. Without its edge, that value may be approached but not reached.",
                 number::listed(&strict)
             );
-            self.warnings.push(Warning { witness: Some(self.best().x), ..Warning::new(Code::OnStrictEdge, message) });
+            self.warnings.push(Warning::new(Code::OnStrictEdge, message).at(self.best().x));
         }
     }
 
@@ -143,9 +143,8 @@ impl Study {
 
 /// A point near `x`, and clear of the region's edge, round which f is undefined.
 fn fault_near(constrained: &Constrained, x: Point) -> Option<Point> {
-    let is_undefined = |x: &Point| {
-        !constrained.f.value(x).is_finite() || constrained.f.range(&Interval::box_at(x)).flaw == Some(Flaw::Edge)
-    };
+    let is_undefined =
+        |x: &Point| !constrained.f.value(x).is_finite() || constrained.f.range(&Region::at(x)).flaw == Some(Flaw::Edge);
     let step =
         |axis: usize, side: f64| side * LONE_SHARE * constrained.whole[axis].width() / (1.0 + 0.377 * axis as f64);
     let beside = |side: f64| {

@@ -94,10 +94,14 @@ impl Warning {
         Self { code, message, witness: None, offer: None }
     }
 
+    pub(super) fn at(self, witness: Point) -> Self {
+        Self { witness: Some(witness), ..self }
+    }
+
     pub(super) fn loses_digits(subject: &Subject, x: Point, resolution: f64) -> Self {
         let place = if subject.n == 0 { String::new() } else { format!(" near {}", subject.place(&x, resolution)) };
         let message = format!("The formula loses its digits to rounding{place}, so the brackets are not guaranteed.");
-        Self { witness: Some(x), ..Self::new(Code::LosesDigits, message) }
+        Self::new(Code::LosesDigits, message).at(x)
     }
 }
 

@@ -5,7 +5,7 @@ use egui::{Align, AtomExt, Layout, RichText, Ui};
 use crate::app::state::{Session, SlideEdit, Talk};
 use crate::app::widgets::{self, style};
 use crate::app::{Command, Direction, Errand};
-use crate::base::number;
+use crate::base::{number, text::abridged};
 use crate::lecture::Slide;
 
 pub fn name_of_add(talk: &Talk) -> &'static str {
@@ -57,7 +57,7 @@ pub fn show(ui: &mut Ui, talk: &mut Talk, session: &mut Session, commands: &mut 
 fn row(ui: &mut Ui, slide: &Slide, number: usize) -> bool {
     let lesson = &slide.lesson;
     let name = if lesson.title.is_empty() { lesson.problem.goal.text() } else { &lesson.title };
-    let name: String = name.chars().take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let name = abridged(name, 80);
     let parts = (style::bold(ui, format!("{number} "), 13.0), name.atom_shrink(true), egui::Atom::grow());
     let button = egui::Button::new(parts);
     let button = button.frame_when_inactive(false).truncate().min_size(egui::vec2(ui.available_width(), 26.0));

@@ -132,7 +132,7 @@ impl Framing {
 fn from_the_side(study: &Study, across: Interval, bracket: Interval) -> Camera {
     let samples = (3_000_000 / study.subject.cost()).clamp(8, 400) as usize;
     let inside = across.confined(study.record.domain.bounds[0]);
-    let places: Vec<f64> = (0..=samples).map(|k| inside.at(k as f64 / samples as f64)).collect();
+    let places: Vec<f64> = inside.places(samples).collect();
     let has_pole = study.subject.function().is_some_and(|f| !f.range(&[inside]).value.is_finite());
     let wells = study.minima.iter().flat_map(|minima| &minima.found).filter(|well| across.contains(well.at.x[0]));
     let wells = Interval::spanning(wells.map(|well| well.at.f));

@@ -13,8 +13,8 @@ pub use standing::Standing;
 use super::Vocabulary;
 use super::camera::{Framing, Moment};
 use super::scene::Scene;
-use crate::base::Sample;
 use crate::base::number::{self, count, short};
+use crate::base::{Sample, text::abridged};
 use crate::lesson::{Layer, Layers, Lesson};
 use crate::record::{Fate, Iteration, Position, Record, Stage, Status};
 use crate::solver::Method;
@@ -94,10 +94,7 @@ impl Caption {
     /// A lesson's own title and notes, if it has notes. Long ones are cut short.
     pub fn of_lesson(lesson: &Lesson) -> Option<Self> {
         const MOST_CHARACTERS: usize = 400;
-        let line = |text: &str| {
-            let shown = text.chars().take(MOST_CHARACTERS).map(|c| if c.is_control() { ' ' } else { c });
-            shown.chain(text.chars().nth(MOST_CHARACTERS).map(|_| '…')).collect::<String>()
-        };
+        let line = |text: &str| abridged(text, MOST_CHARACTERS);
         (!lesson.notes.trim().is_empty()).then(|| Self {
             heading: line(&lesson.title),
             text: line(&lesson.notes),

@@ -8,6 +8,7 @@ use skrifa::outline::OutlinePen;
 pub use super::face::bytes;
 use super::face::{BUILT_IN, Face, is_ideographic};
 use super::shape::Text;
+use crate::base::text::one_line;
 
 pub const FAMILY: &str = "DejaVu Sans Condensed";
 
@@ -74,7 +75,7 @@ pub fn width(text: &str, size: f32) -> f32 {
 
 /// The text on one line, cut short with an ellipsis if it is wider than `room`.
 pub fn fitted(text: &str, size: f32, room: f32) -> String {
-    let line: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let line = one_line(text);
     if width(&line, size) <= room {
         return line;
     }

@@ -17,8 +17,7 @@ pub fn corners(x: Interval, y: Interval) -> [DVec2; 4] {
 /// The part of a convex polygon where `side`, an affine function, is at least 0.
 pub fn keep_side(polygon: &[DVec2], side: impl Fn(DVec2) -> f64) -> Vec<DVec2> {
     let mut kept: Vec<DVec2> = Vec::with_capacity(polygon.len() + 1);
-    for (index, &from) in polygon.iter().enumerate() {
-        let to = polygon[(index + 1) % polygon.len()];
+    for [from, to] in edges(polygon) {
         let (a, b) = (side(from), side(to));
         kept.extend((a >= 0.0).then_some(from));
         if (a >= 0.0) != (b >= 0.0) {
@@ -40,15 +39,8 @@ pub fn clip_segment([from, to]: [DVec2; 2], rect: &Rect) -> Option<[Vec2; 2]> {
         return Some([from.as_vec2(), to.as_vec2()]);
     }
     let (min, max, step) = (rect.min.as_dvec2(), rect.max.as_dvec2(), to - from);
-    let mut inside = Interval::new(0.0, 1.0);
-    for axis in 0..2 {
-        if step[axis] != 0.0 {
-            inside =
-                inside.meet(Interval::spanning([min[axis], max[axis]].map(|side| (side - from[axis]) / step[axis])));
-        } else if !(min[axis]..=max[axis]).contains(&from[axis]) {
-            return None;
-        }
-    }
+    let crossing = |axis: usize| Interval::new(min[axis], max[axis]).crossing(from[axis], step[axis]);
+    let inside = Interval::new(0.0, 1.0).meet(crossing(0)).meet(crossing(1));
     (!inside.is_empty() && step.is_finite())
         .then(|| [inside.lo, inside.hi].map(|t| (from + t * step).clamp(min, max).as_vec2()))
 }

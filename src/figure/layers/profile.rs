@@ -163,8 +163,8 @@ impl<'a> Profile<'a> {
     }
 
     /// Even places, and those of the wells and the best point, which the bracket may be too narrow to reach beyond.
-    fn places(&self, steps: u16, more: impl Iterator<Item = Point>) -> Vec<f64> {
-        let even = (0..=steps).map(|step| self.span.at(f64::from(step) / f64::from(steps)));
+    fn places(&self, steps: usize, more: impl Iterator<Item = Point>) -> Vec<f64> {
+        let even = self.span.places(steps);
         let mut places: Vec<f64> = even.chain(more.map(|x| self.span.clamp(self.course.place_of(&x)))).collect();
         places.sort_by(f64::total_cmp);
         places
@@ -172,7 +172,7 @@ impl<'a> Profile<'a> {
 
     /// Upright strips from a `floor` up to `level`.
     fn strips(&self, level: f64, floor: impl Fn(Point) -> f64) -> Vec<Vec<DVec2>> {
-        const STRIPS: u16 = 240;
+        const STRIPS: usize = 240;
         let wells =
             self.frame.scene.wells.iter().filter(|well| well.is_left()).take(MOST_HAIRLINES).map(|well| well.at.x);
         let foot = |place: f64| DVec2::new(place, self.course.at(place).map_or(f64::INFINITY, &floor));
@@ -323,7 +323,7 @@ impl<'a> Profile<'a> {
 
     /// The cone that hangs from `tip`, as far as it has dropped.
     fn cone(&self, tip: &Sample) -> Vec<DVec2> {
-        const STEPS: u16 = 120;
+        const STEPS: usize = 120;
         let over = |place: f64| Some(DVec2::new(place, cone_over(self.frame.study, tip, self.course.at(place)?)));
         let ridge: Vec<DVec2> = self.places(STEPS, [tip.x].into_iter()).into_iter().filter_map(over).collect();
         let lowest = tip.f + self.frame.progress * (self.viewport.camera.scaled(1.1).range(1).lo - tip.f);

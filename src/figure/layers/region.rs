@@ -20,7 +20,7 @@ const MOST_NAMED: usize = 8;
 const NAME_PLACES: [f32; 7] = [0.5, 0.3, 0.7, 0.4, 0.6, 0.15, 0.85];
 const PADDING: Vec2 = Vec2::new(5.0, 2.5);
 /// From the side, the constraints are looked at in this many places, and each change is then found to 2⁻²⁰ of a step.
-const SAMPLES: u16 = 400;
+const SAMPLES: usize = 400;
 const HALVINGS: usize = 20;
 
 pub fn hatching(pen: &Pen<'_>) -> Stroke {
@@ -135,7 +135,7 @@ impl Crossings {
         let mut places: Vec<(f64, usize)> = Vec::new();
         for (index, constraint) in frame.study.subject.formula.constraints.iter().enumerate() {
             let is_under = |place: f64| constraint.limit.program.value(&line.at(place)) <= 0.0;
-            let ends: Vec<f64> = (0..=SAMPLES).map(|step| span.at(f64::from(step) / f64::from(SAMPLES))).collect();
+            let ends: Vec<f64> = span.places(SAMPLES).collect();
             let signs: Vec<bool> = ends.iter().map(|end| is_under(*end)).collect();
             for step in (1..ends.len()).filter(|step| signs[*step] != signs[step - 1]) {
                 let halve = |part: Interval, _| part.halves()[usize::from(is_under(part.middle()) != signs[step])];
@@ -153,7 +153,7 @@ impl Crossings {
     }
 
     fn edges(&self, frame: &Frame<'_>) -> impl Iterator<Item = (f64, usize)> {
-        let aside = self.span.width() / f64::from(SAMPLES) / 8.0;
+        let aside = self.span.width() / SAMPLES as f64 / 8.0;
         self.places
             .iter()
             .copied()
@@ -177,8 +177,8 @@ impl Crossings {
             pen.fill_rect(&area, palette.plain(palette.beyond));
             pen.hatch(&area, &rect, hatching(pen));
             if frame.shows(Layer::Landscape) {
-                let steps = (0.5 * area.size().x).max(2.0) as u16;
-                let places = (0..=steps).map(|step| stretch.at(f64::from(step) / f64::from(steps)));
+                let steps = (0.5 * area.size().x).max(2.0) as usize;
+                let places = stretch.places(steps);
                 let bare: Vec<DVec2> = places
                     .map(|place| DVec2::new(place, frame.study.subject.formula.program.value(&self.line.at(place))))
                     .collect();

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::snapshot::Snapshot;
 use super::wells::{Room, Well, cone_over, room};
 use super::{Scene, cone_tip};
-use crate::base::{Extremes, Interval, Point, Sample, first_where};
+use crate::base::{Extremes, Interval, Point, Region, Sample, first_where};
 use crate::record::{Fate, Position, Stage, StepSize};
 use crate::search::constrained::Constrained;
 use crate::solver::Objective;
@@ -185,7 +185,7 @@ impl Loss {
             &|| bound_around(study, x, best.f),
         ];
         let found = ways.into_iter().filter_map(|way| way()).find(|(_, floor)| *floor > best.f);
-        let (reason, floor) = found.unwrap_or((Reason::LocalBound(Interval::box_at(&x).to_vec()), minimum.at.f));
+        let (reason, floor) = found.unwrap_or((Reason::LocalBound(Region::at(&x).to_vec()), minimum.at.f));
         let reason = constraint_behind(study, x, &reason).map_or(reason, Reason::Constraint);
         Some(Self {
             position,

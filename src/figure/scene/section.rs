@@ -63,9 +63,7 @@ impl Line {
             Some(axis) if step[axis].abs() > SAME_POINT * from.largest_magnitude() => {
                 Self { through: from, along: Point::from_fn(step.len(), |other| step[other] / step[axis]), axis }
             }
-            _ => {
-                Self { through: from, along: Point::from_fn(step.len(), |axis| f64::from(axis == usual)), axis: usual }
-            }
+            _ => Self { through: from, along: Point::unit(step.len(), usual), axis: usual },
         }
     }
 
@@ -130,18 +128,13 @@ impl Line {
 
     /// The places at which the coordinate along `axis` is in `range`.
     fn places_with(&self, axis: usize, range: Interval) -> Interval {
-        match self.along[axis] {
-            0.0 if range.contains(self.through[axis]) => Interval::ENTIRE,
-            0.0 => Interval::EMPTY,
-            rate => Interval::spanning(
-                [range.lo, range.hi].map(|end| self.through[self.axis] + (end - self.through[axis]) / rate),
-            ),
-        }
+        let steps = range.crossing(self.through[axis], self.along[axis]);
+        Interval::new(self.through[self.axis] + steps.lo, self.through[self.axis] + steps.hi)
     }
 
     /// The places that are in the domain and in view; `None` if the line misses them.
     pub fn span(&self, domain: &Domain, camera: &Camera, axes: [usize; 2]) -> Option<Interval> {
-        const STEPS: u16 = 200;
+        const STEPS: usize = 200;
         let in_view = self.places_with(axes[0], camera.range(0)).meet(self.places_with(axes[1], camera.range(1)));
         let span = domain
             .reach()
@@ -151,7 +144,7 @@ impl Line {
         if !span.is_finite() || span.width() <= 0.0 {
             return None;
         }
-        let places = (0..=STEPS).map(|step| span.at(f64::from(step) / f64::from(STEPS)));
+        let places = span.places(STEPS);
         let inside = Interval::spanning(places.filter(|place| domain.contains(self.at(*place))));
         // The method also evaluates outside a standard domain.
         let own = Interval::around(self.through[self.axis], 0.05 * span.width());

@@ -104,7 +104,7 @@ fn sample_track(frame: &Frame<'_>, track: &Track) -> Vec<DVec2> {
 fn sample(frame: &Frame<'_>, line: Line, span: Interval, wanted: usize) -> Vec<DVec2> {
     let (subject, domain) = (&frame.study.subject, &frame.study.record.domain);
     let steps = wanted.min((EFFORT / subject.cost()) as usize).max(12);
-    let mut places: Vec<f64> = (0..=steps).map(|step| span.at(step as f64 / steps as f64)).collect();
+    let mut places: Vec<f64> = span.places(steps).collect();
     let own = span.clamp(line.through[line.axis]);
     places.insert(places.partition_point(|place| *place < own), own);
     let points: Vec<f64> = places.iter().flat_map(|place| domain.within_reach(line.at(*place)).to_vec()).collect();

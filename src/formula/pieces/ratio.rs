@@ -1,5 +1,6 @@
 //! Exact fractions. An operation that would overflow gives `None`.
 
+use crate::base::number;
 use crate::formula::tree::{Fidelity, Literal};
 
 /// In lowest terms, with a positive denominator.
@@ -29,15 +30,12 @@ impl Ratio {
 
     /// The number that was typed, if it is known exactly.
     pub fn of(literal: Literal) -> Option<Self> {
-        let text = format!("{:e}", literal.value);
         // The shortest decimal of an exact f64 may be another number.
-        if literal.fidelity != Fidelity::Shortest && !(literal.is_exact() && Literal::parse(&text)?.is_exact()) {
+        if literal.fidelity != Fidelity::Shortest && !(literal.is_exact() && Literal::shown(literal.value).is_exact()) {
             return None;
         }
-        let (digits, power) = text.split_once('e')?;
-        let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-        let scale = Self::whole(10).power(power.parse::<i32>().ok()? - decimals as i32)?;
-        Self::whole(digits.replace('.', "").parse().ok()?).times(scale)
+        let (digits, power) = number::as_decimal(literal.value)?;
+        Self::whole(digits.into()).times(Self::whole(10).power(power)?)
     }
 
     pub fn plus(self, other: Self) -> Option<Self> {

@@ -196,7 +196,7 @@ impl Program {
                     {
                         out.fill(unary.apply(earlier[a][0]))
                     }
-                    Instruction::Unary(unary, a) => with_function!(unary, function => map(out, &earlier[a], function)),
+                    Instruction::Unary(unary, a) => with_function!(unary, map(out, &earlier[a])),
                     Instruction::Binary(binary, a, b) => {
                         let (a, b) = (&earlier[a], &earlier[b]);
                         match binary {

@@ -45,47 +45,20 @@ pub enum Unary {
     Sign,
 }
 
-/// Hands `$body` the function as a closure, so that a loop over many points has no branch in it.
+/// Calls `$user` with the function as a closure, so that a loop over many points has no branch in it.
 macro_rules! with_function {
-    ($unary:expr, $function:ident => $body:expr) => {{
+    ($unary:expr, $user:ident($($before:expr),*)) => {{
         use $crate::formula::program::unary::{Unary, real_power, sign};
         match $unary {
-            Unary::Scale(factor) => {
-                let $function = |x: f64| x * factor.value;
-                $body
-            }
-            Unary::Shift(offset) => {
-                let $function = |x: f64| x + offset.value;
-                $body
-            }
-            Unary::Square => {
-                let $function = |x: f64| x * x;
-                $body
-            }
-            Unary::IntegerPower(power) => {
-                let $function = |x: f64| $crate::base::library::powi(x, power);
-                $body
-            }
-            Unary::RealPower(power, symmetry) => {
-                let $function = |x: f64| real_power(x, power.value, symmetry);
-                $body
-            }
-            Unary::Abs => {
-                let $function = f64::abs;
-                $body
-            }
-            Unary::Sqrt => {
-                let $function = f64::sqrt;
-                $body
-            }
-            Unary::Sign => {
-                let $function = sign;
-                $body
-            }
-            other => {
-                let $function = other.library_function();
-                $body
-            }
+            Unary::Scale(factor) => $user($($before,)* |x| x * factor.value),
+            Unary::Shift(offset) => $user($($before,)* |x| x + offset.value),
+            Unary::Square => $user($($before,)* |x| x * x),
+            Unary::IntegerPower(power) => $user($($before,)* |x| $crate::base::library::powi(x, power)),
+            Unary::RealPower(power, symmetry) => $user($($before,)* |x| real_power(x, power.value, symmetry)),
+            Unary::Abs => $user($($before,)* f64::abs),
+            Unary::Sqrt => $user($($before,)* f64::sqrt),
+            Unary::Sign => $user($($before,)* sign),
+            other => $user($($before,)* other.library_function()),
         }
     }};
 }
@@ -146,7 +119,11 @@ impl Unary {
 
     #[inline]
     pub fn apply(self, x: f64) -> f64 {
-        with_function!(self, function => function(x))
+        #[inline(always)]
+        fn call(x: f64, function: impl Fn(f64) -> f64) -> f64 {
+            function(x)
+        }
+        with_function!(self, call(x))
     }
 }
 

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 
 use super::Constrained;
-use crate::base::{Extremes, Interval, Watch};
-use crate::search::{Case, Cell, DepthFirst, Effort, Inquiry, Levels, Region, Rule, Ruling, Search, Step};
+use crate::base::{Extremes, Interval, Region, Watch};
+use crate::search::{Case, Cell, DepthFirst, Effort, Inquiry, Levels, Rule, Ruling, Search, Step};
 
 /// In the units of `Program::cost`, for each box that is to be ruled out.
 const EFFORT: u64 = 4_000_000;

@@ -17,7 +17,7 @@ pub struct Row {
 
 impl Row {
     pub fn new(normal: Point, limit: f64) -> Self {
-        let length = length(&normal);
+        let length = normal.length();
         if length > 0.0 && length.is_finite() && !limit.is_nan() {
             Self { normal: Point::from_fn(normal.len(), |axis| normal[axis] / length), limit: limit / length, length }
         } else {
@@ -29,25 +29,8 @@ impl Row {
     pub fn between(normal: Point, lo: f64, hi: f64) -> [Self; 2] {
         let upper = Self::new(normal, hi);
         let limit = if upper.limit == f64::INFINITY && hi.is_finite() { f64::INFINITY } else { -lo / upper.length };
-        [upper, Self { normal: times(&upper.normal, -1.0), limit, ..upper }]
+        [upper, Self { normal: upper.normal.times(-1.0), limit, ..upper }]
     }
-}
-
-pub fn length(vector: &Point) -> f64 {
-    let largest = vector.largest_magnitude();
-    if largest > 0.0 {
-        largest * vector.iter().map(|part| (part / largest) * (part / largest)).sum::<f64>().sqrt()
-    } else {
-        largest
-    }
-}
-
-pub fn times(vector: &Point, factor: f64) -> Point {
-    Point::from_fn(vector.len(), |axis| factor * vector[axis])
-}
-
-pub fn along(axis: usize, n: usize) -> Point {
-    Point::zero(n).shifted(axis, 1.0)
 }
 
 /// Gauss's elimination. The result is not finite if the matrix is singular.

@@ -2,11 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::linear::{self, Row, along, length, times};
+use super::linear::{self, Row};
 use super::{Constrained, is_finite, slope_at};
-use crate::base::{Interval, Point, Sample};
+use crate::base::{Interval, Point, Region, Sample};
 use crate::domain::nearest_in_box;
-use crate::search::Region;
 
 const MOST_PROJECTIONS: usize = 50;
 /// A projection is given up after this many steps that bring it no nearer.
@@ -64,7 +63,7 @@ impl Constrained<'_> {
                     return None;
                 } else if *is_watched {
                     let slope = slope_at(&limit.program, &x);
-                    let rise = length(&Point::from_fn(n, |axis| slope[axis] * units[axis]));
+                    let rise = Point::from_fn(n, |axis| slope[axis] * units[axis]).length();
                     let room = if limit.is_equality { -value } else { -value - margin.unwrap_or(LEAST_MARGIN) * rise };
                     let [upper, lower] = Row::between(self.scaled(&slope), room, room);
                     rows.extend([Some(upper), limit.is_equality.then_some(lower)].into_iter().flatten());
@@ -77,7 +76,7 @@ impl Constrained<'_> {
             for (axis, side) in self.whole.iter().enumerate() {
                 let clearance = margin.unwrap_or(0.0) * units[axis];
                 rows.extend(Row::between(
-                    self.scaled(&along(axis, n)),
+                    self.scaled(&Point::unit(n, axis)),
                     side.lo + clearance - x[axis],
                     side.hi - clearance - x[axis],
                 ));
@@ -116,19 +115,23 @@ impl Constrained<'_> {
     pub fn descend(&self, start: Point, reach: f64, most_steps: usize) -> Option<Sample> {
         let (n, mut here) = (self.n(), self.sample_near(start)?);
         let mut slopes = self.slopes_at(&here.x);
-        let first = (reach.min(0.1) / length(&self.scaled(&slopes[self.limits.len()]))).sqrt();
+        let first = (reach.min(0.1) / self.scaled(&slopes[self.limits.len()]).length()).sqrt();
         // Along these, the Lagrangian is believed to be a round bowl.
-        let mut basis: Vec<Point> = (0..n).map(|axis| times(&self.scaled(&along(axis, n)), first)).collect();
+        let mut basis: Vec<Point> = (0..n).map(|axis| self.scaled(&Point::unit(n, axis)).times(first)).collect();
         for _ in 0..most_steps {
             let in_basis = |slope: &Point| Point::from_fn(n, |k| basis[k].dot(slope));
-            let downhill = times(&in_basis(&slopes[self.limits.len()]), -1.0);
+            let downhill = in_basis(&slopes[self.limits.len()]).times(-1.0);
             let mut rows: Vec<Row> = Vec::new();
             for (limit, slope) in self.limits.iter().zip(&slopes) {
                 let (allowed, value) = (limit.allowed(), limit.program.value(&here.x));
                 rows.extend(Row::between(in_basis(slope), allowed.lo - value, allowed.hi - value));
             }
             for (axis, side) in self.whole.iter().enumerate() {
-                rows.extend(Row::between(in_basis(&along(axis, n)), side.lo - here.x[axis], side.hi - here.x[axis]));
+                rows.extend(Row::between(
+                    in_basis(&Point::unit(n, axis)),
+                    side.lo - here.x[axis],
+                    side.hi - here.x[axis],
+                ));
             }
             let linear::Nearest { point: wanted, weights } = linear::nearest(downhill, &rows);
             let step =
@@ -147,7 +150,7 @@ impl Constrained<'_> {
             let change = changes
                 .fold(Point::zero(n), |sum, ((after, before), multiplier)| sum.moved(&after.minus(before), multiplier));
             let change = in_basis(&change);
-            learn_curvature(&mut basis, times(&wanted, share), &times(&step, share), change);
+            learn_curvature(&mut basis, wanted.times(share), &step.times(share), change);
             (here, slopes) = (next, later);
         }
         Some(here)
@@ -180,25 +183,29 @@ impl Constrained<'_> {
         for ((limit, slope), is_active) in self.limits.iter().zip(&slopes).zip(&is_active) {
             rows.extend(Row::between(*slope, end(limit.is_equality, -1.0), end(*is_active, 1.0)));
         }
-        let downhill = times(&slopes[self.limits.len()], -1.0);
+        let downhill = slopes[self.limits.len()].times(-1.0);
         let nearby = self.f.gradient(&around(NEARBY)).slopes;
-        let usual = length(&self.scaled(&Point::from_fn(n, |axis| nearby[axis].abs().hi)));
-        let allowed = BALANCE * if usual.is_finite() { usual } else { length(&downhill) };
+        let usual = self.scaled(&Point::from_fn(n, |axis| nearby[axis].abs().hi)).length();
+        let allowed = BALANCE * if usual.is_finite() { usual } else { downhill.length() };
         // A face of the box takes a share only if the limits cannot balance f without it.
         let mut balance = linear::nearest(downhill, &rows);
-        if length(&balance.point) > allowed {
+        if balance.point.length() > allowed {
             for (axis, (near, side)) in around(ACTIVE_SHARE).iter().zip(self.whole.iter()).enumerate() {
-                rows.extend(Row::between(along(axis, n), end(near.lo == side.lo, -1.0), end(near.hi == side.hi, 1.0)));
+                rows.extend(Row::between(
+                    Point::unit(n, axis),
+                    end(near.lo == side.lo, -1.0),
+                    end(near.hi == side.hi, 1.0),
+                ));
             }
             balance = linear::nearest(downhill, &rows);
         }
         let multipliers: Vec<f64> =
             balance.weights.chunks(2).take(self.limits.len()).map(|pair| pair[0] - pair[1]).collect();
         let is_moderate = |(multiplier, slope): (&f64, &Point)| {
-            *multiplier == 0.0 || multiplier.abs() * length(slope) <= LARGEST_MULTIPLIER * length(&downhill)
+            *multiplier == 0.0 || multiplier.abs() * slope.length() <= LARGEST_MULTIPLIER * downhill.length()
         };
         let exist = is_finite(&downhill)
-            && length(&balance.point) <= allowed
+            && balance.point.length() <= allowed
             && multipliers.iter().zip(&slopes).all(is_moderate);
         let bearing = |(is_active, multiplier): (bool, f64)| Bearing {
             is_active,
@@ -215,7 +222,7 @@ fn learn_curvature(basis: &mut [Point], taken: Point, step: &Point, mut change: 
         change = taken.towards(&change, (1.0 - LEAST_CURVATURE) * believed / (believed - seen));
     }
     let seen = taken.dot(&change);
-    let shares = times(&change, 1.0 / seen).moved(&taken, -1.0 / (seen * believed).sqrt());
+    let shares = change.times(1.0 / seen).moved(&taken, -1.0 / (seen * believed).sqrt());
     if is_finite(&shares) {
         basis.iter_mut().zip(shares.iter()).for_each(|(vector, share)| *vector = vector.moved(step, -share));
     }

@@ -13,9 +13,8 @@ use std::borrow::Cow;
 pub use local::Bearing;
 pub use rules::lagrangian;
 
-use super::Region;
-use crate::base::{Interval, Point};
-use crate::domain::{Domain, Shape, facet_normals, middle_of_box};
+use crate::base::{Interval, Point, Region};
+use crate::domain::{Domain, Shape, facet_normals};
 use crate::formula::{Formula, Limit, Program};
 
 /// A coordinate is measured against its own size, or this share of its side if that is more.
@@ -89,7 +88,7 @@ impl<'a> Constrained<'a> {
 
 /// Not finite at a cusp.
 pub fn slope_at(program: &Program, x: &Point) -> Point {
-    middle_of_box(&program.gradient(&Region::at(x)).slopes[..x.len()])
+    Region::new(&program.gradient(&Region::at(x)).slopes[..x.len()]).middle()
 }
 
 fn is_finite(vector: &Point) -> bool {

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::Constrained;
-use super::linear::{self, Row, along, length, times};
-use crate::base::{Interval, MAX_N, Point};
+use super::linear::{self, Row};
+use crate::base::{Interval, MAX_N, Point, Region};
 use crate::formula::{Enclosure, Limit, Program};
-use crate::search::{Case, Region, Rule, Ruling, rules};
+use crate::search::{Case, Rule, Ruling, rules};
 
 /// A target this many half sides away makes the nearest point the solution of a linear program, all but exactly.
 const FAR: f64 = 1e6;
@@ -98,12 +98,12 @@ pub fn lagrangian<'a>(f: &'a Program, limits: impl AsRef<[Cow<'a, Limit>]> + 'a)
         if forms.is_empty() || !case.wants_higher_floor() {
             return Ruling::Keep;
         }
-        rows.extend((0..n).flat_map(|axis| Row::between(along(axis, n), -1.0, 1.0)));
+        rows.extend((0..n).flat_map(|axis| Row::between(Point::unit(n, axis), -1.0, 1.0)));
         let of_f = case.gradient.and_then(|gradient| Form::of(f, &gradient, &middle));
         let uphill = of_f.map_or(Point::zero(n), |form| form.normal(&offsets));
-        let unit = Some(length(&uphill) / FAR).filter(|unit| unit.is_normal()).unwrap_or(1.0);
+        let unit = Some(uphill.length() / FAR).filter(|unit| unit.is_normal()).unwrap_or(1.0);
         // An inequality's lower row is infinitely far, and so has no weight.
-        let weights = linear::nearest(times(&uphill, -1.0 / unit), &rows).weights;
+        let weights = linear::nearest(uphill.times(-1.0 / unit), &rows).weights;
         let multipliers = weights.chunks(2).map(|pair| unit * (pair[0] - pair[1]));
         let used = forms.iter().zip(multipliers).filter(|(_, multiplier)| multiplier.is_normal());
         let sum = used.fold(Form::ZERO, |sum, (form, multiplier)| sum.plus(multiplier, form, n));

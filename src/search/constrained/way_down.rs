@@ -1,9 +1,9 @@
 //! Discards a box in which every point of the region has a lower one beside it, and so is no minimiser.
 
 use super::Constrained;
-use super::linear::{self, Row, along, length, times};
-use crate::base::{Interval, Point};
-use crate::search::{Region, Rule, Ruling, rules};
+use super::linear::{self, Row};
+use crate::base::{Interval, Point, Region};
+use crate::search::{Rule, Ruling, rules};
 
 /// Each more doubles the directions that must be found.
 const MOST_EQUALITIES: usize = 3;
@@ -47,7 +47,7 @@ impl Constrained<'_> {
         for (axis, (side, whole)) in region.iter().zip(self.whole.iter()).enumerate() {
             let faces =
                 [(side.lo <= whole.lo, -1.0), (side.hi >= whole.hi, 1.0)].into_iter().filter(|(is_met, _)| *is_met);
-            falling.extend(faces.map(|(_, outward)| Region::at(&times(&along(axis, n), outward))));
+            falling.extend(faces.map(|(_, outward)| Region::at(&Point::unit(n, axis).times(outward))));
         }
         let has_way = |signs: usize| {
             let signed = |(index, slopes): (usize, &Slopes)| {
@@ -65,7 +65,7 @@ impl Constrained<'_> {
         let row = |slopes: &Slopes| {
             let normal = self.scaled(&slopes.middle());
             let doubt = self.scaled(&Point::from_fn(slopes.len(), |axis| slopes[axis].width()));
-            Row::new(normal, -length(&doubt) - SURE_SHARE * length(&normal))
+            Row::new(normal, -doubt.length() - SURE_SHARE * normal.length())
         };
         let direction =
             self.scaled(&linear::nearest(Point::zero(self.n()), &all.iter().map(row).collect::<Vec<Row>>()).point);

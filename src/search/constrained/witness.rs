@@ -1,12 +1,11 @@
 //! Proves that the region has a point at or next to a given one.
 
-use super::linear::{along, solve};
+use super::linear::solve;
 use super::local::LEAST_MARGIN;
 use super::{Constrained, slope_at};
-use crate::base::{Extremes, Interval, Point, Sample, number};
+use crate::base::{Extremes, Interval, Point, Region, Sample, number};
 use crate::formula::Limit;
 use crate::formula::tree::Literal;
-use crate::search::Region;
 
 /// In the units of a coordinate: how far inside the inequalities to look, in turn.
 const MARGINS: [f64; 4] = [4.0 * LEAST_MARGIN, 1e-12, 1e-10, 1e-8];
@@ -130,7 +129,7 @@ fn passes_krawczyk(equations: &[&Limit], region: &Region, axes: &[usize], x: &Po
     let columns: Vec<Point> =
         axes.iter().map(|axis| Point::from_fn(count, |row| gradients[row].slopes[*axis].middle())).collect();
     let lands_inside = |(k, axis): (usize, &usize)| {
-        let inverse = solve(&columns, along(k, count));
+        let inverse = solve(&columns, Point::unit(count, k));
         let combined = |part: &dyn Fn(usize) -> Interval| {
             (0..count).fold(Interval::ZERO, |sum, row| sum + part(row).scaled(inverse[row]))
         };

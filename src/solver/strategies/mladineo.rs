@@ -5,9 +5,9 @@
 
 use std::convert::Infallible;
 
-use crate::base::{Interval, Point, Sample};
+use crate::base::{Interval, Point, Region, Sample};
 use crate::domain::distance_to_box;
-use crate::search::{Cell, Effort, Inquiry, Queue, Region, Search, Step};
+use crate::search::{Cell, Effort, Inquiry, Queue, Search, Step};
 use crate::solver::system::{Census, System};
 use crate::solver::{SolveError, Strategy};
 

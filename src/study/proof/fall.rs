@@ -4,9 +4,9 @@
 
 use std::convert::Infallible;
 
-use crate::base::{Interval, Point, Sample, Watch};
+use crate::base::{Interval, Point, Region, Sample, Watch};
 use crate::formula::Flaw;
-use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step};
+use crate::search::{Cell, DepthFirst, Effort, Inquiry, Search, Step};
 use crate::study::values::Evaluator;
 
 /// In the units of `Objective::cost`, for each variable.

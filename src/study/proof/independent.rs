@@ -3,8 +3,8 @@
 
 use std::convert::Infallible;
 
-use crate::base::{Interval, Point, Sample, Watch, number};
-use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules};
+use crate::base::{Interval, Point, Region, Sample, Watch, number};
+use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Rule, Search, Step, rules};
 use crate::solver::Objective;
 use crate::study::values::{Evaluator, Surface};
 

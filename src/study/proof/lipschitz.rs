@@ -235,7 +235,7 @@ fn no_minimum(subject: &Subject, domain: &Domain, pole: Point, watch: &Watch) ->
         subject.place(&pole, resolution(domain)),
         offer.as_ref().map_or(String::new(), |ranges| format!(" Try the box {} instead.", offer::as_typed(ranges)))
     );
-    Warning { witness: Some(pole), offer, ..Warning::new(Code::NoMinimum, message) }
+    Warning { offer, ..Warning::new(Code::NoMinimum, message).at(pole) }
 }
 
 /// Three digits, rounded up. A constant gets 1, since M must be positive.
@@ -264,7 +264,7 @@ fn doubt(given: f64, proof: &Proof, subject: &Subject, domain: &Domain) -> Optio
             subject.sense.pick("climbs", "falls"),
             subject.sense.pick("minimum", "maximum")
         );
-        return Some(Warning { witness: Some(x), ..Warning::new(Code::MTooSmall, message) });
+        return Some(Warning::new(Code::MTooSmall, message).at(x));
     }
     let message = format!("M = {m} could not be proved valid, though no steeper point was found.{enough}");
     proof.bound.is_finite().then(|| Warning::new(Code::MUnproved, message))
@@ -293,11 +293,6 @@ fn unbounded(subject: &Subject, domain: &Domain, proof: &Proof, survey: &Survey)
         Flaw::Cusp | Flaw::Edge => format!("A root or a power has a cusp near {at}, where the slope may be unbounded"),
         Flaw::Overflow => format!("Part of the formula overflows near {at}"),
     };
-    Warning {
-        witness: Some(x),
-        ..Warning::new(
-            Code::SlopeUnbounded,
-            format!("{cause}. No M can be proved, so the brackets are not guaranteed."),
-        )
-    }
+    let message = format!("{cause}. No M can be proved, so the brackets are not guaranteed.");
+    Warning::new(Code::SlopeUnbounded, message).at(x)
 }

@@ -2,10 +2,10 @@
 
 use std::convert::Infallible;
 
-use crate::base::{Interval, Point, Watch, library, number};
+use crate::base::{Interval, Point, Region, Watch, library, number};
 use crate::domain::{Domain, Grid};
 use crate::formula::{Flaw, Program};
-use crate::search::{Cell, DepthFirst, Effort, Inquiry, Region, Search, Step, growth};
+use crate::search::{Cell, DepthFirst, Effort, Inquiry, Search, Step, growth};
 
 use crate::study::{Refusal, Subject};
 
@@ -24,8 +24,7 @@ pub fn refuse_undefined(subject: &Subject, domain: &Domain, x: Point, watch: &Wa
         return gap;
     }
     let at = subject.place(&x, resolution);
-    let point = Interval::box_at(&x);
-    let cause = match subject.program().range(&point).flaw {
+    let cause = match subject.program().range(&Region::at(&x)).flaw {
         None | Some(Flaw::Overflow) => "overflows",
         Some(_) => "is undefined",
     };

@@ -1,9 +1,9 @@
 //! Bounds the slope of a formula by interval arithmetic, subdividing where the bound is largest.
 
-use crate::base::{Interval, Point, Watch};
+use crate::base::{Interval, Point, Region, Watch};
 use crate::domain::directions;
 use crate::formula::{Enclosure, Flaw, Gradients};
-use crate::search::{BestFirst, Cell, Effort, Inquiry, Region, Search, Step};
+use crate::search::{BestFirst, Cell, Effort, Inquiry, Search, Step};
 use crate::solver::Objective;
 use crate::study::values::Evaluator;
 use crate::study::values::survey::Survey;

@@ -3,10 +3,10 @@
 use std::cell::{Cell, RefCell};
 
 use super::{Evaluator, Reading, Surface};
-use crate::base::{Interval, LARGEST_VALUE, Point, Sample};
+use crate::base::{Interval, LARGEST_VALUE, Point, Region, Sample};
 use crate::formula::Program;
 use crate::search::constrained::Constrained;
-use crate::search::{Case, Levels, Region, Rule};
+use crate::search::{Case, Levels, Rule};
 use crate::solver::{LocalBound, Objective};
 
 /// A height above the minimum. The lower of it and f has the same minimisers as f, and no poles.
@@ -48,7 +48,7 @@ impl<'a> Capped<'a> {
 
     fn read(&self, x: Point) -> Reading {
         if let Some(cap) = self.cap {
-            let enclosure = self.evaluator.subject.program().range(&Interval::box_at(&x));
+            let enclosure = self.evaluator.subject.program().range(&Region::at(&x));
             if enclosure.value.lo >= cap.height || (cap.hides_flaws && enclosure.flaw.is_some()) {
                 return Reading { x, value: cap.height, bounds: Interval::point(cap.height) };
             }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::Surface;
 use super::plain_error::plain_error;
-use crate::base::{Interval, LARGEST_VALUE, Point, Sample, Sorted, Watch};
+use crate::base::{Interval, LARGEST_VALUE, Point, Region, Sample, Sorted, Watch};
 use crate::domain::{Domain, scattered};
 use crate::formula::{END_SLIVER, Failure, Flaw, Program};
 use crate::search::constrained::Constrained;
@@ -145,7 +145,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn read_graph(&self, x: Point, program: &Program) -> Reading {
-        let (plain, enclosure) = (program.value(&x), program.range(&Interval::box_at(&x)));
+        let (plain, enclosure) = (program.value(&x), program.range(&Region::at(&x)));
         let is_defined = matches!(enclosure.flaw, None | Some(Flaw::Overflow));
         let mut bounds = if is_defined { enclosure.value } else { Interval::ENTIRE };
         if enclosure.value.abs().lo >= LARGEST_VALUE && (is_defined || !plain.is_nan()) {

@@ -2,9 +2,9 @@
 
 use std::convert::Infallible;
 
-use crate::base::{Interval, Watch};
+use crate::base::{Interval, Region, Watch};
 use crate::formula::Program;
-use crate::search::{BestFirst, Cell, Effort, Inquiry, Region, Search, Step};
+use crate::search::{BestFirst, Cell, Effort, Inquiry, Search, Step};
 
 const MOST_SPLITS: u64 = 31;
 

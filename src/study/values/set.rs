@@ -1,7 +1,7 @@
 //! A set known by its inequality: what it holds, and where its boundary is sure to be.
 
 use super::{Evaluator, Reading, Surface};
-use crate::base::{Interval, Point, Sample};
+use crate::base::{Interval, Point, Region, Sample};
 use crate::formula::tree::Literal;
 use crate::formula::{Failure, Flaw};
 use crate::solver::Objective;
@@ -41,7 +41,7 @@ impl Evaluator<'_> {
     }
 
     fn plainly_holds(&self, point: Point) -> Option<bool> {
-        let enclosure = self.subject.program().range(&Interval::box_at(&point));
+        let enclosure = self.subject.program().range(&Region::at(&point));
         sign_of(enclosure.value).filter(|holds| !holds || matches!(enclosure.flaw, None | Some(Flaw::Overflow)))
     }
 

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Interval, MAX_N, Point, Sample};
+use crate::base::{Interval, MAX_N, Point, Region, Sample};
 use crate::domain::Domain;
 use crate::formula::Limit;
 use crate::solver::Objective;
@@ -145,7 +145,7 @@ impl<'a> Tracer<'a> {
         };
         // At a jump, the gentler side is the floor's.
         let slope = (0..at.x.len()).map(|axis| rise(axis, -1.0).min(rise(axis, 1.0))).fold(0.0, f64::max);
-        let rounding = self.subject.function().map(|f| f.sure_range(&Interval::box_at(&at.x)).width());
+        let rounding = self.subject.function().map(|f| f.sure_range(&Region::at(&at.x)).width());
         let rounding = rounding.filter(|width| width.is_finite());
         slope + 4.0 * rounding.unwrap_or(16.0 * f64::EPSILON * at.f.abs())
     }

@@ -214,8 +214,7 @@ impl<'a> WellFinder<'a> {
         let nodes = if subject.is_constrained() && domain.n() > 2 { nodes / 10 } else { nodes };
         let grid = Grid::with_at_most(nodes.min(watch.allows(GRID_EFFORT) / subject.cost()), &domain.bounds);
         let cell = grid.cell();
-        let tracer =
-            Tracer::new(subject, domain, Point::zero(cell.len()).moved(&cell, stride), watch.allows(TRACING_EFFORT));
+        let tracer = Tracer::new(subject, domain, cell.times(stride), watch.allows(TRACING_EFFORT));
         let evaluator = Evaluator::new(subject, domain).watched_by(watch);
         Self { evaluator, subject, domain, grid, cell, effort_left: watch.allows(DESCENT_EFFORT), tracer }
     }
@@ -254,7 +253,7 @@ impl<'a> WellFinder<'a> {
         };
         let share = 0.5 / (self.grid.side - 1) as f64;
         let (start, is_bottom) = self.evaluator.along_constraints(Sample { x, f: self.evaluator.measure(&x) }, share);
-        let steps = Point::zero(x.len()).moved(&self.cell, 0.5);
+        let steps = self.cell.times(0.5);
         let cost = 50 + self.subject.cost() * if self.evaluator.trusted_error().is_some() { 1 } else { 4 };
         if is_bottom {
             self.effort_left = self.effort_left.saturating_sub(STEPS_OF_DESCENT * cost);

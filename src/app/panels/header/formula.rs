@@ -6,6 +6,7 @@ use egui::{Event, FontId, Key, KeyboardShortcut, Modifiers, Rect, Response, Rich
 use super::reading;
 use crate::app::state::{History, Session};
 use crate::app::{Command, keys, widgets};
+use crate::base::text::abridged;
 use crate::formula::Kind;
 use crate::formula::{MAX_CODE_LENGTH, Sense};
 use crate::study::Refusal;
@@ -61,9 +62,7 @@ fn earlier_menu(ui: &mut Ui, session: &mut Session, history: &History, commands:
         ui.separator();
         ui.weak(if session.recent.0.is_empty() { "Formulas that you type are listed here" } else { "Recent formulas" });
         for text in session.recent.0.clone() {
-            let mut shown: String =
-                text.chars().take(LONGEST_LISTED).map(|c| if c.is_control() { ' ' } else { c }).collect();
-            shown.extend((text.chars().count() > LONGEST_LISTED).then_some('…'));
+            let shown = abridged(&text, LONGEST_LISTED);
             if ui.add(egui::Button::new(shown).wrap_mode(egui::TextWrapMode::Extend)).clicked() {
                 session.edit_formula(text);
             }

@@ -92,11 +92,8 @@ impl Space {
     /// Draws the part of a segment, given in data coordinates, that is inside the box.
     pub fn segment(&self, pen: &mut Pen<'_>, ends: [DVec3; 2], stroke: Stroke) {
         let [from, to] = ends.map(|end| self.point(end));
-        let crossing = |axis: usize| match to[axis] - from[axis] {
-            0.0 if from[axis].abs() <= 1.001 * self.half[axis] => Interval::ENTIRE,
-            0.0 => Interval::EMPTY,
-            step => Interval::spanning([-1.001, 1.001].map(|side| (side * self.half[axis] - from[axis]) / step)),
-        };
+        let crossing =
+            |axis: usize| Interval::around(0.0, 1.001 * self.half[axis]).crossing(from[axis], to[axis] - from[axis]);
         let inside = (0..3).map(crossing).fold(Interval::new(0.0, 1.0), Interval::meet);
         if !inside.is_empty() {
             pen.line_placed(

@@ -5,8 +5,8 @@
 
 use super::jet::Jet;
 use super::special::GAMMA_ERROR;
-use crate::base::Interval;
 use crate::base::library::{LIBRARY_ERROR, power_error};
+use crate::base::{Interval, Region};
 use crate::formula::program::unary::Unary;
 use crate::formula::program::{Binary, Instruction, MOST_NORM_PARTS, Program};
 
@@ -19,7 +19,7 @@ const UNDERFLOW: f64 = 1e-100;
 impl Program {
     /// A bound on the rounding error of `value` at `x`. Infinite at a flaw.
     pub fn rounding(&self, x: &[f64]) -> f64 {
-        let enclosure = self.range(&Interval::box_at(x));
+        let enclosure = self.range(&Region::at(x));
         if enclosure.flaw.is_none() {
             enclosure.value.hull(Interval::point(self.value(x))).width()
         } else {

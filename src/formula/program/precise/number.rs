@@ -8,7 +8,7 @@ use dashu_float::round::mode::{Down, Up};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::base::{Interval, Way};
+use crate::base::{Interval, Way, number};
 
 /// Numbers beyond 2 to this power are not followed, and those below its reciprocal count as all but 0.
 pub const LARGEST_EXPONENT: isize = 20_000;
@@ -77,12 +77,8 @@ impl Precise {
 
     /// The shortest decimal that reads as `value`.
     pub fn decimal(value: f64) -> Outcome {
-        let text = format!("{value:e}");
-        let (mantissa, power) = text.split_once('e').ok_or(Failure::Unknown)?;
-        let decimals = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        let digits: i64 = mantissa.replace('.', "").parse().map_err(|_| Failure::Unknown)?;
-        let power = power.parse::<isize>().map_err(|_| Failure::Unknown)? - decimals as isize;
-        let scale = RBig::from(UBig::from(10u8).pow(power.unsigned_abs()));
+        let (digits, power) = number::as_decimal(value).ok_or(Failure::Unknown)?;
+        let scale = RBig::from(UBig::from(10u8).pow(power.unsigned_abs() as usize));
         Ok(Self::point(if power >= 0 { RBig::from(digits) * scale } else { RBig::from(digits) / scale }))
     }
 

@@ -23,6 +23,7 @@ use super::mends::Slip;
 use super::problem::PosedProblem;
 use crate::base::MAX_N;
 use crate::formula::axes::USUAL_DIMENSION;
+use crate::formula::names::STANDARD_LETTERS;
 use crate::formula::tree::Node;
 use crate::formula::{FormulaError, Given, MAX_CODE_LENGTH, MAX_LENGTH, spelling};
 use blocks::Ending;
@@ -77,10 +78,7 @@ impl Code {
             let statements = Parser::new(&words, language, first..words.len()).all()?;
             Ok((words, statements))
         });
-        Some(match parsed {
-            Ok((words, statements)) => Ok(Self { typed, language, words, statements }),
-            Err(error) => Err(error),
-        })
+        Some(parsed.map(|(words, statements)| Self { typed, language, words, statements }))
     }
 
     /// Whether it is one expression under a head, with only plain numbers named, which is a formula too.
@@ -316,8 +314,8 @@ impl Code {
 /// Whether a formula with these names would have its variables in this order. `f(y, x)` would not.
 fn is_in_order(names: &[String]) -> bool {
     let keys: Vec<String> = names.iter().map(|name| spelling::key(name)).collect();
-    let is_usual = |key: &String| key.starts_with("x_") || ["x", "y", "z", "w"].contains(&key.as_str());
-    let expected = |axis: usize| ["x", "y", "z", "w"].get(axis).is_some_and(|letter| keys[axis] == *letter);
+    let is_usual = |key: &String| key.starts_with("x_") || STANDARD_LETTERS.contains(&key.as_str());
+    let expected = |axis: usize| STANDARD_LETTERS.get(axis).is_some_and(|letter| keys[axis] == *letter);
     (keys.len() == 1 && !keys[0].starts_with("x_"))
         || (0..keys.len()).all(expected)
         || (!keys.iter().all(is_usual) && !keys.iter().any(|key| key.starts_with("x_")))

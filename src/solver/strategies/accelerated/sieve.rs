@@ -5,11 +5,11 @@
 use std::borrow::Cow;
 
 use super::{search_from_best, tolerance};
-use crate::base::LARGEST_VALUE;
+use crate::base::{LARGEST_VALUE, Region};
 use crate::domain::{Domain, Shape};
 use crate::formula::{Limit, Program};
 use crate::search::constrained::{Constrained, lagrangian};
-use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Region, Rule, Search, Step, rules, separate};
+use crate::search::{BestFirst, Case, Cell, Effort, Inquiry, Levels, Rule, Search, Step, rules, separate};
 use crate::solver::SolveError;
 use crate::solver::system::System;
 

@@ -2,8 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::base::{Extremes, Interval, MAX_N, Point};
-use crate::domain::middle_of_box;
+use super::{Extremes, Interval, MAX_N, Point};
 
 /// A side no wider than this share of its ends has too few numbers in it to be halved.
 const INDIVISIBLE: f64 = 16.0 * f64::EPSILON;
@@ -26,7 +25,7 @@ impl Region {
     }
 
     pub fn middle(&self) -> Point {
-        middle_of_box(self)
+        Point::from_fn(self.len, |axis| self[axis].middle())
     }
 
     /// How much of `whole` it has along `axis`.
