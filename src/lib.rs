@@ -67,7 +67,7 @@ pub use solver::{Acceleration, Method};
 pub mod internals {
     #[cfg(feature = "gui")]
     pub use crate::app::{App, Command, SlideEdit};
-    pub use crate::base::{Choice, Interval, Point, Sample, Watch, Way, number};
+    pub use crate::base::{Choice, Interval, Point, Region, Sample, Watch, Way, number};
     pub use crate::domain::{Domain, Shape, StandardDomain, TileIndex, directions};
     pub use crate::export::{Format, Job, Size, json, raster};
     pub use crate::figure::caption::{Standing, terms};

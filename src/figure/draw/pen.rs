@@ -75,6 +75,22 @@ impl<'a> Pen<'a> {
         self.figure.shapes.push(shape);
     }
 
+    pub fn segment(&mut self, ends: [Vec2; 2], stroke: Stroke) {
+        self.add(Shape::Segment(ends, stroke));
+    }
+
+    pub fn border(&mut self, corners: &[Vec2], stroke: Stroke) {
+        edges(corners).for_each(|edge| self.segment(edge, stroke));
+    }
+
+    pub fn disc(&mut self, centre: Vec2, radius: f32, colour: Colour) {
+        self.add(Shape::Disc { centre, radius, colour });
+    }
+
+    pub fn ring(&mut self, centre: Vec2, radius: f32, stroke: Stroke) {
+        self.add(Shape::Ring { centre, radius, stroke });
+    }
+
     /// One line of text, centred upright on `at`.
     pub fn text(&mut self, at: Vec2, align: Align, text: &str, size: f32, colour: Colour) {
         let share = match align {
@@ -122,11 +138,11 @@ impl<'a> Pen<'a> {
     }
 
     pub fn outline_rect(&mut self, rect: &Rect, stroke: Stroke) {
-        edges(&rect.corners()).for_each(|edge| self.add(Shape::Segment(edge, stroke)));
+        self.border(&rect.corners(), stroke);
     }
 
     pub fn rule(&mut self, from: Vec2, to: Vec2, width: f32, colour: Colour) {
-        self.add(Shape::Segment([from, to], Stroke::solid(width, colour)));
+        self.segment([from, to], Stroke::solid(width, colour));
     }
 
     /// Fills a convex polygon given in page coordinates of any size.
@@ -157,7 +173,7 @@ impl<'a> Pen<'a> {
     fn finish_run(&mut self, run: Vec<Vec2>, stroke: Stroke) {
         match run[..] {
             [] | [_] => {}
-            [from, to] => self.add(Shape::Segment([from, to], stroke)),
+            [from, to] => self.segment([from, to], stroke),
             _ => self.add(Shape::Line(run, stroke)),
         }
     }
@@ -172,11 +188,8 @@ impl<'a> Pen<'a> {
     }
 
     pub fn outline(&mut self, viewport: &Viewport, polygon: &[DVec2], stroke: Stroke) {
-        self.line_placed(
-            polygon.iter().chain(polygon.first()).map(|point| viewport.place(*point)),
-            &viewport.rect,
-            stroke,
-        );
+        let closed = polygon.iter().chain(polygon.first());
+        self.line_placed(closed.map(|point| viewport.place(*point)), &viewport.rect, stroke);
     }
 
     /// Smooth edges are left to the outlines that go with them.
@@ -223,29 +236,31 @@ impl<'a> Pen<'a> {
     pub fn swatch(&mut self, corners: [Vec2; 3], look: Look) {
         self.add(Shape::Triangle(corners, look.fill));
         let stroke = Stroke::solid(1.1, look.edge).dashed(0.6 * look.dash);
-        edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, stroke)));
+        self.border(&corners, stroke);
     }
 
     pub fn marker(&mut self, centre: Vec2, marker: Marker, radius: f32) {
         let palette = self.palette;
-        let disc = |radius: f32, colour: Colour| Shape::Disc { centre, radius, colour };
+
         let around = |count: usize, length: &dyn Fn(usize) -> f32| -> Vec<Vec2> {
             let turn = |k: usize| Vec2::from_angle(std::f32::consts::TAU * k as f32 / count as f32).rotate(Vec2::NEG_Y);
             (0..count).map(|k| centre + length(k) * turn(k)).collect()
         };
         match marker {
             Marker::Evaluation => {
-                self.figure.shapes.extend((radius > 2.0).then(|| disc(radius + 1.0, palette.paper)));
-                self.add(disc(radius, palette.evaluated));
+                if radius > 2.0 {
+                    self.disc(centre, radius + 1.0, palette.paper);
+                }
+                self.disc(centre, radius, palette.evaluated);
             }
-            Marker::Miss => self
-                .figure
-                .shapes
-                .extend([disc(radius + 0.6, palette.evaluated), disc(0.7 * radius - 0.3, palette.paper)]),
+            Marker::Miss => {
+                self.disc(centre, radius + 0.6, palette.evaluated);
+                self.disc(centre, 0.7 * radius - 0.3, palette.paper);
+            }
             Marker::Minimum => {
                 // It is hollow, so that the bottom of the well shows through.
                 for (width, colour) in [(0.62 * radius, palette.paper.faded(0.7)), (0.34 * radius, palette.text)] {
-                    self.add(Shape::Ring { centre, radius, stroke: Stroke::solid(width, colour) });
+                    self.ring(centre, radius, Stroke::solid(width, colour));
                 }
             }
             Marker::DeadMinimum => self.cross(centre, radius, palette.faint.mixed(palette.paper, 0.2)),
@@ -253,30 +268,22 @@ impl<'a> Pen<'a> {
                 for (size, colour) in [(1.32 * radius, palette.paper), (radius, palette.best)] {
                     let corners = around(10, &|k| if k % 2 == 0 { size } else { 0.46 * size });
                     edges(&corners).for_each(|[a, b]| self.add(Shape::Triangle([centre, a, b], colour)));
-                    edges(&corners)
-                        .for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(0.1 * radius, colour))));
+                    self.border(&corners, Stroke::solid(0.1 * radius, colour));
                 }
             }
             Marker::BestElsewhere => {
                 let corners = around(10, &|k| if k % 2 == 0 { radius } else { 0.46 * radius });
-                edges(&corners).for_each(|edge| {
-                    self.add(Shape::Segment(edge, Stroke::solid(0.14 * radius, palette.best.faded(0.75))))
-                });
+                self.border(&corners, Stroke::solid(0.14 * radius, palette.best.faded(0.75)));
             }
             Marker::MinimumElsewhere => {
-                let corners = around(24, &|_| radius);
-                let dashes = corners.chunks(3).map(|dash| {
-                    Shape::Segment([dash[0], dash[1]], Stroke::solid(0.22 * radius, palette.text.faded(0.8)))
-                });
-                self.figure.shapes.extend(dashes);
+                let stroke = Stroke::solid(0.22 * radius, palette.text.faded(0.8));
+                around(24, &|_| radius).chunks(3).for_each(|dash| self.segment([dash[0], dash[1]], stroke));
             }
             Marker::DualVertex | Marker::Witness => {
                 let corners = around(4, &|_| radius);
-                self.add(Shape::Polygon(
-                    corners.clone(),
-                    if marker == Marker::Witness { palette.text } else { palette.paper },
-                ));
-                edges(&corners).for_each(|edge| self.add(Shape::Segment(edge, Stroke::solid(1.5, palette.text))));
+                let fill = if marker == Marker::Witness { palette.text } else { palette.paper };
+                self.add(Shape::Polygon(corners.clone(), fill));
+                self.border(&corners, Stroke::solid(1.5, palette.text));
             }
         }
     }

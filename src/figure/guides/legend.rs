@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use crate::base::Extremes;
 use crate::figure::Vocabulary;
-use crate::figure::draw::{Align, Colour, Look, Marker, Palette, Pen, Rect, SMALL_TEXT, Shape, Stroke, font};
+use crate::figure::draw::{Align, Colour, Look, Marker, Palette, Pen, Rect, SMALL_TEXT, Stroke, font};
 use crate::lesson::{Layer, View, ViewKind};
 use crate::record::StepSize;
 use crate::solver::Method;
@@ -78,7 +78,7 @@ impl Key {
                 pen.outline_rect(&square, Stroke::solid(1.2, pen.palette.constraint));
             }
             Symbol::Line(stroke) => {
-                pen.add(Shape::Segment([left, left + 16.0 * scale * Vec2::X], stroke.dashed(stroke.dash.min(3.2))))
+                pen.segment([left, left + 16.0 * scale * Vec2::X], stroke.dashed(stroke.dash.min(3.2)))
             }
             Symbol::Marker(marker) => pen.marker(
                 centre,

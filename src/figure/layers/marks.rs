@@ -69,7 +69,7 @@ fn evaluations(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, locate: Locate
                 pen.marker(at, marker, 0.6 * radius);
             } else {
                 let colour = pen.palette.evaluated.faded((0.22 * radius).min(0.6));
-                pen.add(Shape::Disc { centre: at, radius: (0.65 * radius).max(0.9 * rect.weight().sqrt()), colour });
+                pen.disc(at, (0.65 * radius).max(0.9 * rect.weight().sqrt()), colour);
             }
         }
     }

@@ -36,11 +36,7 @@ fn starts(pen: &mut Pen<'_>, frame: &Frame<'_>, descent: &Descent, rect: &Rect, 
         if succeeds {
             pen.marker(centre, Marker::Evaluation, radius);
         } else {
-            pen.add(Shape::Ring {
-                centre,
-                radius: 0.55 * radius,
-                stroke: Stroke::solid(0.9, pen.palette.text.faded(0.55)),
-            });
+            pen.ring(centre, 0.55 * radius, Stroke::solid(0.9, pen.palette.text.faded(0.55)));
         }
     }
     let words = frame.words();
@@ -74,7 +70,7 @@ fn ball(pen: &mut Pen<'_>, frame: &Frame<'_>, descent: &Descent, rect: &Rect, lo
     }
     pen.marker(start, Marker::Miss, 0.55 * radius);
     pen.marker(centre, Marker::Evaluation, radius);
-    pen.add(Shape::Disc { centre: centre - 0.33 * radius, radius: 0.24 * radius, colour: palette.paper });
+    pen.disc(centre - 0.33 * radius, 0.24 * radius, palette.paper);
     pen.reserve(centre, radius);
     if start.distance(centre) > 3.0 * radius {
         pen.label(start, "start", palette.evaluated, rect);
@@ -103,11 +99,7 @@ fn points(pen: &mut Pen<'_>, frame: &Frame<'_>, grid: &EvenGrid, rect: &Rect, lo
     let spacing = room / (longest / stride) as f32;
     let radius =
         if axes.len() == 3 { 1.5 } else { (0.12 * spacing).clamp(if study.n() == 1 { 2.6 } else { 1.5 }, 5.0) };
-    pen.figure.shapes.extend(dots.iter().map(|centre| Shape::Disc {
-        centre: *centre,
-        radius,
-        colour: pen.palette.evaluated,
-    }));
+    dots.iter().for_each(|centre| pen.disc(*centre, radius, pen.palette.evaluated));
     let each = grid.count / dots.len().max(1) as f64;
     (stride > 1.0 || study.n() > axes.len())
         .then(|| format!("Each dot stands for {} points", number::amount(number::rounded(each.round(), 2))))

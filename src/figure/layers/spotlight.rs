@@ -216,7 +216,7 @@ impl Spotlight<'_> {
             centres.extend((nearest > radius).then_some(at));
         }
         for centre in centres {
-            pen.add(Shape::Ring { centre, radius, stroke: Stroke::solid(2.0, pen.palette.kept.edge) });
+            pen.ring(centre, radius, Stroke::solid(2.0, pen.palette.kept.edge));
         }
     }
 

@@ -89,11 +89,7 @@ fn draw_floor(pen: &mut Pen<'_>, frame: &Frame<'_>, well: &Well, floor: &Floor, 
                 .extend(place(&ends[0]).zip(place(&ends[1])).map(|(from, to)| Shape::Segment([from, to], stroke)));
         }
     } else {
-        pen.figure.shapes.extend(dots.iter().map(|centre| Shape::Disc {
-            centre: *centre,
-            radius: 0.65 * width,
-            colour,
-        }));
+        dots.iter().for_each(|centre| pen.disc(*centre, 0.65 * width, colour));
     }
     pen.figure.spots.extend(dots.into_iter().map(|at| Spot { at, target: Target::Well(well.rank) }));
 }
@@ -121,7 +117,7 @@ pub fn draw_letters(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: &Rect, placed: &
         // A slip of paper may hide the last tops of its well, so it is thin, and only where the letter would be lost.
         if well.is_left() && field.as_ref().is_some_and(|field| is_faint_on(colour, pen.palette.lit, field, well.at.f))
         {
-            pen.add(Shape::Disc { centre: spot.centre(), radius: 0.6 * size, colour: pen.palette.paper.faded(0.45) });
+            pen.disc(spot.centre(), 0.6 * size, pen.palette.paper.faded(0.45));
         }
         pen.text(spot.centre(), Align::Centre, &name, size, colour);
     }
@@ -172,7 +168,7 @@ pub fn letter_colour(pen: &Pen<'_>, frame: &Frame<'_>, well: &Well) -> Colour {
 pub fn mark(pen: &mut Pen<'_>, frame: &Frame<'_>, well: &Well, centre: Vec2, radius: f32) {
     let (palette, progress) = (pen.palette, frame.progress as f32);
     if frame.hovered == Some(well.rank) {
-        pen.add(Shape::Ring { centre, radius: radius + HALO, stroke: Stroke::solid(2.0, palette.evaluated) });
+        pen.ring(centre, radius + HALO, Stroke::solid(2.0, palette.evaluated));
     }
     if radius < 1.6 {
         // Among thousands, a well is a speck that is there or not.
@@ -187,11 +183,9 @@ pub fn mark(pen: &mut Pen<'_>, frame: &Frame<'_>, well: &Well, centre: Vec2, rad
         let ripple =
             Stroke::solid(0.3 * radius + 2.0 * (1.0 - progress), palette.text.faded(1.0 - (1.0 - lingers) * progress));
         let spread = radius * (1.0 + 1.2 * progress + 7.0 * progress * (1.0 - progress));
-        pen.figure.shapes.extend((ripple.colour.alpha > 0).then_some(Shape::Ring {
-            centre,
-            radius: spread,
-            stroke: ripple,
-        }));
+        if ripple.colour.alpha > 0 {
+            pen.ring(centre, spread, ripple);
+        }
         pen.cross(centre, 1.3 * radius * progress.max(0.05), palette.text);
     } else {
         pen.marker(centre, Marker::DeadMinimum, 0.85 * radius);

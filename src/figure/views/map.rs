@@ -107,8 +107,8 @@ fn section_line(pen: &mut Pen<'_>, frame: &Frame<'_>, viewport: &Viewport) {
     let middles: Vec<Vec2> = (8..=52).filter_map(|step| viewport.visible(at(f64::from(step) / 60.0))).collect();
     pen.figure.spots.extend(middles.into_iter().map(|at| Spot { at, target: Target::Section(Grip::Middle, ends) }));
     for (end, centre) in (0..2).filter_map(|end| Some((end, viewport.visible(ends[end])?))) {
-        pen.add(Shape::Disc { centre, radius: 5.0, colour: pen.palette.paper });
-        pen.add(Shape::Ring { centre, radius: 5.0, stroke: Stroke::solid(1.6, pen.palette.evaluated) });
+        pen.disc(centre, 5.0, pen.palette.paper);
+        pen.ring(centre, 5.0, Stroke::solid(1.6, pen.palette.evaluated));
         pen.figure.spots.push(Spot { at: centre, target: Target::Section(Grip::End(end), ends) });
     }
 }

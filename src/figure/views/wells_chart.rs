@@ -135,7 +135,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect) {
     }
     if let Some(level) = scene.level(frame.progress) {
         let y = at(&scene.wells[0], level).y;
-        pen.add(Shape::Segment([rect.min.with_y(y), rect.max.with_y(y)], Stroke::solid(1.3, palette.best).dashed(6.0)));
+        pen.segment([rect.min.with_y(y), rect.max.with_y(y)], Stroke::solid(1.3, palette.best).dashed(6.0));
     }
     for &(rank, bound) in &scene.pending_bounds {
         let (well, look) = (&scene.wells[rank], palette.bounded);

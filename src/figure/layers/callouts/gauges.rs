@@ -77,7 +77,7 @@ pub fn gaps(pen: &mut Pen<'_>, frame: &Frame<'_>, locate: Locate<'_>) -> Option<
         if index + 1 < rows.len()
             && let [Some(from), Some(to)] = halfway
         {
-            pen.add(Shape::Segment([from, to], Stroke::solid(1.2, pen.palette.text).dashed(3.0)));
+            pen.segment([from, to], Stroke::solid(1.2, pen.palette.text).dashed(3.0));
             pen.text(from.midpoint(to) + Vec2::new(-4.0, 10.0), Align::Centre, "half", 13.0, pen.palette.text);
         }
         middles.extend(gauge(pen, frame, locate, share(index), heights, &name, pen.palette.kept.edge));

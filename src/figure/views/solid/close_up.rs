@@ -176,22 +176,19 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     if !phase.is_cut && phase.cone > 0.0 {
         // Where the cone passes through the simplex.
         let [tip, base @ ..] = cone.map(|corner| place(cone[0].lerp(corner, phase.cone)));
-        base.iter().for_each(|corner| {
-            pen.add(Shape::Segment([tip, *corner], Stroke::solid(1.6, palette.cut.edge).dashed(4.0)))
-        });
+        base.iter().for_each(|corner| pen.segment([tip, *corner], Stroke::solid(1.6, palette.cut.edge).dashed(4.0)));
     }
     for (index, piece) in pieces.iter().enumerate() {
         // Each top is outlined whole, so that where they overlap they are still seen to be three.
-        edges(&piece.map(place)[1..]).for_each(|edge| {
-            pen.add(Shape::Segment(edge, Stroke::solid(1.6, palette.kept.edge.faded(phase.turn as f32))))
-        });
+        edges(&piece.map(place)[1..])
+            .for_each(|edge| pen.segment(edge, Stroke::solid(1.6, palette.kept.edge.faded(phase.turn as f32))));
         let centre = place(piece[1..].iter().sum::<DVec3>() / 3.0);
         pen.text(centre, Align::Centre, &(index + 1).to_string(), 20.0, palette.text);
     }
     if phase.has_evaluation && frame.shows(Layer::Evaluations) {
-        pen.add(Shape::Segment([place(whole[0]), place(cone[0])], Stroke::solid(1.5, palette.evaluated).dashed(4.0)));
+        pen.segment([place(whole[0]), place(cone[0])], Stroke::solid(1.5, palette.evaluated).dashed(4.0));
         // Where the upright passes through the top shows how far above it the value is.
-        pen.add(Shape::Disc { centre: place(whole[0].with_z(level)), radius: 2.5, colour: palette.evaluated });
+        pen.disc(place(whole[0].with_z(level)), 2.5, palette.evaluated);
         pen.marker(place(cone[0]), Marker::Evaluation, 6.0);
     }
     pen.add(Shape::Clip(None));
@@ -201,9 +198,9 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
 
 /// The edges of the simplex that was. Those to the apex fade as the view turns.
 fn ghost(pen: &mut Pen<'_>, [apex, top @ ..]: [Vec2; 4], colour: Colour, turn: f64) {
-    edges(&top).for_each(|edge| pen.add(Shape::Segment(edge, Stroke::solid(1.1, colour).dashed(4.0))));
+    pen.border(&top, Stroke::solid(1.1, colour).dashed(4.0));
     top.iter().for_each(|corner| {
-        pen.add(Shape::Segment([apex, *corner], Stroke::solid(1.1, colour.faded(1.0 - turn as f32)).dashed(4.0)))
+        pen.segment([apex, *corner], Stroke::solid(1.1, colour.faded(1.0 - turn as f32)).dashed(4.0))
     });
 }
 

@@ -167,7 +167,7 @@ fn try_run(seed: u64, court: &mut Court) -> String {
     let domain = Domain::new(problem.shape.clone(), None, &[]).unwrap();
     let is_inside = |x: &Point| {
         domain.fills_bounds() && domain.nearest(*x) == Some(*x)
-            || domain.surely_holds(&Interval::box_at(x)) && domain.contains(*x)
+            || domain.surely_holds(&Region::at(x)) && domain.contains(*x)
     };
     let mut is_allowed =
         |x: &Point| is_inside(x) && case.allows(x, &mut court.judges[0]) && case.allows(x, &mut Judge::new(512));

@@ -28,7 +28,7 @@ fn try_case(seed: u64, court: &mut Court) {
     let x = dice.point_in(&region);
     let case = || format!("seed {seed}: {term} on {region:?} at {x:?}");
 
-    let (gradient, there) = (program.gradient(&region), program.range(&Interval::box_at(&x)));
+    let (gradient, there) = (program.gradient(&region), program.range(&Region::at(&x)));
     let mut gradients = program.gradients(n);
     for again in [gradients(&region), gradients(&region)] {
         assert_eq!(

@@ -81,7 +81,7 @@ struct Bench {
 impl Bench {
     fn measure(&mut self, name: &'static str, text: &str, x: &[f64], truth: &dyn Fn(&mut Judge) -> Value) {
         let program = Formula::function(text).unwrap().program;
-        let (point, value) = (Interval::box_at(x), program.value(x));
+        let (point, value) = (Region::at(x), program.value(x));
         let (range, error) = (program.range(&point).value, program.rounding_over(&point));
         let mut claims =
             vec![Claim::within("range", range), Claim::within("with slopes", program.gradient(&point).value)];
@@ -117,7 +117,7 @@ impl Bench {
         let x = [argument(dice), argument(dice)];
         let truth = |judge: &mut Judge| value_at(&call("atan2", 2), &x, judge);
         self.measure("atan2", "atan2(x, y)", &x, &truth);
-        let length = Claim::within("norm", Interval::norm(&Interval::box_at(&x)));
+        let length = Claim::within("norm", Interval::norm(&Region::at(&x)));
         self.court.hear(&|| format!("{x:?}"), &|judge| value_at(&call("hypot", 2), &x, judge), &[length]);
 
         let x @ [base, exponent] = power(dice);
