@@ -20,31 +20,30 @@ use crate::record::{Position, Stage, StepSize};
 use crate::study::Study;
 
 pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
-    let format = Format::of(&arguments.output).map_err(Failure::BadInput)?;
+    let format = Format::of(&arguments.output)?;
     let sides = arguments.size.unwrap_or(Sides::Pixels(Size::USUAL.width, Size::USUAL.height));
-    let size = Size::asked(sides, arguments.dpi, arguments.font_size).map_err(Failure::BadInput)?;
+    let size = Size::asked(sides, arguments.dpi, arguments.font_size)?;
     platform::tidy_up_on_interrupt();
     if arguments.deck {
         return run_deck(arguments, format, size);
     }
     if arguments.caption.is_some() && !format.is_picture() {
-        return Err(Failure::BadInput("--caption is for a picture: a PNG, SVG, PDF or GIF".to_owned()));
+        return Err("--caption is for a picture: a PNG, SVG, PDF or GIF".into());
     } else if arguments.caption.as_ref() == Some(&arguments.output) {
-        return Err(Failure::BadInput("the caption needs a file of its own".to_owned()));
+        return Err("the caption needs a file of its own".into());
     }
     if format == Format::WebPage
         && arguments.problem.slide.is_none()
-        && let Some(Document::Lecture(_)) = arguments.problem.document().map_err(Failure::BadInput)?
+        && let Some(Document::Lecture(_)) = arguments.problem.document()?
     {
         if arguments.iteration.is_some() || arguments.stage.is_some() {
-            return Err(Failure::BadInput("a step belongs to one slide; choose it with --slide".to_owned()));
+            return Err("a step belongs to one slide; choose it with --slide".into());
         }
         let path = arguments.output.clone();
-        page::write(&whole_lecture(arguments)?.to_toml(), &path)
-            .map_err(|message| Failure::Incomplete(format!("error: {message}")))?;
+        page::write(&whole_lecture(arguments)?.to_toml(), &path).map_err(Failure::Fault)?;
         return print(|out| writeln!(out, "{}", path.display()));
     }
-    let mut lesson = arguments.problem.into_slide().map_err(Failure::BadInput)?.lesson;
+    let mut lesson = arguments.problem.into_slide()?.lesson;
     let n = lesson.problem.shape.n();
     if let Some(kind) = arguments.view.filter(|kind| !kind.exists_for(n)) {
         let needed = match [1, 3].map(|n| kind.exists_for(n)) {
@@ -79,16 +78,16 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
             .unwrap_or(&Selection::only(saved.iteration))
             .positions(&study, stages.unwrap_or(Stages::One(Stage::Eliminated))),
     };
-    let mut positions = positions.map_err(Failure::BadInput)?;
+    let mut positions = positions?;
     lesson.query = arguments.well.or(if positions == [saved] { lesson.query } else { None });
     if let (Some(Query::NextWell), [position]) = (arguments.well, &mut positions[..]) {
         let from = if arguments.iteration.is_some() { *position } else { Position::end_of(0) };
-        *position = brink_after(&study, from).ok_or(Failure::BadInput("no well is left to lose".to_owned()))?;
+        *position = brink_after(&study, from).ok_or("no well is left to lose")?;
     } else if let Some(Query::Well(rank)) = arguments.well {
         let wells = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
         let missing =
             || format!("there is no well {}, only {}", number::letter(rank), number::counted(wells.len(), "well"));
-        let loss = moment_of_loss(&study, wells.get(rank).ok_or_else(missing).map_err(Failure::BadInput)?);
+        let loss = moment_of_loss(&study, wells.get(rank).ok_or_else(missing)?);
         // At a step that is asked for, a well that is still there is shown as it stands.
         if let ([position], Some(loss)) = (&mut positions[..], loss)
             && (arguments.iteration.is_none() || loss.time() <= position.time())
@@ -109,8 +108,8 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
         is_numbered: arguments.iteration.as_ref().is_some_and(Selection::is_several),
         seconds_per_frame: arguments.delay,
     };
-    job.check().map_err(Failure::BadInput)?;
-    let paths = with_progress_bar(&job, &study).map_err(|message| Failure::Incomplete(format!("error: {message}")))?;
+    job.check()?;
+    let paths = with_progress_bar(&job, &study).map_err(Failure::Fault)?;
     print(|out: &mut dyn Write| paths.iter().try_for_each(|path| writeln!(out, "{}", path.display())))?;
     job.warning()
         .into_iter()
@@ -122,7 +121,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
 
 fn run_deck(arguments: ExportArguments, format: Format, size: Size) -> Result<(), Failure> {
     if format != Format::Pdf {
-        return Err(Failure::BadInput("a deck is a PDF; end the file's name with .pdf".to_owned()));
+        return Err("a deck is a PDF; end the file's name with .pdf".into());
     }
     let path = arguments.output.clone();
     let lecture = whole_lecture(arguments)?;
@@ -130,22 +129,20 @@ fn run_deck(arguments: ExportArguments, format: Format, size: Size) -> Result<()
     match deck::write(&lecture, &path, size, &Watch::default()) {
         Ok(_) => print(|out| writeln!(out, "{}", path.display())),
         Err(DeckError::Lecture(message)) => Err(Failure::BadInput(message)),
-        Err(DeckError::File(message)) => Err(Failure::Incomplete(format!("error: {message}"))),
+        Err(DeckError::File(message)) => Err(Failure::Fault(message)),
     }
 }
 
 /// The lecture, or a lesson as a lecture of one slide, with the look that the flags ask for.
 fn whole_lecture(arguments: ExportArguments) -> Result<Lecture, Failure> {
     let problem = arguments.problem;
-    let mut lecture = match problem.document().map_err(Failure::BadInput)? {
+    let mut lecture = match problem.document()? {
         Some(Document::Lecture(_)) if problem.slide.is_none() && problem.has_overrides() => {
-            return Err(Failure::BadInput(
-                "flags that change the problem apply to one slide; choose it with --slide".to_owned(),
-            ));
+            return Err("flags that change the problem apply to one slide; choose it with --slide".into());
         }
         Some(Document::Lecture(lecture)) if problem.slide.is_none() => lecture,
         _ => {
-            let slide = problem.into_slide().map_err(Failure::BadInput)?;
+            let slide = problem.into_slide()?;
             Lecture { title: slide.lesson.title.clone(), slides: vec![slide] }
         }
     };

@@ -23,20 +23,30 @@ use args::{Arguments, Command, ProblemArguments};
 enum Failure {
     /// Exit status 2.
     BadInput(String),
-    /// Exit status 1.
+    /// The input was good, but a file or the window could not be had. Exit status 1.
+    Fault(String),
+    /// The run stopped short. Exit status 1.
     Incomplete(String),
+}
+
+/// The other stages say in words what is wrong with their input.
+impl<T: Into<String>> From<T> for Failure {
+    fn from(cause: T) -> Self {
+        Self::BadInput(cause.into())
+    }
 }
 
 /// Runs the program with the process's arguments: the window, `solve`, `export` or `lessons`.
 pub fn run() -> ExitCode {
     let outcome = match platform::start() {
         Role::Program => obey(Arguments::parse()),
-        Role::Page => launch(None, None).map_err(Failure::Incomplete),
+        Role::Page => launch(None, None).map_err(Failure::Fault),
         Role::Worker => Ok(()),
     };
     let (status, message) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::BadInput(message)) => (2, format!("error: {message}")),
+        Err(Failure::Fault(message)) => (1, format!("error: {message}")),
         Err(Failure::Incomplete(message)) => (1, message),
     };
     remark(&message);
@@ -50,7 +60,7 @@ fn obey(arguments: Arguments) -> Result<(), Failure> {
         Some(Command::Lessons) => print(list_lessons),
         None => open_window(arguments.problem).inspect_err(|failure| match failure {
             Failure::BadInput(message) => alert(message, true),
-            Failure::Incomplete(message) => alert(message.trim_start_matches("error: "), false),
+            Failure::Fault(message) | Failure::Incomplete(message) => alert(message, false),
         }),
     }
 }
@@ -65,18 +75,18 @@ fn list_lessons(out: &mut dyn Write) -> io::Result<()> {
 
 fn open_window(arguments: ProblemArguments) -> Result<(), Failure> {
     let file = arguments.file.as_deref().and_then(|path| std::path::absolute(path).ok());
-    let document = match arguments.document().map_err(Failure::BadInput)? {
+    let document = match arguments.document()? {
         Some(lecture @ Document::Lecture(_)) if arguments.slide.is_none() && !arguments.has_overrides() => {
             Some(lecture)
         }
         _ if arguments == ProblemArguments::default() => None,
         _ => {
-            let lesson = arguments.into_slide().map_err(Failure::BadInput)?.lesson;
+            let lesson = arguments.into_slide()?.lesson;
             Study::unsolved(&lesson.problem).map_err(|refusal| refuse(&refusal, &lesson))?;
             Some(lesson.into())
         }
     };
-    launch(document, file).map_err(|message| Failure::Incomplete(format!("error: {message}")))
+    launch(document, file).map_err(Failure::Fault)
 }
 
 #[cfg(not(feature = "gui"))]
@@ -118,7 +128,7 @@ fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Fai
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Incomplete(format!("error: cannot write the output: {error}")))
+            Err(Failure::Fault(format!("cannot write the output: {error}")))
         }
         _ => Ok(()),
     }

@@ -11,7 +11,7 @@ use crate::study::RivalRun;
 use crate::study::Study;
 
 pub fn run(arguments: SolveArguments) -> Result<(), Failure> {
-    let lesson = arguments.problem.into_slide().map_err(Failure::BadInput)?.lesson;
+    let lesson = arguments.problem.into_slide()?.lesson;
     let mut study = super::study(&lesson)?;
     if arguments.minima {
         study.find_minima(&Watch::default());
