@@ -18,7 +18,7 @@ use crate::base::{Watch, number};
 use crate::export::raster::Image;
 use crate::export::{Size, bitmap, deck, page};
 use crate::lecture::{Document, link};
-use crate::lesson::{Lesson, MAX_BYTES, Theme};
+use crate::lesson::{Lesson, Theme, check_size};
 use crate::platform::files::{self, Staged};
 use crate::platform::task::{self, Parcel, Task};
 use crate::platform::{Guest, Request, Source, folder_of, window};
@@ -51,6 +51,10 @@ pub enum Dialog {
 }
 
 impl App {
+    pub(super) fn tell(&mut self, outcome: Result<String, String>) {
+        self.notice = Some(Notice::of(outcome));
+    }
+
     /// The lesson that brings back what is on screen, colours included.
     pub(super) fn lesson_on_screen(&self) -> Lesson {
         let mut lesson = self.session.shown_lesson();
@@ -87,7 +91,7 @@ impl App {
     pub(super) fn copy_answer(&mut self, ctx: &egui::Context) {
         if let Some(answer) = status::answer(&self.session) {
             ctx.copy_text(answer);
-            self.notice = Some(Notice::of(Ok("The answer is on the clipboard.".to_owned())));
+            self.tell(Ok("The answer is on the clipboard.".to_owned()));
         }
     }
 
@@ -107,14 +111,14 @@ impl App {
             window::set_link(&link).into_iter().for_each(|address| ctx.copy_text(address));
             "A link to this step is in the address bar, and on the clipboard.".to_owned()
         });
-        self.notice = Some(Notice::of(outcome));
+        self.tell(outcome);
     }
 
     pub(super) fn copy_figure(&mut self, ctx: &egui::Context) {
         let Some(study) = self.session.study().map(Arc::clone) else { return };
         match self.export_options().job(&study, PathBuf::new()) {
             Ok(job) => self.start(ctx, (job, study), |(job, study), _| job.image(&study, job.size).map(Done::Figure)),
-            Err(error) => self.notice = Some(Notice::of(Err(error))),
+            Err(error) => self.tell(Err(error)),
         }
     }
 
@@ -137,8 +141,8 @@ impl App {
                     Ok(Done::Said("The figure is on the clipboard.".to_owned()))
                 }));
             }
-            Some(Ok(Done::Said(words))) => self.notice = Some(Notice::of(Ok(words))),
-            Some(Err(error)) => self.notice = Some(Notice::of(Err(error))),
+            Some(Ok(Done::Said(words))) => self.tell(Ok(words)),
+            Some(Err(error)) => self.tell(Err(error)),
             None => {}
         }
     }
@@ -153,27 +157,23 @@ impl App {
     fn save_page(&mut self, path: &Path) -> Result<(), String> {
         let text = if self.is_lecture_in_hand() { self.talk.lecture.to_toml() } else { self.lesson() };
         page::write(&text, path)?;
-        self.notice = Some(Notice::of(Ok(format!("Saved {}. It opens in any web browser.", path.display()))));
+        self.tell(Ok(format!("Saved {}. It opens in any web browser.", path.display())));
         Ok(())
     }
 
     /// Saves what was typed, even if it has an error, so that nothing is lost.
     fn save_lesson(&mut self, path: &Path) -> Result<(), String> {
         let text = Lesson { position: Some(self.session.position()), ..self.session.lesson.clone() }.to_toml();
-        if text.len() > MAX_BYTES {
-            return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
-        }
+        check_size(text.len(), "lesson")?;
         files::write(path, text.as_bytes())?;
         self.session.saved_words = self.session.lesson.words();
-        self.notice = Some(Notice::of(Ok(format!("Saved {}", path.display()))));
+        self.tell(Ok(format!("Saved {}", path.display())));
         Ok(())
     }
 
     fn save_lecture(&mut self, path: &Path) -> Result<(), String> {
         let text = self.talk.lecture.to_toml();
-        if text.len() > MAX_BYTES {
-            return Err("the lecture would be over the limit of 1 MB; shorten its notes".to_owned());
-        }
+        check_size(text.len(), "lecture")?;
         files::write(path, text.as_bytes())?;
         self.talk.mark_saved(path.to_owned());
         self.notice = Some(match Document::from_toml(&text) {
@@ -187,14 +187,14 @@ impl App {
     pub(super) fn save_lecture_in_place(&mut self) -> bool {
         let Some(path) = self.talk.file.clone() else { return false };
         if !self.talk.is_unsaved() && files::exists(&path) {
-            self.notice = Some(Notice::of(Ok(format!("{} has all your changes.", path.display()))));
+            self.tell(Ok(format!("{} has all your changes.", path.display())));
             return true;
         }
-        self.save_lecture(&path).map_err(|error| self.notice = Some(Notice::of(Err(error)))).is_ok()
+        self.save_lecture(&path).map_err(|error| self.tell(Err(error))).is_ok()
     }
 
     fn export_deck(&mut self, ctx: &egui::Context, path: PathBuf) {
-        self.notice = Some(Notice::of(Ok("Drawing the pages…".to_owned())));
+        self.tell(Ok("Drawing the pages…".to_owned()));
         self.start(ctx, (self.talk.lecture.clone(), path), |(lecture, path), watch| {
             let pages = deck::write(&lecture, &path, Size::USUAL, watch).map_err(|error| error.to_string())?;
             let (pages, warning) = (number::counted(pages, "page"), deck::warning(&lecture).unwrap_or_default());
@@ -216,7 +216,7 @@ impl App {
             return;
         };
         let Some(pixels) = pixels else {
-            return self.notice = Some(Notice::of(Err("the window could not be captured".to_owned())));
+            return self.tell(Err("the window could not be captured".to_owned()));
         };
         let rgba = pixels.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b(), 255]).collect();
         let image = Image { size: Size::new(pixels.width() as u32, pixels.height() as u32), rgba };

@@ -57,7 +57,7 @@ impl Guest for App {
                 Ok(())
             }
         };
-        outcome.inspect_err(|error| self.notice = Some(Notice::of(Err(error.clone()))))
+        outcome.inspect_err(|error| self.tell(Err(error.clone())))
     }
 
     fn lesson(&self) -> String {

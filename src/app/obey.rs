@@ -77,7 +77,7 @@ impl App {
             Command::Export if session.study().is_some_and(|study| !study.record.iterations.is_empty()) => {
                 self.dialog = Some(Dialog::Export(Box::new(ExportDialog::new(self.export_options(), &self.folder))));
             }
-            Command::Export => self.notice = Some(Notice::of(Ok("There is no run to export yet.".to_owned()))),
+            Command::Export => self.tell(Ok("There is no run to export yet.".to_owned())),
             Command::CopyFigure => self.copy_figure(ctx),
             Command::CopyAnswer => self.copy_answer(ctx),
             Command::CopyLink => self.copy_link(ctx),

@@ -15,11 +15,13 @@ use crate::figure::{Crowding, Figure, Moment, Page, Palette, contact_sheet};
 use crate::lesson::callout::Anchor;
 
 use crate::lesson::Query;
-use crate::lesson::{Layer, Lesson, MAX_BYTES};
+use crate::lesson::{Layer, Lesson, check_size};
 use crate::platform::files::{self, Staged};
 use crate::record::{Position, Stage};
 use crate::study::Study;
 
+/// In bytes. Each picture carries the lesson at its own step.
+const ROOM_FOR_A_POSITION: usize = 100;
 const MOST_ON_A_SHEET: usize = 100;
 
 /// Pictures are drawn side by side only while they fit in this many pixels together.
@@ -50,10 +52,8 @@ impl Job {
         }
         if self.is_sheet && self.positions.len() > MOST_ON_A_SHEET {
             return Err(format!("a contact sheet holds at most {MOST_ON_A_SHEET} pictures; choose fewer iterations"));
-        } else if self.lesson.to_toml().len() + 100 > MAX_BYTES {
-            return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
         }
-        Ok(())
+        check_size(self.lesson.to_toml().len() + ROOM_FOR_A_POSITION, "lesson")
     }
 
     pub fn caption(&self, study: &Study, markup: Markup) -> String {

@@ -2,13 +2,11 @@
 
 use std::path::Path;
 
-use crate::lesson::{MAX_BYTES, embedded};
+use crate::lesson::{check_size, embedded};
 use crate::platform::files;
 
 pub fn write(toml: &str, path: &Path) -> Result<(), String> {
-    if toml.len() > MAX_BYTES {
-        return Err("the lesson would be over the limit of 1 MB; shorten its notes".to_owned());
-    }
+    check_size(toml.len(), "lesson")?;
     let page = files::page()?;
     let place = embedded::place_in_page(&page).ok_or("the multibisect.html beside the program is not its page")?;
     // With no < in it, nothing that it says can end its element.

@@ -16,7 +16,7 @@ pub use auto::auto_box;
 #[cfg(feature = "internals")]
 pub use draft::parse_ranges;
 pub use draft::{Draft, parse_box, parse_numbers, parse_parameter, parse_probes};
-pub use file::{FORMAT, MAX_BYTES, embedded, load, section, syntax_error, tidied};
+pub use file::{FORMAT, MAX_BYTES, check_size, embedded, load, section, syntax_error, tidied};
 pub use fit::{BoxRequest, DEFAULT_RANGE, box_of};
 pub use typed::typed_ranges;
 pub use view::{Camera, Layer, Layers, Orbit, Theme, View, ViewKind};

@@ -14,3 +14,12 @@ pub use paste::tidied;
 pub use read::syntax_error;
 
 pub const MAX_BYTES: usize = 1 << 20;
+
+/// Nothing is saved that could not be opened again. `what` is a lesson or a lecture.
+pub fn check_size(bytes: usize, what: &str) -> Result<(), String> {
+    if bytes > MAX_BYTES {
+        Err(format!("the {what} would be over the limit of 1 MB; shorten its notes"))
+    } else {
+        Ok(())
+    }
+}
