@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Interval, Point, Sample};
+use crate::base::{Interval, Point, Region, Sample};
 use crate::domain::directions;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -17,6 +17,8 @@ pub struct Cone {
     /// x is measured from here, or digits would be lost on a domain far from zero.
     pub origin: Point,
     pub directions: &'static [Point],
+    /// How far the top of radius 1 reaches from its middle, along each axis.
+    unit_top: Region,
 }
 
 impl From<(f64, Point)> for Cone {
@@ -45,7 +47,9 @@ pub fn lies_in(inner: &[f64], outer: &[f64]) -> bool {
 
 impl Cone {
     pub fn new(slope: f64, origin: Point) -> Self {
-        Self { slope, origin, directions: directions(origin.len()) }
+        let directions = directions(origin.len());
+        let unit_top = (0..origin.len()).map(|axis| Interval::spanning(directions.iter().map(|u| u[axis]))).collect();
+        Self { slope, origin, directions, unit_top }
     }
 
     pub fn n(&self) -> usize {
@@ -92,8 +96,7 @@ impl Cone {
     #[inline]
     pub fn extent(&self, apex: &Sample, level: f64, axis: usize) -> Interval {
         let radius = (level - apex.f).max(0.0) / self.slope;
-        let (lo, hi) =
-            self.directions.iter().fold((0.0, 0.0), |(lo, hi): (f64, f64), u| (lo.min(u[axis]), hi.max(u[axis])));
+        let Interval { lo, hi } = self.unit_top[axis];
         Interval::new(apex.x[axis] + radius * lo, apex.x[axis] + radius * hi)
     }
 }
