@@ -178,3 +178,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_minimiser_takes_a_function_of_the_library_by_name() {
+    use std::f64::consts::PI;
+    for (call, place, least) in [
+        ("fminbnd(@sin, 0, 7)", 1.5 * PI, -1.0),
+        ("optimize(cosh, c(-1, 2))", 0.0, 1.0),
+        ("scipy.optimize.minimize_scalar(np.cos, bounds=(0, 7))", PI, -1.0),
+    ] {
+        let study = study(&posed(call, ""));
+        assert!((optimum(&study) - least).abs() < study.eps, "{call}");
+        assert!((study.best().x[0] - place).abs() < 0.05, "{call}");
+        assert_eq!(study.subject.variable_name(0), "x");
+    }
+    assert!(refusal(&posed("fminbnd(@mine, 0, 7)", "")).contains("mine is not defined"));
+}

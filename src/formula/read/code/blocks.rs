@@ -109,6 +109,11 @@ impl Translator<'_> {
                     }
                     return self.value(value.clone()).map(Some);
                 }
+                Action::Apply(name) => {
+                    let formula = format!("{}(q1)", self.in_formulas(*name, Some(1))?);
+                    let argument = self.look_up(words.text(*name));
+                    return self.apply(&formula, argument.into_iter().collect(), place).map(Some);
+                }
                 Action::Evaluate(value) if is_last => return self.value(value.clone()).map(Some),
                 Action::Evaluate(value) => {
                     let name = words.text(value.start);

@@ -247,25 +247,27 @@ impl Translator<'_> {
         Ok(after)
     }
 
+    /// How a formula spells the name at `index`, if that is given `count` arguments.
+    pub fn in_formulas(&self, index: usize, count: Option<usize>) -> Done<String> {
+        let (words, language) = (self.words, self.language);
+        let (typed, name, is_sheet) = (words.text(index), bare(words.text(index)), language.has(Habit::Spreadsheet));
+        let respelt = SPELLINGS.iter().chain(if is_sheet && count == Some(1) { &OF_SPREADSHEETS[..] } else { &[] });
+        let advice = "define it above, or write it with the usual functions";
+        match respelt.into_iter().find(|(own, _)| *own == name || *own == typed) {
+            Some((_, plain)) => Ok((*plain).to_owned()),
+            None if name == "sinc" && language.has(Habit::NormalisedSinc) => Ok("np.sinc".to_owned()),
+            None if is_known(&name) => Ok(name),
+            None => words.refuse(index..index + 1, format!("{typed} has no translation; {advice}")),
+        }
+    }
+
     /// A function, a constant or a keyword of formulas.
     fn write_name(&mut self, index: usize, draft: &mut Draft) -> Done<usize> {
-        let (words, language) = (self.words, self.language);
-        let (typed, name) = (words.text(index), bare(words.text(index)));
+        let (words, language, name) = (self.words, self.language, bare(self.words.text(index)));
         let mut arguments = words.within("(", index + 1).map(|inside| words.items(inside));
-        let (count, is_sheet) = (arguments.as_ref().map(Vec::len), language.has(Habit::Spreadsheet));
-        let respelt = SPELLINGS.iter().chain(if is_sheet && count == Some(1) { &OF_SPREADSHEETS[..] } else { &[] });
-        let plain = match respelt.into_iter().find(|(own, _)| *own == name || *own == typed) {
-            Some((_, plain)) => (*plain).to_owned(),
-            None if name == "sinc" && language.has(Habit::NormalisedSinc) => "np.sinc".to_owned(),
-            None if is_known(&name) => name.clone(),
-            None => {
-                return words.refuse(
-                    index..index + 1,
-                    format!("{typed} has no translation; define it above, or write it with the usual functions"),
-                );
-            }
-        };
-        let is_reversed = (name == "log" && language.has(Habit::LikeJulia)) || (name == "atan2" && is_sheet);
+        let plain = self.in_formulas(index, arguments.as_ref().map(Vec::len))?;
+        let is_reversed =
+            (name == "log" && language.has(Habit::LikeJulia)) || (name == "atan2" && language.has(Habit::Spreadsheet));
         if is_reversed {
             arguments.iter_mut().for_each(|arguments| arguments.reverse());
         }

@@ -93,7 +93,7 @@ impl Code {
                 Action::Define(_, function) => is_plain(&function.body, function.result.as_deref(), words),
                 Action::If { .. } => statement.may_return(),
                 Action::For { .. } => false,
-                Action::Return(_) | Action::Evaluate(_) => true,
+                Action::Return(_) | Action::Evaluate(_) | Action::Apply(_) => true,
             })
         }
         let has_comment = String::from_iter(&self.typed).contains(self.language.comment);
@@ -286,7 +286,9 @@ impl Code {
             || !names.iter().all(|name| Translator::is_printable(name))
             || !is_in_order(&names)
         {
-            names = (1..=names.len()).map(|number| format!("x{number}")).collect();
+            let is_lone = shape == Shape::Number && names.len() == 1 && !translator.names.has("x");
+            names =
+                (1..=names.len()).map(|number| if is_lone { "x".to_owned() } else { format!("x{number}") }).collect();
         }
         translator.variables = names.iter().map(|name| spelling::key(name)).collect();
         Ok((names, supplied))

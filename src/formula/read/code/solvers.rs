@@ -7,9 +7,9 @@ use super::statements::{Action, Function, Parser, Statement};
 use super::translator::{Done, Translator};
 use super::value::Value;
 use super::words::Stretch;
-use crate::formula::Sense;
 use crate::formula::read::outline::SenseWords;
 use crate::formula::read::problem::Bounds;
+use crate::formula::{Sense, names};
 
 /// The names of some minimisers, and what their arguments are in order.
 const SOLVERS: [(&[&str], &[&str]); 6] = [
@@ -122,6 +122,9 @@ impl Translator<'_> {
         let name = argument.start + usize::from(words.text(argument.start) == "@");
         match self.look_up(words.text(name)) {
             Some(Value::Function(function)) if name + 1 == argument.end => Ok(function),
+            None if name + 1 == argument.end && names::function(&bare(words.text(name))).is_some() => {
+                Ok(Rc::new(Function::of_library(name)))
+            }
             _ if name + 1 == argument.end => words
                 .refuse(name..name + 1, format!("{} is not defined here; paste its definition too", words.text(name))),
             _ => Ok(Rc::new(Function::of_expression(argument))),

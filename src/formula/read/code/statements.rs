@@ -47,6 +47,8 @@ pub enum Action {
     Define(String, Rc<Function>),
     Return(Stretch),
     Evaluate(Stretch),
+    /// Returns the library's function of this name, at the argument that is bound to the same name.
+    Apply(usize),
     If {
         branches: Vec<(Stretch, Vec<Statement>)>,
         otherwise: Vec<Statement>,
@@ -78,6 +80,17 @@ impl Function {
     /// Such a function gives its later arguments their default values itself.
     pub fn counts_arguments(&self, words: &Words) -> bool {
         self.place.clone().any(|index| words.text(index) == ARGUMENT_COUNT)
+    }
+
+    /// The `sin` of `fminbnd(@sin, 0, 7)`.
+    pub fn of_library(name: usize) -> Self {
+        let body = vec![Statement { action: Action::Apply(name), place: name..name + 1 }];
+        Self {
+            arguments: vec![Argument { names: vec![name], default: None }],
+            result: None,
+            body,
+            place: name..name + 1,
+        }
     }
 
     /// One whose variables are the letters that have no value.
