@@ -102,7 +102,7 @@ fn build(text: &str, kind: Kind, given: Given<'_>) -> Result<(Formula, Vec<Slip>
     let ranges = Ranges::evaluate(&problem.bounds, &problem.definitions)?;
     let mut expanded = Expansion::new(&problem.definitions, whole.clone()).node(&problem.tree)?;
     let constraints = if problem.is_constrained() || is_pinned(&problem, &ranges) {
-        constraints(&problem, &roles, &mut expanded, given.n)?
+        constraints(&problem, &roles, &expanded, given.n)?
     } else {
         Vec::new()
     };
@@ -114,8 +114,8 @@ fn build(text: &str, kind: Kind, given: Given<'_>) -> Result<(Formula, Vec<Slip>
         place_height(&mut expanded, &mut problem, &mut axes, given.n)
             .ok_or_else(|| FormulaError::new(whole, "the inequality has no variable"))?;
     }
-    let mut used = variables(&mut expanded);
-    used.extend(constraints.iter().flat_map(|constraint| variables(&mut constraint.expanded.clone())));
+    let mut used = variables(&expanded);
+    used.extend(constraints.iter().flat_map(|constraint| variables(&constraint.expanded)));
     let sense = given.sense.pick(problem.sense.as_ref().map_or(Sense::Minimise, |words| words.sense), Sense::Maximise);
     let expanded = if sense == Sense::Maximise { expanded.negated() } else { expanded };
     let formula = Formula {
@@ -151,13 +151,13 @@ fn is_pinned(problem: &PosedProblem, ranges: &Ranges) -> bool {
 fn constraints(
     problem: &PosedProblem,
     roles: &Roles,
-    f: &mut Node,
+    f: &Node,
     n: Option<usize>,
 ) -> Result<Vec<Constraint>, FormulaError> {
     let mut conditions = problem.conditions.clone();
     let mut used = variables(f);
-    for mut constraint in Constraint::all(&conditions, &problem.definitions)? {
-        used.extend(variables(&mut constraint.expanded));
+    for constraint in Constraint::all(&conditions, &problem.definitions)? {
+        used.extend(variables(&constraint.expanded));
     }
     let count = used.last().map_or(0, |last| last + 1);
     for shape in &problem.shapes {
@@ -201,9 +201,9 @@ fn parameters(problem: &PosedProblem, roles: &Roles, whole: &Range<usize>) -> Re
     Ok(parameters)
 }
 
-fn variables(tree: &mut Node) -> BTreeSet<usize> {
+fn variables(tree: &Node) -> BTreeSet<usize> {
     let mut used: BTreeSet<usize> = BTreeSet::new();
-    tree.visit_variables(&mut |index| _ = used.insert(*index));
+    tree.walk(|node| used.extend(if let Node::Variable(index) = node { Some(index) } else { None }));
     used
 }
 
@@ -214,7 +214,11 @@ fn place_height(expanded: &mut Node, problem: &mut PosedProblem, axes: &mut Axes
     let least_n = used.last().map_or(0, |before| before + 1);
     let n = n.unwrap_or(if last == HEIGHT { least_n } else { last }).max(least_n);
     for tree in problem.trees_mut().chain([expanded]) {
-        tree.visit_variables(&mut |index| *index = if *index == last { n } else { *index });
+        tree.visit(&mut |node| {
+            if *node == Node::Variable(last) {
+                *node = Node::Variable(n);
+            }
+        });
     }
     if matches!(axes, Axes::Own(_)) {
         let mut keys: Vec<String> = (0..=n.max(last)).map(|axis| axes.key(axis, n + 1)).collect();

@@ -95,8 +95,8 @@ fn conjuncts(condition: &Node) -> Vec<&Node> {
 impl Constraint {
     /// Whether it only compares one variable with a number.
     pub fn is_bound(&self) -> bool {
-        let has_variable = |node: &Node| node.has(|part| matches!(part, Node::Variable(_)));
-        matches!(&self.tree, Node::Chain { first, links } if matches!(**first, Node::Variable(_)) && !has_variable(&links[0].operand))
+        let is_variable = |node: &Node| matches!(node, Node::Variable(_));
+        matches!(&self.tree, Node::Chain { first, links } if is_variable(first) && !links[0].operand.has(is_variable))
     }
 
     /// One for each part that `and` or a chain such as `a <= b <= c` joins, in the order typed.

@@ -229,7 +229,7 @@ impl Formula {
             return None;
         }
         let mut places: Vec<Range<usize>> = Vec::new();
-        gapped.clone().visit(&mut |node| match node {
+        gapped.walk(|node| match node {
             Node::Pieces(pieces) if pieces.otherwise.is_none() && !places.contains(&pieces.span) => {
                 places.push(pieces.span.clone())
             }

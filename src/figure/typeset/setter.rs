@@ -384,11 +384,7 @@ fn starts_negative(node: &Node) -> bool {
 /// The two sides of a comparison whose sides are simple enough to look at twice.
 fn comparison(node: &Node) -> Option<(&Node, &Link)> {
     let Node::Chain { first, links } = node else { return None };
-    let is_simple = |side: &Node| {
-        let mut has_condition = false;
-        side.clone().visit(&mut |part| has_condition |= part.is_condition());
-        !has_condition
-    };
+    let is_simple = |side: &Node| !side.has(Node::is_condition);
     (matches!(links[0].operator, Operator::Compare(_)) && is_simple(first) && is_simple(&links[0].operand))
         .then(|| (&**first, &links[0]))
 }

@@ -217,7 +217,13 @@ impl Node {
 
     /// Whether it is true or false, and not a number.
     pub fn is_condition(&self) -> bool {
-        matches!(self, Self::Chain { links, .. } if matches!(links[0].operator, Operator::Compare(_) | Operator::And | Operator::Or))
+        matches!(self.operators().next(), Some(Operator::Compare(_) | Operator::And | Operator::Or))
+    }
+
+    /// Those of a chain, and none of any other node.
+    pub fn operators(&self) -> impl Iterator<Item = Operator> {
+        let links = if let Self::Chain { links, .. } = self { &links[..] } else { &[] };
+        links.iter().map(|link| link.operator)
     }
 
     pub fn parts_mut(&mut self) -> Vec<&mut Self> {
@@ -238,10 +244,24 @@ impl Node {
     }
 
     /// Whether this node or any below it is wanted.
-    pub(super) fn has(&self, wanted: impl Fn(&Self) -> bool + Copy) -> bool {
-        let has = |part: &Self| part.has(wanted);
+    pub fn has(&self, mut wanted: impl FnMut(&Self) -> bool) -> bool {
+        self.search(&mut wanted)
+    }
+
+    /// Shows `look` this node and then all below it.
+    pub fn walk(&self, mut look: impl FnMut(&Self)) {
+        self.search(&mut |node| {
+            look(node);
+            false
+        });
+    }
+
+    fn search(&self, wanted: &mut dyn FnMut(&Self) -> bool) -> bool {
+        if wanted(self) {
+            return true;
+        }
+        let mut has = |part: &Self| part.search(wanted);
         match self {
-            _ if wanted(self) => true,
             Self::Number(_) | Self::Constant(_) | Self::Variable(_) | Self::Letter(_) => false,
             Self::Negate(part) | Self::Element { index: part, .. } => has(part),
             Self::Chain { first, links } => has(first) || links.iter().any(|link| has(&link.operand)),
@@ -259,15 +279,6 @@ impl Node {
     pub fn visit(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         visit(self);
         self.parts_mut().into_iter().for_each(|part| part.visit(visit));
-    }
-
-    /// Hands every variable to `visit`, which may renumber it.
-    pub fn visit_variables(&mut self, visit: &mut dyn FnMut(&mut usize)) {
-        self.visit(&mut |node| {
-            if let Self::Variable(index) = node {
-                visit(index);
-            }
-        });
     }
 }
 

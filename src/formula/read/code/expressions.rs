@@ -134,7 +134,7 @@ impl Translator<'_> {
             };
             terms.push(term);
         }
-        let has_remainder = tree.has(|node| matches!(node, Node::Chain { links, .. } if links.iter().any(|link| link.operator == Operator::Modulo)));
+        let has_remainder = tree.has(|node| node.operators().any(|operator| operator == Operator::Modulo));
         if has_remainder && self.language.has(Habit::SignedRemainder) && terms.iter().any(|term| term.has_variable) {
             return self.words.refuse(
                 place.clone(),
@@ -142,8 +142,8 @@ impl Translator<'_> {
             );
         }
         // An operand that is wanted once is moved, since copying would make a long loop quadratic.
-        let (mut tree, mut mentions) = (tree, 0);
-        tree.visit(&mut |node| mentions += usize::from(index_of(node).is_some()));
+        let mut mentions = 0;
+        tree.walk(|node| mentions += usize::from(index_of(node).is_some()));
         let is_shared = mentions > terms.len() || tree.has(Node::is_condition);
         let mut copied = 0;
         let mut take = |node: &Node| {
@@ -223,7 +223,8 @@ impl Translator<'_> {
                     next.span.start == word.span.end && (next.class == Class::Name || next.text == "(")
                 });
                 if is_coefficient && index > stretch.start && words.text(index - 1).ends_with(['/', '^']) {
-                    return words.refuse(index..index + 2, "a number before a name binds tighter in Julia than in a book; put brackets to say which is meant");
+                    let cause = "a number before a name binds tighter in Julia than in a book";
+                    return words.refuse(index..index + 2, format!("{cause}; put brackets to say which is meant"));
                 }
                 put(&text.to_lowercase().replace(',', "."));
             }

@@ -183,7 +183,7 @@ impl<'a> Translator<'a> {
                 .words
                 .refuse(place.clone(), "this must be a whole number that does not depend on the variables");
         };
-        term.tree.clone().visit(&mut |node| {
+        term.tree.walk(|node| {
             if let Node::Letter(letter) = node {
                 self.counting.insert(letter.key.clone());
             }
