@@ -85,7 +85,9 @@ impl App {
                 let name = slides::counter(&self.talk).unwrap_or("Slides".to_owned()) + mark;
                 let slides = (self.open.slides || !self.talk.lecture.slides.is_empty()).then_some(name.as_str());
                 toolbar::show(ui, &mut self.session, &mut self.open, slides, &mut self.commands);
-                self.session.selected.take_if(|_| had_inspector && !self.open.inspector);
+                if had_inspector && !self.open.inspector {
+                    self.session.selected = None;
+                }
             });
         self.open.inspector |= self.session.selected.is_some();
         if self.open.slides {

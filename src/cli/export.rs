@@ -84,7 +84,7 @@ pub fn run(arguments: ExportArguments) -> Result<(), Failure> {
         let from = if arguments.iteration.is_some() { *position } else { Position::end_of(0) };
         *position = brink_after(&study, from).ok_or("no well is left to lose")?;
     } else if let Some(Query::Well(rank)) = arguments.well {
-        let wells = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
+        let wells = study.wells();
         let missing =
             || format!("there is no well {}, only {}", number::letter(rank), number::counted(wells.len(), "well"));
         let loss = moment_of_loss(&study, wells.get(rank).ok_or_else(missing)?);

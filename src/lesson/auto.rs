@@ -55,10 +55,12 @@ pub fn auto_box(formula: &Formula, n: usize) -> Vec<Interval> {
     let mut boxes = std::iter::successors(Some(1.0), |times| Some(0.5 * times))
         .take(MOST_SHRINKINGS)
         .map(|times| frame.within(&limits, times));
-    let sides = match is_free {
-        false if formula.program.range(&roomy).flaw.is_none() => Some(roomy.clone()),
-        false => boxes.next(),
-        true => boxes.find(|sides| defined::is_tame_on(formula, sides)),
+    let sides = if is_free {
+        boxes.find(|sides| defined::is_tame_on(formula, sides))
+    } else if formula.program.range(&roomy).flaw.is_some() {
+        boxes.next()
+    } else {
+        None
     };
     solid(
         sides.unwrap_or(roomy).into_iter().zip(typed).map(|(side, typed)| if typed.is_finite() { typed } else { side }),

@@ -26,6 +26,10 @@ const FARTHER: f64 = 1.618;
 /// A region ends at a point if it is proved to have none this share of the way there further on.
 const BEYOND_END: f64 = 0.1;
 
+/// Outward rounding leaves ends like these where the true ones are 0 and infinite.
+const AS_GOOD_AS_ZERO: f64 = 1e-100;
+const AS_GOOD_AS_ENDLESS: f64 = 1e100;
+
 pub struct Explorer<'a> {
     pub formula: &'a Formula,
     /// A box round the region, which need have no ends.
@@ -50,8 +54,8 @@ pub fn solid(sides: impl Iterator<Item = Interval>) -> Vec<Interval> {
 /// Without the widening that intervals add.
 pub fn tidied(side: Interval) -> Interval {
     let [lo, hi] = [side.lo, side.hi].map(|end| match end.abs() {
-        ..1e-100 => 0.0,
-        1e100.. => f64::INFINITY.copysign(end),
+        ..AS_GOOD_AS_ZERO => 0.0,
+        AS_GOOD_AS_ENDLESS.. => f64::INFINITY.copysign(end),
         _ => number::rounded(end, 12),
     });
     Interval::new(lo, hi)

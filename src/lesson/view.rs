@@ -88,6 +88,10 @@ impl Camera {
         Interval::around(self.centre[axis], self.half[axis])
     }
 
+    pub fn hull(self, other: Self) -> Self {
+        Self::spanning(self.range(0).hull(other.range(0)), self.range(1).hull(other.range(1)))
+    }
+
     pub fn scaled(self, factor: f64) -> Self {
         Self { half: self.half * factor, ..self }
     }

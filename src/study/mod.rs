@@ -151,6 +151,11 @@ impl Study {
         minima::with_best_point(self.surveyed.get_or_insert_with(survey), &self.subject, record, watch)
     }
 
+    /// Lowest first. There are none until they are looked for.
+    pub fn wells(&self) -> &[LocalMinimum] {
+        self.minima.as_ref().map_or(&[], |minima| &minima.found)
+    }
+
     pub fn known_wells(&self) -> Option<KnownWells> {
         let wells = self.surveyed.clone()?;
         Some(KnownWells { landscape: self.subject.landscape.clone(), domain: self.record.domain.clone(), wells })

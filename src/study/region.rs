@@ -20,6 +20,8 @@ const SAMPLES_FOR_FAULTS: usize = 600;
 const SAMPLING_EFFORT: u64 = 20_000_000;
 /// The walls are this many times as steep as the multipliers ask.
 const STEEPNESS: f64 = 2.0;
+/// A constraint's weight in the walls is between this and its inverse, so that their slope can be squared.
+const LARGEST_WEIGHT: f64 = 1e100;
 /// The first search brackets the minimum to this share of ε, and the walls' floor is no further under it.
 const GAP_SHARE: f64 = 0.25;
 /// Where f differs in the region by less than this share of what it does in the box, it is taken to be level there.
@@ -185,7 +187,11 @@ fn weights(
     let weight = |(constraint, slope): (&Constraint, f64)| {
         let values = constraint.limit.program.range(reach);
         let always_holds = values.flaw.is_none() && values.value.meet(constraint.limit.allowed()) == values.value;
-        if always_holds { 0.0 } else { number::rounded_up((rise / slope).clamp(1e-100, 1e100), 2) }
+        if always_holds {
+            0.0
+        } else {
+            number::rounded_up((rise / slope).clamp(LARGEST_WEIGHT.recip(), LARGEST_WEIGHT), 2)
+        }
     };
     subject.formula.constraints.iter().zip(steepness).map(weight).collect()
 }

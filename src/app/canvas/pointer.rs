@@ -292,7 +292,7 @@ fn describe(rank: usize, shown: &Shown, is_rival: bool) -> Option<String> {
     } else {
         (&*shown.study, &shown.moment)
     };
-    let (well, minimum) = (moment.scene.wells.get(rank)?, study.minima.as_ref()?.found.get(rank)?);
+    let (well, minimum) = (moment.scene.wells.get(rank)?, study.wells().get(rank)?);
     let sense = study.subject.sense;
     let Vocabulary { well_heading, low, .. } = Vocabulary::of(sense);
     let standing = match well.room {

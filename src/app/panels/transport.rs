@@ -82,9 +82,8 @@ fn next_well(ui: &mut Ui, session: &mut Session, commands: &mut Vec<Command>) {
     }
     let has_more = shown
         .study
-        .minima
+        .wells()
         .iter()
-        .flat_map(|minima| &minima.found)
         .zip(&shown.moment.scene.wells)
         .any(|(minimum, well)| well.is_left() && minimum.eliminated_at.is_some())
         || shown.moment.scene.case.as_ref().is_some_and(|case| case.following.is_some());

@@ -79,7 +79,7 @@ impl Editing {
             return;
         }
         self.shapes[old_n] = is_users.then(|| problem.shape.clone()).or(self.shapes[old_n].take());
-        let users = self.shapes[n].take_if(|_| formula.ranges.is_empty());
+        let users = if formula.ranges.is_empty() { self.shapes[n].take() } else { None };
         self.chosen = users.is_none().then(|| suited.clone());
         let (is_chosen, shape) = (is_chosen && users.is_none(), users.unwrap_or(suited));
         if shape != problem.shape {

@@ -82,7 +82,7 @@ impl Player {
     /// Goes back to the moment at which a well went, or shows what it would take. Asked again, it lets the well be.
     pub fn ask_about(&mut self, session: &mut Session, rank: usize, now: f64) {
         let (here, Some(study)) = (session.position(), session.study()) else { return };
-        let loss = study.minima.as_ref().and_then(|minima| moment_of_loss(study, minima.found.get(rank)?));
+        let loss = study.wells().get(rank).and_then(|well| moment_of_loss(study, well));
         match loss.filter(|loss| loss.time() <= here.time()) {
             _ if session.lesson.query == Some(Query::Well(rank)) => session.lesson.query = None,
             Some(position) => self.show_well(session, position, rank, now),

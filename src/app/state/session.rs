@@ -195,7 +195,7 @@ impl Session {
         let (position, step, query) = (self.wanted(), self.lesson.step, self.lesson.query);
         let axes = self.lesson.view.in_dimension(study.n()).axes;
         let row = study.record.iterations.get(study.position_within(position).iteration);
-        let wells = study.minima.as_ref().map_or(0, |minima| minima.found.len());
+        let wells = study.wells().len();
         let is_quick = row.map_or(0, |row| row.simplexes.len()) * (1 + wells / 40) < QUICK_SIMPLEXES;
         self.serial += 1;
         let serial = self.serial;

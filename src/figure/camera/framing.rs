@@ -134,7 +134,7 @@ fn from_the_side(study: &Study, across: Interval, bracket: Interval) -> Camera {
     let inside = across.confined(study.record.domain.bounds[0]);
     let places: Vec<f64> = inside.places(samples).collect();
     let has_pole = study.subject.function().is_some_and(|f| !f.range(&[inside]).value.is_finite());
-    let wells = study.minima.iter().flat_map(|minima| &minima.found).filter(|well| across.contains(well.at.x[0]));
+    let wells = study.wells().iter().filter(|well| across.contains(well.at.x[0]));
     let wells = Interval::spanning(wells.map(|well| well.at.f));
     let values = capped(study, study.subject.values(&places, 1));
     Camera::spanning(across, heights_for_curve(&values, wells, bracket, has_pole && study.cap.is_none()))

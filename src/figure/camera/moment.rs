@@ -9,6 +9,9 @@ use crate::lesson::{Camera, Query, View};
 use crate::record::{Position, SimplexId, StepSize};
 use crate::study::{RivalRun, Study};
 
+/// A user's camera goes no further out, or away, than this many times the domain.
+const WIDEST_VIEW: f64 = 1e3;
+
 /// The scene of a run, and that of its rival after as many evaluations.
 #[derive(Debug)]
 pub struct Moment {
@@ -66,9 +69,8 @@ impl Moment {
     /// The user's camera, or one that follows the bracket.
     pub fn camera(&self, view: &View) -> Camera {
         let own = self.framing.follow;
-        let both =
-            |other: Camera| Camera::spanning(own.range(0).hull(other.range(0)), own.range(1).hull(other.range(1)));
-        let follow = self.rival.as_ref().map_or(own, |rival| both(rival.framing.follow));
+
+        let follow = self.rival.as_ref().map_or(own, |rival| own.hull(rival.framing.follow));
         view.camera.map_or(follow, |camera| self.limited(camera))
     }
 
@@ -77,9 +79,9 @@ impl Moment {
         let whole = self.framing.whole;
         let size = whole.half.max(self.framing.follow.half).max(DVec2::splat(SMALLEST_VIEW));
         let size = if !self.is_from_the_side { DVec2::splat(size.max_element()) } else { size };
-        let centre = camera.centre.clamp(whole.centre - 1e3 * size, whole.centre + 1e3 * size);
+        let centre = camera.centre.clamp(whole.centre - WIDEST_VIEW * size, whole.centre + WIDEST_VIEW * size);
         let least = CLOSEST_VIEW * centre.abs().max(0.1 * size);
-        let factor = (least / camera.half).max_element().max(1.0).min((1e3 * size / camera.half).min_element());
-        Camera { centre, half: (factor * camera.half).max(least).min(1e3 * size) }
+        let factor = (least / camera.half).max_element().max(1.0).min((WIDEST_VIEW * size / camera.half).min_element());
+        Camera { centre, half: (factor * camera.half).max(least).min(WIDEST_VIEW * size) }
     }
 }

@@ -82,7 +82,7 @@ fn whole(study: &Study, scene: &Scene) -> Extent {
 /// The middle of what survives the run.
 fn goal(study: &Study, scene: &Scene) -> DVec3 {
     let best = study.record.best(study.record.last());
-    let survivors = study.minima.iter().flat_map(|minima| &minima.found).filter(|well| well.eliminated_at.is_none());
+    let survivors = study.wells().iter().filter(|well| well.eliminated_at.is_none());
     let places = survivors.map(|well| well.at.x).chain([if study.n() == 0 { Point::new(&[best.f]) } else { best.x }]);
     places.map(|x| Extent::at(scene.along_axes(&x))).fold(Extent::EMPTY, Extent::with).centre()
 }

@@ -64,7 +64,9 @@ impl Caption {
             leaves = compare([(study, &moment.scene), (rival, &theirs.scene)]);
         } else if study.is_manual() {
             // A turn is over only once its gap is closed.
-            answer.take_if(|_| study.record.status != Some(Status::Converged));
+            if study.record.status != Some(Status::Converged) {
+                answer = None;
+            }
             if layers.shows(Layer::Landscape) || answer.is_some() {
                 leaves = teller.score().unwrap_or(leaves);
             }

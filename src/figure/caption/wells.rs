@@ -30,7 +30,7 @@ pub fn label(study: &Study, scene: &Scene) -> Option<String> {
 impl Teller<'_> {
     pub(super) fn lost_wells(&self) -> Option<String> {
         let lost: Vec<&Well> = self.scene.wells.iter().filter(|well| well.goes_now()).collect();
-        let loss = Loss::of(self.study, &self.study.minima.as_ref()?.found[lost.first()?.rank])?;
+        let loss = Loss::of(self.study, &self.study.wells()[lost.first()?.rank])?;
         let mut names: Vec<String> = lost.iter().take(MOST_NAMED).map(|well| letter(well.rank)).collect();
         if lost.len() > MOST_NAMED {
             names[MOST_NAMED - 1] = format!("{} more", count(lost.len() + 1 - MOST_NAMED));

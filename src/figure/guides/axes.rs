@@ -93,6 +93,12 @@ pub struct Axis<'a> {
     pub scale: Scale,
 }
 
+impl<'a> Axis<'a> {
+    pub fn linear(name: &'a (impl AsRef<str> + ?Sized)) -> Self {
+        Self { name: name.as_ref(), scale: Scale::Linear }
+    }
+}
+
 /// A round number to take from every label, when they would otherwise be too long for a margin.
 pub fn offset_for(range: Interval, labels: impl IntoIterator<Item = impl AsRef<str>>) -> Option<f64> {
     let is_long = labels.into_iter().any(|label| font::width(label.as_ref(), SMALL_TEXT) > Margins::ROOMY.left - 7.0);

@@ -110,7 +110,9 @@ impl Borders {
 }
 
 fn is_on_frame(patch: &Patch, at: &DVec2) -> bool {
-    ((*at - patch.window.centre).abs() / patch.window.half).max_element() > 1.0 - 1e-6
+    // Far less than a cell, and far more than rounding.
+    const SLACK: f64 = 1e-6;
+    ((*at - patch.window.centre).abs() / patch.window.half).max_element() > 1.0 - SLACK
 }
 
 /// Whole cells are joined along their rows, and the others are cut in two triangles each.

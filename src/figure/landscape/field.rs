@@ -17,6 +17,9 @@ const BANDS: usize = 12;
 /// Contours closer than this share of the range would only draw the rounding of a plateau.
 const SAME_LEVEL: f64 = 1e-7;
 
+/// Differences of larger values could overflow.
+const LARGEST_DRAWN: f64 = 1e290;
+
 /// The page units between the nodes of a map's grid.
 pub const GRID_SPACING: f64 = 3.0;
 
@@ -81,7 +84,7 @@ impl Field {
         } else {
             subject.values(&points, n)
         };
-        values.iter_mut().filter(|value| value.abs() > 1e290).for_each(|value| *value = f64::NAN);
+        values.iter_mut().filter(|value| value.abs() > LARGEST_DRAWN).for_each(|value| *value = f64::NAN);
 
         let may_break = patch.rows == 1 && (subject.function().is_some() || n == 0);
         let breaks = if may_break { breaks(subject, &points, 0) } else { Vec::new() };

@@ -7,6 +7,8 @@ use super::Field;
 
 /// Pixels are shaded this many at a time.
 const LANES: usize = 4;
+/// The square of a slope between such values still fits an f32.
+const LARGEST_SCALED: f64 = 1e12;
 
 /// Where a pixel lies among the contours.
 #[derive(Clone, Copy)]
@@ -32,7 +34,7 @@ impl Field {
             [only] => (only, self.range.width()),
             [lowest, .., highest] => (lowest, highest - lowest),
         };
-        let scaled = |value: &f64| ((value - lowest) / unit).clamp(-1e12, 1e12) as f32;
+        let scaled = |value: &f64| ((value - lowest) / unit).clamp(-LARGEST_SCALED, LARGEST_SCALED) as f32;
         let values: Vec<f32> = self.values.iter().map(scaled).collect();
         let levels: Vec<f32> = [f32::MIN].into_iter().chain(self.levels.iter().map(scaled)).chain([f32::MAX]).collect();
 

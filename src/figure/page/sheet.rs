@@ -40,9 +40,11 @@ pub fn contact_sheet(
     let size = if crowding == Crowding::ShrinkText { shortfall * size } else { size };
     let moment_at = |position: Position| Moment::new(page.study, position, page.view.axes, page.moment.scene.step);
     // One camera and one slice for all, or their axes and their colours could not be shared.
-    let both = |a: Camera, b: Camera| Camera::spanning(a.range(0).hull(b.range(0)), a.range(1).hull(b.range(1)));
-    let camera =
-        positions.iter().map(|position| moment_at(*position).camera(&View { camera: None, ..page.view })).reduce(both);
+
+    let camera = positions
+        .iter()
+        .map(|position| moment_at(*position).camera(&View { camera: None, ..page.view }))
+        .reduce(Camera::hull);
     let slice = positions.last().map(|last| Slice::of_run(page.study, &moment_at(*last).scene, &page.view));
     let page = Page { slice, ..*page };
     page.with_tight_margins(size, |pen, mut area| {

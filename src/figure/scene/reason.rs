@@ -82,7 +82,7 @@ pub fn next_loss(study: &Study, scene: &Scene) -> Option<(Position, usize)> {
 }
 
 pub fn next_loss_after(study: &Study, position: Position) -> Option<(Position, usize)> {
-    let minima = study.minima.as_ref()?.found.iter().enumerate();
+    let minima = study.wells().iter().enumerate();
     let is_left = |minimum: &LocalMinimum| match minimum.eliminated_at {
         Some(i) if i == position.iteration => room(study, minimum, position) != Room::None,
         later => later > Some(position.iteration),

@@ -75,7 +75,7 @@ impl Line {
         if let Some(case) = &scene.case {
             return Self::joining(case.at.x, scene.culprit().or(scene.best).unwrap_or(case.at).x, scene.axes[0]);
         }
-        let minima = study.minima.as_ref().map_or(&[][..], |minima| &minima.found);
+        let minima = study.wells();
         let in_play = || scene.wells.iter().filter(|well| shows_wells && (well.is_left() || well.goes_now()));
         // While the class is asked which goes next, the line must not tell.
         let turns = in_play()

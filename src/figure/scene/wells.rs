@@ -55,7 +55,7 @@ pub(super) fn room(study: &Study, minimum: &LocalMinimum, position: Position) ->
 }
 
 pub(super) fn wells(study: &Study, position: Position, before: Position) -> Vec<Well> {
-    let minima = study.minima.iter().flat_map(|minima| &minima.found);
+    let minima = study.wells().iter();
     let well = |(rank, minimum): (usize, &LocalMinimum)| Well {
         rank,
         at: minimum.at,

@@ -7,7 +7,7 @@ use glam::{DVec2, Vec2};
 use crate::base::{Extremes, Interval, Point};
 use crate::figure::draw::geometry::clip_polygon;
 use crate::figure::draw::{Colour, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport};
-use crate::figure::guides::axes::{self, Axis, Scale};
+use crate::figure::guides::axes::{self, Axis};
 use crate::figure::landscape::{Field, Patch, Purpose, Terrain};
 use crate::figure::layers::inset::Inset;
 use crate::figure::layers::profile::Profile;
@@ -51,7 +51,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     pen.add(Shape::Clip(None));
 
     let names = [frame.study.subject.variable_name(0), frame.study.subject.height_name()];
-    axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
+    axes::draw(pen, &viewport, names.each_ref().map(Axis::linear), frame.view.layers);
     pen.figure.panes.push(Pane { rect, kind: PaneKind::Flat(viewport), is_rival: frame.is_rival });
 }
 
@@ -124,7 +124,7 @@ fn curve(pen: &mut Pen<'_>, frame: &Frame<'_>, profile: &Profile<'_>, viewport: 
     // A needle between two samples is on the curve once it has been hit.
     let dots = if study.method() == Method::Midpoint || frame.is_close_up { &[] } else { &frame.scene.dots[..] };
     let evaluated = dots.iter().map(|dot| frame.flat(&dot.sample));
-    let minima = study.minima.iter().flat_map(|minima| &minima.found).map(|minimum| frame.flat(&minimum.at));
+    let minima = study.wells().iter().map(|minimum| frame.flat(&minimum.at));
     for stretch in stretches(viewport, field, evaluated.chain(minima).collect()) {
         if study.subject.kind() == Kind::Set {
             let coarse: Vec<DVec2> = stretch.iter().step_by(3).chain(stretch.last()).copied().collect();

@@ -9,7 +9,7 @@ use crate::domain::Shape as DomainShape;
 use crate::figure::camera::ROOM_ROUND_DOMAIN;
 use crate::figure::draw::geometry::clip_polygon;
 use crate::figure::draw::{Grip, Pane, PaneKind, Pen, Rect, Shape, Spot, Stroke, Target, Viewport};
-use crate::figure::guides::axes::{self, Axis, Scale};
+use crate::figure::guides::axes::{self, Axis};
 use crate::figure::guides::colour_bar;
 use crate::figure::landscape::{Field, GRID_SPACING, Patch, Purpose, Terrain};
 use crate::figure::layers::inset::Inset;
@@ -60,7 +60,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, area: Rect, terrain: &mut dyn 
     pen.add(Shape::Clip(None));
 
     let names = [0, 1].map(|side| frame.study.subject.variable_name(frame.scene.axes[side]));
-    axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
+    axes::draw(pen, &viewport, names.each_ref().map(Axis::linear), frame.view.layers);
     if has_bar {
         draw_colour_bar(pen, frame.study, &rect);
     }
@@ -83,7 +83,7 @@ pub fn draw_colour_bar(pen: &mut Pen<'_>, study: &Study, plots: &Rect) {
         pen.figure.shapes.iter().find_map(|shape| if let Shape::Ground(ground) = shape { Some(ground) } else { None });
     let Some(field) = first.map(|ground| Arc::clone(&ground.field)) else { return };
     // The bottom of a well lies between the nodes of the grid.
-    let wells = study.minima.iter().flat_map(|minima| &minima.found).map(|well| well.at);
+    let wells = study.wells().iter().map(|well| well.at);
     let in_view = wells.filter(|at| study.n() == 2 && field.patch.focus.contains(DVec2::from_slice(&at.x)));
     let range = field.range.hull(Interval::spanning(in_view.map(|at| at.f)));
     colour_bar::draw(pen, plots, &field, range, &study.subject.height_name(), study.subject.sense);

@@ -7,7 +7,7 @@ use crate::base::{Interval, number};
 use crate::figure::camera::SMALLEST_VIEW;
 use crate::figure::draw::geometry::corners;
 use crate::figure::draw::{Align, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke, Viewport, font};
-use crate::figure::guides::axes::{self, Axis, Scale};
+use crate::figure::guides::axes::{self, Axis};
 use crate::figure::landscape::{Purpose, Terrain};
 use crate::figure::layers::{Frame, callouts};
 use crate::figure::scene::Role;
@@ -69,7 +69,7 @@ fn usual_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect, terrain: &mut dy
     pen.add(Shape::Clip(None));
 
     let name = subject.height_name();
-    axes::draw(pen, &graph, [&name, ""].map(|name| Axis { name, scale: Scale::Linear }), frame.view.layers);
+    axes::draw(pen, &graph, [&name, ""].map(Axis::linear), frame.view.layers);
 }
 
 fn papers_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
@@ -86,7 +86,7 @@ fn papers_view(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     points(pen, frame, &line, root, &|_| 0.0, ["not in A", "in A"], 0.5 * BAND as f32 * rect.size().y);
     callouts::sight(pen, frame, &rect, &|sample| line.visible(DVec2::new(sample.f, 0.0)));
     pen.add(Shape::Clip(None));
-    axes::draw_across(pen, &line, &Axis { name: &subject.height_name(), scale: Scale::Linear }, frame.view.layers);
+    axes::draw_across(pen, &line, &Axis::linear(&subject.height_name()), frame.view.layers);
     if frame.shows(Layer::Axes) {
         pen.outline_rect(&rect, Stroke::solid(1.0, palette.rule.mixed(palette.faint, 0.4)));
     }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use crate::base::{Interval, Sorted};
 use crate::figure::camera::{capped, heights_for_curve};
 use crate::figure::draw::{Align, Pane, PaneKind, Pen, Rect, Shape};
-use crate::figure::guides::axes::{self, Axis, Scale};
+use crate::figure::guides::axes::{self, Axis};
 use crate::figure::layers::profile::{ON_THE_LINE, Profile};
 use crate::figure::layers::{Frame, callouts, marks};
 use crate::figure::scene::section::{Course, Line};
@@ -80,7 +80,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, course: Course<'_>, area: Rect
     pen.add(Shape::Clip(None));
 
     let names = [across, study.subject.height_name()];
-    axes::draw(pen, &viewport, [0, 1].map(|side| Axis { name: &names[side], scale: Scale::Linear }), frame.view.layers);
+    axes::draw(pen, &viewport, names.each_ref().map(Axis::linear), frame.view.layers);
 }
 
 /// How high the section need go. Ridges and the values in `wanted` matter; the walls at its ends do not,

@@ -56,34 +56,10 @@ const ADDED: &[(u8, Feature)] = &[
     // Whole problems. Pasted code is of this format too.
     (3, InProblem(|problem, _| problem.is_constrained())),
     (3, InSource(|source| source.has_turned_brackets)),
-    (
-        3,
-        InSource(|source| {
-            ["positive", "negative", "inside", "outside", "along", "provided", "satisfying", "constraint", "subjected"]
-                .iter()
-                .any(|word| source.text.contains(word))
-        }),
-    ),
-    (
-        3,
-        InOutline(|outline| {
-            outline.statements.iter().any(|one| matches!(one, Statement::Assignment(one) if one.value.ends_with("(1)") || one.value.ends_with("[0]")))
-        }),
-    ),
-    (
-        3,
-        AtToken(
-            |_, token| matches!(token.symbol, Symbol::Function(function, _) if composites::named(function.name).is_some()),
-        ),
-    ),
-    (
-        3,
-        AtLaterStatement(|source, before| {
-            before.trim_end().len() < before.len()
-                && (before.trim_end().len()..before.len()).any(|at| source.is_line_break(&before[at..]))
-                && !before.trim_end().ends_with([',', ';'])
-        }),
-    ),
+    (3, Words("positive negative inside outside along provided satisfying constraint subjected")),
+    (3, InOutline(|outline| outline.statements.iter().any(names_first_entry))),
+    (3, AtToken(is_composite)),
+    (3, AtLaterStatement(ends_with_bare_line_break)),
 ];
 
 /// The format of constraints, and of whatever `code` translates.
@@ -92,6 +68,8 @@ pub const OF_WHOLE_PROBLEMS: u8 = 3;
 /// Something to look for in the output of one stage. Lists are parted by spaces.
 enum Feature {
     Characters(&'static str),
+    /// Anywhere in the text.
+    Words(&'static str),
     /// Of LaTeX.
     Commands(&'static str),
     /// Of tokens other than letters.
@@ -133,6 +111,7 @@ impl Outputs<'_> {
         let mut tokens = self.expressions.iter().flat_map(|read| read.tokens.iter());
         match feature {
             Characters(list) => self.source.typed.iter().any(|c| !c.is_ascii() && list.contains(*c)),
+            Words(list) => list.split(' ').any(|word| self.source.text.contains(word)),
             Commands(list) => markup::commands(&self.source.marked_up).any(|(name, _)| is_among(list, name)),
             Spellings(list) => tokens
                 .any(|token| !token.symbol.is_letter() && list.contains(token.bare()) && is_among(list, token.bare())),
@@ -206,6 +185,21 @@ fn has_base_first(tokens: &Tokens<'_>) -> bool {
         matches!(tokens[index].symbol, Symbol::Function(_, Dialect::Mathematica))
             && tokens.inside(index + 1).is_some_and(|inside| tokens.items(inside).len() == 2)
     })
+}
+
+/// `x1 = x(1)`.
+fn names_first_entry(statement: &Statement<'_>) -> bool {
+    matches!(statement, Statement::Assignment(one) if one.value.ends_with("(1)") || one.value.ends_with("[0]"))
+}
+
+fn is_composite(_: &Outputs<'_>, token: &Token<'_>) -> bool {
+    matches!(token.symbol, Symbol::Function(function, _) if composites::named(function.name).is_some())
+}
+
+/// With no comma or semicolon before it.
+fn ends_with_bare_line_break(source: &SourceText, text: &str) -> bool {
+    let words = text.trim_end();
+    (words.len()..text.len()).any(|at| source.is_line_break(&text[at..])) && !words.ends_with([',', ';'])
 }
 
 fn is_atan_of_two(node: &Node) -> bool {

@@ -29,8 +29,7 @@ impl Study {
                 && (well.eliminated_at.is_none() || self.is_value_proved())
                 && (self.lower_bound() - slack..=self.best().f + slack).contains(&well.at.f)
         };
-        let mut wells: Vec<&LocalMinimum> =
-            self.minima.iter().flat_map(|minima| &minima.found).filter(is_answer).collect();
+        let mut wells: Vec<&LocalMinimum> = self.wells().iter().filter(is_answer).collect();
         wells.truncate(wells.partition_point(|well| well.at.f <= wells[0].at.f + slack));
         let mut sites: Vec<Site<'_>> =
             wells.into_iter().map(|well| Site { well, resolution: self.resolution_at(well.at) }).collect();

@@ -159,6 +159,12 @@ fn dividing_plane(faces: &[Face], eye: DVec3) -> Plane {
 
 /// By the depth of their middles: right wherever faces do not cross.
 pub fn by_depth(mut faces: Vec<Face>, eye: DVec3) -> Vec<Face> {
-    faces.sort_by_cached_key(|face| (face.middle().dot(eye) * 1e12) as i64);
+    faces.sort_by_cached_key(|face| nearness(face.middle(), eye));
     faces
+}
+
+/// As a whole number to sort by. It tells apart places that are far closer than `THICKNESS`.
+pub fn nearness(at: DVec3, eye: DVec3) -> i64 {
+    const STEPS_IN_A_UNIT: f64 = 1e12;
+    (at.dot(eye) * STEPS_IN_A_UNIT) as i64
 }

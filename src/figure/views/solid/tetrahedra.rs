@@ -125,7 +125,7 @@ pub fn faces(frame: &Frame<'_>, space: &Space, palette: &Palette) -> Vec<Face> {
         placed.retain(|body| (body.anchor.abs() - bounds).max_element() <= body.height * template.radius);
         if placed.len() > 1_500 && (thinned.is_none() || placed.len() > 3_000) {
             // Nearest first, so that the one kept at each place is the one that would be seen.
-            placed.sort_by_cached_key(|body| -(body.anchor.dot(space.eye) * 1e12) as i64);
+            placed.sort_by_cached_key(|body| -super::face::nearness(body.anchor, space.eye));
             let mut occupancy = Occupancy::new(&space.rect, if pieces.len() > 10_000 { 4.0 } else { 3.0 });
             placed.retain(|body| {
                 occupancy.admits(space.place(body.anchor), (body.height * template.radius * space.magnification) as f32)

@@ -86,7 +86,12 @@ pub fn read<'a>(clauses: &[Clause<'a>]) -> Result<Vec<RangeText<'a>>, Clause<'a>
         {
             (open.hi, only.lo) = (only.hi, open.lo);
         }
-        is_open = matches!(found[..], [RangeText { variable: Some(name), lo: Some(_), hi: None, .. }] if clause.text.ends_with(name) && !begins_with_sign);
+        is_open = match found[..] {
+            [RangeText { variable: Some(name), lo: Some(_), hi: None, .. }] if !begins_with_sign => {
+                clause.text.ends_with(name)
+            }
+            _ => false,
+        };
         // In `x, y ∈ [0, 1] x [2, 3]` each has its own.
         if found.len() == waiting.len() + 1 && found.len() > 1 {
             let last = found[0].variable;

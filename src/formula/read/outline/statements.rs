@@ -70,7 +70,8 @@ pub fn read<'a>(
                 && (!clause.is_constraining || is_parameter)
         };
         if after_word(clause.text, &["bounded", "enclosed", "cut"]).is_some() {
-            let message = "it is not clear which side of each curve is meant; give the region as inequalities, as in x^2 <= y <= 4";
+            let message = "it is not clear which side of each curve is meant; give the region as inequalities, \
+                           as in x^2 <= y <= 4";
             return Err(source.error(clause.text, message));
         } else if let Some(shape) = clause.shape.take() {
             statements.push(Statement::Shape(clause.text, shape));
@@ -104,14 +105,13 @@ fn without_label<'a>(text: &'a str, source: &SourceText) -> Result<&'a str, Form
         && name.starts_with(['f', 'g', 'h', 'c', 'p', 'q'])
         && name.chars().filter(|c| c.is_alphabetic()).count() == 1
         && enclosed(arguments).is_some_and(|inside| split(inside, ",").into_iter().all(is_name));
-    match is_label {
-        false => Ok(text),
-        true if has_outside(right, "<>=") => Ok(right),
-        true => Err(source.error(
-            left,
-            format!("{left} is a second function; write it into the first, or give it a letter, as in {name} = …"),
-        )),
+    if !is_label {
+        return Ok(text);
+    } else if has_outside(right, "<>=") {
+        return Ok(right);
     }
+    let advice = format!("write it into the first, or give it a letter, as in {name} = …");
+    Err(source.error(left, format!("{left} is a second function; {advice}")))
 }
 
 /// Whole numbers are the commonest restriction that the method has no way to meet.
