@@ -161,6 +161,21 @@ fn hidden_parts_are_left_out() {
 }
 
 #[test]
+fn a_comparison_can_lose_its_legends_and_keeps_its_counts_when_narrow() {
+    let folder = tempdir().unwrap();
+    let drawn = |flags: &str| {
+        let usual = "-f x^2+y^2 --box -1:2 -M 6 --eps 0.1 --compare deepest --iteration 2 -o a.svg";
+        assert_eq!(export(folder.path(), &format!("{usual} {flags}")).code, 0);
+        fs::read_to_string(folder.path().join("a.svg")).unwrap()
+    };
+    let key_of_gap_chart = ">deepest, M = 6</text>";
+    assert!(drawn("--hide title").contains(key_of_gap_chart));
+    assert!(!drawn("--hide legend").contains(key_of_gap_chart));
+    let narrow = drawn("--size 18cmx12cm --font-size 8pt");
+    assert!(narrow.contains(">deepest, M = 6: ") && !narrow.contains("evaluations so far"));
+}
+
+#[test]
 fn users_text_stays_text() {
     let folder = tempdir().unwrap();
     let text = "=A1 </text></metadata><b> R&D 50% a_1 \\end{tabular}";
