@@ -12,7 +12,7 @@ use crate::base::{Extremes, MAX_N, number};
 
 /// Coordinates that are multiples of a thousandth, up to this size, have products that f64 holds to every digit.
 const LARGEST_TIDY: f64 = 1e3;
-const THOUSAND: f64 = 1e3;
+const PARTS_IN_A_UNIT: f64 = 1e3;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Figure {
@@ -146,11 +146,12 @@ impl Polygon<'_> {
         let is_plain = |node: &Node| {
             matches!(node, Node::Number(_)) || matches!(node, Node::Negate(size) if matches!(**size, Node::Number(_)))
         };
-        let is_tidy = |value: f64| value.abs() <= LARGEST_TIDY && number::rounded_to(value, 1.001 / THOUSAND) == value;
+        let is_tidy =
+            |value: f64| value.abs() <= LARGEST_TIDY && number::rounded_to(value, 1.001 / PARTS_IN_A_UNIT) == value;
         if (0..4).all(|index| is_plain(part(k + index / 2, index % 2)))
             && [from.x, from.y, to.x, to.y].into_iter().all(is_tidy)
         {
-            return self.tidy_edge([from, to].map(|corner| (THOUSAND * corner).round()));
+            return self.tidy_edge([from, to].map(|corner| (PARTS_IN_A_UNIT * corner).round()));
         }
         let term = |axis: usize| {
             less(Node::Variable(axis), Some(part(k, axis)))
@@ -179,6 +180,6 @@ impl Polygon<'_> {
         };
         let relation =
             if is_flipped == (self.shape.side == Relation::AtMost) { Relation::AtLeast } else { Relation::AtMost };
-        left.joined(Compare(relation), Node::signed(Literal::shown(normal.dot(from) / THOUSAND + 0.0)))
+        left.joined(Compare(relation), Node::signed(Literal::shown(normal.dot(from) / PARTS_IN_A_UNIT + 0.0)))
     }
 }

@@ -37,7 +37,7 @@ pub fn draw<'a>(
     locate: Locate<'_>,
     scale: f32,
 ) -> Vec<(&'a Well, Vec2)> {
-    for (well, minimum) in frame.scene.wells.iter().zip(frame.study.wells().iter()) {
+    for (well, minimum) in frame.scene.wells.iter().zip(frame.study.wells()) {
         minimum.floor.iter().for_each(|floor| draw_floor(pen, frame, well, floor, rect, locate));
     }
     let placed = frame.scene.wells.iter().filter_map(|well| Some((well, locate(&well.at)?)));

@@ -40,7 +40,6 @@ pub fn contact_sheet(
     let size = if crowding == Crowding::ShrinkText { shortfall * size } else { size };
     let moment_at = |position: Position| Moment::new(page.study, position, page.view.axes, page.moment.scene.step);
     // One camera and one slice for all, or their axes and their colours could not be shared.
-
     let camera = positions
         .iter()
         .map(|position| moment_at(*position).camera(&View { camera: None, ..page.view }))

@@ -17,7 +17,6 @@ const LEAST_ROOM: f64 = 1e-200;
 
 /// The heights of the landscape, and the caps that suit them.
 pub struct Relief {
-    /// Sorted.
     heights: Sorted,
     lowest: f64,
     under: Point,
@@ -34,6 +33,7 @@ impl Relief {
         lowest.is_finite().then_some(Self { heights, lowest, under })
     }
 
+    /// Not `Sorted::quantile`, which may be one node higher: the cap decides the steps of saved lessons.
     fn quantile(&self, share: f64) -> f64 {
         self.heights[(share * (self.heights.len() - 1) as f64) as usize]
     }

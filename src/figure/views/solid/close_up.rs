@@ -8,7 +8,6 @@ use super::space::Space;
 use super::tetrahedra::shaded;
 use crate::base::{Interval, Sample, number};
 use crate::figure::Vocabulary;
-use crate::figure::draw::geometry::edges;
 use crate::figure::draw::{Align, Colour, Look, Marker, Pane, PaneKind, Pen, Rect, Shape, Stroke};
 use crate::figure::layers::{Frame, callouts};
 use crate::lesson::{Layer, Orbit};
@@ -180,8 +179,7 @@ pub fn draw(pen: &mut Pen<'_>, frame: &Frame<'_>, rect: Rect) {
     }
     for (index, piece) in pieces.iter().enumerate() {
         // Each top is outlined whole, so that where they overlap they are still seen to be three.
-        edges(&piece.map(place)[1..])
-            .for_each(|edge| pen.segment(edge, Stroke::solid(1.6, palette.kept.edge.faded(phase.turn as f32))));
+        pen.border(&piece.map(place)[1..], Stroke::solid(1.6, palette.kept.edge.faded(phase.turn as f32)));
         let centre = place(piece[1..].iter().sum::<DVec3>() / 3.0);
         pen.text(centre, Align::Centre, &(index + 1).to_string(), 20.0, palette.text);
     }

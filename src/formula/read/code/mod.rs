@@ -286,9 +286,7 @@ impl Code {
             || !names.iter().all(|name| Translator::is_printable(name))
             || !is_in_order(&names)
         {
-            let is_lone = shape == Shape::Number && names.len() == 1 && !translator.names.has("x");
-            names =
-                (1..=names.len()).map(|number| if is_lone { "x".to_owned() } else { format!("x{number}") }).collect();
+            names = (1..=names.len()).map(|number| format!("x{number}")).collect();
         }
         translator.variables = names.iter().map(|name| spelling::key(name)).collect();
         Ok((names, supplied))
